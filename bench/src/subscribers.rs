@@ -20,7 +20,7 @@ pub fn serving(subscribers: usize) -> f64 {
     for moment in &mut moments {
         moment.ms = LEAD_MS + moment.ms * SLOWING;
     }
-    moments.insert(0, test_kit::Moment { ms: 0, fingers: Vec::new() });
+    moments.insert(0, test_kit::Moment { ms: 0, fingers: Vec::new(), button: None });
     std::fs::write(folder.path().join("touch"), Panel::new("screen 800x400").evemu(&moments)).unwrap();
 
     let mut bus = Command::new("dbus-daemon")

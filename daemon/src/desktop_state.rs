@@ -1,7 +1,7 @@
 //! What the agent knows of the user's desktop, and tells the daemon.
 
 use crate::keys::Layout;
-use libgesture::Transform;
+use libgesture::{Size, Transform};
 use serde::{Deserialize, Serialize};
 
 /// Fields may be missing or unknown, because an agent outlives an upgrade of the daemon.
@@ -51,16 +51,36 @@ pub struct Output {
     pub place: [i32; 4],
 }
 
+impl Output {
+    fn is_named(&self, name: Option<&str>) -> bool {
+        name.is_some_and(|name| name.eq_ignore_ascii_case(&self.name))
+    }
+
+    fn is_built_in(&self) -> bool {
+        ["eDP", "LVDS", "DSI"].iter().any(|prefix| self.name.starts_with(prefix))
+    }
+}
+
 impl DesktopState {
     /// The named output, or else the one that a touchscreen of this size most likely covers.
-    pub fn output_for(&self, name: Option<&str>, size_mm: [f32; 2]) -> Option<&Output> {
+    pub fn output_for(&self, name: Option<&str>, size: Option<Size>) -> Option<&Output> {
         let likeness = |output: &&Output| {
-            let same_size =
-                (0..2).all(|axis| (output.size_mm[axis] as f32 - size_mm[axis]).abs() <= 0.05 * size_mm[axis]);
-            let built_in = ["eDP", "LVDS", "DSI"].iter().any(|prefix| output.name.starts_with(prefix));
-            (name.is_some_and(|name| name.eq_ignore_ascii_case(&output.name)), same_size, built_in)
+            let is_like = |ours: i32, theirs: f32| (ours as f32 - theirs).abs() <= 0.05 * theirs;
+            let [width, height] = output.size_mm;
+            let same_size = size.is_some_and(|size| is_like(width, size.width) && is_like(height, size.height));
+            (output.is_named(name), same_size, output.is_built_in())
         };
         self.outputs.iter().rev().max_by_key(likeness)
+    }
+
+    /// The size of an output, if it is believable and a touchscreen that has been matched with it surely covers it.
+    pub fn size_under_touchscreen(&self, output: &Output, name: Option<&str>) -> Option<Size> {
+        // Some screens state their aspect ratio, or ten times that, for a size.
+        const RATIOS: [[i32; 2]; 2] = [[160, 90], [160, 100]];
+        let believable =
+            output.size_mm.iter().all(|side| (25..=3000).contains(side)) && !RATIOS.contains(&output.size_mm);
+        let surely = output.is_named(name) || output.is_built_in() || self.outputs.len() == 1;
+        (believable && surely).then(|| Size::new(output.size_mm[0] as f32, output.size_mm[1] as f32))
     }
 
     /// From fractions of an output to fractions of the whole desktop.
@@ -94,7 +114,9 @@ mod tests {
             output("eDP-1", [290, 190], [3000, 0, 1000, 1000]),
         ];
         let desktop = DesktopState { outputs, ..DesktopState::default() };
-        let chosen = |name, size| desktop.output_for(name, size).unwrap().name.as_str();
+        let chosen = |name, [width, height]: [f32; 2]| {
+            desktop.output_for(name, Some(Size::new(width, height))).unwrap().name.as_str()
+        };
         assert_eq!(
             [chosen(None, [250.0, 150.0]), chosen(None, [595.0, 335.0]), chosen(Some("hdmi-a-1"), [290.0, 190.0])],
             ["eDP-1", "HDMI-A-1", "HDMI-A-1"]

@@ -1,6 +1,6 @@
 //! The words for devices and motions that logs, JSON, D-Bus and commands all share.
 
-use libgesture::{Direction, Meaning, Ways};
+use libgesture::{Direction, Meaning, Reason, Ways};
 use mtdev_compat::DeviceKind;
 
 pub fn kind_name(kind: DeviceKind) -> &'static str {
@@ -19,4 +19,21 @@ pub fn meaning_words(meaning: Option<Meaning>) -> (Option<&'static str>, Option<
         Some(Meaning::Counterclockwise) => (Some("rotate"), Some("counterclockwise")),
         _ => (None, None),
     }
+}
+
+/// What some contacts were taken for and why, with those that are alike counted together.
+pub fn tally(reasons: impl Iterator<Item = Reason>) -> Vec<String> {
+    let mut counts = Vec::<(Reason, usize)>::new();
+    for reason in reasons {
+        match counts.iter_mut().find(|(known, _)| *known == reason) {
+            Some((_, count)) => *count += 1,
+            None => counts.push((reason, 1)),
+        }
+    }
+    let words = |(reason, count): (Reason, usize)| {
+        let times = if count > 1 { format!("{count} × ") } else { String::new() };
+        let why = if reason == Reason::Ordinary { String::new() } else { format!(": {}", reason.description()) };
+        format!("{times}{}{why}", reason.class().name())
+    };
+    counts.into_iter().map(words).collect()
 }

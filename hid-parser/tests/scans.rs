@@ -13,7 +13,7 @@ struct Rig {
 }
 
 fn finger(id: i32) -> test_kit::Finger {
-    test_kit::Finger { id, x: id as f32 * 20.0, y: 50.0, size_mm: 0.0, palm: false }
+    test_kit::Finger { id, x: id as f32 * 20.0, y: 50.0, ..Default::default() }
 }
 
 impl Rig {

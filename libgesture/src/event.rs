@@ -191,7 +191,12 @@ pub struct Outlook {
     pub meaning: Option<Meaning>,
     /// The tap that this hand would make a double-tap or tap-hold of.
     pub follows: Option<HandId>,
+    /// Its contacts are no fingers, but only because of where they lie: a resting thumb, a grip, or a palm on a pad's
+    /// rim. Its gestures are only for those who have asked for that very place.
+    pub resting: bool,
     pub(crate) borders: [bool; 4],
+    /// The borders that a finger may have crossed just before it was first seen.
+    pub(crate) near_borders: [bool; 4],
 }
 
 impl Outlook {
@@ -203,6 +208,11 @@ impl Outlook {
     /// Whether a finger landed at this border.
     pub fn landed_at(&self, side: Side) -> bool {
         self.borders[side as usize]
+    }
+
+    /// Whether a finger landed at this border, or its next frame may yet show that it hurried in from there.
+    pub fn may_have_landed_at(&self, side: Side) -> bool {
+        self.landed_at(side) || self.near_borders[side as usize]
     }
 }
 

@@ -1,6 +1,6 @@
 //! What goes in: a surface, and frames of contacts on it.
 
-use crate::{Mm, Point, Size};
+use crate::{Mm, Point, Pressure, Size, Veto};
 use std::time::Duration;
 
 /// Tells surfaces apart. Gesture and hand ids are unique among surfaces that have different ids.
@@ -43,6 +43,8 @@ pub struct Contact {
     pub position: Point,
     /// The longer axis of the touching area, or 0 if unknown.
     pub size: Mm,
+    /// 0 if unknown.
+    pub pressure: Pressure,
     /// The device says that this is no finger.
     pub palm: bool,
     /// Read when it lands. A finger that comes late does not join a hand that landed in another zone.
@@ -52,7 +54,7 @@ pub struct Contact {
 impl Contact {
     /// A finger of unknown size.
     pub const fn new(id: u32, position: Point) -> Self {
-        Self { id, position, size: Mm(0.0), palm: false, zone: 0 }
+        Self { id, position, size: Mm(0.0), pressure: Pressure(0.0), palm: false, zone: 0 }
     }
 }
 
@@ -66,11 +68,13 @@ pub struct Frame<'a> {
     pub contacts: &'a [Contact],
     /// Further fingers that the device counts but has no position for.
     pub unplaced_fingers: u8,
+    /// Why none of these contacts may make a gesture, now or later.
+    pub veto: Option<Veto>,
 }
 
 impl<'a> Frame<'a> {
     /// A frame in which every finger has a position.
     pub const fn new(time: Duration, contacts: &'a [Contact]) -> Self {
-        Self { time, contacts, unplaced_fingers: 0 }
+        Self { time, contacts, unplaced_fingers: 0, veto: None }
     }
 }

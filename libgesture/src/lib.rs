@@ -20,6 +20,7 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs, clippy::unwrap_used, clippy::expect_used)]
 
+mod classify;
 mod control;
 mod direction;
 mod event;
@@ -36,6 +37,7 @@ mod thresholds;
 mod transform;
 mod units;
 
+pub use classify::{Class, Reason, Veto};
 pub use control::{Control, ControlEvent, Feed};
 pub use direction::{Direction, Side, Ways};
 pub use event::{Event, GestureId, HandId, Meaning, Motion, Outlook, Phase, Report, Velocity};
@@ -50,4 +52,4 @@ pub use stroke::{StrokeError, StrokeId, Strokes};
 pub use tentative::TentativeBuffer;
 pub use thresholds::Thresholds;
 pub use transform::Transform;
-pub use units::{Mm, MmPerSecond, Point, Radians, Rect, Size, Vector};
+pub use units::{Mm, MmPerSecond, Point, Pressure, Radians, Rect, Size, Vector};

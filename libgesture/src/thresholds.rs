@@ -1,6 +1,6 @@
 //! The lengths and times that tell one gesture from another.
 
-use crate::{Mm, MmPerSecond, Radians};
+use crate::{Mm, MmPerSecond, Pressure, Radians, Surface};
 use std::time::Duration;
 
 /// Start from the default and change what you need.
@@ -41,6 +41,25 @@ pub struct Thresholds {
     pub hand_span: Mm,
     /// A contact this large is a palm.
     pub palm: Mm,
+    /// A contact that presses this hard is a palm. Unset, it is learned from the fingers that use the surface.
+    pub palm_pressure: Option<Pressure>,
+    /// What lands this near a touchpad's left or right edge is a palm until it moves inwards.
+    pub rim: Mm,
+    /// What rests this near a touchpad's bottom edge is a thumb.
+    pub thumb: Mm,
+    /// What rests this near a touchscreen's border is a grip.
+    pub grip: Mm,
+    /// Stillness that makes a resting thumb or a grip.
+    pub rest: Duration,
+    /// Movement that makes a finger of it again.
+    pub join: Mm,
+    /// A further contact that is briefer than this is a ghost.
+    pub ghost: Duration,
+    /// On a touchscreen, two fingers that land in turn and further apart than this are typing, and make no tap.
+    pub tap_span: Mm,
+    /// Travel that makes a swipe of three fingers or more that soon lift from a touchpad. Unset, it is 6.5 mm unless
+    /// `swipe` has been raised.
+    pub short_swipe: Option<Mm>,
 }
 
 impl Default for Thresholds {
@@ -68,5 +87,26 @@ impl Thresholds {
         dropout: Duration::from_millis(30),
         hand_span: Mm(170.0),
         palm: Mm(25.0),
+        palm_pressure: None,
+        rim: Mm(3.0),
+        thumb: Mm(12.0),
+        grip: Mm(8.0),
+        rest: Duration::from_millis(300),
+        join: Mm(5.0),
+        ghost: Duration::from_millis(80),
+        tap_span: Mm(60.0),
+        short_swipe: None,
     };
+
+    pub(crate) fn shortest_swipe(&self) -> Mm {
+        const USUAL: Mm = Mm(6.5);
+        let short = self.short_swipe.unwrap_or(if self.swipe > Self::DEFAULT.swipe { self.swipe } else { USUAL });
+        Mm(short.0.min(self.swipe.0))
+    }
+
+    /// The stillness that makes a hold on this surface.
+    #[inline]
+    pub fn hold_on(&self, surface: &Surface) -> Duration {
+        if surface.direct { self.hold } else { self.touchpad_hold }
+    }
 }

@@ -10,6 +10,10 @@ pub struct Mm(pub f32);
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct MmPerSecond(pub f32);
 
+/// How hard something presses, as a fraction of what the device can report.
+#[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+pub struct Pressure(pub f32);
+
 /// An angle, clockwise.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub struct Radians(pub f32);

@@ -9,8 +9,11 @@ use std::time::Duration;
 type Frames = Vec<(u64, Vec<Contact>)>;
 
 fn reports(frames: &Frames) -> Vec<Report> {
-    let screen = Surface::touchscreen(SurfaceId(0), Size::new(800.0, 400.0));
-    let mut recogniser = Recogniser::new(screen, Thresholds::default());
+    reports_on(Surface::touchscreen(SurfaceId(0), Size::new(800.0, 400.0)), frames)
+}
+
+fn reports_on(surface: Surface, frames: &Frames) -> Vec<Report> {
+    let mut recogniser = Recogniser::new(surface, Thresholds::default());
     let mut reports = Vec::new();
     for (ms, contacts) in frames {
         recogniser.push(Frame::new(Duration::from_millis(*ms), contacts), &mut reports);
@@ -172,9 +175,13 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Default::default() })]
 
     #[test]
-    fn every_start_is_closed_once_within_its_hands_life(frames in wandering()) {
+    fn every_start_is_closed_once_within_its_hands_life(frames in wandering(), direct: bool, semi_mt: bool, small: bool) {
+        // On the small surface, some of the fingers are where thumbs rest and palms brush.
+        let size = if small { Size::new(163.0, 104.0) } else { Size::new(800.0, 400.0) };
+        let mut surface = Surface::touchscreen(SurfaceId(0), size);
+        (surface.direct, surface.bounding_box_only) = (direct, semi_mt && !direct);
         let (mut gestures, mut hands) = (HashMap::new(), HashMap::new());
-        for report in reports(&frames) {
+        for report in reports_on(surface, &frames) {
             match report {
                 Report::Outlook(outlook) => prop_assert_ne!(hands.insert(outlook.hand, outlook.is_over()), Some(true)),
                 Report::Gesture(event) => {

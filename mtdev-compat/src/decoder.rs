@@ -4,7 +4,7 @@ use crate::code::*;
 use crate::keys::TouchKeys;
 use crate::packets::Packets;
 use crate::slots::Slots;
-use crate::{Capabilities, Contact, ContactId, Event, Frame, NotTouch, Protocol, Tracker};
+use crate::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, NotTouch, Protocol, Tracker};
 use std::time::Duration;
 
 /// What an event led to.
@@ -44,11 +44,13 @@ pub struct Decoder {
 impl Decoder {
     /// A decoder for a touchscreen or touchpad on which nothing is down.
     pub fn new(device: &Capabilities) -> Result<Self, NotTouch> {
-        device.kind()?;
+        let kind = device.kind()?;
         let slots = Slots::new(device.slots().unwrap_or(1));
         let (counts_from, source) = match device.protocol() {
             // Old N-Trig drivers say DOUBLETAP for any touch.
             Protocol::A => (3, Source::Packets(Packets::new(device), Box::new(Tracker::new(device)))),
+            // A pad with two slots counts a second finger a frame or two before it can place it.
+            Protocol::B if kind == DeviceKind::Touchpad && slots.len() == 2 => (2, Source::Slots(slots)),
             Protocol::B => (slots.len() + 1, Source::Slots(slots)),
             Protocol::SemiMt => (1, Source::Slots(slots)),
             Protocol::SingleTouch => (1, Source::Single { contact: Contact::default(), next_id: ContactId(0) }),

@@ -28,7 +28,17 @@ fn the_svg_has_every_path_and_label_and_names_stay_text() {
     let document = roxmltree::Document::parse(&svg).unwrap();
     let all = |name: &'static str| document.descendants().filter(move |node| node.has_tag_name(name));
     let texts: Vec<_> = all("text").filter_map(|node| node.text()).collect();
-    assert_eq!(texts, ["</text><script>\\u{1b}]0;x", "3-finger swipe left", "→ <b>&\\u{1b}[2J", "1-finger tap"]);
+    assert_eq!(
+        texts,
+        [
+            "</text><script>\\u{1b}]0;x",
+            "3-finger swipe left",
+            "→ <b>&\\u{1b}[2J",
+            "3 × finger",
+            "1-finger tap",
+            "finger"
+        ]
+    );
     assert_eq!((all("polyline").count(), all("script").count()), (4, 0));
     let folder = Folder::new().with("touch", Panel::new("screen").evemu(&perform(THREE)));
     folder.run("replay touch --svg ./touch").fails_with("would overwrite the recording");
@@ -80,7 +90,7 @@ fn explain_gives_the_reading_and_the_nearest_misses() {
         (format!("{THREE}; move -40,0 in 300; up"), "fired \"<b>"),
         ("down 50,50; wait 450; up".into(), "not \"long\" (line 3): lasted 450 ms, needs 600"),
         ("down 50,50 70,50; move 40,0 in 300; move -35,0 in 300; up".into(), "went back before they lifted"),
-        ("palm 50,50; move 40,0 in 300; up".into(), "ignored: a palm"),
+        ("palm 50,50; move 40,0 in 300; up".into(), "contacts: palm: the device says so"),
     ] {
         let explanation = replay(&script, "touch --explain");
         assert!(explanation.contains(wanted), "wanted {wanted} in:\n{explanation}");

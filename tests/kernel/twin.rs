@@ -75,6 +75,34 @@ fn a_touchpad_still_points_clicks_and_scrolls() {
 
 #[test]
 #[ignore = "needs the guest"]
+fn beside_a_resting_thumb_a_swipe_sends_its_keys_and_a_scroll_only_scrolls() {
+    for withdraw in ["hold", "cancel"] {
+        let mut daemon = Process::daemon(&format!(
+            "withdraw = '{withdraw}'
+             bind = [
+                 {{ gesture = 'swipe', fingers = 3, direction = 'left', keys = 'z' }},
+                 {{ gesture = 'swipe', fingers = '3+', keys = 'x' }},
+                 {{ gesture = 'pinch', fingers = '3+', keys = 'x' }},
+                 {{ gesture = 'rotate', fingers = '3+', keys = 'x' }},
+             ]"
+        ));
+        let mut touch = Touch::plug("pad");
+        daemon.wait_for("grabbed");
+        let mut libinput = Libinput::start();
+        let mut keyboard = Reader::named("gestured keyboard");
+        let swipe = "wait 400; down 60,25 80,20 100,25; move -40,0 in 250; up";
+        touch.play(&format!("rest 30,76; wait 600; {swipe}"));
+        libinput.kinds_until_key("KEY_Z");
+        touch.play(&format!("wait 600; down 70,10 88,10; move 0,35 in 500; up; {swipe}"));
+        let kinds = libinput.kinds_until_key("KEY_Z");
+        assert!(kinds.starts_with("POINTER_SCROLL_FINGER"), "{withdraw}: {kinds}");
+        touch.play("wait 300; lift");
+        assert_eq!(keyboard.keys_until("-Z"), "+Z -Z +Z -Z", "{withdraw}");
+    }
+}
+
+#[test]
+#[ignore = "needs the guest"]
 fn a_long_press_is_one_right_click_at_the_finger_and_no_left_click() {
     for (withdraw, touches) in [("hold", vec![]), ("cancel", vec!["TOUCH_DOWN", "TOUCH_CANCEL"])] {
         let (mut daemon, mut touch, mut libinput) = grabbed(withdraw, "screen");

@@ -1,7 +1,8 @@
 //! One `[[bind]]` table.
 
 use super::fields::{Field, Fields, Result};
-use super::{Action, Follow, Mode, Trigger};
+use super::{Action, Follow, Mode, Trigger, When};
+use libgesture::Kind;
 
 #[rustfmt::skip]
 pub const KEYS: &[&str] = &[
@@ -49,6 +50,13 @@ impl Binding {
     /// Of two bindings that both match, the greater wins. A user's beats the system's for the same kind of gesture.
     pub fn precedence(&self) -> impl Ord + use<> {
         (self.trigger.refinement(), self.from_user, self.trigger.specificity())
+    }
+
+    /// Whether nothing happens before the lift, so that the whole travel can decide the direction.
+    pub fn goes_by_whole_travel(&self) -> bool {
+        let only_at_lift =
+            |action: &Action| action.when == When::Lift && action.held.is_none() && action.follow.is_none();
+        matches!(self.trigger.kind, Kind::Swipe | Kind::Drag) && self.action.as_ref().is_some_and(only_at_lift)
     }
 
     /// The control that it feeds.

@@ -1,7 +1,7 @@
 //! The `thresholds` table, at the top or for one device.
 
 use super::fields::{Fields, Result};
-use libgesture::{Mm, MmPerSecond, Radians, Thresholds};
+use libgesture::{Mm, MmPerSecond, Pressure, Radians, Thresholds};
 use std::time::Duration;
 
 type Setter = fn(&mut Thresholds, f32);
@@ -29,6 +29,15 @@ const SETTINGS: &[(&str, f32, f32, Setter)] = &[
     ("dropout_ms", 1.0, 200.0, |t, v| t.dropout = milliseconds(v)),
     ("hand_span_mm", 10.0, 10_000.0, |t, v| t.hand_span = Mm(v)),
     ("palm_mm", 5.0, 10_000.0, |t, v| t.palm = Mm(v)),
+    ("palm_pressure_percent", 1.0, 1000.0, |t, v| t.palm_pressure = Some(Pressure(v / 100.0))),
+    ("rim_mm", 0.0, 100.0, |t, v| t.rim = Mm(v)),
+    ("thumb_mm", 0.0, 100.0, |t, v| t.thumb = Mm(v)),
+    ("grip_mm", 0.0, 100.0, |t, v| t.grip = Mm(v)),
+    ("rest_ms", 50.0, 10_000.0, |t, v| t.rest = milliseconds(v)),
+    ("join_mm", 0.5, 100.0, |t, v| t.join = Mm(v)),
+    ("ghost_ms", 0.0, 1000.0, |t, v| t.ghost = milliseconds(v)),
+    ("tap_span_mm", 10.0, 10_000.0, |t, v| t.tap_span = Mm(v)),
+    ("short_swipe_mm", 1.0, 500.0, |t, v| t.short_swipe = Some(Mm(v))),
 ];
 
 #[derive(Clone, Debug, Default)]

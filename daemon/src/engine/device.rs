@@ -1,17 +1,19 @@
 //! One touch device's way from events to gestures.
 
 use super::Sink;
-use super::desktop::Desktop;
+use super::desktop::{Desktop, Membership};
 use super::escape::Escape;
 use super::hid::{HidSource, Skipped};
-use super::intake::Intake;
 use super::mapping::Mapping;
 use super::pen::Proximity;
 use crate::config::DeviceSettings;
 use crate::description::{Description, HidDescription};
 use hid_parser::ReportError;
-use libgesture::{Contact, HandId, Point, Recogniser, Report, Router, Strokes, Surface, SurfaceId, Transform};
-use mtdev_compat::{Decoder, DeviceKind, Event, NotTouch, Protocol, Step, Tool, code};
+use libgesture::{
+    Class, Contact, Frame, HandId, Point, Reason, Recogniser, Report, Router, Strokes, Surface, SurfaceId, Transform,
+    Veto,
+};
+use mtdev_compat::{ContactId, Decoder, DeviceKind, Event, NotTouch, Protocol, Step, Tool, code};
 use std::time::Duration;
 
 pub const FIRST_SEAT: &str = "seat0";
@@ -65,11 +67,16 @@ pub struct Device {
     pub(super) desktop: Option<Desktop>,
     pub(super) escape: Escape,
     single_touch: bool,
-    intake: Intake,
+    /// The latest frame's contacts that touch, in millimetres.
+    touching: Vec<Contact>,
+    /// Kept only so that `advance` allocates nothing.
+    reasons_before: Vec<Option<Reason>>,
+    /// For pads that measure one pressure for all their fingers.
+    overall_pressure: i32,
     /// Bit n is the nth mouse button.
     buttons: u8,
-    /// The fingers of the next frame make no gesture: events were lost, or they are clicking the pad.
-    distrusted: bool,
+    /// The fingers of the next frame have an unknown history.
+    events_lost: bool,
     own_pen: Proximity,
     pen_near: bool,
 }
@@ -96,9 +103,11 @@ impl Device {
             desktop: None,
             escape: Escape::default(),
             single_touch: protocol == Protocol::SingleTouch,
-            intake: Intake::default(),
+            touching: Vec::new(),
+            reasons_before: Vec::new(),
+            overall_pressure: 0,
             buttons: 0,
-            distrusted: false,
+            events_lost: false,
             own_pen: Proximity::default(),
             pen_near: false,
         })
@@ -120,6 +129,11 @@ impl Device {
 
     pub fn hand_of(&self, contact: &mtdev_compat::Contact) -> Option<HandId> {
         self.recogniser.hand_of(contact.id.0)
+    }
+
+    /// Why the contact has its class. A hovering one has none.
+    pub fn reason_for(&self, contact: &mtdev_compat::Contact) -> Option<Reason> {
+        self.recogniser.reason_for(contact.id.0)
     }
 
     /// From 0 to 1, if the device measures it.
@@ -154,7 +168,7 @@ impl Device {
     }
 
     pub fn is_touched(&self) -> bool {
-        self.intake.is_touched()
+        !self.touching.is_empty()
     }
 
     /// Whether a grab can be taken or released now without the desktop missing half of something.
@@ -205,7 +219,7 @@ impl Device {
 
     pub(super) fn distrust(&mut self, reports: &mut Vec<Report>) {
         self.recogniser.cancel(reports);
-        self.distrusted = true;
+        self.events_lost = true;
     }
 
     #[inline]
@@ -237,40 +251,82 @@ impl Device {
             if MOUSE_BUTTONS.contains(&event.code) {
                 let (bit, down) = (event.code - code::BTN_LEFT, event.value != 0);
                 self.buttons = self.buttons & !(1 << bit) | u8::from(down) << bit;
-                self.distrusted |= down && self.kind == DeviceKind::Touchpad;
             }
+        } else if (event.kind, event.code) == (code::EV_ABS, code::ABS_PRESSURE) {
+            self.overall_pressure = event.value;
         }
         if let Some(desktop) = &mut self.desktop {
             desktop.event(event);
         }
     }
 
+    /// Returns whether the time has changed a contact's class.
+    pub(super) fn advance(&mut self, now: Duration, reports: &mut Vec<Report>) -> bool {
+        self.reasons_before.clear();
+        self.reasons_before.extend(self.touching.iter().map(|touch| self.recogniser.reason_for(touch.id)));
+        self.recogniser.advance(now, reports);
+        !self.touching.iter().map(|touch| self.recogniser.reason_for(touch.id)).eq(self.reasons_before.iter().copied())
+    }
+
+    fn veto(&self, suspended: bool) -> Option<Veto> {
+        let pen_touches = || self.frame().contacts.iter().any(|contact| contact.tool() == Tool::Pen);
+        let vetoes = [
+            (suspended, Veto::Suspended),
+            (self.settings.ignore, Veto::DeviceIgnored),
+            (self.pen_near || self.own_pen.is_near() || pen_touches(), Veto::PenNear),
+            (self.events_lost, Veto::EventsLost),
+            (self.buttons != 0 && self.kind == DeviceKind::Touchpad, Veto::Clicking),
+        ];
+        vetoes.into_iter().find_map(|(holds, veto)| holds.then_some(veto))
+    }
+
     pub(super) fn recognise(&mut self, now: Duration, suspended: bool, router: &mut Router, reports: &mut Vec<Report>) {
+        let veto = self.veto(suspended);
+        self.events_lost = false;
         let frame = self.source.frame();
         let surface = self.recogniser.surface();
-        let pen =
-            self.pen_near || self.own_pen.is_near() || frame.contacts.iter().any(|contact| contact.tool() == Tool::Pen);
-        let unwanted = std::mem::take(&mut self.distrusted) || self.settings.ignore || suspended || pen;
-        let fingers = self.intake.begin_frame();
+        let alone = frame.contacts.len() == 1 && frame.unplaced_fingers == 0;
+        self.touching.clear();
         for contact in frame.contacts.iter().filter(|contact| frame.touching && !contact.is_hovering()) {
-            let mut finger = Contact::new(contact.id.0, self.mapping.point(contact.position()));
-            finger.size = self.mapping.contact_size(contact);
-            // The recogniser checks the size too, but must not be skipping frames when a finger grows into a palm.
-            finger.palm = unwanted || contact.tool() != Tool::Finger || finger.size >= self.settings.thresholds.palm;
-            fingers.push(finger);
+            let mut touch = Contact::new(contact.id.0, self.mapping.point(contact.position()));
+            touch.size = self.mapping.contact_size(contact);
+            touch.pressure = self.mapping.pressure(contact, alone.then_some(self.overall_pressure));
+            touch.palm = !matches!(contact.tool(), Tool::Finger | Tool::Pen);
+            if self.recogniser.reason_for(touch.id).is_none() {
+                touch.zone = router.zone_at(surface.id, touch.position);
+            }
+            self.touching.push(touch);
         }
-        self.escape.follow(now, fingers, surface.size, self.single_touch);
-        self.intake.end_frame(now, frame.unplaced_fingers, &mut self.recogniser, router, reports);
+        self.escape.follow(now, &self.touching, surface.size, self.single_touch);
+        let mut touches = Frame::new(now, &self.touching);
+        (touches.unplaced_fingers, touches.veto) = (frame.unplaced_fingers, veto);
+        self.recogniser.push(touches, reports);
     }
 
     #[inline]
     pub(super) fn forward(&mut self, now: Duration, sink: &mut impl Sink) {
         let Some(desktop) = &mut self.desktop else { return };
         let frame = self.source.frame();
-        // Both corners of a box belong to the pad's one hand.
-        let corner = frame.contacts.first().filter(|_| self.recogniser.surface().bounding_box_only);
-        let hand_of = |contact: &mtdev_compat::Contact| self.recogniser.hand_of(corner.unwrap_or(contact).id.0);
         let from_hid = matches!(self.source, Source::Hid(_));
-        desktop.frame(now, frame, hand_of, |contact| from_hid && contact.is_hovering(), sink);
+        let membership = |contact: ContactId| membership(&self.recogniser, frame, contact);
+        desktop.frame(now, frame, membership, |contact| from_hid && contact.is_hovering(), sink);
+    }
+
+    /// Someone other than the desktop has accepted a hand.
+    pub(super) fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut impl Sink) {
+        if let Some(desktop) = &mut self.desktop {
+            desktop.withdraw(hand, |contact| membership(&self.recogniser, self.source.frame(), contact), now, sink);
+        }
+    }
+}
+
+fn membership(recogniser: &Recogniser, frame: mtdev_compat::Frame, contact: ContactId) -> Membership {
+    // The second corner of a box may be unknown to the recogniser. It goes with the first.
+    let first_corner = frame.contacts.first().filter(|_| recogniser.surface().bounding_box_only);
+    let id = first_corner.filter(|_| recogniser.reason_for(contact.0).is_none()).map_or(contact, |first| first.id).0;
+    let class = recogniser.reason_for(id).map(Reason::class);
+    Membership {
+        hand: recogniser.hand_of(id),
+        is_bystander: matches!(class, Some(Class::RestingThumb | Class::Grip | Class::Palm)),
     }
 }

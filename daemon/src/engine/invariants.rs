@@ -7,7 +7,11 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use test_kit::{Panel, perform};
 
-const MOVES: [&str; 10] = [
+const MOVES: [&str; 14] = [
+    "rest 3,77",
+    "rest 40,75; wait 350",
+    "wake",
+    "blob 60,60",
     "down 30,30",
     "down 50,30 70,40",
     "down 700,70",
@@ -39,13 +43,13 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Default::default() })]
     #[test]
     fn every_touch_ends_and_every_key_is_released(
-        words in prop::sample::select(&["screen 800x200", "screen protocol-a 800x200", "pad", "pad semi-mt"][..]),
+        words in prop::sample::select(&["screen 800x200", "screen protocol-a 800x200", "pad", "pad semi-mt", "pad two-slots"][..]),
         steps in prop::collection::vec(prop::sample::select(&MOVES[..]), 1..14),
         upsets in prop::collection::btree_map(0usize..120, 0u8..10, 0..5),
     ) {
         let (mut panel, mut engine, mut auditor) = (Panel::new(words), Engine::new(config(0)), Auditor::default());
         let mut id = plug(&mut engine, &panel);
-        for (index, moment) in perform(&(steps.join(";") + ";up")).iter().enumerate() {
+        for (index, moment) in perform(&(steps.join(";") + ";wake;up")).iter().enumerate() {
             match upsets.get(&index) {
                 Some(&choice @ 0..7) => engine.set_config(config(choice)),
                 Some(7) => engine.set_suspended(!engine.suspended, &mut auditor),
@@ -65,47 +69,6 @@ proptest! {
         engine.advance(Duration::from_secs(100), &mut auditor);
         prop_assert!(auditor.holds_no_touch() && auditor.holds_no_key() && engine.deadline().is_none() && engine.devices()[0].is_idle());
     }
-
-    /// An onlooker wants every frame, so with one none is skipped.
-    #[test]
-    fn skipping_frames_changes_neither_twin_nor_keys(
-        words in prop::sample::select(&["screen 800x200", "screen protocol-a 800x200", "pad"][..]),
-        steps in prop::collection::vec(prop::sample::select(&MOVES[..]), 1..14),
-        choice in 0u8..7,
-    ) {
-        let script = format!("down 130,30; move 0,30 in 400; {}; up", steps.join(";"));
-        prop_assert_eq!(transcript(words, choice, &script, false), transcript(words, choice, &script, true));
-    }
-}
-
-#[derive(Debug, Default, PartialEq)]
-struct Transcript(Vec<String>);
-
-impl Sink for Transcript {
-    fn twin(&mut self, time: Duration, _: SurfaceId, frame: &[Event]) {
-        self.0.push(format!("{time:?} {frame:?}"));
-    }
-
-    fn inject(&mut self, now: Duration, _: Outlet, injection: Injection) {
-        self.0.push(format!("{now:?} {injection:?}"));
-    }
-}
-
-fn transcript(words: &str, choice: u8, script: &str, watched: bool) -> Transcript {
-    let mut panel = Panel::new(words);
-    let mut engine = Engine::new(config(choice));
-    let id = plug(&mut engine, &panel);
-    if watched {
-        engine.add_layer(crate::replay::onlooker(false));
-    }
-    let mut transcript = Transcript::default();
-    for moment in perform(script) {
-        for event in panel.frame(&moment.fingers[..moment.fingers.len().min(5)]) {
-            engine.push(id, Duration::from_millis(moment.ms), event, &mut transcript);
-        }
-    }
-    engine.finish(&mut transcript);
-    transcript
 }
 
 /// Counts what leaves, without allocating.

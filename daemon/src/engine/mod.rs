@@ -3,7 +3,7 @@
 //! `run` and `replay` both drive this, which is why a recording reproduces a live run. Deadlines that pass before
 //! an event are served first, at their own times.
 //!
-//! A frame goes through `device` and `intake` to the recogniser, and its reports through `stack` to `bindings`,
+//! A frame goes through `device` to the recogniser, and its reports through `stack` to `bindings`,
 //! subscribers and `desktop`. `setup` and `withdrawal` hold what changes between gestures.
 
 #[cfg(any(test, fuzzing))]
@@ -14,7 +14,6 @@ mod device;
 mod escape;
 mod hid;
 mod injector;
-mod intake;
 #[cfg(test)]
 mod invariants;
 mod mapping;
@@ -213,7 +212,9 @@ impl Engine {
             self.router.advance(self.now, &mut self.deliveries);
             self.dispatch(sink);
             for device in &mut self.devices {
-                device.recogniser.advance(self.now, &mut self.reports);
+                if device.advance(self.now, &mut self.reports) {
+                    sink.frame(self.now, device);
+                }
             }
             self.dispatch(sink);
             for index in 0..self.devices.len() {

@@ -47,7 +47,7 @@ pub trait Sink {
 
     fn raw(&mut self, _time: Duration, _device: SurfaceId, _raw: Raw<'_>) {}
 
-    /// The device has a new frame of contacts.
+    /// The device has a new frame of contacts, or time has changed the class of one.
     fn frame(&mut self, _now: Duration, _device: &Device) {}
 
     /// Something for a layer that was added from outside, or any layer's claim of a hand.

@@ -1,7 +1,7 @@
 //! Carries the recognisers' reports through the layer stack, and lets subscribers join it.
 
 use super::bindings::Answer;
-use super::{Engine, Sink, View};
+use super::{Desktop, Device, Engine, Sink, View};
 use libgesture::{ClaimError, Delivery, HandId, Layer, LayerId, RegionTree, SurfaceId};
 
 /// Changes from outside reach the layers at the next [`Engine::dispatch`].
@@ -50,7 +50,7 @@ impl Engine {
             self.select_bindings();
         }
 
-        for desktop in self.devices.iter_mut().filter_map(|device| device.desktop.as_mut()) {
+        for desktop in desktops(&mut self.devices) {
             desktop.advance(self.now, sink);
         }
     }
@@ -60,21 +60,20 @@ impl Engine {
         while let Some(delivery) = self.deliveries.get(next) {
             next += 1;
             let layer = delivery.layer();
-            let desktops = self.devices.iter_mut().filter_map(|device| device.desktop.as_mut());
             // The desktop lets go first, so that a binding's click does not land on top of a touch.
             match (delivery, layer == self.desktop_layer) {
                 (&Delivery::Claimed { hand, .. }, false) => {
-                    for desktop in desktops {
-                        desktop.withdraw(hand, self.now, sink);
+                    for device in &mut self.devices {
+                        device.withdraw(hand, self.now, sink);
                     }
                 }
                 (&Delivery::Ownership { hand, owned, .. }, true) => {
-                    for desktop in desktops {
+                    for desktop in desktops(&mut self.devices) {
                         desktop.set_owned(hand, owned);
                     }
                 }
                 (&Delivery::Closed { hand, .. }, true) => {
-                    for desktop in desktops {
+                    for desktop in desktops(&mut self.devices) {
                         desktop.close(hand);
                     }
                 }
@@ -96,9 +95,18 @@ impl Engine {
             match self.bindings.take(delivery, &self.devices, self.now, sink) {
                 Some(Answer::Accept(hand)) => _ = self.answer(layer, hand, true),
                 Some(Answer::Reject(hand)) => _ = self.answer(layer, hand, false),
+                Some(Answer::LetThrough(hand)) => {
+                    for desktop in desktops(&mut self.devices) {
+                        desktop.set_owned(hand, true);
+                    }
+                }
                 None => {}
             }
         }
         self.deliveries.clear();
     }
+}
+
+fn desktops(devices: &mut [Device]) -> impl Iterator<Item = &mut Desktop> {
+    devices.iter_mut().filter_map(|device| device.desktop.as_mut())
 }

@@ -46,8 +46,7 @@ impl Engine {
             cancels_work: cancels || touchpad,
             gather: self.config.gather.unwrap_or(USUAL_GATHER),
             impatient_after: if touchpad { device.mapping.units_in(POINTING) } else { [u32::MAX; 2] },
-            longest_hold: if touchpad { thresholds.touchpad_hold } else { thresholds.hold }
-                .max(thresholds.tap + thresholds.double_tap)
+            longest_hold: thresholds.hold_on(&device.surface()).max(thresholds.tap + thresholds.double_tap)
                 + HOLD_MARGIN,
             most_claimable_fingers: self.bindings.table.most_fingers(device).max(self.most_subscribed_fingers(device)),
         }

@@ -1,7 +1,7 @@
 //! What there is to draw of one touch sequence, from the first landing on a surface to the last lift.
 
 use crate::gesture_line::GestureLine;
-use libgesture::{Mm, Point, Size};
+use libgesture::{Class, Mm, Point, Reason, Size};
 
 /// Trails keep a point this often, and so many points in all.
 const TRAIL_STEP: Mm = Mm(0.4);
@@ -15,9 +15,14 @@ pub struct Dot {
     pub at: Point,
     /// From 0 to 1, if the device measures it.
     pub pressure: Option<f32>,
+    pub reason: Option<Reason>,
 }
 
 impl Dot {
+    pub fn is_finger(self) -> bool {
+        self.reason.is_none_or(|reason| reason.class() == Class::Finger)
+    }
+
     pub fn radius(self) -> Mm {
         Mm(2.0 + 6.0 * self.pressure.unwrap_or(0.35))
     }
@@ -58,7 +63,7 @@ impl Scene {
         for &dot in dots {
             match self.trails.iter_mut().find(|trail| trail.down && trail.tip.id == dot.id) {
                 Some(trail) => {
-                    trail.tip = dot;
+                    trail.tip = Dot { reason: dot.reason.or(trail.tip.reason), ..dot };
                     if trail.points.last().is_none_or(|&last| (dot.at - last).length() >= TRAIL_STEP) {
                         trail.points.drain(..trail.points.len().saturating_sub(LONGEST_TRAIL));
                         trail.points.push(dot.at);
@@ -87,6 +92,11 @@ impl Scene {
         if self.bindings.len() < MOST_CAPTIONS && self.bindings.iter().all(|known| known != binding) {
             self.bindings.push(binding.to_owned());
         }
+    }
+
+    /// What the contacts were taken for, such as `2 × finger` and `palm: too wide for a finger`.
+    pub fn classes(&self) -> Vec<String> {
+        crate::wording::tally(self.trails.iter().filter_map(|trail| trail.tip.reason))
     }
 
     pub fn reading(&self) -> String {

@@ -11,10 +11,13 @@ const COLUMNS: usize = 4;
 const PANEL_WIDTH: f32 = 240.0;
 const MARGIN: f32 = 14.0;
 const CAPTION_HEIGHT: f32 = 44.0;
+const CLASS_LINE_HEIGHT: f32 = 14.0;
+const MOST_CLASS_LINES: usize = 4;
 const TITLE_HEIGHT: f32 = 22.0;
 const LONGEST_CAPTION: usize = 36;
 /// Told apart with any kind of colour vision.
 const COLOURS: [&str; 5] = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00"];
+const NO_FINGER_COLOUR: &str = "#8a9096";
 
 #[derive(Default)]
 pub struct Sheet {
@@ -40,7 +43,9 @@ impl Display for Sheet {
         let shape = |scene: &Scene| scene.size.height / scene.size.width;
         let panel_height = PANEL_WIDTH * self.scenes.iter().map(shape).fold(0.3, f32::max).min(1.2);
         let across = PANEL_WIDTH + MARGIN;
-        let down = panel_height + CAPTION_HEIGHT + MARGIN;
+        let class_lines =
+            self.scenes.iter().map(|scene| scene.classes().len()).max().unwrap_or(0).min(MOST_CLASS_LINES);
+        let down = panel_height + CAPTION_HEIGHT + CLASS_LINE_HEIGHT * class_lines as f32 + MARGIN;
         let width = MARGIN + across * self.scenes.len().clamp(1, COLUMNS) as f32;
         let height = MARGIN + TITLE_HEIGHT + down * self.scenes.len().div_ceil(COLUMNS) as f32;
         writeln!(
@@ -69,13 +74,14 @@ impl Display for Sheet {
     }
 }
 
-/// A ring is where a finger landed, and a disc where it ended.
+/// A ring is where a finger landed, and a disc where it ended. What was no finger is grey.
 fn panel(f: &mut Formatter<'_>, scene: &Scene, room: f32) -> fmt::Result {
     let scale = (PANEL_WIDTH / scene.size.width).min(room / scene.size.height);
     let (width, height) = (scene.size.width * scale, scene.size.height * scale);
     let place = |point: Point| ((point.x * scale).clamp(0.0, width), (point.y * scale).clamp(0.0, height));
     writeln!(f, r##"<rect width="{width:.1}" height="{height:.1}" rx="6" fill="#f3f5f7" stroke="#b8c0c8"/>"##)?;
     for (trail, colour) in scene.trails.iter().zip(COLOURS.iter().cycle()) {
+        let colour = if trail.tip.is_finger() { colour } else { NO_FINGER_COLOUR };
         let points: Vec<_> = trail.points.iter().chain([&trail.tip.at]).map(|&point| place(point)).collect();
         let path: Vec<_> = points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect();
         let (from_x, from_y) = points[0];
@@ -107,6 +113,10 @@ fn panel(f: &mut Formatter<'_>, scene: &Scene, room: f32) -> fmt::Result {
             room + 36.0,
             escaped(&scene.bindings.join(", "), LONGEST_CAPTION)
         )?;
+    }
+    for (line, words) in scene.classes().iter().take(MOST_CLASS_LINES).enumerate() {
+        let y = room + CAPTION_HEIGHT + 8.0 + CLASS_LINE_HEIGHT * line as f32;
+        writeln!(f, r##"<text y="{y:.0}" font-size="10" fill="#555">{}</text>"##, escaped(words, 2 * LONGEST_CAPTION))?;
     }
     Ok(())
 }

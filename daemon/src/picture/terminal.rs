@@ -8,7 +8,7 @@ use std::io::{self, IsTerminal, Write};
 use terminal_size::{Height, Width, terminal_size};
 
 /// The title, the two borders, the status lines and the cursor's.
-const OTHER_ROWS: usize = 7;
+const OTHER_ROWS: usize = 8;
 
 pub struct Terminal {
     /// Otherwise output goes to a file or pipe, which gets plain pictures one after another.
@@ -45,11 +45,15 @@ impl Terminal {
         let mut canvas = Canvas::new(columns, rows);
         let place = |point: Point| (point - Point::default()) * dots_per_mm;
         for (trail, colour) in scene.trails.iter().zip([6, 3, 5, 2, 1, 4].into_iter().cycle()) {
+            let colour = if trail.tip.is_finger() { colour } else { 7 };
             let onwards = trail.points.iter().skip(1).chain([&trail.tip.at]);
             for (&from, &to) in trail.points.iter().zip(onwards) {
                 canvas.line(place(from), place(to), colour);
             }
             canvas.disc(place(trail.tip.at), if trail.down { trail.tip.radius().0 * dots_per_mm } else { 0.0 }, colour);
+        }
+        for trail in scene.trails.iter().filter(|trail| !trail.tip.is_finger()) {
+            canvas.mark(place(trail.tip.at), '×');
         }
         if let Some(centroid) = scene.centroid {
             canvas.mark(place(centroid), '+');
@@ -59,6 +63,7 @@ impl Terminal {
         lines.extend(canvas.rows(self.coloured).map(|row| format!("│{row}│")));
         lines.push(format!("└{border}┘"));
         let status = [
+            ("contacts", scene.classes().join("; ")),
             ("gesture", scene.reading()),
             ("owner", scene.owner.clone().unwrap_or_default()),
             ("binding", scene.bindings.join(", ")),

@@ -91,6 +91,7 @@ impl Sink for Drawing {
                 id: contact.id.0,
                 at: device.mapping.point(contact.position()),
                 pressure: device.pressure(contact),
+                reason: device.reason_for(contact),
             })
             .collect();
         let current =

@@ -5,7 +5,8 @@ use crate::config::Binding;
 use crate::engine::{Circumstances, Device, Facts, Fired, Sink, View, ways};
 use crate::gesture_line::GestureLine;
 use crate::text::Plain;
-use libgesture::{Delivery, Event, HandId, Kind, Mm, Outlook, Phase, SurfaceId};
+use crate::wording::tally;
+use libgesture::{Class, Delivery, Event, HandId, Kind, Mm, Outlook, Phase, Reason, SurfaceId};
 use serde::Serialize;
 use std::fmt;
 use std::rc::Rc;
@@ -21,8 +22,33 @@ struct Miss {
 }
 
 #[derive(Serialize)]
+struct Classified {
+    id: u32,
+    class: &'static str,
+    reason: &'static str,
+    #[serde(skip)]
+    why: Reason,
+}
+
+/// A contact that has not been explained yet, as it last was.
+struct Seen {
+    surface: SurfaceId,
+    id: u32,
+    landed: Duration,
+    reason: Reason,
+    hand: Option<HandId>,
+}
+
+impl From<Seen> for Classified {
+    fn from(Seen { id, reason, .. }: Seen) -> Self {
+        Self { id, class: reason.class().name(), reason: reason.name(), why: reason }
+    }
+}
+
+#[derive(Serialize)]
 struct Explanation {
     read_as: String,
+    contacts: Vec<Classified>,
     fired: Vec<String>,
     missed: Vec<Miss>,
 }
@@ -30,6 +56,9 @@ struct Explanation {
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.read_as)?;
+        if !self.contacts.is_empty() {
+            write!(f, "\n            contacts: {}", tally(self.contacts.iter().map(|contact| contact.why)).join("; "))?;
+        }
         self.fired.iter().try_for_each(|name| write!(f, "\n            fired \"{}\"", Plain(name)))?;
         self.missed.iter().try_for_each(|miss| {
             write!(
@@ -52,6 +81,8 @@ struct Case {
     caption: Option<(u8, String)>,
     fired: Vec<String>,
     claimed: bool,
+    /// Its touch was cancelled, so another reading may follow.
+    taken_back: bool,
 }
 
 pub struct Explainer {
@@ -59,13 +90,12 @@ pub struct Explainer {
     bindings: Vec<Rc<Binding>>,
     app: Option<String>,
     cases: Vec<Case>,
-    /// Surfaces that have been touched since the time given, and whether by any finger that counts.
-    touched: Vec<(SurfaceId, Duration, bool)>,
+    seen: Vec<Seen>,
 }
 
 impl Explainer {
     pub fn new(printer: Printer, bindings: &[Rc<Binding>], app: Option<String>) -> Self {
-        Self { printer, bindings: bindings.to_vec(), app, cases: Vec::new(), touched: Vec::new() }
+        Self { printer, bindings: bindings.to_vec(), app, cases: Vec::new(), seen: Vec::new() }
     }
 
     fn case(&mut self, hand: HandId) -> Option<&mut Case> {
@@ -88,11 +118,18 @@ impl Explainer {
                 caption: None,
                 fired: Vec::new(),
                 claimed: false,
+                taken_back: false,
             }),
-            Some(case) if outlook.fingers > case.facts.outlook.fingers && !case.claimed => {
+            Some(case)
+                if !case.claimed
+                    && (outlook.fingers > case.facts.outlook.fingers
+                        || outlook.resting != case.facts.outlook.resting
+                        || case.taken_back && outlook.fingers < case.facts.outlook.fingers) =>
+            {
                 case.facts = facts;
                 case.furthest = Mm(0.0);
                 case.caption = None;
+                case.taken_back = false;
             }
             Some(_) => {}
         }
@@ -104,6 +141,7 @@ impl Explainer {
         else {
             return;
         };
+        case.taken_back |= (event.kind, event.phase) == (Kind::Touch, Phase::Cancel);
         if event.phase != Phase::Cancel {
             case.facts.note(event);
             for kind in [Kind::Swipe, Kind::Pinch, Kind::Rotate] {
@@ -117,7 +155,7 @@ impl Explainer {
     }
 
     fn close(&mut self, case: Case, device: &Device) {
-        let Case { facts, landed, furthest, caption, fired, claimed } = case;
+        let Case { facts, landed, furthest, caption, fired, claimed, .. } = case;
         let lift_wait = if facts.lifted { device.settings.thresholds.dropout } else { Duration::ZERO };
         let duration = facts.event.map_or(Duration::ZERO, |event| event.time.saturating_sub(landed + lift_wait));
         let circumstances = Circumstances {
@@ -140,14 +178,29 @@ impl Explainer {
                 reasons: reasons.into_iter().map(|(_, text)| text).collect(),
             })
             .collect();
-        let reading = caption.map_or_else(|| format!("{}-finger touch", facts.outlook.fingers), |(_, caption)| caption);
+        let caption = caption.filter(|_| !facts.outlook.resting || !fired.is_empty());
+        let reading = caption.map_or_else(
+            || {
+                if facts.outlook.resting {
+                    "no finger".to_owned()
+                } else {
+                    format!("{}-finger touch", facts.outlook.fingers)
+                }
+            },
+            |(_, caption)| caption,
+        );
         let remark = match (self.bindings.is_empty(), claimed && fired.is_empty()) {
             (true, _) => "; there are no bindings",
             (_, true) => "; kept from the desktop",
             _ => "",
         };
         let read_as = format!("{reading}, {:.0} mm in {} ms{remark}", furthest.0, duration.as_millis());
-        self.printer.print(landed, Explanation { read_as, fired, missed });
+        let contacts: Vec<_> =
+            self.seen.extract_if(.., |seen| seen.hand == Some(facts.outlook.hand)).map(Classified::from).collect();
+        // A hand whose contacts all turned out to be no fingers is explained by them.
+        if !contacts.is_empty() || !fired.is_empty() || facts.lifted {
+            self.printer.print(landed, Explanation { read_as, contacts, fired, missed });
+        }
     }
 }
 
@@ -157,21 +210,22 @@ impl Sink for Explainer {
     }
 
     fn frame(&mut self, now: Duration, device: &Device) {
-        let contacts = device.frame().contacts;
-        let known = self.touched.iter().position(|(surface, ..)| *surface == device.id());
-        let counts = contacts.iter().any(|contact| device.hand_of(contact).is_some());
-        match known.map(|index| self.touched.remove(index)) {
-            Some((_, since, false)) if contacts.is_empty() => {
-                let read_as =
-                    "ignored: a palm, a hovering finger, a touch beside a pen, or an ignored device".to_owned();
-                self.printer.print(since, Explanation { read_as, fired: Vec::new(), missed: Vec::new() });
+        let surface = device.id();
+        for contact in device.frame().contacts {
+            let (id, hand) = (contact.id.0, device.hand_of(contact));
+            let Some(reason) = device.reason_for(contact) else { continue };
+            let hand = hand.filter(|_| reason.class() != Class::Ghost);
+            match self.seen.iter_mut().find(|seen| (seen.surface, seen.id) == (surface, id)) {
+                Some(seen) => (seen.reason, seen.hand) = (reason, hand),
+                None => self.seen.push(Seen { surface, id, landed: now, reason, hand }),
             }
-            _ if contacts.is_empty() => {}
-            known => {
-                self.touched.push(known.map_or((device.id(), now, counts), |(surface, since, counted)| {
-                    (surface, since, counted || counts)
-                }));
-            }
+        }
+        let is_down = |seen: &Seen| device.frame().contacts.iter().any(|contact| contact.id.0 == seen.id);
+        let has_case = |seen: &Seen| self.cases.iter().any(|case| Some(case.facts.outlook.hand) == seen.hand);
+        for seen in self.seen.extract_if(.., |seen| seen.surface == surface && !is_down(seen) && !has_case(seen)) {
+            let (landed, read_as) = (seen.landed, "ignored: it was in no gesture".to_owned());
+            let contacts = vec![seen.into()];
+            self.printer.print(landed, Explanation { read_as, contacts, fired: Vec::new(), missed: Vec::new() });
         }
     }
 

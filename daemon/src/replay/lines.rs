@@ -2,7 +2,7 @@
 
 use crate::engine::{Device, Fired, Injection, Outlet};
 use crate::text::Plain;
-use libgesture::Point;
+use libgesture::{Point, Reason};
 use mtdev_compat::{Contact, Tool, code};
 use serde::Serialize;
 use std::fmt::{self, Display, Formatter};
@@ -28,6 +28,11 @@ struct ContactLine {
     y: f32,
     raw: [i32; 2],
     tool: &'static str,
+    /// These two are absent for a contact that does not touch.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    class: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reason: Option<&'static str>,
     /// Hovering, or forgotten by the device.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     raised: bool,
@@ -51,6 +56,7 @@ pub struct ContactsLine {
 impl ContactsLine {
     pub fn new(device: &Device) -> Self {
         let line = |contact: &Contact| {
+            let reason = device.reason_for(contact);
             let raw = contact.position();
             let Point { x, y } = device.mapping.point(contact.position());
             let axis = |code| {
@@ -72,6 +78,8 @@ impl ContactsLine {
                 y,
                 raw: [raw.x, raw.y],
                 tool,
+                class: reason.map(|reason| reason.class().name()),
+                reason: reason.map(Reason::name),
                 raised: contact.is_hovering(),
                 pressure,
                 major,
@@ -91,9 +99,10 @@ impl ContactsLine {
 impl Display for ContactsLine {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} down", self.fingers)?;
-        self.contacts
-            .iter()
-            .try_for_each(|ContactLine { id, x, y, tool, .. }| write!(f, "  {tool} {id} at {x:.1},{y:.1}"))
+        self.contacts.iter().try_for_each(|ContactLine { id, x, y, tool, class, reason, .. }| {
+            write!(f, "  {} {id} at {x:.1},{y:.1}", class.filter(|_| *tool != "pen").unwrap_or(tool))?;
+            reason.filter(|&reason| reason != Reason::Ordinary.name()).map_or(Ok(()), |reason| write!(f, " ({reason})"))
+        })
     }
 }
 

@@ -12,7 +12,7 @@ pub use printer::{Printer, Show};
 
 use crate::bus::Bus;
 use crate::config::{Config, DeviceRule};
-use crate::desktop_state::{DesktopState, Orientation};
+use crate::desktop_state::{DesktopState, Orientation, Output};
 use crate::engine::{Engine, Interest, Session};
 use crate::picture::{Sheet, Terminal};
 use crate::recording::Recording;
@@ -41,6 +41,9 @@ pub struct Options {
     /// Act as if the picture were turned clockwise by 90, 180 or 270 degrees
     #[arg(long, value_name = "DEGREES", value_parser = Orientation::clockwise)]
     rotation: Option<Orientation>,
+    /// Act as if the desktop knew its screen to be this large, which counts for a touchscreen that states no size
+    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = screen_of_size)]
+    screen_mm: Option<Output>,
     /// What to print [default: gestures]
     #[arg(long, value_enum, ignore_case = true)]
     show: Option<Show>,
@@ -78,7 +81,12 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     let recording = Recording::open(&file, options.device.as_deref().map(Recording::description_in).transpose()?)?;
     let mut engine = Engine::new(config);
     engine.set_session(Session {
-        desktop: DesktopState { app: options.app.clone(), ..DesktopState::default() }.into(),
+        desktop: DesktopState {
+            app: options.app.clone(),
+            outputs: options.screen_mm.into_iter().collect(),
+            ..DesktopState::default()
+        }
+        .into(),
         ..Session::default()
     });
     let in_file = |played: anyhow::Result<()>| played.with_context(|| file.display().to_string());
@@ -110,6 +118,12 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     };
     printer.finish()?;
     in_file(played)
+}
+
+fn screen_of_size(text: &str) -> Result<Output, &'static str> {
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(x, y)| Some([x.trim().parse().ok()?, y.trim().parse().ok()?]));
+    Ok(Output { size_mm: sides.ok_or("must be whole millimetres, such as 154x86")?, ..Output::default() })
 }
 
 fn save(sheet: &Sheet, path: &Path, recording: &Path) -> anyhow::Result<()> {

@@ -3,7 +3,7 @@
 use super::lines::{ActionLine, ContactsLine, ControlLine, DesktopLine, InputLine, Timed};
 use crate::engine::{Device, Fired, Injection, Outlet, Sink, View};
 use crate::gesture_line::{GestureLine, seconds};
-use libgesture::{ControlEvent, Delivery, Phase, SurfaceId};
+use libgesture::{ControlEvent, Delivery, Phase, Reason, SurfaceId};
 use mtdev_compat::Contact;
 use serde::Serialize;
 use std::collections::BTreeMap;
@@ -27,12 +27,15 @@ pub enum Show {
     Controls,
 }
 
+/// A frame's contacts with their reasons, and its unplaced fingers.
+type Shown = (Vec<(Contact, Option<Reason>)>, u8);
+
 pub struct Printer {
     show: Show,
     json: bool,
     out: Box<dyn Write>,
     outcome: io::Result<()>,
-    printed_frames: BTreeMap<SurfaceId, (Vec<Contact>, u8)>,
+    printed_frames: BTreeMap<SurfaceId, Shown>,
 }
 
 impl Printer {
@@ -72,8 +75,11 @@ impl Sink for Printer {
             return;
         }
         let frame = device.frame();
-        let mut state = (frame.contacts.to_vec(), frame.unplaced_fingers);
-        state.0.sort_by_key(|contact| contact.id);
+        let mut state = (
+            frame.contacts.iter().map(|contact| (*contact, device.reason_for(contact))).collect::<Vec<_>>(),
+            frame.unplaced_fingers,
+        );
+        state.0.sort_by_key(|(contact, _)| contact.id);
         let printed = self.printed_frames.entry(device.id()).or_default();
         if *printed != state {
             *printed = state;

@@ -27,15 +27,30 @@ pub(super) fn is_still(travel: &Travel, thresholds: &Thresholds, surface: &Surfa
         && (surface.bounding_box_only || travel.effort.deformation() < thresholds.slop)
 }
 
-/// Once the fingers have `lifted` there is nothing more to wait for.
-pub(super) fn meaning(travel: &Travel, lifted: bool, thresholds: &Thresholds, surface: &Surface) -> Option<Meaning> {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Progress {
+    Down,
+    /// There is nothing more to wait for.
+    Lifted,
+    /// Three fingers or more have soon lifted from a touchpad, where they have little room to swipe.
+    FlickedOffPad,
+}
+
+pub(super) fn meaning(
+    travel: &Travel,
+    progress: Progress,
+    thresholds: &Thresholds,
+    surface: &Surface,
+) -> Option<Meaning> {
+    let lifted = progress != Progress::Down;
     let effort = &travel.effort;
     let noise = if surface.bounding_box_only { BOX_NOISE } else { 1.0 };
     let (shift, deformation) = (effort.shift.length().0, effort.deformation().0 / noise);
     let overdue = lifted || shift >= thresholds.swipe.0 * PATIENCE;
     if shift > deformation * if overdue { SURELY_DEFORMATION } else { SURELY_SWIPE } {
-        let far =
-            travel.unsmoothed.length() >= thresholds.swipe && shift >= thresholds.swipe.0 * SHARE_WITH_ALL_FINGERS;
+        let needed =
+            if progress == Progress::FlickedOffPad { thresholds.shortest_swipe().0 } else { thresholds.swipe.0 };
+        let far = travel.unsmoothed.length().0 >= needed && shift >= needed * SHARE_WITH_ALL_FINGERS;
         return far.then_some(Meaning::Swipe(travel.unsmoothed));
     }
     let needed = thresholds.deform.0 + if lifted { 0.0 } else { shift * LEADING_FINGER_ALLOWANCE };

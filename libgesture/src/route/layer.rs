@@ -102,6 +102,8 @@ pub struct Layer {
     pub updates: Kinds,
     /// It gets [`Delivery::Outlook`].
     pub outlooks: bool,
+    /// It is offered [resting](Outlook::resting) hands too. Otherwise it gets only their holds, and only in its regions.
+    pub resting: bool,
     /// How long it may own a confirmed gesture in silence. Without a limit, it must always answer in the end.
     pub patience: Option<Duration>,
     /// It accepts whatever it comes to own.
@@ -124,6 +126,7 @@ impl Layer {
             tentative: false,
             updates: Kinds::ALL,
             outlooks: false,
+            resting: tier == Tier::Desktop,
             patience: Some(Duration::from_millis(500)),
             accepts_at_once: false,
         }
@@ -132,6 +135,19 @@ impl Layer {
     /// Whether it wants anything on this surface.
     pub fn is_on(&self, surface: SurfaceId) -> bool {
         self.surfaces.as_ref().is_none_or(|surfaces| surfaces.contains(&surface))
+    }
+
+    /// The kinds that it wants of a hand, wherever that is.
+    pub(super) fn kinds_for(&self, hand: &Outlook) -> Kinds {
+        if !self.is_on(hand.surface) || !self.fingers.contains(&hand.fingers) {
+            Kinds::NONE
+        } else if !hand.resting || self.resting {
+            self.kinds
+        } else if self.has_regions() {
+            self.kinds & Kind::Hold.into()
+        } else {
+            Kinds::NONE
+        }
     }
 
     pub(super) fn has_regions(&self) -> bool {

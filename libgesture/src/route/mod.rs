@@ -153,7 +153,8 @@ impl Router {
                 deadline: None,
             });
         }
-        if std::mem::replace(&mut self.contests[index].outlook, *outlook).fingers != outlook.fingers {
+        let before = std::mem::replace(&mut self.contests[index].outlook, *outlook);
+        if (before.fingers, before.resting) != (outlook.fingers, outlook.resting) {
             self.offer(index);
         }
         let listeners = self.contests[index]
@@ -189,8 +190,7 @@ impl Router {
         self.settle(out);
     }
 
-    /// Whether every hand on the surface has been left to the desktop, until its number of fingers changes. Meanwhile
-    /// a caller whose desktop needs no gestures may skip the frames in which fingers only move.
+    /// Whether every hand on the surface has been left to the desktop, until its number of fingers changes.
     #[inline]
     pub fn is_left_to_desktop(&self, surface: SurfaceId) -> bool {
         self.contests.iter().all(|contest| contest.outlook.surface != surface || contest.is_left_to_desktop())

@@ -26,16 +26,10 @@ impl Router {
             .map_or(0, |placed| placed.id.0.wrapping_add(1))
     }
 
-    /// For a hand whose number of fingers has changed. Layers that rejected the last number get a new chance.
+    /// For a hand whose number of fingers has changed, or that rests or stirs. Layers that rejected get a new chance.
     pub(super) fn offer(&mut self, index: usize) {
         let Contest { outlook, contenders, winner, .. } = &mut self.contests[index];
-        let wanted = |layer: &super::Layer| {
-            if layer.is_on(outlook.surface) && layer.fingers.contains(&outlook.fingers) {
-                layer.kinds
-            } else {
-                Kinds::NONE
-            }
-        };
+        let wanted = |layer: &super::Layer| layer.kinds_for(outlook);
         if let Some(winner) = *winner {
             // The winner keeps the hand and its regions, and only those above it still watch.
             let place = contenders.iter().position(|contender| contender.id == winner).map_or(0, |place| place + 1);

@@ -20,13 +20,18 @@ pub struct Panel {
     pub size_mm: [i32; 2],
     pub units_per_mm: [i32; 2],
     pub dialect: Dialect,
+    pub has_pressure: bool,
+    pub states_size: bool,
+    /// A pad counts the fingers that it has no slot for.
+    slot_count: usize,
     /// What each slot last reported.
     slots: [Option<Finger>; 10],
     count: usize,
 }
 
 impl Panel {
-    /// Words such as `screen`, `pad`, `protocol-a`, `semi-mt`, `single-touch` and `800x450`.
+    /// Words such as `screen`, `pad`, `protocol-a`, `semi-mt`, `single-touch`, `two-slots`, `pressure`,
+    /// `sizeless` and `800x450`.
     pub fn new(words: &str) -> Self {
         let has = |word| words.split_whitespace().any(|other| other == word);
         let dialects =
@@ -40,6 +45,9 @@ impl Panel {
             size_mm: size.unwrap_or(if has("pad") { [120, 80] } else { [300, 200] }),
             units_per_mm: [20, 20],
             dialect: dialects.iter().find(|(word, _)| has(word)).map_or(Dialect::B, |&(_, dialect)| dialect),
+            has_pressure: has("pressure"),
+            states_size: !has("sizeless"),
+            slot_count: if has("two-slots") || has("semi-mt") { 2 } else { 10 },
             slots: [None; 10],
             count: 0,
         }
@@ -47,18 +55,25 @@ impl Panel {
 
     pub fn capabilities(&self) -> Capabilities {
         let mut device = Capabilities::default();
-        let [x, y] = [0, 1].map(|i| Axis::new(0, self.size_mm[i] * self.units_per_mm[i], self.units_per_mm[i]));
+        let [x, y] = [0, 1].map(|i| {
+            Axis::new(
+                0,
+                self.size_mm[i] * self.units_per_mm[i],
+                if self.states_size { self.units_per_mm[i] } else { 0 },
+            )
+        });
         let mut axes = vec![(ABS_X, x), (ABS_Y, y)];
         if self.dialect != Dialect::SingleTouch {
             axes.extend([(ABS_MT_POSITION_X, x), (ABS_MT_POSITION_Y, y)]);
         }
         if matches!(self.dialect, Dialect::B | Dialect::SemiMt) {
-            let last_slot = if self.dialect == Dialect::B { 9 } else { 1 };
+            let last_slot = self.slot_count as i32 - 1;
             axes.extend([(ABS_MT_SLOT, Axis::new(0, last_slot, 0)), (ABS_MT_TRACKING_ID, Axis::new(0, 65535, 0))]);
         }
         if self.dialect == Dialect::B {
             axes.extend([(ABS_MT_TOUCH_MAJOR, x), (ABS_MT_TOOL_TYPE, Axis::new(0, 2, 0))]);
         }
+        axes.extend(self.has_pressure.then_some((ABS_MT_PRESSURE, Axis::new(0, 255, 0))));
         for (code, axis) in axes {
             device.set_axis(code, axis);
         }
@@ -93,7 +108,7 @@ impl Panel {
                 }
                 events.extend(fingers.is_empty().then_some(Event::SYN_MT_REPORT));
             }
-            Dialect::B => self.fill_slots(fingers, &mut events),
+            Dialect::B => self.fill_slots(&fingers[..fingers.len().min(self.slot_count)], &mut events),
             Dialect::SemiMt => {
                 let corner = |id, pick: fn(f32, f32) -> f32| {
                     fingers
@@ -126,11 +141,12 @@ impl Panel {
         for finger in fingers {
             let known = self.slots.iter().position(|slot| slot.is_some_and(|slot| slot.id == finger.id));
             let slot = known.or_else(|| self.slots.iter().position(Option::is_none)).expect("a free slot");
-            self.slots[slot] = Some(*finger);
+            let before = self.slots[slot].replace(*finger);
             events.push(Event::abs(ABS_MT_SLOT, slot as i32));
             events.extend(known.is_none().then_some(Event::abs(ABS_MT_TRACKING_ID, finger.id)));
             events.extend(self.place(finger, [ABS_MT_POSITION_X, ABS_MT_POSITION_Y]));
-            if known.is_none() && self.dialect == Dialect::B {
+            events.extend(self.has_pressure.then_some(Event::abs(ABS_MT_PRESSURE, finger.pressure)));
+            if before.is_none_or(|before| before.size_mm != finger.size_mm) && self.dialect == Dialect::B {
                 events.push(Event::abs(ABS_MT_TOUCH_MAJOR, finger.size_mm as i32 * self.units_per_mm[0]));
                 events.push(Event::abs(ABS_MT_TOOL_TYPE, if finger.palm { 2 } else { 0 }));
             }
@@ -198,7 +214,10 @@ impl Panel {
     fn lines(&mut self, moments: &[Moment], line: fn(u64, Event) -> String) -> String {
         moments
             .iter()
-            .flat_map(|moment| self.frame(&moment.fingers).into_iter().map(|event| line(moment.ms, event)))
+            .flat_map(|moment| {
+                let button = moment.button.map(|down| Event::key(BTN_LEFT, down));
+                button.into_iter().chain(self.frame(&moment.fingers)).map(|event| line(moment.ms, event))
+            })
             .collect()
     }
 }

@@ -66,6 +66,7 @@ impl Stage {
                 id,
                 at: Point::new(x, y),
                 pressure: (pressure > 0.0).then_some(pressure),
+                reason: None,
             });
             match member {
                 "Start" | "Update" => self.fingers.insert(line.hand, dots.collect()),

@@ -14,6 +14,8 @@ pub struct Facts {
     pub lifted: bool,
     pub ways: Ways,
     pub top_speed: MmPerSecond,
+    /// The greatest distance from the landing.
+    pub furthest: Mm,
     pub stroke: Option<StrokeId>,
 }
 
@@ -27,6 +29,7 @@ impl Facts {
             lifted: false,
             ways,
             top_speed: MmPerSecond(0.0),
+            furthest: Mm(0.0),
             stroke: None,
         }
     }
@@ -39,6 +42,7 @@ impl Facts {
             self.seen = self.seen | event.kind;
             self.lifted |= (event.kind, event.phase) == (Kind::Touch, Phase::Finish);
             self.top_speed.0 = self.top_speed.0.max(event.velocity.speed().0);
+            self.furthest.0 = self.furthest.0.max(event.total.translation.length().0);
             self.event = Some(*event);
             self.stroke = event.stroke.or(self.stroke);
         }
@@ -46,6 +50,14 @@ impl Facts {
 
     pub fn meaning(&self) -> Option<Meaning> {
         self.event.as_ref().and_then(|event| event.meaning)
+    }
+
+    /// The same facts, but with a swipe heading where the fingers have got to, and not where they set off.
+    pub fn by_whole_travel(mut self) -> Self {
+        if let Some(Event { meaning: Some(Meaning::Swipe(heading)), total, .. }) = &mut self.event {
+            *heading = total.translation;
+        }
+        self
     }
 
     /// The sense of the motion, if it was meant as this kind.

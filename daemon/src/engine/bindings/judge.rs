@@ -1,11 +1,12 @@
 //! Whether one trigger matches what a hand has done so far, and if not, why.
 
 use super::Facts;
-use crate::config::{Trigger, Way};
+use crate::config::{Binding, Trigger, Way};
 use libgesture::{Kind, Kinds, Meaning, Mm, MmPerSecond, Side, Strokes};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Lack {
+    Finger,
     Border(Side),
     Area,
     Way(Way),
@@ -19,18 +20,43 @@ pub enum Lack {
 pub enum Verdict {
     Ready,
     Waiting(Lack),
+    /// The fingers are heading elsewhere, but may still turn.
+    Astray(Lack),
     Out(Lack),
 }
 
-/// For a trigger that is for this device, application and number of fingers.
-pub fn judge(trigger: &Trigger, facts: &Facts, strokes: &Strokes) -> Verdict {
+/// A swipe may begin with a hook this long.
+const LONGEST_HOOK: Mm = Mm(40.0);
+
+/// For a binding that is for this device, application and number of fingers.
+#[inline]
+pub fn judge(binding: &Binding, facts: &Facts, strokes: &Strokes) -> Verdict {
+    if !binding.goes_by_whole_travel() {
+        return judge_trigger(&binding.trigger, facts, strokes);
+    }
+    match judge_trigger(&binding.trigger, &facts.by_whole_travel(), strokes) {
+        Verdict::Out(lack @ Lack::Way(_)) if !facts.lifted => Verdict::Astray(lack),
+        verdict => verdict,
+    }
+}
+
+/// Whether fingers that are astray have gone too far for it to be a hook.
+pub fn is_past_any_hook(facts: &Facts) -> bool {
+    facts.furthest > LONGEST_HOOK
+}
+
+fn judge_trigger(trigger: &Trigger, facts: &Facts, strokes: &Strokes) -> Verdict {
     let outlook = &facts.outlook;
     let kind = trigger.kind;
+    if outlook.resting && trigger.edge.is_none() && trigger.area.is_none() {
+        return Verdict::Out(Lack::Finger);
+    }
     let came_from = facts.event.as_ref().and_then(|event| event.edge).filter(|_| kind == Kind::Edge);
     if let Some(side) =
         trigger.edge.filter(|&side| !outlook.landed_at(side) || came_from.is_some_and(|other| other != side))
     {
-        return Verdict::Out(Lack::Border(side));
+        let undecided = came_from.is_none() && outlook.may_have_landed_at(side);
+        return if undecided { Verdict::Waiting(Lack::Border(side)) } else { Verdict::Out(Lack::Border(side)) };
     }
     let outside = |[left, top, right, bottom]: [f32; 4]| {
         let [x, y] = facts.surface_size.fraction(outlook.origin).map(|fraction| fraction.clamp(0.0, 1.0));

@@ -30,6 +30,8 @@ use watch::{State, Watch};
 pub enum Answer {
     Accept(HandId),
     Reject(HandId),
+    /// A binding may still claim the hand, but that is too unlikely to keep the desktop waiting.
+    LetThrough(HandId),
 }
 
 #[derive(Default)]
@@ -48,6 +50,7 @@ impl Bindings {
         layer.tentative = true;
         layer.outlooks = true;
         layer.patience = None;
+        layer.resting = true;
         // The touch's events carry all the motion. The other kinds matter only by starting and ending.
         layer.updates = Kind::Touch.into();
         layer
@@ -135,7 +138,8 @@ impl Bindings {
             ));
         }
         let watch = &mut self.watches[index];
-        let recounted = watch.facts.outlook.fingers != outlook.fingers;
+        let before = &watch.facts.outlook;
+        let recounted = before.fingers != outlook.fingers || before.resting != outlook.resting && !watch.claimed;
         if matches!(watch.state, State::Rejected)
             || recounted && matches!(watch.state, State::Deciding | State::Chosen(_))
         {

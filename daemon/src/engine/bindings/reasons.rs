@@ -6,7 +6,6 @@ use crate::config::{Binding, FingerRange, When};
 use crate::engine::Device;
 use crate::wording::kind_name;
 use libgesture::{Kind, Meaning, Side, Thresholds};
-use mtdev_compat::DeviceKind;
 use std::time::Duration;
 
 /// How far from firing each kind of reason leaves a binding.
@@ -64,8 +63,10 @@ impl Circumstances<'_> {
                 .filter(|_| self.winner.is_none() || !reasons.is_empty())
                 .map(|mode| (SLIGHTLY, format!("it is for the mode \"{}\"", mode.name))),
         );
-        match judge(trigger, self.facts, device.strokes()) {
-            Verdict::Waiting(lack) | Verdict::Out(lack) => reasons.push(self.lack(lack, trigger.kind)),
+        match judge(binding, self.facts, device.strokes()) {
+            Verdict::Waiting(lack) | Verdict::Astray(lack) | Verdict::Out(lack) => {
+                reasons.push(self.lack(lack, binding))
+            }
             Verdict::Ready if reasons.is_empty() => reasons.push((0, self.although_ready(binding))),
             Verdict::Ready => {}
         }
@@ -83,9 +84,11 @@ impl Circumstances<'_> {
         }
     }
 
-    fn lack(&self, lack: Lack, kind: Kind) -> (u32, String) {
-        let facts = self.facts;
+    fn lack(&self, lack: Lack, binding: &Binding) -> (u32, String) {
+        let kind = binding.trigger.kind;
+        let facts = if binding.goes_by_whole_travel() { self.facts.by_whole_travel() } else { *self.facts };
         match lack {
+            Lack::Finger => (SLIGHTLY, "only a binding with an edge or area takes a resting contact".into()),
             Lack::Border(side) => (CLEARLY, self.border(side)),
             Lack::Hold => (SLIGHTLY, "the fingers did not hold still first".into()),
             Lack::Area => {
@@ -114,7 +117,7 @@ impl Circumstances<'_> {
         let facts = self.facts;
         let ms = self.duration.as_millis();
         let (moved, meaning) = (facts.distance(Kind::Swipe).0, facts.meaning());
-        let hold = if self.device.kind == DeviceKind::Touchpad { limits.touchpad_hold } else { limits.hold };
+        let hold = limits.hold_on(&self.device.surface());
         let still = matches!(meaning, None | Some(Meaning::Tap | Meaning::Hold));
         // A tap or hold is further from a motion that fell short than a touch without any meaning is.
         let nearness = if meaning.is_none() { SLIGHTLY } else { CLEARLY + 1 };

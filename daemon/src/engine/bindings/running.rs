@@ -70,7 +70,7 @@ impl Running {
             binding: binding.clone(),
             outlet,
             anchor: 0.0,
-            furthest: 0.0,
+            furthest: if binding.goes_by_whole_travel() { facts.furthest.0 } else { 0.0 },
             follower,
         };
         if action.follow.is_some() || action.held.is_some() && action.effect.is_none() {
@@ -155,6 +155,9 @@ impl Running {
                 event.total.translation.length().0 < 2.0 * stage.device.settings.thresholds.slop.0
             }
             Kind::Tap | Kind::DoubleTap | Kind::Stroke => true,
+            _ if self.binding.goes_by_whole_travel() => {
+                event.total.translation.length().0 >= self.furthest * KEPT_AT_LIFT
+            }
             _ => self.feed.value(event) >= self.furthest * KEPT_AT_LIFT,
         };
         if action.when == When::Lift && completed && kept {

@@ -1,6 +1,6 @@
 //! The choice among the bindings for one hand.
 
-use super::judge::{Verdict, defers_to, judge};
+use super::judge::{Verdict, defers_to, is_past_any_hook, judge};
 use super::running::Running;
 use super::{Answer, Facts};
 use crate::config::Binding;
@@ -23,8 +23,11 @@ pub struct Watch {
     pub state: State,
     /// The router has given us the hand.
     pub claimed: bool,
-    /// We asked for it at a hold, before knowing what would follow.
+    /// We asked for it before knowing which binding would fire: at a hold, or in a swipe that counts at the lift.
     reserved: bool,
+    /// It was reserved for the lift, so no other kind of binding can have it.
+    awaits_lift: bool,
+    let_through: bool,
     /// Those that can still fire, the most specific first.
     pub candidates: Vec<Rc<Binding>>,
 }
@@ -36,7 +39,15 @@ pub fn ways(candidates: &[Rc<Binding>]) -> Ways {
 
 impl Watch {
     pub fn new(facts: Facts, candidates: Vec<Rc<Binding>>) -> Self {
-        Self { facts, state: State::Rejected, claimed: false, reserved: false, candidates }
+        Self {
+            facts,
+            state: State::Rejected,
+            claimed: false,
+            reserved: false,
+            awaits_lift: false,
+            let_through: false,
+            candidates,
+        }
     }
 
     pub fn claim(&mut self) {
@@ -51,20 +62,27 @@ impl Watch {
         self.candidates.clear();
         self.candidates.extend(candidates.cloned());
         self.facts = Facts::new(outlook, size, ways(&self.candidates));
-        self.state = State::Deciding;
+        self.state = if self.awaits_lift && self.claimed { State::Done } else { State::Deciding };
+        (self.awaits_lift, self.let_through) = (false, false);
     }
 
     pub fn decide(&mut self, device: &Device) -> Option<Answer> {
         let facts = &self.facts;
         let hand = self.facts.outlook.hand;
         let strokes = device.strokes();
-        let (mut ready, mut kept) = (None, 0);
+        let (mut ready, mut kept, mut astray) = (None, 0, 0);
         match self.state {
             State::Deciding => self.candidates.retain(|binding| {
-                let verdict = judge(&binding.trigger, facts, strokes);
+                let verdict = judge(binding, facts, strokes);
+                let stays = match verdict {
+                    Verdict::Out(_) => false,
+                    Verdict::Astray(_) => self.awaits_lift || !is_past_any_hook(facts),
+                    Verdict::Ready | Verdict::Waiting(_) => true,
+                };
                 ready = ready.or((verdict == Verdict::Ready).then_some(kept));
-                kept += usize::from(!matches!(verdict, Verdict::Out(_)));
-                !matches!(verdict, Verdict::Out(_))
+                kept += usize::from(stays);
+                astray += usize::from(stays && matches!(verdict, Verdict::Astray(_)));
+                stays
             }),
             State::Chosen(_) if facts.event.is_none() => self.candidates.clear(),
             _ => return None,
@@ -73,12 +91,23 @@ impl Watch {
             let trigger = &self.candidates[ready].trigger;
             let holds_up = |(index, rival): (usize, &Rc<Binding>)| {
                 defers_to(trigger, &rival.trigger, index < ready, facts)
-                    && matches!(judge(&rival.trigger, facts, strokes), Verdict::Waiting(_))
+                    && matches!(judge(rival, facts, strokes), Verdict::Waiting(_))
             };
             !self.candidates.iter().enumerate().any(holds_up)
         });
         match chosen.map(|index| &self.candidates[index]) {
+            Some(binding) if binding.goes_by_whole_travel() && !facts.lifted => {
+                self.candidates.retain(|binding| binding.goes_by_whole_travel());
+                self.reserved = true;
+                (!std::mem::replace(&mut self.awaits_lift, true)).then_some(Answer::Accept(hand))
+            }
+            None if astray > 0 && astray == kept && !self.reserved => {
+                (!std::mem::replace(&mut self.let_through, true)).then_some(Answer::LetThrough(hand))
+            }
             Some(binding) if binding.action.is_some() => {
+                if binding.goes_by_whole_travel() {
+                    self.facts = facts.by_whole_travel();
+                }
                 self.state = State::Chosen(binding.clone());
                 Some(Answer::Accept(hand))
             }

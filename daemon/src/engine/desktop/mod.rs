@@ -8,7 +8,7 @@ pub use twin::capabilities as twin_capabilities;
 use super::Sink;
 use group::{Fate, Group};
 use libgesture::{HandId, Kind, Kinds, Layer, SurfaceId, Tier};
-use mtdev_compat::{Capabilities, Contact, ContactId, Event, Frame, Tool, code};
+use mtdev_compat::{Capabilities, Contact, ContactId, Event, Frame, Protocol, Tool, code};
 use std::time::Duration;
 use twin::{Overall, Twin};
 
@@ -26,10 +26,22 @@ pub struct Policy {
     pub most_claimable_fingers: u8,
 }
 
+/// What the recogniser makes of a contact.
+#[derive(Clone, Copy)]
+pub struct Membership {
+    pub hand: Option<HandId>,
+    /// It is a resting thumb, a grip or a palm.
+    pub is_bystander: bool,
+}
+
 pub struct Desktop {
     pub policy: Policy,
     surface: SurfaceId,
     twin: Twin,
+    /// Its contacts are the corners of a box.
+    semi_mt: bool,
+    /// The group whose hand has the fingers without a position.
+    counting: Option<HandId>,
     groups: Vec<Group>,
     spares: Vec<Group>,
     /// Which hand each contact was in. It stays there even when the recogniser lets go of it.
@@ -61,6 +73,8 @@ impl Desktop {
             policy,
             surface,
             twin: Twin::new(twin),
+            semi_mt: twin.protocol() == Protocol::SemiMt,
+            counting: None,
             groups: Vec::new(),
             spares: Vec::new(),
             members: Vec::new(),
@@ -89,12 +103,12 @@ impl Desktop {
         }
     }
 
-    /// `hand_of` says which hand the recogniser has put a contact in, and `hidden` which contacts are no touches.
+    /// `hidden` says which contacts are no touches.
     pub fn frame(
         &mut self,
         now: Duration,
         frame: Frame,
-        hand_of: impl Fn(&Contact) -> Option<HandId>,
+        membership: impl Fn(ContactId) -> Membership,
         hidden: impl Fn(&Contact) -> bool,
         sink: &mut impl Sink,
     ) {
@@ -105,14 +119,28 @@ impl Desktop {
             group.actual.clear();
         }
         self.loose.clear();
+        self.counting = None;
+        // A box's corner can stand for a thumb and then for a finger, which would move the pointer.
+        let is_kept_back = |contact: &Contact| {
+            let hand = membership(contact.id).hand;
+            self.groups.iter().any(|group| Some(group.hand) == hand && group.fate != Fate::Shown)
+        };
+        let frozen = self.semi_mt && frame.contacts.iter().any(is_kept_back);
         for contact in frame.contacts.iter().filter(|contact| !hidden(contact)) {
-            match self.group_of(contact.id, hand_of(contact), now) {
-                Some(index) => self.groups[index].actual.push(*contact),
-                None => self.loose.push(*contact),
+            let Membership { hand, is_bystander } = membership(contact.id);
+            let as_shown = self.visible.iter().find(|shown| frozen && is_bystander && shown.id == contact.id);
+            let contact = *as_shown.unwrap_or(contact);
+            match self.group_of(contact.id, hand, now) {
+                Some(index) => {
+                    self.groups[index].actual.push(contact);
+                    self.counting = self.counting.or((!is_bystander).then_some(self.groups[index].hand));
+                }
+                None => self.loose.push(contact),
             }
         }
         for group in &mut self.groups {
-            group.follow(now, self.overall);
+            let unplaced_fingers = if self.counting == Some(group.hand) { frame.unplaced_fingers } else { 0 };
+            group.follow(now, Overall { unplaced_fingers, ..self.overall });
         }
         // A click means nothing to the desktop without the fingers that make it.
         if self.passed_on.iter().any(|event| event.kind == code::EV_KEY && event.value != 0) {
@@ -126,17 +154,22 @@ impl Desktop {
         let member = self.members.iter().position(|(id, _)| *id == contact);
         let old = member.and_then(|member| find(&self.groups, self.members[member].1));
         let Some(hand) = hand.filter(|&hand| old.is_none_or(|old| self.groups[old].hand != hand)) else { return old };
+        // A contact that is on the desktop already would be lifted there if it were held now.
+        let seen = self.visible.iter().any(|shown| shown.id == contact);
+        let waits = |group: &Group| matches!(group.fate, Fate::Held | Fate::CatchingUp(_));
+        if seen && find(&self.groups, hand).is_some_and(|new| waits(&self.groups[new])) {
+            return old;
+        }
         match old.map(|old| &mut self.groups[old]) {
             // Two hands have turned out to be one. If the desktop has not seen this one, it never needs to.
             Some(old) if old.fate == Fate::Held => old.drop_kept(),
             Some(group) if group.fate != Fate::Shown => return old,
-            _ => {}
+            Some(group) => group.shown.retain(|shown| shown.id != contact),
+            None => {}
         }
         self.members.retain(|(id, _)| *id != contact);
         self.members.push((contact, hand));
         Some(find(&self.groups, hand).unwrap_or_else(|| {
-            // A finger that hovered first is on the desktop already, and holding it now would lift it there.
-            let seen = self.visible.iter().any(|shown| shown.id == contact);
             self.groups.push(Group::new(
                 hand,
                 if self.policy.holds && !seen { Fate::Held } else { Fate::Shown },
@@ -149,11 +182,18 @@ impl Desktop {
 
     fn send(&mut self, time: Duration, live: bool, sink: &mut impl Sink) {
         self.visible.clone_from(&self.loose);
-        let mut overall =
-            Overall { unplaced_fingers: 0, touching: self.overall.touching && !self.loose.is_empty(), ..self.overall };
+        let mut overall = Overall {
+            unplaced_fingers: if self.counting.is_none() { self.overall.unplaced_fingers } else { 0 },
+            touching: self.overall.touching && !self.loose.is_empty(),
+            ..self.overall
+        };
         for group in self.groups.iter().filter(|group| !group.shown.is_empty()) {
             self.visible.extend_from_slice(&group.shown);
-            overall = Overall { touching: overall.touching || group.overall.touching, ..group.overall };
+            overall = Overall {
+                unplaced_fingers: overall.unplaced_fingers.max(group.overall.unplaced_fingers),
+                touching: overall.touching || group.overall.touching,
+                ..group.overall
+            };
         }
         self.events.clear();
         self.twin.write(&self.visible, overall, &mut self.events);
@@ -187,8 +227,40 @@ impl Desktop {
         }
     }
 
+    /// Makes a hand's group hold just the contacts that are in the hand now: a palm that landed with it is no longer,
+    /// and a thumb that has joined it from the desktop is.
+    fn regroup(&mut self, hand: HandId, membership: impl Fn(ContactId) -> Membership) {
+        let Some(index) = self.groups.iter().position(|group| group.hand == hand) else { return };
+        let has_left = |contact: &Contact| {
+            let Membership { hand: now_in, is_bystander } = membership(contact.id);
+            is_bystander && now_in != Some(hand)
+        };
+        let group = &mut self.groups[index];
+        group.shown.retain(|contact| !has_left(contact));
+        for bystander in group.actual.extract_if(.., |contact| has_left(contact)) {
+            self.members.retain(|(id, _)| *id != bystander.id);
+            self.loose.push(bystander);
+        }
+        for &joined in self.visible.iter().filter(|contact| membership(contact.id).hand == Some(hand)) {
+            self.loose.retain(|contact| contact.id != joined.id);
+            for group in &mut self.groups {
+                group.shown.retain(|contact| contact.id != joined.id);
+            }
+            self.members.retain(|(id, _)| *id != joined.id);
+            self.members.push((joined.id, hand));
+            self.groups[index].shown.push(joined);
+        }
+    }
+
     /// Someone else has accepted the hand.
-    pub fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut impl Sink) {
+    pub fn withdraw(
+        &mut self,
+        hand: HandId,
+        membership: impl Fn(ContactId) -> Membership,
+        now: Duration,
+        sink: &mut impl Sink,
+    ) {
+        self.regroup(hand, membership);
         let cancel = self.policy.cancels_work && self.twin.can_cancel;
         let Some(group) = self.group(hand) else { return };
         group.fate = Fate::Claimed;

@@ -1,5 +1,6 @@
 //! What the hands on one surface share.
 
+use crate::classify::Scene;
 use crate::recognise::trace::Trace;
 use crate::{Kinds, Mm, Outlook, Point, Report, Strokes, Surface, Thresholds};
 use std::sync::Arc;
@@ -68,8 +69,9 @@ impl Context {
         self.now.saturating_add(wait)
     }
 
-    pub fn hold_time(&self) -> Duration {
-        if self.surface.direct { self.thresholds.hold } else { self.thresholds.touchpad_hold }
+    #[inline]
+    pub fn scene(&self) -> Scene<'_> {
+        Scene { now: self.now, surface: &self.surface, thresholds: &self.thresholds }
     }
 
     pub fn forget_taps(&mut self, due: impl Fn(&FirstTap, &Self) -> bool, out: &mut Vec<Report>) {

@@ -3,7 +3,9 @@
 //! Fingers never land or lift together. A *reading* is the hand taken as so many fingers: each further finger
 //! starts a new one, and a lift changes it only if the other fingers stay. `reading` holds the gestures' rules.
 
+mod borders;
 mod context;
+mod count;
 mod reading;
 mod timers;
 
@@ -14,12 +16,24 @@ use super::geometry::{Pose, Step, bounds};
 use super::gestures::Gestures;
 use super::trace::Trace;
 use super::travel::Travel;
-use crate::{HandId, Kinds, Outlook, Phase, Point, Rect, Report, Side, Velocity};
+use crate::{HandId, Kinds, Outlook, Phase, Point, Reason, Rect, Report, Side, Velocity};
+use count::Rise;
 use std::time::Duration;
 use timers::{Timer, Timers};
 
 /// How far from where it vanished a dropped finger may reappear, besides what its speed explains.
 const RETURN_MM: f32 = 8.0;
+
+/// What goes with a hand's fingers in one frame.
+#[derive(Clone, Copy)]
+pub(super) struct Company {
+    /// Further fingers that have no position.
+    pub unplaced: u8,
+    /// One of its contacts has just turned out to be no finger.
+    pub lost_one: bool,
+    /// A further contact will join it unless that is a ghost.
+    pub one_on_trial: bool,
+}
 
 #[derive(Debug)]
 pub(super) struct Hand {
@@ -32,6 +46,9 @@ pub(super) struct Hand {
     pose: Pose,
     down: u8,
     unplaced: u8,
+    one_on_trial: bool,
+    rise: Option<Rise>,
+    began: Duration,
     last_frame: Duration,
     /// The velocity when the first finger lifted, while some are missing.
     release: Option<Velocity>,
@@ -41,7 +58,7 @@ pub(super) struct Hand {
 }
 
 impl Hand {
-    pub fn new(first_tap: Option<FirstTap>, context: &mut Context) -> Self {
+    pub fn new(first_tap: Option<FirstTap>, resting: bool, context: &mut Context) -> Self {
         let outlook = Outlook {
             time: context.now,
             hand: context.next_hand(),
@@ -52,7 +69,9 @@ impl Hand {
             possible: Kinds::ALL,
             meaning: None,
             follows: first_tap.as_ref().map(|tap| tap.outlook.hand),
+            resting,
             borders: [false; 4],
+            near_borders: [false; 4],
         };
         let mut timers = Timers::default();
         timers.set(Timer::Counted, Some(context.after(context.thresholds.landing)));
@@ -66,6 +85,9 @@ impl Hand {
             pose: Pose::default(),
             down: 0,
             unplaced: 0,
+            one_on_trial: false,
+            rise: None,
+            began: context.now,
             last_frame: context.now,
             release: None,
             first_tap,
@@ -82,8 +104,17 @@ impl Hand {
         self.outlook.is_over()
     }
 
+    pub fn is_down(&self) -> bool {
+        self.down > 0
+    }
+
     pub fn is_landing(&self) -> bool {
         !self.outlook.counted
+    }
+
+    #[inline]
+    pub fn is_resting(&self) -> bool {
+        self.outlook.resting
     }
 
     pub fn deadline(&self) -> Option<Duration> {
@@ -105,18 +136,18 @@ impl Hand {
     pub fn follow<'a>(
         &mut self,
         fingers: impl Iterator<Item = &'a Finger> + Clone,
-        unplaced: u8,
-        lost_a_palm: bool,
+        Company { unplaced, lost_one, one_on_trial }: Company,
         context: &mut Context,
         out: &mut Vec<Report>,
     ) {
-        let positions = fingers.clone().map(|finger| finger.position);
+        self.one_on_trial = one_on_trial;
+        let positions = fingers.clone().map(|finger| finger.track.position);
         let placed = u8::try_from(positions.clone().count()).unwrap_or(u8::MAX);
-        let down = if placed == 0 { 0 } else { placed.saturating_add(unplaced) };
+        let down = placed.saturating_add(unplaced);
         let recounted = down != self.down;
         let seconds = context.now.saturating_sub(self.last_frame).as_secs_f32();
-        let stirred = recounted || fingers.clone().any(|finger| finger.previous != Some(finger.position));
-        if !stirred && !lost_a_palm {
+        let stirred = recounted || fingers.clone().any(|finger| finger.track.previous != Some(finger.track.position));
+        if !stirred && !lost_one {
             return;
         }
         self.last_frame = context.now;
@@ -127,59 +158,55 @@ impl Hand {
 
         // Where contacts only stand for the fingers, they leap whenever the number of fingers changes.
         let stand_ins = context.surface.bounding_box_only || unplaced > 0 || self.unplaced > 0;
-        let step = if recounted && stand_ins { None } else { measure(fingers.clone(), seconds, context) };
+        let step = if recounted && stand_ins { None } else { measure(fingers.clone(), context) };
         if let Some(step) = step {
             self.travel.add(step, step.fingers.saturating_add(unplaced) >= self.outlook.fingers, seconds);
         }
         (self.down, self.unplaced) = (down, unplaced);
-        if recounted && down > 0 {
+        if (recounted || self.suspects_a_ghost()) && placed > 0 {
             self.pose = Pose::of(positions.clone());
         }
 
-        if lost_a_palm && down == 0 {
+        if lost_one && placed == 0 {
             return self.cancel(context, out);
         }
-        let more = down > self.outlook.fingers;
-        if more || lost_a_palm {
-            self.end_reading(lost_a_palm, context, out);
-            for finger in fingers {
-                self.note_borders(finger.position, context);
-            }
+        let more = down > self.outlook.fingers && placed > 0;
+        if self.outlook.near_borders != [false; 4] {
+            self.note_first_steps(fingers.clone(), context, out);
+        }
+        if lost_one {
+            self.rise = None;
+        } else if more {
+            self.note_rise(context);
+        } else if recounted {
+            self.note_fall_or_return(context);
+        }
+        if more || lost_one {
+            self.end_reading(lost_one, context, out);
+            self.note_borders(fingers.clone(), context);
         }
         let moved = step.unwrap_or(Step::NONE).motion.translation;
         let carried = Rect { min: self.travel.bounds.min + moved, max: self.travel.bounds.max + moved };
-        self.travel.bounds =
-            bounds(positions).filter(|_| down >= self.outlook.fingers || lost_a_palm).unwrap_or(carried);
+        self.travel.bounds = bounds(positions).filter(|_| down >= self.outlook.fingers || lost_one).unwrap_or(carried);
         if recounted {
-            self.watch_lifts(lost_a_palm, context);
+            self.watch_lifts(fingers.clone(), lost_one, context);
         }
-        if more || lost_a_palm {
-            self.begin_reading(context, out);
+        if more || lost_one {
+            self.begin_reading(fingers.clone().any(|finger| finger.track.reason == Reason::JoinedIn), context, out);
         } else if down > 0 {
             self.progress(context, out);
         }
     }
 
-    fn watch_lifts(&mut self, lost_a_palm: bool, context: &Context) {
+    fn watch_lifts<'a>(&mut self, remaining: impl Iterator<Item = &'a Finger>, lost_one: bool, context: &Context) {
         self.timers.set(Timer::Gone, (self.down == 0).then(|| context.after(context.thresholds.dropout)));
-        if self.down >= self.outlook.fingers || lost_a_palm {
+        if self.down >= self.outlook.fingers || lost_one {
             self.release = None;
             self.timers.set(Timer::Fewer, None);
         } else if self.timers.get(Timer::Fewer).is_none() {
             // A tap keeps its full count however raggedly it lifts.
-            self.timers.set(
-                Timer::Fewer,
-                Some(context.after(context.thresholds.landing)).max(self.timers.get(Timer::TapOver)),
-            );
-        }
-    }
-
-    fn note_borders(&mut self, at: Point, context: &Context) {
-        let size = context.surface.size;
-        for (border, distance) in
-            self.outlook.borders.iter_mut().zip([at.x, at.y, size.width - at.x, size.height - at.y])
-        {
-            *border |= distance <= context.thresholds.edge.0;
+            let ragged = Some(context.after(context.thresholds.landing)).max(self.timers.get(Timer::TapOver));
+            self.timers.set(Timer::Fewer, self.typing_ends(remaining, context).or(ragged));
         }
     }
 
@@ -189,6 +216,10 @@ impl Hand {
         {
             match timer {
                 Timer::Gone => self.lifted(context, out),
+                Timer::Arrived => {
+                    self.settle_borders(context, out);
+                    self.announce(context, out);
+                }
                 Timer::Counted => self.counted(context, out),
                 Timer::TapOver => self.tap_over(context, out),
                 Timer::Held => self.held(context, out),
@@ -206,8 +237,8 @@ impl Hand {
 }
 
 #[inline]
-fn measure<'a>(fingers: impl Iterator<Item = &'a Finger> + Clone, seconds: f32, context: &Context) -> Option<Step> {
-    let mut step = Step::between(fingers.filter_map(|finger| finger.movement(seconds)))?;
+fn measure<'a>(fingers: impl Iterator<Item = &'a Finger> + Clone, context: &Context) -> Option<Step> {
+    let mut step = Step::between(fingers.filter_map(Finger::movement))?;
     if context.surface.bounding_box_only {
         step.motion.rotation.0 = 0.0;
     }

@@ -2,9 +2,9 @@
 
 use super::{Context, FirstTap, Hand, Timer};
 use crate::Kind::{self, *};
-use crate::recognise::intent;
-
+use crate::recognise::intent::{self, Progress};
 use crate::{Direction, Event, GestureId, Kinds, Meaning, Motion, Outlook, Phase, Report, Side, Strokes, Ways};
+use std::time::Duration;
 
 const ATOMIC: Kinds = Kinds::of(&[Touch, Drag, Pinch, Rotate]);
 const SECOND_TOUCH: Kinds = Kinds::of(&[DoubleTap, TapHold]);
@@ -13,8 +13,11 @@ const STILL: Kinds = Kinds::of(&[Tap, DoubleTap, TapHold, Hold]);
 const SWIPES: Kinds = Kinds::of(&[Swipe, Flick, Edge]);
 const DEFORMING: Kinds = Kinds::of(&[Pinch, Rotate]);
 
+/// Fingers that stay longer than this have not made a short, quick swipe, but have drifted.
+const LONGEST_SHORT_SWIPE: Duration = Duration::from_millis(1500);
+
 impl Hand {
-    /// Ends the gestures of the old finger count, because a finger landed or turned out to be a palm.
+    /// Ends the gestures of the old finger count, because a finger landed or turned out to be none.
     pub(super) fn end_reading(&mut self, mistaken: bool, context: &mut Context, out: &mut Vec<Report>) {
         let state = self.state(context);
         let completed = if self.outlook.counted && !mistaken { Kinds::of(&[Touch, Drag]) } else { Kinds::NONE };
@@ -30,9 +33,13 @@ impl Hand {
         }
     }
 
-    pub(super) fn begin_reading(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+    /// A finger `has_travelled` if it was set aside until it moved, which is no way to tap.
+    pub(super) fn begin_reading(&mut self, has_travelled: bool, context: &mut Context, out: &mut Vec<Report>) {
         self.outlook.possible = Kinds::ALL.without(TAPS) | self.outlook.possible;
-        self.timers.set(Timer::Held, Some(context.after(context.hold_time())));
+        if has_travelled || self.lands_like_typing(context) {
+            self.rule_out(TAPS, context, out);
+        }
+        self.timers.set(Timer::Held, Some(context.after(context.thresholds.hold_on(&context.surface))));
         self.open_reading(context, out);
     }
 
@@ -43,6 +50,7 @@ impl Hand {
         self.rule_out(STILL, context, out);
         self.travel.restart();
         self.release = None;
+        self.rise = None;
         self.edge = None;
         self.outlook.borders = [false; 4];
         self.outlook.meaning = None;
@@ -59,14 +67,18 @@ impl Hand {
         }
         self.trace.clear();
         let mut impossible = if context.loops || !context.strokes.is_empty() { Kinds::NONE } else { Stroke.into() };
-        if self.down - self.unplaced < 2 {
+        if self.down.saturating_sub(self.unplaced) < 2 {
             impossible = impossible | DEFORMING;
         }
-        if !self.outlook.borders.contains(&true) {
+        if !Side::ALL.into_iter().any(|side| self.outlook.may_have_landed_at(side)) {
             impossible = impossible | Edge;
         }
         self.rule_out(impossible, context, out);
         self.draw();
+        self.start_gestures(context, out);
+    }
+
+    fn start_gestures(&mut self, context: &mut Context, out: &mut Vec<Report>) {
         self.announce(context, out);
         self.start(Touch, !self.outlook.counted, context, out);
         for kind in (self.outlook.possible & Kinds::of(&[Tap, Hold])).iter() {
@@ -75,9 +87,50 @@ impl Hand {
         self.start_atomic(context, out);
     }
 
+    /// Takes back the gestures so far, and begins them anew after a correction to the outlook. The motion is kept.
+    fn correct(&mut self, correction: impl FnOnce(&mut Outlook), context: &mut Context, out: &mut Vec<Report>) {
+        self.gestures.report(Kinds::ALL, Phase::Cancel, &self.state(context), out);
+        correction(&mut self.outlook);
+        self.rule_out(TAPS, context, out);
+        self.start_gestures(context, out);
+    }
+
+    /// Its contacts have turned out to be a resting thumb or a grip.
+    pub fn rest(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        if !self.outlook.resting {
+            self.correct(|outlook| outlook.resting = true, context, out);
+        }
+    }
+
+    /// Its contact is a finger after all. A hold that it made while resting ends, so that nobody else hears of it.
+    pub fn stop_resting(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        if (self.gestures.open & self.gestures.confirmed).contains(Hold) {
+            self.gestures.report(Hold.into(), Phase::Finish, &self.state(context), out);
+            self.rule_out(STILL, context, out);
+            self.outlook.meaning.take_if(|meaning| *meaning == Meaning::Hold);
+        }
+        self.outlook.resting = false;
+        self.announce(context, out);
+    }
+
+    fn discount_ghost(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        let Some((fingers, effort)) = self.without_ghost(context) else { return };
+        self.rise = None;
+        if self.down >= fingers {
+            self.release = None;
+            self.timers.set(Timer::Fewer, None);
+            self.travel.rebase(self.pose);
+        }
+        self.travel.effort = effort;
+        self.correct(|outlook| outlook.fingers = fingers, context, out);
+    }
+
     /// The fingers moved.
     #[inline]
     pub(super) fn progress(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        if self.suspects_a_ghost() {
+            self.discount_ghost(context, out);
+        }
         let waiting = STILL.without(self.gestures.confirmed & self.gestures.open);
         if !(self.outlook.possible & waiting).is_empty()
             && !intent::is_still(&self.travel, &context.thresholds, &context.surface)
@@ -85,7 +138,7 @@ impl Hand {
             self.rule_out(waiting, context, out);
         }
         self.draw();
-        let decided = self.outlook.counted && self.decide(context);
+        let decided = self.outlook.counted && !self.one_on_trial && self.decide(context);
         self.gestures.report(Kinds::ALL.without(waiting), Phase::Update, &self.state(context), out);
         self.start_atomic(context, out);
         if decided {
@@ -137,7 +190,13 @@ impl Hand {
         if !matches!(self.outlook.meaning, None | Some(Meaning::Hold)) || !self.outlook.possible.contains(Swipe) {
             return false;
         }
-        let Some(meaning) = intent::meaning(&self.travel, self.down == 0, &context.thresholds, &context.surface) else {
+        let quick = || context.now.saturating_sub(self.began) <= LONGEST_SHORT_SWIPE;
+        let progress = match self.down {
+            0 if !context.surface.direct && self.outlook.fingers >= 3 && quick() => Progress::FlickedOffPad,
+            0 => Progress::Lifted,
+            _ => Progress::Down,
+        };
+        let Some(meaning) = intent::meaning(&self.travel, progress, &context.thresholds, &context.surface) else {
             return false;
         };
         self.outlook.meaning = Some(meaning);
@@ -168,6 +227,7 @@ impl Hand {
     }
 
     pub(super) fn counted(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        self.discount_ghost(context, out);
         self.outlook.counted = true;
         if self.first_tap.as_ref().is_some_and(|tap| tap.outlook.fingers != self.outlook.fingers) {
             self.forget_first_tap(context, out);
@@ -189,8 +249,8 @@ impl Hand {
         if !self.gestures.open.contains(Hold) {
             return;
         }
-        if self.down < self.outlook.fingers {
-            // A finger is lifting, or has only dropped out. Its return or the next reading will tell.
+        if self.down < self.outlook.fingers || self.one_on_trial {
+            // A finger is lifting or coming, or only seems to be. The next moments will tell.
             let again = context.after(context.thresholds.dropout);
             return self.timers.set(Timer::Held, (again > context.now).then_some(again));
         }
@@ -203,6 +263,7 @@ impl Hand {
 
     /// The last finger has gone for good.
     pub(super) fn lifted(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        self.settle_borders(context, out);
         if !self.outlook.counted {
             self.counted(context, out);
         } else if !self.gestures.open.contains(Hold) && self.decide(context) {
@@ -220,7 +281,7 @@ impl Hand {
         }
         self.finish_all(context, out);
         context.spare_trace = std::mem::take(&mut self.trace);
-        if tapped && !double {
+        if tapped && !double && !self.outlook.resting {
             self.outlook.possible = SECOND_TOUCH;
             self.announce(context, out);
             let deadline = self.last_frame.saturating_add(context.thresholds.double_tap);
@@ -284,7 +345,9 @@ impl Hand {
 
     #[inline]
     pub(super) fn announce(&mut self, context: &Context, out: &mut Vec<Report>) {
-        let key = |outlook: &Outlook| (outlook.possible, outlook.fingers, outlook.counted, outlook.meaning);
+        let key = |outlook: &Outlook| {
+            (outlook.possible, outlook.fingers, outlook.counted, outlook.meaning, outlook.resting, outlook.near_borders)
+        };
         if key(&self.outlook) != key(&self.reported) && self.outlook.fingers > 0 {
             self.outlook.time = context.now;
             self.reported = self.outlook;

@@ -7,6 +7,8 @@ use std::time::Duration;
 pub enum Timer {
     /// The last finger lifted and did not come back.
     Gone,
+    /// No second frame came, so the fingers landed at rest.
+    Arrived,
     /// No more fingers are expected.
     Counted,
     /// Too long for a tap.
@@ -17,7 +19,7 @@ pub enum Timer {
     Fewer,
 }
 
-const ALL: [Timer; 5] = [Timer::Gone, Timer::Counted, Timer::TapOver, Timer::Held, Timer::Fewer];
+const ALL: [Timer; 6] = [Timer::Gone, Timer::Arrived, Timer::Counted, Timer::TapOver, Timer::Held, Timer::Fewer];
 
 #[derive(Debug, Default)]
 pub struct Timers {
@@ -34,6 +36,11 @@ impl Timers {
         self.due[timer as usize] = due;
         // While no finger is down, only their return or their staying away matters.
         self.earliest = self.get(Timer::Gone).or_else(|| self.due.iter().flatten().min().copied());
+    }
+
+    /// A timer that is not running stays so.
+    pub fn postpone(&mut self, timer: Timer, until: Duration) {
+        self.set(timer, self.get(timer).map(|due| due.max(until)));
     }
 
     pub fn earliest(&self) -> Option<Duration> {
