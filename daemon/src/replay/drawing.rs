@@ -126,7 +126,9 @@ impl Sink for Drawing {
             }
             Delivery::Claimed { layer, hand, .. } => {
                 let owner = if layer == view.bindings { "bindings" } else { "desktop" };
-                if let Some(scene) = self.scene_of(hand) {
+                // A thumb that outlasts the fingers goes to the desktop, which is not the news.
+                if let Some(scene) = self.scene_of(hand).filter(|scene| scene.owner.is_none() || layer == view.bindings)
+                {
                     scene.owner = Some(owner.to_owned());
                 }
             }

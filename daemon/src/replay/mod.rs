@@ -137,11 +137,12 @@ fn save(sheet: &Sheet, path: &Path, recording: &Path) -> anyhow::Result<()> {
     std::fs::write(path, sheet.to_string()).with_context(|| format!("cannot write {}", path.display()))
 }
 
-/// A layer that sees every confirmed gesture, whoever takes it.
-pub fn onlooker(outlooks: bool) -> Layer {
+/// A layer that sees every confirmed gesture, whoever takes it. For `explaining`, it sees all that hands do.
+pub fn onlooker(explaining: bool) -> Layer {
     let mut layer = Layer::new(Tier::System, Kinds::ALL);
     layer.treatment = Treatment::Observe;
     layer.priority = i32::MAX;
-    layer.outlooks = outlooks;
+    layer.outlooks = explaining;
+    layer.resting = explaining;
     layer
 }

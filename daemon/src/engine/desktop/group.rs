@@ -40,6 +40,9 @@ pub struct Group {
     pub overall: Overall,
     frames: VecDeque<(Duration, usize, Overall)>,
     kept: VecDeque<Contact>,
+    /// How many of `actual` are thumbs or palms.
+    pub bystanders: usize,
+    last_bystanders: usize,
     last_count: usize,
 }
 
@@ -62,6 +65,8 @@ impl Group {
             overall,
             frames,
             kept,
+            bystanders: 0,
+            last_bystanders: 0,
             last_count: 0,
         }
     }
@@ -73,8 +78,11 @@ impl Group {
         if std::mem::replace(&mut self.last_count, count) == 0 && count == 0 {
             return;
         }
-        if count + usize::from(overall.unplaced_fingers) > self.most_fingers {
-            self.most_fingers = count + usize::from(overall.unplaced_fingers);
+        let fingers = count - self.bystanders + usize::from(overall.unplaced_fingers);
+        if std::mem::replace(&mut self.last_bystanders, self.bystanders) < self.bystanders {
+            self.most_fingers = fingers;
+        } else if fingers > self.most_fingers {
+            self.most_fingers = fingers;
             self.last_landing = now;
         }
         match self.fate {

@@ -117,6 +117,7 @@ impl Desktop {
         self.members.retain(|(id, _)| frame.contacts.iter().any(|contact| contact.id == *id));
         for group in &mut self.groups {
             group.actual.clear();
+            group.bystanders = 0;
         }
         self.loose.clear();
         self.counting = None;
@@ -133,6 +134,7 @@ impl Desktop {
             match self.group_of(contact.id, hand, now) {
                 Some(index) => {
                     self.groups[index].actual.push(contact);
+                    self.groups[index].bystanders += usize::from(is_bystander);
                     self.counting = self.counting.or((!is_bystander).then_some(self.groups[index].hand));
                 }
                 None => self.loose.push(contact),
@@ -278,7 +280,7 @@ impl Desktop {
     }
 
     fn due(&self, group: &Group) -> Option<Duration> {
-        let more_could_be_claimed = group.most_fingers < self.policy.most_claimable_fingers.into()
+        let more_could_be_claimed = (1..usize::from(self.policy.most_claimable_fingers)).contains(&group.most_fingers)
             && !group.has_moved(self.policy.impatient_after);
         match group.fate {
             Fate::Held if group.closed || group.is_overfull() || group.owned && !more_could_be_claimed => {
