@@ -7,9 +7,11 @@ PROGRAM := $(TARGET)/release/gestured
 DEB := $(TARGET)/gestured.deb
 
 .PHONY: build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
-.PHONY: bench fuzz build-packages test-packages
+.PHONY: test-walls test-released bench fuzz build-packages test-packages
 
+# Built together, the daemon would get the features that the other commands want of shared dependencies.
 build: build-packages
+	$(CARGO) build --locked --release -p gestured-daemon
 	$(CARGO) build --locked --release -p gestured
 
 demo: build-packages
@@ -31,7 +33,7 @@ deb: build
 # The guest's image is built while the rest compiles.
 test: build-packages test-packages
 	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
-	tests/guest/image >/dev/null & $(MAKE) --no-print-directory lint test-host deb; status=$$?; wait; exit $$status
+	tests/guest/image >/dev/null & $(MAKE) --no-print-directory lint test-walls test-host deb; status=$$?; wait; exit $$status
 	@$(MAKE) --no-print-directory -j2 --output-sync test-kernel test-system
 	@$(MAKE) --no-print-directory test-install
 
@@ -42,18 +44,24 @@ lint: build-packages
 test-host: build-packages test-packages
 	$(CARGO) test --locked --workspace
 
+test-walls:
+	tests/walls
+
+test-released: build-packages
+	tests/released $(TARGET)
+
 # ONLY=name runs the tests whose names contain it.
 GUEST_TESTS = "$$(scripts/test-program kernel)"
 test-kernel: build
 	$(CC) -Wall -Werror -shared -fPIC tests/kernel/counting_allocator.c -o $(TARGET)/counting_allocator.so
-	tests/guest/run './kernel-* --ignored --test-threads=1 --skip system:: --skip soak:: $(ONLY)' $(GUEST_TESTS) $(PROGRAM) \
+	tests/guest/run './kernel-* --ignored --test-threads=1 --skip system:: --skip soak:: $(ONLY)' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon \
 		$(TARGET)/counting_allocator.so systemd udev-rules
 
 test-system: deb
 	tests/guest/run './kernel-* --ignored --test-threads=1 system::' $(GUEST_TESTS) $(DEB)
 
 test-soak: build
-	tests/guest/run './kernel-* --ignored --nocapture soak::' $(GUEST_TESTS) $(PROGRAM)
+	tests/guest/run './kernel-* --ignored --nocapture soak::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon
 
 test-install: build
 	tests/install $(PROGRAM)

@@ -56,6 +56,19 @@ pub enum Meaning {
     Counterclockwise,
 }
 
+impl Meaning {
+    /// The kind of gesture that has this meaning.
+    pub fn kind(self) -> Kind {
+        match self {
+            Self::Tap => Kind::Tap,
+            Self::Hold => Kind::Hold,
+            Self::Swipe(_) => Kind::Swipe,
+            Self::PinchIn | Self::PinchOut => Kind::Pinch,
+            Self::Clockwise | Self::Counterclockwise => Kind::Rotate,
+        }
+    }
+}
+
 /// A change in the fingers' arrangement.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

@@ -47,6 +47,11 @@ impl Kind {
         Self::Stroke,
     ];
 
+    /// The kind that has this [name](Self::name).
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|kind| kind.name() == name)
+    }
+
     /// The word for it, such as `double-tap`.
     pub fn name(self) -> &'static str {
         [

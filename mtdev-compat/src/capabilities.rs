@@ -190,3 +190,16 @@ impl Capabilities {
         self.axis(ABS_MT_SLOT).map(|axis| axis.max.clamp(0, crate::MAX_CONTACTS as i32 - 1) as usize + 1)
     }
 }
+
+impl DeviceKind {
+    /// Every kind.
+    pub const ALL: &'static [Self] = &[Self::Touchscreen, Self::Touchpad];
+
+    /// The word for it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Touchscreen => "touchscreen",
+            Self::Touchpad => "touchpad",
+        }
+    }
+}

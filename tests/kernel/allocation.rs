@@ -26,7 +26,7 @@ fn counted_daemon() -> Process {
     std::fs::write(COUNT, [0; 8]).unwrap();
     std::fs::write(CONFIG, BINDINGS).unwrap();
     let preload = format!("env ALLOCATIONS={COUNT} LD_PRELOAD=./counting_allocator.so");
-    Process::start(&format!("{preload} gestured run --bus none --config {CONFIG}"))
+    Process::start(&format!("{preload} gestured-daemon run --bus none --config {CONFIG}"))
 }
 
 /// A landing may allocate, but a gesture of 200 frames must take hardly more than one of 20.

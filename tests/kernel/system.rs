@@ -99,7 +99,7 @@ fn install() {
     ];
     let _combined = Uhid::with_descriptor("", &[&HidPanel::new("serial").descriptor()[..], &keyboard].concat());
     must("dpkg --install gestured.deb && systemctl is-active gestured");
-    assert_eq!(must("ps -o user= -C gestured").trim(), "gestured");
+    assert_eq!(must("ps -o user= -C gestured-daemon").trim(), "gestured");
     until_status("name:Test Touchscreen,node:/dev/input/event");
     assert!(!must("journalctl -u gestured").contains("grabbed"), "the default config takes nothing from the desktop");
     let may_read = |node: &str| shell(&as_user("gestured", &format!("test -r {node}"))).0;

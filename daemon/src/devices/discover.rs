@@ -3,9 +3,9 @@
 //! A HID device has both evdev nodes and a hidraw node. Exactly one way of reading it is chosen here.
 
 use super::PHYS_PREFIX;
-use crate::config::Config;
-use crate::description::HidDescription;
-use crate::engine::{FIRST_SEAT, Place};
+use config::Config;
+use description::HidDescription;
+use engine::{FIRST_SEAT, Place};
 use hid_parser::Descriptor;
 use libgesture::Transform;
 use mtdev_compat::{Axis, Capabilities, DeviceKind, NotTouch, Protocol, code};

@@ -4,8 +4,8 @@
 
 use super::input_event::{self, EVENT_SIZE};
 use super::ioctl::{self, Bits};
-use crate::description::Description;
 use anyhow::Context;
+use description::Description;
 use mtdev_compat::{Event, code};
 use nix::libc::{input_absinfo, input_id, uinput_abs_setup, uinput_setup};
 use std::ffi::CString;

@@ -1,103 +1,80 @@
 //! Keeps the open devices in step with the ones that are plugged in.
 
-use super::Daemon;
-use super::inputs::Node;
+use super::inputs::{Inputs, Node};
+use super::live_sink::Pipeline;
+use crate::background::Background;
 use crate::devices::{self, Candidate, EvdevNode, HidrawNode, Monitor};
-use crate::text::Plain;
 use anyhow::Context;
-use calloop::channel::{self, Sender};
 use calloop::generic::{Generic, NoIoDrop};
 use calloop::{Interest, LoopHandle, Mode, PostAction};
 use std::io;
 use std::path::PathBuf;
+use text::Plain;
+
+type Woken = (Candidate, HidrawNode);
 
 /// Devices are known by their sysfs paths.
 pub struct Hotplug {
-    /// Could not be opened, which is reported once.
+    /// Devices that could not be opened, which is reported once.
     refused: Vec<PathBuf>,
-    /// Exchanging feature reports, each on a thread of its own, because a silent device blocks for seconds.
+    /// HID devices that are exchanging feature reports. A silent one takes seconds.
     waking: Vec<PathBuf>,
-    woken: Sender<(Candidate, HidrawNode)>,
+    background: Background<Woken>,
 }
 
 impl Hotplug {
-    pub fn listen(events: &LoopHandle<'static, Daemon>) -> anyhow::Result<Self> {
+    /// `on_udev` is told whether a [`scan`](Self::scan) could find anything new.
+    pub fn listen<T: 'static>(
+        events: &LoopHandle<'static, T>,
+        on_udev: fn(&mut T, bool),
+        on_woken: fn(&mut T, Woken),
+    ) -> anyhow::Result<Self> {
         let monitor = Generic::new(Monitor::new().context("cannot listen to udev")?, Interest::READ, Mode::Level);
-        let on_change = |_, monitor: &mut NoIoDrop<Monitor>, daemon: &mut Daemon| {
-            if monitor.has_news() {
-                daemon.rescan();
-            }
-            // It may have been a twin's announcement.
-            daemon.twins_tended = None;
+        let on_change = move |_, monitor: &mut NoIoDrop<Monitor>, owner: &mut T| {
+            on_udev(owner, monitor.has_news());
             Ok(PostAction::Continue)
         };
         events.insert_source(monitor, on_change).map_err(|error| error.error)?;
-        let (woken, receiver) = channel::channel::<(Candidate, HidrawNode)>();
-        let on_woken = |event, (): &mut _, daemon: &mut Daemon| {
-            if let channel::Event::Msg((candidate, node)) = event {
-                daemon.adopt_woken(candidate, node);
-            }
-        };
-        events.insert_source(receiver, on_woken).map_err(|error| error.error)?;
-        Ok(Self { refused: Vec::new(), waking: Vec::new(), woken })
+        Ok(Self { refused: Vec::new(), waking: Vec::new(), background: Background::new(events, on_woken)? })
     }
-}
 
-impl Daemon {
-    pub(super) fn rescan(&mut self) {
-        let candidates = match devices::scan(self.engine.system_config()) {
+    pub fn scan(&mut self, inputs: &mut Inputs, pipeline: &mut Pipeline) {
+        let candidates = match devices::scan(pipeline.engine.setup().system_config()) {
             Ok(candidates) => candidates,
             Err(error) => return tracing::warn!("cannot list devices: {error}"),
         };
         let is_wanted = |sysfs: &PathBuf| candidates.iter().any(|candidate| candidate.sysfs == *sysfs);
-        while let Some(input) = self.inputs.iter().find(|input| !is_wanted(&input.origin.sysfs)) {
-            self.close(input.id);
-        }
-        self.hotplug.waking.retain(is_wanted);
-        self.twins_tended = None;
-        let refused = std::mem::take(&mut self.hotplug.refused);
+        inputs.close_where(|origin| !is_wanted(&origin.sysfs), pipeline);
+        self.waking.retain(is_wanted);
+        let refused = std::mem::take(&mut self.refused);
         for candidate in candidates {
-            // udev's settings can change while a device is plugged in.
-            if let Some(input) = self
-                .inputs
-                .iter_mut()
-                .find(|input| input.origin.sysfs == candidate.sysfs && input.origin.place != candidate.place)
-            {
-                input.origin.place = candidate.place.clone();
-                self.engine.set_place(input.id, candidate.place.clone());
-            }
-            let mut known = self.inputs.iter().map(|input| &input.origin.sysfs).chain(&self.hotplug.waking);
-            if !known.any(|sysfs| *sysfs == candidate.sysfs)
-                && let Err(error) = self.open(&candidate)
-            {
+            let is_known = inputs.update(&candidate, pipeline) || self.waking.contains(&candidate.sysfs);
+            if !is_known && let Err(error) = self.open(&candidate, inputs, pipeline) {
                 if !refused.contains(&candidate.sysfs) {
                     tracing::warn!("\"{}\": {}", Plain(&candidate.name), devices::cannot_open(&candidate.node, error));
                 }
-                self.hotplug.refused.push(candidate.sysfs);
+                self.refused.push(candidate.sysfs);
             }
         }
-        self.engine.dispatch(&mut self.outputs);
     }
 
-    fn open(&mut self, candidate: &Candidate) -> io::Result<()> {
+    fn open(&mut self, candidate: &Candidate, inputs: &mut Inputs, pipeline: &mut Pipeline) -> io::Result<()> {
         let Some(hid) = &candidate.hid else {
-            return self.adopt(candidate.clone(), Node::Evdev(EvdevNode::open(&candidate.node)?));
+            return inputs.adopt(candidate.clone(), Node::Evdev(EvdevNode::open(&candidate.node)?), pipeline);
         };
-        let mut node = HidrawNode::open(&candidate.node, hid.clone())?;
-        let woken = self.hotplug.woken.clone();
-        let origin = candidate.clone();
-        std::thread::Builder::new().spawn(move || {
+        let (mut node, origin) = (HidrawNode::open(&candidate.node, hid.clone())?, candidate.clone());
+        self.background.run(move || {
             node.wake();
-            woken.send((origin, node)).is_ok()
+            (origin, node)
         })?;
-        self.hotplug.waking.push(candidate.sysfs.clone());
+        self.waking.push(candidate.sysfs.clone());
         Ok(())
     }
 
-    fn adopt_woken(&mut self, candidate: Candidate, node: HidrawNode) {
-        let still_wanted = self.hotplug.waking.extract_if(.., |sysfs| *sysfs == candidate.sysfs).count() > 0;
+    pub fn adopt_woken(&mut self, (candidate, node): Woken, inputs: &mut Inputs, pipeline: &mut Pipeline) {
+        let still_wanted = self.waking.extract_if(.., |sysfs| *sysfs == candidate.sysfs).count() > 0;
         let path = candidate.node.clone();
-        if still_wanted && let Err(error) = self.adopt(candidate, Node::Hidraw(node)) {
+        if still_wanted && let Err(error) = inputs.adopt(candidate, Node::Hidraw(node), pipeline) {
             tracing::warn!("{}", devices::cannot_open(&path, error));
         }
     }

@@ -1,15 +1,16 @@
 //! Reads the open touch devices into the engine.
 
-use super::Daemon;
+use super::live_sink::Pipeline;
 use super::throttle::Throttle;
+use super::wait::{Ready, Waiter};
 use crate::devices::{self, Candidate, EvdevNode, HidrawNode};
-use crate::text::Plain;
-use crate::wording::kind_name;
 use libgesture::SurfaceId;
 use mtdev_compat::Step;
 use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
+use std::time::Duration;
+use text::Plain;
 
 /// Reads per device before a deadline is served, so that one that never pauses cannot hold up the others.
 const MOST_READS: usize = 64;
@@ -28,6 +29,11 @@ impl Node {
         }
     }
 
+    /// A device that is read through hidraw is grabbed through the kernel's nodes for it instead.
+    pub fn set_grabbed(&mut self, grabbed: bool) -> io::Result<()> {
+        if let Self::Evdev(node) = self { node.set_grabbed(grabbed) } else { Ok(()) }
+    }
+
     pub fn has_input(&self) -> bool {
         poll(&mut [PollFd::new(self.fd(), PollFlags::POLLIN)], PollTimeout::ZERO) != Ok(0)
     }
@@ -37,91 +43,115 @@ pub struct Input {
     pub id: SurfaceId,
     pub origin: Candidate,
     pub node: Node,
-    /// A grab has failed, and is not tried again until the config is reloaded.
-    pub ungrabbable: bool,
     complaints: Throttle,
 }
 
-impl Daemon {
-    pub(super) fn adopt(&mut self, origin: Candidate, node: Node) -> io::Result<()> {
+pub struct Inputs {
+    open: Vec<Input>,
+    waiter: Waiter,
+}
+
+impl Inputs {
+    pub fn new(waiter: Waiter) -> Self {
+        Self { open: Vec::new(), waiter }
+    }
+
+    pub fn all(&mut self) -> &mut [Input] {
+        &mut self.open
+    }
+
+    #[inline]
+    pub fn wait(&self, timeout: Option<Duration>) -> io::Result<Option<Ready>> {
+        Ok(self.waiter.wait(timeout)?)
+    }
+
+    pub fn adopt(&mut self, origin: Candidate, node: Node, pipeline: &mut Pipeline) -> io::Result<()> {
+        let Pipeline { engine, sink } = pipeline;
         let id = match &node {
-            Node::Evdev(node) if origin.pen => Ok(self.engine.add_pen(node.description.clone())),
-            Node::Evdev(node) => self.engine.add_device(node.description.clone()),
-            Node::Hidraw(node) => self.engine.add_hid_device(&node.description),
+            Node::Evdev(node) if origin.pen => Ok(engine.add_pen(node.description.clone())),
+            Node::Evdev(node) => engine.add_device(node.description.clone(), origin.place.clone(), sink),
+            Node::Hidraw(node) => engine.add_hid_device(&node.description, origin.place.clone(), sink),
         };
-        let id = id.map_err(io::Error::other)?;
-        self.waiter.watch(id, node.fd()).inspect_err(|_| self.engine.remove_device(id, &mut self.outputs))?;
-        self.engine.set_place(id, origin.place.clone());
-        self.outputs.service.review(&mut self.engine);
-        let index = self.inputs.len();
-        self.inputs.push(Input { id, origin, node, ungrabbable: false, complaints: Throttle::default() });
+        let mut input = Input { id: id.map_err(io::Error::other)?, origin, node, complaints: Throttle::default() };
         // Fingers may be down already, and slots hold values that the kernel will not repeat.
-        if matches!(self.inputs[index].node, Node::Evdev(_)) {
-            self.engine.distrust(id, &mut self.outputs);
+        if matches!(input.node, Node::Evdev(_)) {
+            engine.distrust(input.id, sink);
         }
-        self.resynchronise(index).inspect_err(|_| self.close(id))?;
-        if let Some(device) = self.engine.device(id) {
-            let name = Plain(&device.description.name);
-            let kind = kind_name(device.kind);
-            let size = device.mapping.size;
-            tracing::info!(
-                "added {kind} \"{name}\" ({}, {:.0} × {:.0} mm)",
-                self.inputs[index].origin.node.display(),
-                size.width,
-                size.height
-            );
+        let begun = self
+            .waiter
+            .watch(input.id, input.node.fd())
+            .map_err(io::Error::from)
+            .and_then(|()| input.resynchronise(pipeline));
+        begun.inspect_err(|_| pipeline.engine.remove_device(input.id, &mut pipeline.sink))?;
+        if let Some(device) = pipeline.engine.device(input.id) {
+            let (name, kind, size) = (Plain(device.name()), device.kind().name(), device.mapping().size());
+            let node = input.origin.node.display();
+            tracing::info!("added {kind} \"{name}\" ({node}, {:.0} × {:.0} mm)", size.width, size.height);
         } else {
-            tracing::debug!("following the pen \"{}\"", Plain(&self.inputs[index].origin.name));
+            tracing::debug!("following the pen \"{}\"", Plain(&input.origin.name));
         }
+        self.open.push(input);
         Ok(())
     }
 
-    pub(super) fn close(&mut self, id: SurfaceId) {
-        let Some(index) = self.inputs.iter().position(|input| input.id == id) else { return };
-        self.engine.remove_device(id, &mut self.outputs);
-        self.outputs.service.review(&mut self.engine);
-        self.outputs.twins.retain(|twin| twin.id != id);
-        let input = self.inputs.remove(index);
-
-        if let Node::Hidraw(node) = &input.node
-            && !input.origin.multitouch
-        {
-            node.restore_mouse_mode();
+    /// Takes on udev's settings, which can change while a device is plugged in. Returns whether the device is open.
+    pub fn update(&mut self, candidate: &Candidate, pipeline: &mut Pipeline) -> bool {
+        let Some(input) = self.open.iter_mut().find(|input| input.origin.sysfs == candidate.sysfs) else {
+            return false;
+        };
+        if input.origin.place != candidate.place {
+            input.origin.place = candidate.place.clone();
+            pipeline.engine.set_place(input.id, candidate.place.clone(), &mut pipeline.sink);
         }
-        tracing::info!("removed \"{}\"", Plain(&input.origin.name));
+        true
     }
 
-    pub(super) fn read_all(&mut self) {
-        for index in (0..self.inputs.len()).rev() {
-            let id = self.inputs[index].id;
-            for _ in 0..MOST_READS {
-                if !self.read(id) {
-                    break;
-                }
-            }
+    pub fn close_where(&mut self, is_unwanted: impl Fn(&Candidate) -> bool, pipeline: &mut Pipeline) {
+        for input in self.open.extract_if(.., |input| is_unwanted(&input.origin)) {
+            input.close(pipeline);
+        }
+    }
+
+    pub fn read_all(&mut self, pipeline: &mut Pipeline) {
+        for index in (0..self.open.len()).rev() {
+            let id = self.open[index].id;
+            (0..MOST_READS).take_while(|_| self.read(id, pipeline)).for_each(drop);
         }
     }
 
     /// Returns whether there was anything to read.
-    pub(super) fn read(&mut self, id: SurfaceId) -> bool {
-        let Some(index) = self.inputs.iter().position(|input| input.id == id) else { return false };
-        self.try_read(index).unwrap_or_else(|error| {
+    pub fn read(&mut self, id: SurfaceId, pipeline: &mut Pipeline) -> bool {
+        let Some(index) = self.open.iter().position(|input| input.id == id) else { return false };
+        self.open[index].read(pipeline).unwrap_or_else(|error| {
             if error.raw_os_error() != Some(nix::libc::ENODEV) {
-                tracing::warn!("cannot read {}: {error}", self.inputs[index].origin.node.display());
+                tracing::warn!("cannot read {}: {error}", self.open[index].origin.node.display());
             }
-            self.close(id);
+            self.open.remove(index).close(pipeline);
             false
         })
     }
+}
 
-    fn try_read(&mut self, index: usize) -> io::Result<bool> {
-        let Input { id, origin, node, complaints, .. } = &mut self.inputs[index];
+impl Input {
+    fn close(self, pipeline: &mut Pipeline) {
+        pipeline.engine.remove_device(self.id, &mut pipeline.sink);
+        pipeline.sink.twins.remove(self.id);
+        if let Node::Hidraw(node) = &self.node
+            && !self.origin.multitouch
+        {
+            node.restore_mouse_mode();
+        }
+        tracing::info!("removed \"{}\"", Plain(&self.origin.name));
+    }
+
+    fn read(&mut self, pipeline: &mut Pipeline) -> io::Result<bool> {
+        let Self { id, origin, node, complaints } = self;
         let path = origin.node.display();
         let mut events = match node {
             Node::Evdev(node) => node.read()?,
             Node::Hidraw(node) => {
                 let Some(report) = node.read()? else { return Ok(false) };
-                if let Err(error) = self.engine.push_report(*id, devices::now(), report, &mut self.outputs) {
+                if let Err(error) = pipeline.engine.push_report(*id, devices::now(), report, &mut pipeline.sink) {
                     complaints.warn(format_args!("{path}: device fault: {error}"));
                 }
                 return Ok(true);
@@ -129,7 +159,7 @@ impl Daemon {
         };
         let any = events.len() > 0;
         let dropped = events.any(|(time, event)| {
-            let step = self.engine.push(*id, time, event, &mut self.outputs);
+            let step = pipeline.engine.push(*id, time, event, &mut pipeline.sink);
             if step == Step::BadSlot {
                 complaints.warn(format_args!("{path}: driver fault: slot {} does not exist", event.value));
             }
@@ -138,16 +168,16 @@ impl Daemon {
         drop(events);
         if dropped {
             complaints.warn(format_args!("{path}: we read too slowly and the kernel dropped events"));
-            self.resynchronise(index)?;
+            self.resynchronise(pipeline)?;
         }
         Ok(any)
     }
 
-    fn resynchronise(&mut self, index: usize) -> io::Result<()> {
-        let Input { id, node: Node::Evdev(node), .. } = &mut self.inputs[index] else { return Ok(()) };
+    fn resynchronise(&mut self, pipeline: &mut Pipeline) -> io::Result<()> {
+        let Self { id, node: Node::Evdev(node), .. } = self else { return Ok(()) };
         let now = devices::now();
         for event in node.snapshot()? {
-            self.engine.push(*id, now, event, &mut self.outputs);
+            pipeline.engine.push(*id, now, event, &mut pipeline.sink);
         }
         Ok(())
     }

@@ -1,25 +1,28 @@
-//! `gestured run`: one loop that drives the engine from live devices, and sleeps while no finger is down.
+//! One loop that drives the engine from live devices, and sleeps while no finger is down.
 
+mod grabs;
 mod hotplug;
 mod inputs;
-mod outlets;
-mod outputs;
+mod live_sink;
 mod power;
+mod reload;
 mod throttle;
 mod twins;
+mod virtual_inputs;
 mod wait;
 
-use crate::bus::{Bus, Host, Service, Standing};
-use crate::config::{self, Config};
 use crate::devices;
-use crate::engine::Engine;
-use crate::text::Plain;
+use crate::service::{BusState, Host, Service};
 use calloop::EventLoop;
 use calloop::signals::{Signal, Signals};
+use config::files;
+use engine::{Changes, Engine, Rules};
+use grabs::Grabs;
 use hotplug::Hotplug;
-use inputs::Input;
-use outlets::Outlets;
-use outputs::Outputs;
+use inputs::Inputs;
+use ipc::Bus;
+use live_sink::{LiveSink, Pipeline};
+use reload::Reloader;
 use std::os::fd::AsFd;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -28,138 +31,123 @@ use wait::{Ready, Waiter};
 /// How long a bus that does not answer may hold up the start.
 const BUS_PATIENCE: Duration = Duration::from_secs(3);
 
-#[derive(clap::Args)]
-pub struct Options {
-    /// The config file [default: /etc/gestured/config.toml]
-    #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
-    /// The bus to serve on: system, session, none or an address
-    #[arg(long, default_value = "system")]
-    bus: Bus,
-}
-
 struct Daemon {
-    config_path: PathBuf,
-    /// The engine's revision when the twins were last in order.
-    twins_tended: Option<u64>,
-    engine: Engine,
-    outputs: Outputs,
-    inputs: Vec<Input>,
+    pipeline: Pipeline,
+    inputs: Inputs,
     hotplug: Hotplug,
-    waiter: Waiter,
+    grabs: Grabs,
+    reloader: Reloader,
     stopping: bool,
 }
 
-pub fn main(options: Options) -> anyhow::Result<()> {
-    let config = Config::load_or_default(options.config.as_deref())?;
+pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
+    let config = files::load_or_system(config_path.as_deref())?;
     let _only_daemon = devices::exclude_other_daemons()?;
     let mut event_loop = EventLoop::<Daemon>::try_new()?;
     let events = event_loop.handle();
     // Before any thread exists, so that all threads inherit the signal mask.
     let signals = Signals::new(&[Signal::SIGTERM, Signal::SIGINT, Signal::SIGHUP])?;
     let on_signal = |event: calloop::signals::Event, (): &mut _, daemon: &mut Daemon| match event.signal() {
-        Signal::SIGHUP => daemon.reload(),
+        Signal::SIGHUP => daemon.reloader.begin(),
         _ => daemon.stopping = true,
     };
     events.insert_source(signals, on_signal).map_err(|error| error.error)?;
-    let config_path = options.config.unwrap_or(config::SYSTEM_PATH.into());
-    if let Err(error) = config::watch(&config_path, &events, Daemon::reload) {
+    let config_path = config_path.unwrap_or(files::SYSTEM_PATH.into());
+    if let Err(error) = files::watch(&config_path, &events, |daemon| daemon.reloader.begin()) {
         tracing::info!(
             "{} will be reloaded on SIGHUP only, because it cannot be watched: {error}",
             config_path.display()
         );
     }
 
-    let outputs = Outputs {
-        outlets: Outlets::default(),
-        service: Service::start(options.bus, &events)?,
-        twins: Vec::new(),
-        complaints: Default::default(),
-    };
     let mut daemon = Daemon {
-        config_path,
-        twins_tended: None,
-        engine: Engine::new(config),
-        outputs,
-        inputs: Vec::new(),
-        hotplug: Hotplug::listen(&events)?,
-        waiter: Waiter::new(event_loop.as_fd())?,
+        pipeline: Pipeline { engine: Engine::new(config), sink: LiveSink::new(Service::start(bus, &events)?) },
+        inputs: Inputs::new(Waiter::new(event_loop.as_fd())?),
+        hotplug: Hotplug::listen(&events, Daemon::follow_udev, |daemon, woken| {
+            daemon.hotplug.adopt_woken(woken, &mut daemon.inputs, &mut daemon.pipeline);
+        })?,
+        grabs: Grabs::default(),
+        reloader: Reloader::new(config_path, &events, |daemon, loaded| {
+            daemon.reloader.finish(loaded).into_iter().for_each(|rules| daemon.apply_rules(rules));
+        })?,
         stopping: false,
     };
     let started = devices::now();
-    while daemon.outputs.service.standing == Standing::Connecting && devices::now() < started + BUS_PATIENCE {
+    while *daemon.pipeline.sink.service.state() == BusState::Connecting && devices::now() < started + BUS_PATIENCE {
         event_loop.dispatch(BUS_PATIENCE / 4, &mut daemon)?;
     }
-    anyhow::ensure!(
-        daemon.outputs.service.standing != Standing::NameTaken,
-        "another gestured is already running on this bus"
-    );
-    daemon.outputs.outlets.provide(daemon.engine.bindings())?;
-    daemon.rescan();
-    power::watch_for_resume(&events)?;
+    let Pipeline { engine, sink } = &mut daemon.pipeline;
+    anyhow::ensure!(*sink.service.state() != BusState::NameTaken, "another gestured is already running on this bus");
+    sink.virtual_inputs.provide(engine)?;
+    daemon.follow_udev(true);
+    power::watch_for_resume(&events, Daemon::resume)?;
     power::announce_ready(&events)?;
-    tracing::info!("ready, with {} bindings", daemon.engine.system_config().bindings.len());
+    tracing::info!("ready, with {} bindings", daemon.pipeline.engine.setup().system_config().bindings.len());
 
     while !daemon.stopping {
         daemon.serve_next(&mut event_loop)?;
     }
-    while let Some(input) = daemon.inputs.last() {
-        daemon.close(input.id);
-    }
-    daemon.outputs.service.stop();
+    daemon.inputs.close_where(|_| true, &mut daemon.pipeline);
+    daemon.pipeline.sink.service.stop();
     Ok(())
 }
 
 impl Daemon {
     fn serve_next(&mut self, event_loop: &mut EventLoop<Self>) -> anyhow::Result<()> {
-        if self.twins_tended != Some(self.engine.revision()) {
-            self.tend_twins();
-        }
-        let deadline = self.engine.deadline().into_iter().chain(self.outputs.service.deadline()).min();
-        let timeout = deadline.map(|due| due.saturating_sub(devices::now()));
+        self.grabs.tend(&mut self.inputs, &mut self.pipeline);
+        let timeout = self.pipeline.deadline().map(|due| due.saturating_sub(devices::now()));
         if timeout == Some(Duration::ZERO) {
             self.catch_up();
         }
-        match self.waiter.wait(timeout)? {
-            Some(Ready::Device(id)) => _ = self.read(id),
+        match self.inputs.wait(timeout)? {
+            Some(Ready::Device(id)) => _ = self.inputs.read(id, &mut self.pipeline),
             Some(Ready::OtherSources) => event_loop.dispatch(Duration::ZERO, self)?,
             None => {}
         }
         Ok(())
     }
 
-    fn reload(&mut self) {
-        let config = match Config::load(&self.config_path) {
-            Ok(config) => config,
-            Err(error) => {
-                return tracing::error!("{}; the previous config stays in force", Plain(&format!("{error:#}")));
-            }
-        };
-        self.catch_up();
-        self.engine.set_config(config);
-        self.engine.set_suspended(false, &mut self.outputs);
-
-        for input in &mut self.inputs {
-            input.ungrabbable = false;
-        }
-        self.rescan();
-        self.tend_twins();
-        tracing::info!("reloaded, with {} bindings", self.engine.system_config().bindings.len());
-    }
-
     fn catch_up(&mut self) {
         // If we were kept waiting, events from before now are still queued. They come first.
         let now = devices::now();
-        self.read_all();
-        self.engine.advance(now, &mut self.outputs);
-        self.outputs.service.advance(now);
+        self.inputs.read_all(&mut self.pipeline);
+        self.pipeline.advance(now);
+    }
+
+    fn follow_udev(&mut self, needs_scan: bool) {
+        if needs_scan {
+            self.hotplug.scan(&mut self.inputs, &mut self.pipeline);
+        }
+        // It may have been a twin's announcement.
+        self.grabs.look_again();
+    }
+
+    fn apply_rules(&mut self, rules: Rules) {
+        self.catch_up();
+        let Pipeline { engine, sink } = &mut self.pipeline;
+        engine.change(sink, |changes, _| changes.set_system_rules(rules));
+        engine.set_suspended(false, sink);
+        self.grabs.forget_failures();
+        self.follow_udev(true);
+        self.grabs.tend(&mut self.inputs, &mut self.pipeline);
+        tracing::info!("reloaded, with {} bindings", self.pipeline.engine.setup().system_config().bindings.len());
+    }
+
+    /// A finger that lifted while the device was off is never reported, and a HID device forgets its mode.
+    fn resume(&mut self) {
+        self.catch_up();
+        self.inputs.close_where(|origin| origin.hid.is_some(), &mut self.pipeline);
+        for input in self.inputs.all() {
+            self.pipeline.engine.forget_fingers(input.id, &mut self.pipeline.sink);
+        }
+        self.follow_udev(true);
+        tracing::info!("woke from suspend");
     }
 }
 
 impl Host for Daemon {
-    fn with_service(&mut self, act: impl FnOnce(&mut Service, &mut Engine)) {
+    fn with_service(&mut self, act: impl FnOnce(&mut Service, &mut Changes)) {
         self.catch_up();
-        act(&mut self.outputs.service, &mut self.engine);
-        self.engine.dispatch(&mut self.outputs);
+        self.pipeline.engine.change(&mut self.pipeline.sink, |changes, sink| act(&mut sink.service, changes));
     }
 }

@@ -1,6 +1,5 @@
 //! systemd's watchdog, and waking from suspend.
 
-use super::Daemon;
 use calloop::generic::{Generic, NoIoDrop};
 use calloop::{Interest, LoopHandle, Mode, PostAction};
 use nix::sys::time::TimeSpec;
@@ -13,12 +12,12 @@ use std::time::Duration;
 const SHORTEST_SLEEP: Duration = Duration::from_millis(200);
 
 /// The watchdog is fed from the main loop, so a loop that hangs while it holds a grab is killed.
-pub fn announce_ready(events: &LoopHandle<'static, Daemon>) -> anyhow::Result<()> {
+pub fn announce_ready<T>(events: &LoopHandle<'static, T>) -> anyhow::Result<()> {
     sd_notify::notify(&[NotifyState::Ready])?;
     let Some(limit) = sd_notify::watchdog_enabled() else { return Ok(()) };
     let timer = new_timer(timerfd::ClockId::CLOCK_MONOTONIC)?;
     timer.set(Expiration::Interval((limit / 2).into()), TimerSetTimeFlags::empty())?;
-    let feed = |_, timer: &mut NoIoDrop<TimerFd>, _: &mut Daemon| {
+    let feed = |_, timer: &mut NoIoDrop<TimerFd>, _: &mut T| {
         acknowledge(timer);
         // If this fails, systemd restarts us, which is all that could be done about it.
         let _ = sd_notify::notify(&[NotifyState::Watchdog]);
@@ -42,7 +41,7 @@ fn time_asleep() -> Duration {
 }
 
 /// The kernel cancels a wall-clock timer when the machine resumes, which tells us without logind and without polling.
-pub fn watch_for_resume(events: &LoopHandle<'static, Daemon>) -> anyhow::Result<()> {
+pub fn watch_for_resume<T: 'static>(events: &LoopHandle<'static, T>, on_resume: fn(&mut T)) -> anyhow::Result<()> {
     let arm = |timer: &TimerFd| {
         let far_off = clock_gettime(ClockId::CLOCK_REALTIME)? + TimeSpec::new(100_000_000, 0);
         timer.set(
@@ -53,10 +52,10 @@ pub fn watch_for_resume(events: &LoopHandle<'static, Daemon>) -> anyhow::Result<
     let timer = new_timer(timerfd::ClockId::CLOCK_REALTIME)?;
     let mut asleep = time_asleep();
     arm(&timer)?;
-    let on_clock_change = move |_, timer: &mut NoIoDrop<TimerFd>, daemon: &mut Daemon| {
+    let on_clock_change = move |_, timer: &mut NoIoDrop<TimerFd>, owner: &mut T| {
         acknowledge(timer);
         if time_asleep() > std::mem::replace(&mut asleep, time_asleep()) + SHORTEST_SLEEP {
-            daemon.resume();
+            on_resume(owner);
         }
         Ok(if matches!(arm(timer), Ok(()) | Err(nix::Error::ECANCELED)) {
             PostAction::Continue
@@ -68,18 +67,4 @@ pub fn watch_for_resume(events: &LoopHandle<'static, Daemon>) -> anyhow::Result<
         .insert_source(Generic::new(timer, Interest::READ, Mode::Level), on_clock_change)
         .map_err(|error| error.error)?;
     Ok(())
-}
-
-impl Daemon {
-    /// A finger that lifted while the device was off is never reported, and a HID device forgets its mode.
-    fn resume(&mut self) {
-        self.catch_up();
-        for (id, is_hidraw) in
-            self.inputs.iter().map(|input| (input.id, input.origin.hid.is_some())).collect::<Vec<_>>()
-        {
-            if is_hidraw { self.close(id) } else { self.engine.forget_fingers(id, &mut self.outputs) }
-        }
-        self.rescan();
-        tracing::info!("woke from suspend");
-    }
 }

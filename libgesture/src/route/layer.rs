@@ -51,13 +51,7 @@ pub struct Gate {
 impl Gate {
     pub(super) fn admits(&self, event: &Event, surface: &Thresholds) -> bool {
         let (total, distance) = (event.total, event.total.translation.length());
-        let meant = |kind| {
-            matches!(
-                (kind, event.meaning),
-                (Kind::Pinch, Some(Meaning::PinchIn | Meaning::PinchOut))
-                    | (Kind::Rotate, Some(Meaning::Clockwise | Meaning::Counterclockwise))
-            )
-        };
+        let meant = |kind| event.meaning.map(Meaning::kind) == Some(kind);
         match event.kind {
             Kind::Drag => distance >= self.drag.unwrap_or(surface.drag),
             Kind::Pinch => {

@@ -56,7 +56,7 @@ impl Process {
 
     pub fn daemon_with(config: &str, options: &str) -> Self {
         std::fs::write(CONFIG, config).unwrap();
-        let mut daemon = Self::start(&format!("gestured run --verbose --config {CONFIG} {options}"));
+        let mut daemon = Self::start(&format!("gestured-daemon run --verbose --config {CONFIG} {options}"));
         daemon.wait_for("ready");
         daemon.seen = 0;
         daemon

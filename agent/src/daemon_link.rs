@@ -1,0 +1,79 @@
+//! Keeps the daemon told of the user's config and desktop, whenever either of us has started anew.
+
+use crate::jobs;
+use config::desktop_state::DesktopState;
+use ipc::{Heard, INTERNAL, Incoming, JobOrder, Link, NAME, PATH, Presence};
+use zbus::Message;
+
+pub enum FromDaemon {
+    Order(JobOrder),
+    /// Nothing more is sent until [`DaemonLink::start_afresh`].
+    Refusal,
+}
+
+pub struct DaemonLink {
+    link: Link,
+    presence: Presence,
+    /// The last config that was valid.
+    config_text: String,
+    told_config: bool,
+    told_desktop: Option<DesktopState>,
+    is_refused: bool,
+}
+
+impl DaemonLink {
+    pub fn new(link: Link) -> Self {
+        Self {
+            link,
+            presence: Presence::default(),
+            config_text: String::new(),
+            told_config: false,
+            told_desktop: None,
+            is_refused: false,
+        }
+    }
+
+    pub fn set_config(&mut self, text: String) {
+        (self.config_text, self.told_config) = (text, false);
+    }
+
+    pub fn start_afresh(&mut self) {
+        (self.told_desktop, self.told_config, self.is_refused) = (None, false, false);
+    }
+
+    /// Sends whatever the daemon does not know yet.
+    pub fn tell(&mut self, desktop: &DesktopState) {
+        if !self.presence.is_there() || self.is_refused {
+            return;
+        }
+        let call = |method, text: &str| {
+            self.link.send(Message::method_call(PATH, method).destination(NAME).interface(INTERNAL).build(&text))
+        };
+        if self.told_desktop.as_ref() != Some(desktop) {
+            call("SetDesktop", &serde_json::to_string(desktop).unwrap_or_default());
+            self.told_desktop = Some(desktop.clone());
+        }
+        if !std::mem::replace(&mut self.told_config, true) {
+            call("SetConfig", &self.config_text);
+        }
+    }
+
+    pub fn hear(&mut self, incoming: Incoming) -> Option<FromDaemon> {
+        match self.presence.note(&self.link, incoming)? {
+            Heard::DaemonCame => {
+                tracing::info!("found the daemon");
+                self.start_afresh();
+            }
+            Heard::DaemonLeft => tracing::info!("the daemon has gone; waiting for it"),
+            Heard::Signal(signal) if signal.header().member()? == "Run" => {
+                return serde_json::from_str(signal.body().deserialize().ok()?).ok().map(FromDaemon::Order);
+            }
+            Heard::Signal(_) => {}
+            Heard::Reply(reply) if reply.header().error_name()?.ends_with("AccessDenied") => {
+                return (!std::mem::replace(&mut self.is_refused, true)).then_some(FromDaemon::Refusal);
+            }
+            Heard::Reply(reply) => jobs::report_failure(Incoming::Message(reply)),
+        }
+        None
+    }
+}

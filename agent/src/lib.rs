@@ -1,0 +1,81 @@
+//! The user's half of gestured. It tells the daemon about the desktop, and does what bindings ask of the session.
+#![warn(clippy::unwrap_used, clippy::expect_used)]
+
+mod daemon_link;
+mod desktops;
+mod jobs;
+mod reports;
+
+use calloop::timer::{TimeoutAction, Timer};
+use calloop::{EventLoop, LoopHandle};
+use config::files;
+use daemon_link::{DaemonLink, FromDaemon};
+use desktops::Desktops;
+use ipc::{Bus, Incoming, Link};
+use jobs::Jobs;
+use std::path::PathBuf;
+use std::time::Duration;
+use text::Plain;
+
+/// While another user is active, the daemon turns us away.
+const RETRY: Duration = Duration::from_secs(2);
+
+struct Agent {
+    events: LoopHandle<'static, Self>,
+    config_path: PathBuf,
+    daemon: DaemonLink,
+    desktops: Desktops,
+    jobs: Jobs,
+}
+
+pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
+    let mut event_loop = EventLoop::<Agent>::try_new()?;
+    let events = event_loop.handle();
+    let mut desktops = Desktops::new(&events, |agent, news| agent.desktops.take(news))?;
+    let Some(_name_on_session_bus) = reports::serve(desktops.reporter()) else {
+        // A desktop may start both the user unit and the autostart entry.
+        tracing::info!("another agent is already running for this user");
+        return Ok(());
+    };
+    let for_calls = |bus: Bus| Link::on_loop(bus.if_present(), None, &events, |_, reply| jobs::report_failure(reply));
+    let jobs = Jobs::new(for_calls(Bus::Session)?, for_calls(Bus::System)?);
+    let daemon = DaemonLink::new(Link::on_loop(daemon_bus, None, &events, Agent::hear_daemon)?);
+    let folder = config_path.parent().map_or(Ok(()), std::fs::create_dir_all);
+    if let Err(error) = folder.map_err(Into::into).and_then(|()| files::watch(&config_path, &events, Agent::reload)) {
+        tracing::warn!("cannot watch {}: {error}", config_path.display());
+    }
+    desktops.join();
+    let mut agent = Agent { events, config_path, daemon, desktops, jobs };
+    agent.reload();
+    while !agent.desktops.has_session_ended() {
+        agent.daemon.tell(agent.desktops.state());
+        event_loop.dispatch(None, &mut agent)?;
+    }
+    Ok(())
+}
+
+impl Agent {
+    fn reload(&mut self) {
+        match files::load_if_present(&self.config_path).map_err(anyhow::Error::from) {
+            Ok((config, text)) => {
+                tracing::info!("{}: {} bindings", self.config_path.display(), config.bindings.len());
+                self.daemon.set_config(text);
+            }
+            Err(error) => tracing::error!("{}; the previous config stays in force", Plain(&format!("{error:#}"))),
+        }
+    }
+
+    fn hear_daemon(&mut self, incoming: Incoming) {
+        match self.daemon.hear(incoming) {
+            Some(FromDaemon::Order(order)) => self.jobs.run(order),
+            Some(FromDaemon::Refusal) => {
+                let retry = |_, (): &mut _, agent: &mut Self| {
+                    agent.daemon.start_afresh();
+                    TimeoutAction::Drop
+                };
+                let _ = self.events.insert_source(Timer::from_duration(RETRY), retry);
+            }
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,18 @@
+//! `gestured agent`.
+
+use ipc::Bus;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The user's config file [default: ~/.config/gestured/config.toml]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// The daemon's bus: system, session or an address
+    #[arg(long, default_value = "system")]
+    bus: Bus,
+}
+
+pub fn main(options: Options) -> anyhow::Result<()> {
+    agent::run(options.config.map_or_else(config::files::user_path, Ok)?, options.bus)
+}

@@ -1,0 +1,121 @@
+//! The configs, the bus, the service, the agent and the desktop.
+
+use super::Findings;
+use config::{Config, Withdraw, files};
+use ipc::{Bus, Client, ClientError, Status};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+const UNIT_FOLDERS: [&str; 3] = ["/usr/lib/systemd/system", "/usr/local/lib/systemd/system", "/etc/systemd/system"];
+
+impl Findings {
+    /// Returns what can be made of them together.
+    pub(super) fn configs(&mut self, named: Option<PathBuf>) -> Config {
+        let mut all = Config::default();
+        let paths = named.map_or_else(files::existing_paths, |path| vec![path]);
+        if paths.is_empty() {
+            self.note(
+                "config",
+                "there is none",
+                &format!("write {}, or import one with `gestured import`", files::SYSTEM_PATH),
+            );
+        }
+        for path in paths {
+            match files::load(&path).map_err(anyhow::Error::from) {
+                Ok(config) => {
+                    self.fine("config", &format!("{}: {} bindings", path.display(), config.bindings.len()));
+                    for warning in &config.warnings() {
+                        self.note("config", &warning.in_file(&path).to_string(), "change or remove that binding");
+                    }
+                    all = all.under(&config);
+                }
+                Err(error) => self.fail(
+                    "config",
+                    &format!("{error:#}"),
+                    "correct it and save; `gestured check` tells when it is right",
+                ),
+            }
+        }
+        all
+    }
+
+    pub(super) fn service(&mut self, bus: &Bus) -> Option<Status> {
+        let client = Client::connect(bus, Duration::ZERO);
+        match &client {
+            Err(error) if !matches!(error, ClientError::NoDaemon) => self.fail(
+                "bus",
+                &format!("{error:#}"),
+                "start D-Bus (sudo systemctl start dbus); system bindings work without it",
+            ),
+            _ => self.fine("bus", "connected"),
+        }
+        let Ok(mut client) = client else {
+            let installed = UNIT_FOLDERS.iter().any(|folder| Path::new(folder).join("gestured.service").exists());
+            let fix = if installed {
+                "sudo systemctl start gestured; if it stops again, journalctl -u gestured says why"
+            } else {
+                "install the service (sudo make install), or start `sudo gestured run`"
+            };
+            self.fail("service", "the daemon is not running, or is not on this bus", fix);
+            return None;
+        };
+        let status = client
+            .status()
+            .inspect_err(|error| {
+                self.fail("service", &format!("{error:#}"), "run this at the machine itself, or as root");
+            })
+            .ok()?;
+        match status {
+            Status { suspended: true, .. } => self.fail(
+                "service",
+                "suspended by the escape gesture",
+                "hold a finger in each top corner for three seconds, or sudo systemctl reload gestured",
+            ),
+            Status { bindings: 0, .. } => {
+                self.note("service", "running, with no bindings", "turn some on in the config");
+            }
+            Status { bindings, .. } => self.fine("service", &format!("running, with {bindings} bindings")),
+        }
+        Some(status)
+    }
+
+    pub(super) fn agent(&mut self, status: &Status, config: &Config) {
+        let Some(desktop) = &status.desktop else {
+            let needed = status.has_jobs || files::user_path().is_ok_and(|path| path.exists());
+            let fix = "systemctl --user start gestured-agent, or start `gestured agent` with your desktop";
+            let finding = "not running, so there are no personal bindings or commands, and focus, rotation and layout are unknown";
+            return if needed { self.fail("agent", finding, fix) } else { self.note("agent", finding, fix) };
+        };
+        self.fine("agent", "running");
+        if desktop.name.is_empty() {
+            return self.note(
+                "desktop",
+                "the agent sees none",
+                "start the agent where WAYLAND_DISPLAY or DISPLAY is set",
+            );
+        }
+        let how = if desktop.passes_cancels { "cancels touches" } else { "needs touches held back" };
+        self.fine(
+            "desktop",
+            &format!(
+                "{}, which {how}; the focus is on \"{}\"",
+                desktop.name,
+                desktop.app.as_deref().unwrap_or_default()
+            ),
+        );
+        if !desktop.knows_focus {
+            self.note(
+                "desktop",
+                "it does not tell which application has the focus",
+                "have a script call org.gestured.Agent1.SetFocusedApplication",
+            );
+        }
+        if config.withdraw == Some(Withdraw::Cancel) && !desktop.passes_cancels {
+            self.note(
+                "desktop",
+                "withdraw = \"cancel\" may leave touches stuck in applications here",
+                "use withdraw = \"auto\"",
+            );
+        }
+    }
+}

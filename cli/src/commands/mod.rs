@@ -1,0 +1,15 @@
+//! One module for each subcommand.
+
+pub mod agent;
+pub mod check;
+pub mod demo;
+pub mod devices;
+pub mod doctor;
+pub mod generate;
+pub mod import;
+pub mod learn;
+pub mod monitor;
+pub mod record;
+pub mod replay;
+pub mod run;
+pub mod udev;

@@ -1,0 +1,261 @@
+//! `replay --explain`: what each hand was read as, and why the nearest bindings did not fire.
+
+use super::Printer;
+use crate::gesture_line::GestureLine;
+use crate::tally::tally;
+use config::Binding;
+use engine::{Circumstances, Device, Fired, HandFacts, Sink, View, ways};
+use libgesture::{Class, Delivery, Event, HandId, Kind, Mm, Outlook, Phase, Reason, SurfaceId};
+use serde::Serialize;
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+use text::Plain;
+
+const NEAREST: usize = 3;
+
+#[derive(Serialize)]
+struct Miss {
+    binding: String,
+    line: usize,
+    reasons: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Classified {
+    id: u32,
+    class: &'static str,
+    reason: &'static str,
+    #[serde(skip)]
+    why: Reason,
+}
+
+/// A contact that has not been explained yet, as it last was.
+struct Seen {
+    surface: SurfaceId,
+    id: u32,
+    landed: Duration,
+    reason: Reason,
+    hand: Option<HandId>,
+}
+
+impl From<Seen> for Classified {
+    fn from(Seen { id, reason, .. }: Seen) -> Self {
+        Self { id, class: reason.class().name(), reason: reason.name(), why: reason }
+    }
+}
+
+#[derive(Serialize)]
+struct Explanation {
+    read_as: String,
+    contacts: Vec<Classified>,
+    fired: Vec<String>,
+    missed: Vec<Miss>,
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.read_as)?;
+        if !self.contacts.is_empty() {
+            write!(f, "\n            contacts: {}", tally(self.contacts.iter().map(|contact| contact.why)).join("; "))?;
+        }
+        self.fired.iter().try_for_each(|name| write!(f, "\n            fired \"{}\"", Plain(name)))?;
+        self.missed.iter().try_for_each(|miss| {
+            write!(
+                f,
+                "\n            not \"{}\" (line {}): {}",
+                Plain(&miss.binding),
+                miss.line,
+                Plain(&miss.reasons.join("; "))
+            )
+        })
+    }
+}
+
+/// A hand, as it was with the most fingers that it had.
+struct Case {
+    facts: HandFacts,
+    landed: Duration,
+    /// A closed shape ends where it began.
+    furthest: Mm,
+    caption: Option<(u8, String)>,
+    fired: Vec<String>,
+    claimed: bool,
+    /// Its touch was cancelled, so another reading may follow.
+    taken_back: bool,
+}
+
+pub struct Explainer {
+    pub printer: Printer,
+    bindings: Vec<Arc<Binding>>,
+    app: Option<String>,
+    cases: Vec<Case>,
+    seen: Vec<Seen>,
+}
+
+impl Explainer {
+    pub fn new(printer: Printer, bindings: &[Arc<Binding>], app: Option<String>) -> Self {
+        Self { printer, bindings: bindings.to_vec(), app, cases: Vec::new(), seen: Vec::new() }
+    }
+
+    fn case(&mut self, hand: HandId) -> Option<&mut Case> {
+        self.cases.iter_mut().find(|case| case.facts.outlook.hand == hand)
+    }
+
+    fn outlook(&mut self, outlook: Outlook, device: &Device) {
+        let alike: Vec<_> = self
+            .bindings
+            .iter()
+            .filter(|binding| binding.trigger.fingers.contains(&outlook.fingers))
+            .cloned()
+            .collect();
+        let facts = HandFacts::new(outlook, device.mapping().size(), ways(&alike));
+        match self.case(outlook.hand) {
+            None => self.cases.push(Case {
+                facts,
+                landed: outlook.time,
+                furthest: Mm(0.0),
+                caption: None,
+                fired: Vec::new(),
+                claimed: false,
+                taken_back: false,
+            }),
+            Some(case)
+                if !case.claimed
+                    && (outlook.fingers > case.facts.outlook.fingers
+                        || outlook.resting != case.facts.outlook.resting
+                        || case.taken_back && outlook.fingers < case.facts.outlook.fingers) =>
+            {
+                case.facts = facts;
+                case.furthest = Mm(0.0);
+                case.caption = None;
+                case.taken_back = false;
+            }
+            Some(_) => {}
+        }
+    }
+
+    fn event(&mut self, event: &Event, view: &View) {
+        let Some(case) =
+            self.case(event.hand).filter(|case| case.facts.outlook.fingers == event.fingers && !case.facts.lifted)
+        else {
+            return;
+        };
+        case.taken_back |= (event.kind, event.phase) == (Kind::Touch, Phase::Cancel);
+        if event.phase != Phase::Cancel {
+            case.facts.note(event);
+            for kind in [Kind::Swipe, Kind::Pinch, Kind::Rotate] {
+                case.furthest.0 = case.furthest.0.max(case.facts.distance(kind).0);
+            }
+            case.caption = GestureLine::new(event, view)
+                .caption()
+                .filter(|caption| case.caption.as_ref().is_none_or(|known| caption.0 >= known.0))
+                .or(case.caption.take());
+        }
+    }
+
+    fn close(&mut self, case: Case, device: &Device) {
+        let Case { facts, landed, furthest, caption, fired, claimed, .. } = case;
+        let lift_wait = if facts.lifted { device.settings().thresholds.dropout } else { Duration::ZERO };
+        let duration = facts.event.map_or(Duration::ZERO, |event| event.time.saturating_sub(landed + lift_wait));
+        let circumstances = Circumstances {
+            facts: &facts,
+            duration,
+            device,
+            app: self.app.as_deref(),
+            winner: fired.first().map(String::as_str),
+        };
+        let unfired = self.bindings.iter().filter(|binding| !fired.contains(&binding.name));
+        let mut misses: Vec<_> = unfired.map(|binding| (circumstances.against(binding), binding)).collect();
+        let weight = |reasons: &[(u32, String)]| reasons.iter().map(|(weight, _)| weight).sum::<u32>();
+        misses.sort_by_key(|(reasons, _)| weight(reasons));
+        // When something fired, only those that lost to it are of interest.
+        let nearest = misses.into_iter().take(NEAREST).filter(|(reasons, _)| fired.is_empty() || weight(reasons) == 0);
+        let missed = nearest
+            .map(|(reasons, binding)| Miss {
+                binding: binding.name.clone(),
+                line: binding.line,
+                reasons: reasons.into_iter().map(|(_, text)| text).collect(),
+            })
+            .collect();
+        let caption = caption.filter(|_| !facts.outlook.resting || !fired.is_empty());
+        let reading = caption.map_or_else(
+            || {
+                if facts.outlook.resting {
+                    "no finger".to_owned()
+                } else {
+                    format!("{}-finger touch", facts.outlook.fingers)
+                }
+            },
+            |(_, caption)| caption,
+        );
+        let remark = match (self.bindings.is_empty(), claimed && fired.is_empty()) {
+            (true, _) => "; there are no bindings",
+            (_, true) => "; kept from the desktop",
+            _ => "",
+        };
+        let read_as = format!("{reading}, {:.0} mm in {} ms{remark}", furthest.0, duration.as_millis());
+        let contacts: Vec<_> =
+            self.seen.extract_if(.., |seen| seen.hand == Some(facts.outlook.hand)).map(Classified::from).collect();
+        // A hand whose contacts all turned out to be no fingers is explained by them.
+        if !contacts.is_empty() || !fired.is_empty() || facts.lifted {
+            self.printer.print(landed, Explanation { read_as, contacts, fired, missed });
+        }
+    }
+}
+
+impl Sink for Explainer {
+    fn is_closed(&self) -> bool {
+        self.printer.is_closed()
+    }
+
+    fn frame(&mut self, now: Duration, device: &Device) {
+        let surface = device.id();
+        for contact in device.frame().contacts {
+            let (id, hand) = (contact.id.0, device.hand_of(contact));
+            let Some(reason) = device.reason_for(contact) else { continue };
+            let hand = hand.filter(|_| reason.class() != Class::Ghost);
+            match self.seen.iter_mut().find(|seen| (seen.surface, seen.id) == (surface, id)) {
+                Some(seen) => (seen.reason, seen.hand) = (reason, hand),
+                None => self.seen.push(Seen { surface, id, landed: now, reason, hand }),
+            }
+        }
+        let is_down = |seen: &Seen| device.frame().contacts.iter().any(|contact| contact.id.0 == seen.id);
+        let has_case = |seen: &Seen| self.cases.iter().any(|case| Some(case.facts.outlook.hand) == seen.hand);
+        for seen in self.seen.extract_if(.., |seen| seen.surface == surface && !is_down(seen) && !has_case(seen)) {
+            let (landed, read_as) = (seen.landed, "ignored: it was in no gesture".to_owned());
+            let contacts = vec![seen.into()];
+            self.printer.print(landed, Explanation { read_as, contacts, fired: Vec::new(), missed: Vec::new() });
+        }
+    }
+
+    fn delivery(&mut self, _: Duration, delivery: &Delivery, view: &View<'_>) {
+        let device = |surface| view.device(surface);
+        match *delivery {
+            Delivery::Outlook { outlook, .. } => {
+                if let Some(device) = device(outlook.surface) {
+                    self.outlook(outlook, device);
+                }
+            }
+            Delivery::Gesture { event, .. } => self.event(&event, view),
+            Delivery::Claimed { layer, hand, .. } => {
+                if let Some(case) = self.case(hand) {
+                    case.claimed = layer == view.bindings;
+                }
+            }
+            Delivery::Closed { hand, .. } => {
+                let case = self.cases.extract_if(.., |case| case.facts.outlook.hand == hand).next();
+                if let Some((device, case)) = case.and_then(|case| Some((device(case.facts.outlook.surface)?, case))) {
+                    self.close(case, device);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn fired(&mut self, _: Duration, Fired { binding, event, .. }: Fired<'_>) {
+        if let Some(case) = self.case(event.hand).filter(|case| !case.fired.contains(&binding.name)) {
+            case.fired.push(binding.name.clone());
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! `gestured replay`: drives the engine from a recording, and prints, draws, explains or serves what comes out.
+
+mod drawing;
+mod explain;
+mod lines;
+mod player;
+mod printer;
+mod realtime;
+
+pub use player::play;
+pub use printer::{Printer, Show};
+
+use crate::picture::{Sheet, Terminal};
+use anyhow::Context;
+use config::desktop_state::{DesktopState, Orientation, Output};
+use config::{Config, DeviceRule, files};
+use drawing::{Drawing, Medium};
+use engine::{Engine, Session, SubscriberNeeds};
+use explain::Explainer;
+use ipc::Bus;
+use recording::Recording;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("form").args(["show", "explain", "draw", "svg", "serve"]))]
+pub struct Options {
+    /// An evemu, libinput record or hid-recorder file, or - for standard input
+    #[arg(required_unless_present = "svg")]
+    file: Option<PathBuf>,
+    /// The file that describes the device, if the recording does not
+    #[arg(long, value_name = "DESCRIPTION")]
+    device: Option<PathBuf>,
+    /// The config file [default: the system's and yours, unless only contacts or gestures are shown]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// Act as if this application had the focus
+    #[arg(long, value_name = "NAME")]
+    app: Option<String>,
+    /// Act as if the picture were turned clockwise by 90, 180 or 270 degrees
+    #[arg(long, value_name = "DEGREES", value_parser = Orientation::clockwise)]
+    rotation: Option<Orientation>,
+    /// Act as if the desktop knew its screen to be this large, which counts for a touchscreen that states no size
+    #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = screen_of_size)]
+    screen_mm: Option<Output>,
+    /// What to print [default: gestures]
+    #[arg(long, value_enum, ignore_case = true)]
+    show: Option<Show>,
+    /// Print one JSON object a line
+    #[arg(long, conflicts_with_all = ["draw", "svg", "serve"])]
+    json: bool,
+    /// Say what each touch was read as, and why the nearest bindings did not fire
+    #[arg(long)]
+    explain: bool,
+    /// Play the recording as a picture in the terminal
+    #[arg(long)]
+    draw: bool,
+    /// Draw the paths and gestures into this file, or on standard output
+    #[arg(long, value_name = "FILE", num_args = 0..=1, default_missing_value = "-")]
+    svg: Option<PathBuf>,
+    /// Wait for a D-Bus subscriber, then play the recording to subscribers in real time
+    #[arg(long)]
+    serve: bool,
+    /// The bus to serve on: system, session or an address
+    #[arg(long, default_value = "session", requires = "serve")]
+    bus: Bus,
+}
+
+pub fn main(mut options: Options) -> anyhow::Result<()> {
+    // In `replay --svg FILE` the only file named is the recording.
+    let file = options.file.take().or_else(|| options.svg.replace("-".into())).unwrap_or_default();
+    let pictures = options.draw || options.svg.is_some();
+    let show = options.show.or((!options.explain && !pictures).then_some(Show::Gestures));
+    let mut config = match (&options.config, show) {
+        (Some(path), _) => files::load(path)?,
+        (None, Some(Show::Contacts | Show::Gestures)) => Config::default(),
+        (None, _) => files::load_for_user()?,
+    };
+    config.devices.extend(options.rotation.map(DeviceRule::turning_touchscreens));
+    let recording = Recording::open(&file, options.device.as_deref().map(Recording::description_in).transpose()?)?;
+    let mut engine = Engine::new(config);
+    let desktop = DesktopState {
+        app: options.app.clone(),
+        outputs: options.screen_mm.into_iter().collect(),
+        ..DesktopState::default()
+    };
+    engine
+        .change(&mut (), |changes, ()| changes.set_session(Session { desktop: desktop.into(), ..Session::default() }));
+    let in_file = |played: anyhow::Result<()>| played.with_context(|| file.display().to_string());
+    if options.serve {
+        return in_file(realtime::serve(recording, engine, options.bus));
+    }
+    engine.change(&mut (), |changes, ()| {
+        let controls = changes.controls().map(str::to_owned).collect();
+        changes.set_subscriber_needs(SubscriberNeeds { controls, loops: false });
+        if matches!(show, None | Some(Show::Gestures)) {
+            changes.add_layer(engine::onlooker(options.explain));
+        }
+    });
+    if pictures {
+        let mut drawing =
+            Drawing::new(if options.draw { Medium::Terminal(Terminal::new()) } else { Medium::Svg(Sheet::default()) });
+        in_file(play(recording, &mut engine, &mut drawing))?;
+        return match (drawing.finish()?, &options.svg) {
+            (Medium::Svg(sheet), Some(path)) => save(&sheet, path, &file),
+            _ => Ok(()),
+        };
+    }
+    let printer = Printer::new(show.unwrap_or(Show::Gestures), options.json);
+    let mut printer = if file.is_file() { printer.buffered() } else { printer };
+    let played = if options.explain {
+        let mut explainer = Explainer::new(printer, engine.bindings(), options.app);
+        let played = play(recording, &mut engine, &mut explainer);
+        printer = explainer.printer;
+        played
+    } else {
+        play(recording, &mut engine, &mut printer)
+    };
+    printer.finish()?;
+    in_file(played)
+}
+
+fn screen_of_size(text: &str) -> Result<Output, &'static str> {
+    let sides =
+        text.split_once(['x', 'X', '×']).and_then(|(x, y)| Some([x.trim().parse().ok()?, y.trim().parse().ok()?]));
+    Ok(Output { size_mm: sides.ok_or("must be whole millimetres, such as 154x86")?, ..Output::default() })
+}
+
+fn save(sheet: &Sheet, path: &Path, recording: &Path) -> anyhow::Result<()> {
+    if path == Path::new("-") {
+        return Ok(std::io::stdout().write_all(sheet.to_string().as_bytes())?);
+    }
+    anyhow::ensure!(
+        path.canonicalize().map_or(true, |path| recording.canonicalize().ok() != Some(path)),
+        "the picture would overwrite the recording"
+    );
+    std::fs::write(path, sheet.to_string()).with_context(|| format!("cannot write {}", path.display()))
+}

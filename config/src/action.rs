@@ -1,0 +1,163 @@
+//! The half of a binding that says what to do, and when.
+
+use super::effect::read_chord;
+use super::fields::{Fields, Given, Result};
+use super::thresholds::milliseconds;
+use super::{Button, Effect, Mode, ModeChange};
+use crate::keys::Chord;
+use crate::schema::Key;
+use crate::schema::action::*;
+use crate::shapes::{Number, Shape};
+use libgesture::{Inertia, Kind, Kinds, Mm, Radians};
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+
+const TRAVELLING: Kinds = Kinds::of(&[Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Hold, Kind::TapHold]);
+
+/// The motion between two firings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Stride {
+    Distance(Mm),
+    /// A factor above 1.
+    Scale(f32),
+    Angle(Radians),
+    /// Of a control.
+    Value(f32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum When {
+    Recognised,
+    Lift,
+    Every(Stride),
+}
+
+/// Something that goes on for as long as the fingers move.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Follow {
+    /// It coasts on after the lift, unless `glide` is zero.
+    Scroll {
+        notch: Mm,
+        glide: Duration,
+    },
+    Control {
+        name: Arc<str>,
+        gain: f32,
+    },
+    Drag {
+        button: Button,
+        pixels_per_mm: f32,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Action {
+    pub effect: Option<Effect>,
+    /// For when a repeating gesture goes back.
+    pub opposite: Option<Effect>,
+    pub when: When,
+    /// Down from recognition to the end.
+    pub held: Option<Chord>,
+    pub follow: Option<Follow>,
+    /// Made when the effect is due.
+    pub mode_change: Option<ModeChange>,
+}
+
+impl Action {
+    pub fn read(fields: &Fields, kind: Kind, modes: &[Mode]) -> Result<Option<Self>> {
+        let when = read_when(fields, kind)?;
+        let opposite = fields.read(OPPOSITE, |field| match when {
+            When::Every(_) => Effect::read(&field.value()?)?
+                .ok_or_else(|| field.must_be("an action, such as { keys = \"volumedown\" }")),
+            _ => Err(field.error("\"opposite\" needs every_mm, every_percent or every_degrees")),
+        })?;
+        let action = Self {
+            effect: Effect::read(fields)?,
+            opposite,
+            when,
+            held: fields.read(HOLD_KEYS, |field| read_chord(*field))?,
+            follow: read_follow(fields, kind)?,
+            mode_change: ModeChange::read(fields, modes)?,
+        };
+        Ok((action.effect.is_some()
+            || action.held.is_some()
+            || action.follow.is_some()
+            || action.mode_change.is_some())
+        .then_some(action))
+    }
+
+    pub fn uses_pointer(&self) -> bool {
+        matches!(self.follow, Some(Follow::Scroll { .. } | Follow::Drag { .. }))
+            || self.effect.iter().chain(&self.opposite).any(Effect::uses_pointer)
+    }
+}
+
+/// The value of a key that goes with some kinds of gesture only.
+fn only_for<S: Shape>(field: Given<'_, S>, kind: Kind, kinds: Kinds) -> Result<S::Value<'_>> {
+    let key = field.key.name;
+    let names = || kinds.iter().map(Kind::name).collect::<Vec<_>>().join(", ");
+    if kinds.contains(kind) {
+        field.value()
+    } else {
+        Err(field.error(format!("\"{key}\" does not go with a {}; it is for {}", kind.name(), names())))
+    }
+}
+
+fn read_when(fields: &Fields, kind: Kind) -> Result<When> {
+    let stride =
+        |key, kinds, stride: fn(f32) -> Stride| fields.read(key, |field| only_for(field, kind, kinds).map(stride));
+    let strides = [
+        stride(EVERY_MM, TRAVELLING, |mm| Stride::Distance(Mm(mm)))?,
+        stride(EVERY_PERCENT, Kind::Pinch.into(), |percent| Stride::Scale(1.0 + percent / 100.0))?,
+        stride(EVERY_DEGREES, Kind::Rotate.into(), |degrees| Stride::Angle(Radians::from_degrees(degrees)))?,
+    ];
+    match (strides.into_iter().flatten().next(), fields.get(WHEN)) {
+        (Some(_), Some(when)) => Err(when.error("a repeating binding has no \"when\"")),
+        (Some(stride), None) => Ok(When::Every(stride)),
+        (None, Some(when)) => when.value(),
+        (None, None) => Ok(When::Recognised),
+    }
+}
+
+fn read_follow(fields: &Fields, kind: Kind) -> Result<Option<Follow>> {
+    let scrolls = fields.read(SCROLL, |field| only_for(field, kind, TRAVELLING))?.unwrap_or(false);
+    let button = fields.read(DRAG, |field| only_for(field, kind, TRAVELLING))?;
+    let tuning = |key: Key<Number>, needs: &str, given: bool, usual| match fields.get(key) {
+        Some(field) if !given => Err(field.error(format!("\"{}\" needs \"{needs}\"", key.name))),
+        field => field.map_or(Ok(usual), Given::value),
+    };
+    let notch = Mm(tuning(SCROLL_MM, SCROLL.name, scrolls, 10.0)?);
+    let pixels_per_mm = tuning(PIXELS_PER_MM, DRAG.name, button.is_some(), 12.0)?;
+    let glide = milliseconds(tuning(COAST_MS, SCROLL.name, scrolls, Inertia::default().glide.as_millis() as f32)?);
+    match (scrolls, button) {
+        (true, Some(_)) => Err(fields.error("a binding cannot both scroll and drag")),
+        (true, None) => Ok(Some(Follow::Scroll { notch, glide })),
+        (false, button) => Ok(button.map(|button| Follow::Drag { button, pixels_per_mm })),
+    }
+}
+
+/// All but its effect.
+impl fmt::Display for Action {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let follow = self.follow.as_ref().map(|follow| match follow {
+            Follow::Control { name, .. } => format!("control {name}"),
+            Follow::Scroll { .. } => "scroll".to_owned(),
+            Follow::Drag { button, .. } => format!("{} drag", button.name),
+        });
+        let mode = self.mode_change.as_ref().map(|change| match change {
+            ModeChange::Enter(name) => format!("enter mode {name}"),
+            ModeChange::Leave => "leave mode".to_owned(),
+        });
+        f.write_str(
+            &self
+                .held
+                .iter()
+                .map(|chord| format!("hold {chord}"))
+                .chain(follow)
+                .chain(mode)
+                .collect::<Vec<_>>()
+                .join(", "),
+        )
+    }
+}

@@ -1,0 +1,62 @@
+//! One `[[bind]]` table.
+
+use super::fields::{Fields, Result};
+use super::{Action, Follow, Mode, Trigger, When};
+use crate::schema::binding::*;
+use libgesture::Kind;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Binding {
+    /// As given, or else made from the trigger.
+    pub name: String,
+    pub line: usize,
+    pub from_user: bool,
+    pub on_lock_screen: bool,
+    pub trigger: Trigger,
+    /// `None` switches the gesture off, so that it goes to the application.
+    pub action: Option<Action>,
+}
+
+impl Binding {
+    pub fn read(fields: &Fields, modes: &[Mode]) -> Result<Self> {
+        let trigger = Trigger::read(fields, modes)?;
+        let action = Action::read(fields, trigger.kind, modes)?;
+        match (&action, fields.value(OFF)?) {
+            (None, None | Some(false)) => {
+                return Err(fields.error("this binding does nothing; give it an action such as keys, or off = true"));
+            }
+            (Some(_), Some(true)) => return Err(fields.error("a binding with off = true cannot have an action")),
+            _ => {}
+        }
+        let name = fields.value(NAME)?.filter(|name| !name.trim().is_empty());
+        Ok(Self {
+            name: name.map_or_else(|| trigger.to_string(), str::to_owned),
+            line: fields.line,
+            from_user: false,
+            on_lock_screen: fields.value(ON_LOCK_SCREEN)?.unwrap_or(false),
+            trigger,
+            action,
+        })
+    }
+
+    /// Of two bindings that both match, the greater wins. A user's beats the system's for the same kind of gesture.
+    pub fn precedence(&self) -> impl Ord + use<> {
+        (self.trigger.refinement(), self.from_user, self.trigger.specificity())
+    }
+
+    /// Whether nothing happens before the lift, so that the whole travel can decide the direction.
+    pub fn goes_by_whole_travel(&self) -> bool {
+        let only_at_lift =
+            |action: &Action| action.when == When::Lift && action.held.is_none() && action.follow.is_none();
+        matches!(self.trigger.kind, Kind::Swipe | Kind::Drag) && self.action.as_ref().is_some_and(only_at_lift)
+    }
+
+    /// The control that it feeds.
+    pub fn control(&self) -> Option<&str> {
+        if let Some(Follow::Control { name, .. }) = &self.action.as_ref()?.follow { Some(name) } else { None }
+    }
+
+    pub fn uses_pointer(&self) -> bool {
+        self.action.as_ref().is_some_and(Action::uses_pointer)
+    }
+}

@@ -1,0 +1,118 @@
+//! The config: `schema` lists its keys, `fields` reads TOML forgivingly and knows the lines, `editor` writes it, and
+//! the other files each read one part. `desktop_state` is what the agent adds to it.
+#![warn(clippy::unwrap_used, clippy::expect_used)]
+
+mod action;
+mod binding;
+mod control;
+pub mod desktop_state;
+mod device;
+mod direction;
+pub mod editor;
+mod effect;
+mod fields;
+#[cfg(feature = "files")]
+pub mod files;
+mod job;
+pub mod keys;
+mod lint;
+mod mode;
+pub mod schema;
+pub mod shapes;
+mod stroke;
+mod thresholds;
+mod trigger;
+#[cfg(feature = "files")]
+mod watch;
+
+pub use action::{Action, Follow, Stride, When};
+pub use binding::Binding;
+pub use device::{DeviceMatch, DeviceRule, DeviceSettings};
+pub use direction::{GestureDirection, meaning_words};
+pub use effect::{Button, Effect};
+pub use fields::{ConfigError, ErrorInFile};
+pub use job::{Argument, Call, Job};
+pub use mode::{Mode, ModeChange};
+pub use stroke::{Example, learn_all};
+pub use trigger::{FingerRange, MOST_FINGERS, Trigger};
+
+use fields::Source;
+use mtdev_compat::DeviceKind;
+use schema::top::*;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// How claimed touches are kept from the desktop.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Withdraw {
+    #[default]
+    Auto,
+    Cancel,
+    Hold,
+    Never,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    pub withdraw: Option<Withdraw>,
+    /// How long a touch is held back for further fingers that would make it a bound gesture.
+    pub gather: Option<Duration>,
+    /// Whose members may subscribe where there is no logind.
+    pub access_group: Option<String>,
+    /// Later rules override earlier ones. The file's own thresholds are the first.
+    pub devices: Vec<DeviceRule>,
+    /// With the controls' feeds.
+    pub bindings: Vec<Arc<Binding>>,
+    pub modes: Vec<Mode>,
+    pub strokes: Vec<Example>,
+}
+
+impl Config {
+    pub fn parse(text: &str) -> Result<Self, ConfigError> {
+        let source = Source::parse(text)?;
+        let top = source.top(schema::TOP)?;
+        let mut modes = Vec::new();
+        top.each(MODE, |fields| Mode::read(fields, &modes).map(|mode| modes.push(mode)))?;
+        let bindings = top.each(BIND, |fields| Binding::read(fields, &modes).map(Arc::new))?;
+        let feeds = top.each(CONTROL, |fields| control::read(fields, &modes))?;
+        Ok(Self {
+            withdraw: top.value(WITHDRAW)?,
+            gather: top.value(GATHER_MS)?.map(thresholds::milliseconds),
+            access_group: top.value(ACCESS_GROUP)?.map(str::to_owned),
+            devices: [vec![DeviceRule::thresholds_of(&top)?], top.each(DEVICE, DeviceRule::read)?].concat(),
+            bindings: bindings.into_iter().chain(feeds.into_iter().flatten().map(Arc::new)).collect(),
+            modes,
+            strokes: top.each(STROKE, Example::read)?,
+        })
+    }
+
+    /// The config as a user's own, whose bindings come before the system's and never work on the lock screen.
+    pub fn into_users(mut self) -> Self {
+        for binding in self.bindings.iter_mut().filter(|binding| !binding.from_user).map(Arc::make_mut) {
+            (binding.from_user, binding.on_lock_screen) = (true, false);
+        }
+        self
+    }
+
+    /// This config with a user's laid over it. Who has access stays the system's decision.
+    pub fn under(&self, user: &Self) -> Self {
+        let user = user.clone().into_users();
+        Self {
+            withdraw: user.withdraw.or(self.withdraw),
+            gather: user.gather.or(self.gather),
+            access_group: self.access_group.clone(),
+            devices: [&self.devices[..], &user.devices].concat(),
+            modes: [&self.modes[..], &user.modes].concat(),
+            strokes: [&self.strokes[..], &user.strokes].concat(),
+            bindings: user.bindings.into_iter().chain(self.bindings.iter().cloned()).collect(),
+        }
+    }
+
+    pub fn settings_for(&self, name: &str, kind: Option<DeviceKind>) -> DeviceSettings {
+        let mut settings = DeviceSettings::default();
+        for rule in &self.devices {
+            rule.apply(name, kind, &mut settings);
+        }
+        settings
+    }
+}

@@ -1,0 +1,183 @@
+//! Every key that a config can have, and what it takes. Reading, `check`, suggestions and writing all come from here.
+
+use crate::shapes::{Choice, Flag, Free, Name, Number, Numbers, Subtable, Tables, Text};
+use crate::{Button, When, Withdraw};
+use libgesture::{Direction, Kind, Side};
+
+#[derive(Clone, Copy)]
+pub struct Key<Shape> {
+    pub name: &'static str,
+    pub(crate) shape: Shape,
+}
+
+/// The names of a table's keys, in groups.
+pub type KeyNames = &'static [&'static [&'static str]];
+
+/// Makes a module of each group of keys, with a constant for each key and the list `NAMES`.
+macro_rules! keys {
+    ($($(#[$about:meta])* $group:ident { $($key:ident = $name:literal: $shape:ty = $value:expr;)* })*) => {$(
+        $(#[$about])*
+        pub mod $group {
+            use super::*;
+            $(pub const $key: Key<$shape> = Key { name: $name, shape: $value };)*
+            pub(crate) const NAMES: &[&str] = &[$($name),*];
+        }
+    )*};
+}
+
+pub(crate) const TOP: KeyNames = &[top::NAMES];
+
+keys! {
+    /// Outside all tables.
+    top {
+        WITHDRAW = "withdraw": Choice<Withdraw> = Choice(|| vec![
+            ("auto", Withdraw::Auto), ("cancel", Withdraw::Cancel), ("hold", Withdraw::Hold), ("never", Withdraw::Never),
+        ]);
+        GATHER_MS = "gather_ms": Number = Number(0.0, 300.0);
+        ACCESS_GROUP = "access_group": Text = Text;
+        THRESHOLDS = "thresholds": Subtable = Subtable(&[thresholds::NAMES]);
+        DEVICE = "device": Tables = Tables { keys: &[device::NAMES, &[THRESHOLDS.name]], most: 256 };
+        BIND = "bind": Tables = Tables {
+            keys: &[binding::NAMES, trigger::NAMES, condition::NAMES, effect::NAMES, action::NAMES],
+            most: 10_000,
+        };
+        STROKE = "stroke": Tables = Tables { keys: &[stroke::NAMES], most: 1024 };
+        MODE = "mode": Tables = Tables { keys: &[mode::NAMES], most: 256 };
+        CONTROL = "control": Tables =
+            Tables { keys: &[control::NAMES, effect::NAMES, &[action::OPPOSITE.name]], most: 256 };
+    }
+
+    thresholds {
+        DRAG_MM = "drag_mm": Number = Number(0.0, 100.0);
+        PINCH_PERCENT = "pinch_percent": Number = Number(0.0, 500.0);
+        ROTATE_DEGREES = "rotate_degrees": Number = Number(0.0, 180.0);
+        SWIPE_MM = "swipe_mm": Number = Number(1.0, 500.0);
+        DEFORM_MM = "deform_mm": Number = Number(1.0, 100.0);
+        SLOP_MM = "slop_mm": Number = Number(0.1, 50.0);
+        TAP_MS = "tap_ms": Number = Number(10.0, 5000.0);
+        DOUBLE_TAP_MS = "double_tap_ms": Number = Number(10.0, 5000.0);
+        DOUBLE_TAP_MM = "double_tap_mm": Number = Number(1.0, 200.0);
+        HOLD_MS = "hold_ms": Number = Number(50.0, 10_000.0);
+        TOUCHPAD_HOLD_MS = "touchpad_hold_ms": Number = Number(50.0, 10_000.0);
+        FLICK_MM_PER_S = "flick_mm_per_s": Number = Number(10.0, 5000.0);
+        EDGE_MM = "edge_mm": Number = Number(0.0, 100.0);
+        LANDING_MS = "landing_ms": Number = Number(0.0, 1000.0);
+        DROPOUT_MS = "dropout_ms": Number = Number(1.0, 200.0);
+        HAND_SPAN_MM = "hand_span_mm": Number = Number(10.0, 10_000.0);
+        PALM_MM = "palm_mm": Number = Number(5.0, 10_000.0);
+        PALM_PRESSURE_PERCENT = "palm_pressure_percent": Number = Number(1.0, 1000.0);
+        RIM_MM = "rim_mm": Number = Number(0.0, 100.0);
+        THUMB_MM = "thumb_mm": Number = Number(0.0, 100.0);
+        GRIP_MM = "grip_mm": Number = Number(0.0, 100.0);
+        REST_MS = "rest_ms": Number = Number(50.0, 10_000.0);
+        JOIN_MM = "join_mm": Number = Number(0.5, 100.0);
+        GHOST_MS = "ghost_ms": Number = Number(0.0, 1000.0);
+        TAP_SPAN_MM = "tap_span_mm": Number = Number(10.0, 10_000.0);
+        SHORT_SWIPE_MM = "short_swipe_mm": Number = Number(1.0, 500.0);
+    }
+
+    device {
+        MATCH = "match": Free = Free;
+        IGNORE = "ignore": Flag = Flag;
+        HIDRAW = "hidraw": Flag = Flag;
+        SIZE_MM = "size_mm": Numbers<2> = Numbers(5.0, 10_000.0);
+        NATURAL_SCROLL = "natural_scroll": Flag = Flag;
+        OUTPUT = "output": Text = Text;
+        ROTATION = "rotation": Number = Number(0.0, 270.0);
+        CALIBRATION = "calibration": Numbers<6> = Numbers(-100.0, 100.0);
+    }
+
+    /// Of a binding as a whole.
+    binding {
+        NAME = "name": Text = Text;
+        ON_LOCK_SCREEN = "on_lock_screen": Flag = Flag;
+        OFF = "off": Flag = Flag;
+    }
+
+    /// Which gesture a binding or a control's feed is for.
+    trigger {
+        GESTURE = "gesture": Choice<Kind> = Choice(|| {
+            Kind::ALL.iter().filter(|&&kind| kind != Kind::Touch).map(|&kind| (kind.name(), kind)).collect()
+        });
+        FINGERS = "fingers": Free = Free;
+        DIRECTION = "direction": Free = Free;
+        EDGE = "edge": Choice<Side> = Choice(|| Side::ALL.map(|side| (side.name(), side)).into());
+        DEVICE = "device": Free = Free;
+        APP = "app": Free = Free;
+        AREA = "area": Numbers<4> = Numbers(0.0, 1.0);
+        MODE = "mode": Name = Name;
+    }
+
+    /// What only a binding can ask of its gesture.
+    condition {
+        MIN_MM = "min_mm": Number = Number(0.0, 10_000.0);
+        MIN_MM_PER_S = "min_mm_per_s": Number = Number(0.0, 10_000.0);
+        STROKE = "stroke": Name = Name;
+        AFTER_HOLD = "after_hold": Flag = Flag;
+    }
+
+    /// What happens at one moment. A table has at most one of these.
+    effect {
+        KEYS = "keys": Free = Free;
+        BUTTON = "button": Choice<Button> = BUTTONS;
+        WHEEL = "wheel": Choice<Direction> = Choice(|| {
+            [Direction::Up, Direction::Down, Direction::Left, Direction::Right].map(|way| (way.name(), way)).into()
+        });
+        COMMAND = "command": Free = Free;
+        SHELL = "shell": Text = Text;
+        DBUS = "dbus": Subtable = Subtable(&[call::NAMES]);
+    }
+
+    /// What a binding does besides its effect, and when.
+    action {
+        ENTER_MODE = "enter_mode": Name = Name;
+        LEAVE_MODE = "leave_mode": Flag = Flag;
+        HOLD_KEYS = "hold_keys": Free = Free;
+        SCROLL = "scroll": Flag = Flag;
+        SCROLL_MM = "scroll_mm": Number = Number(0.1, 1000.0);
+        COAST_MS = "coast_ms": Number = Number(0.0, 1000.0);
+        DRAG = "drag": Choice<Button> = BUTTONS;
+        PIXELS_PER_MM = "pixels_per_mm": Number = Number(0.1, 1000.0);
+        WHEN = "when": Choice<When> =
+            Choice(|| vec![("recognised", When::Recognised), ("recognized", When::Recognised), ("lift", When::Lift)]);
+        EVERY_MM = "every_mm": Number = STRIDE;
+        EVERY_PERCENT = "every_percent": Number = STRIDE;
+        EVERY_DEGREES = "every_degrees": Number = STRIDE;
+        OPPOSITE = "opposite": Subtable = Subtable(&[effect::NAMES]);
+    }
+
+    /// Of a D-Bus call. `BUS` is true for the system's.
+    call {
+        BUS = "bus": Choice<bool> = Choice(|| vec![("session", false), ("system", true)]);
+        DESTINATION = "destination": Text = Text;
+        PATH = "path": Text = Text;
+        INTERFACE = "interface": Text = Text;
+        METHOD = "method": Text = Text;
+        ARGS = "args": Free = Free;
+        SIGNATURE = "signature": Text = Text;
+    }
+
+    stroke {
+        NAME = "name": Name = Name;
+        POINTS = "points": Text = Text;
+    }
+
+    mode {
+        NAME = "name": Name = Name;
+        PARENT = "parent": Name = Name;
+        TIMEOUT_MS = "timeout_ms": Number = Number(1.0, 86_400_000.0);
+    }
+
+    control {
+        NAME = "name": Name = Name;
+        FEED = "feed": Tables = Tables { keys: &[trigger::NAMES, feed::NAMES], most: 32 };
+        EVERY = "every": Number = Number(0.001, 1000.0);
+    }
+
+    feed {
+        GAIN = "gain": Number = Number(-1000.0, 1000.0);
+    }
+}
+
+const BUTTONS: Choice<Button> = Choice(|| Button::ALL.map(|button| (button.name, button)).into());
+const STRIDE: Number = Number(0.5, 1000.0);

@@ -1,0 +1,196 @@
+//! The half of a binding that says which gesture it is for.
+
+use super::device::{DeviceMatch, Pattern};
+use super::fields::{Field, Fields, Given, Result};
+use super::{GestureDirection, Mode};
+use crate::schema::Key;
+use crate::schema::condition::*;
+use crate::schema::trigger::*;
+use crate::shapes::{Number, Numbers};
+use libgesture::{Kind, Mm, MmPerSecond, Side};
+use mtdev_compat::DeviceKind;
+use std::cmp::Reverse;
+use std::fmt;
+use std::ops::RangeInclusive;
+
+pub const MOST_FINGERS: u8 = 128;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Trigger {
+    pub kind: Kind,
+    pub fingers: RangeInclusive<u8>,
+    pub direction: Option<GestureDirection>,
+    /// The border that a finger must land at.
+    pub edge: Option<Side>,
+    pub device: Option<DeviceMatch>,
+    /// Empty for all applications.
+    pub apps: Vec<Pattern>,
+    /// Left, top, right and bottom, as fractions of the surface. The fingers' centroid must land in it.
+    pub area: Option<[f32; 4]>,
+    pub least_distance: Option<Mm>,
+    pub least_speed: Option<MmPerSecond>,
+    pub stroke: Option<String>,
+    /// The fingers must rest for a hold first.
+    pub after_hold: bool,
+    pub mode: Option<Mode>,
+}
+
+impl Trigger {
+    pub fn read(fields: &Fields, modes: &[Mode]) -> Result<Self> {
+        let kind = fields.require(GESTURE)?.value()?;
+        let fewest = if matches!(kind, Kind::Pinch | Kind::Rotate) { 2 } else { 1 };
+        let fingers = fields.read(FINGERS, |field| match read_fingers(*field)? {
+            range if *range.end() < fewest => Err(field.error(format!("a {} takes at least two fingers", kind.name()))),
+            range => Ok(range),
+        })?;
+        let minimum = |key: Key<Number>, kinds: &[Kind]| {
+            fields.read(key, |field| match kinds.contains(&kind) {
+                true => field.value(),
+                false => Err(field.error(format!("\"{}\" does not go with a {}", key.name, kind.name()))),
+            })
+        };
+        let area = |field: Given<Numbers<4>>| match field.value()? {
+            area @ [left, top, right, bottom] if left < right && top < bottom => Ok(area),
+            _ => Err(field.must_be("[left, top, right, bottom], with left before right and top before bottom")),
+        };
+        let stroke = match (kind, fields.get(STROKE)) {
+            (Kind::Stroke, _) => Some(fields.require(STROKE)?.value()?),
+            (_, Some(field)) => return Err(field.error("\"stroke\" needs gesture = \"stroke\"")),
+            (_, None) => None,
+        };
+        let after_hold = fields
+            .read(AFTER_HOLD, |field| match kind {
+                Kind::Tap | Kind::DoubleTap | Kind::Hold | Kind::TapHold => {
+                    Err(field.error(format!("a {} cannot follow a hold", kind.name())))
+                }
+                _ => field.value(),
+            })?
+            .unwrap_or(false);
+        let mode = fields.read(MODE, |field| Mode::named(field, modes))?;
+        if stroke.is_some() && fingers.is_none() && !after_hold && mode.is_none() {
+            return Err(fields.error("this would delay every one-finger touch; tie the stroke to fingers, after_hold or a mode (fingers = 1 if you mean it)"));
+        }
+        Ok(Self {
+            kind,
+            stroke,
+            after_hold,
+            mode,
+            fingers: fingers.unwrap_or(fewest..=fewest),
+            direction: fields.read(DIRECTION, |field| GestureDirection::read(*field, kind))?,
+            edge: fields.value(EDGE)?,
+            device: fields.read(DEVICE, |field| DeviceMatch::read(*field))?,
+            apps: fields.read(APP, |field| field.list().map(Pattern::read).collect())?.unwrap_or_default(),
+            area: fields.read(AREA, area)?,
+            least_distance: minimum(
+                MIN_MM,
+                &[Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick, Kind::Pinch, Kind::Rotate],
+            )?
+            .map(Mm),
+            least_speed: minimum(MIN_MM_PER_S, &[Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick])?.map(MmPerSecond),
+        })
+    }
+
+    /// The finger counts that it takes on this device; empty if it is not for the device.
+    pub fn fingers_on(&self, name: &str, kind: DeviceKind) -> RangeInclusive<u8> {
+        let fewest = match &self.device {
+            // One and two fingers on a touchpad are the pointer and scrolling.
+            None if kind == DeviceKind::Touchpad => 3,
+            Some(device) if !device.matches(name, Some(kind)) => u8::MAX,
+            _ => 1,
+        };
+        fewest.max(*self.fingers.start())..=*self.fingers.end()
+    }
+
+    pub fn is_for_app(&self, app: Option<&str>) -> bool {
+        self.apps.is_empty() || app.is_some_and(|app| self.apps.iter().any(|pattern| pattern.matches(app)))
+    }
+
+    /// Whether it asks nothing of where or how far and fast the fingers go.
+    pub fn is_unconditional(&self) -> bool {
+        self.edge.is_none() && self.area.is_none() && self.least_distance.is_none() && self.least_speed.is_none()
+    }
+
+    /// Among kinds that one motion can be at once, the more particular is the greater.
+    pub fn refinement(&self) -> Option<usize> {
+        [
+            Kind::Drag,
+            Kind::Swipe,
+            Kind::Edge,
+            Kind::Flick,
+            Kind::Stroke,
+            Kind::Tap,
+            Kind::Hold,
+            Kind::DoubleTap,
+            Kind::TapHold,
+        ]
+        .iter()
+        .position(|&kind| kind == self.kind)
+    }
+
+    /// Among triggers of one kind, the one that asks for more is the greater.
+    pub fn specificity(&self) -> impl Ord + use<> {
+        let device = match self.device {
+            Some(DeviceMatch::Name(_)) => 2,
+            Some(DeviceMatch::Kind(_)) => 1,
+            _ => 0,
+        };
+        let way = self.direction.map(|way| !matches!(way, GestureDirection::Horizontal | GestureDirection::Vertical));
+        // Positive floats order like their bits.
+        let smallness =
+            self.area.map(|[left, top, right, bottom]| Reverse(((right - left) * (bottom - top)).to_bits()));
+        let minima =
+            (self.least_distance.map(|least| least.0.to_bits()), self.least_speed.map(|least| least.0.to_bits()));
+        (
+            self.mode.as_ref().map(|mode| mode.depth),
+            !self.apps.is_empty(),
+            self.after_hold,
+            (self.edge.is_some(), smallness, minima),
+            device,
+            way,
+            Reverse(self.fingers.len()),
+        )
+    }
+}
+
+fn read_fingers(field: Field) -> Result<RangeInclusive<u8>> {
+    let count = |text: &str| text.trim().parse().ok().filter(|count| (1..=MOST_FINGERS).contains(count));
+    let text = field
+        .number(1.0..=MOST_FINGERS.into())
+        .map(|number| number.to_string())
+        .or_else(|_| field.text().map(str::to_lowercase))
+        .unwrap_or_default();
+    let bounds = match (text.trim(), text.split_once(['-', '–']), text.trim().strip_suffix('+')) {
+        ("any", ..) => Some((1, MOST_FINGERS)),
+        (_, Some((low, high)), _) => count(low).zip(count(high)),
+        (_, _, Some(low)) => count(low).zip(Some(MOST_FINGERS)),
+        (exact, ..) => count(exact).zip(count(exact)),
+    };
+    let range = bounds.map(|(low, high)| low..=high).filter(|range| !range.is_empty());
+    range.ok_or_else(|| {
+        field
+            .must_be(&format!("a whole number from 1 to {MOST_FINGERS}, a range such as \"3-5\" or \"3+\", or \"any\""))
+    })
+}
+
+/// A finger range as a config would give it.
+pub struct FingerRange<'a>(pub &'a RangeInclusive<u8>);
+
+impl fmt::Display for FingerRange<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (*self.0.start(), *self.0.end()) {
+            (low, high) if low == high => write!(f, "{low}"),
+            (low, MOST_FINGERS) => write!(f, "{low}+"),
+            (low, high) => write!(f, "{low}-{high}"),
+        }
+    }
+}
+
+impl fmt::Display for Trigger {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}-{}", self.kind.name(), FingerRange(&self.fingers))?;
+        [self.direction.map(GestureDirection::name), self.edge.map(Side::name), self.stroke.as_deref()]
+            .into_iter()
+            .flatten()
+            .try_for_each(|word| write!(f, "-{word}"))
+    }
+}

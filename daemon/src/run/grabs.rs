@@ -1,0 +1,143 @@
+//! Grabs devices and stands twins in for them.
+//!
+//! The order matters. The twin comes first, and the grab only when udev has announced the twin to the desktop and
+//! no finger is down. If we die, the kernel undoes both.
+
+use super::inputs::{Input, Inputs};
+use super::live_sink::Pipeline;
+use super::throttle::Throttle;
+use super::twins::Twin;
+use crate::devices::{self, EvdevNode, VirtualDevice};
+use description::Description;
+use engine::Place;
+use libgesture::SurfaceId;
+use std::io;
+use text::Plain;
+
+#[derive(PartialEq)]
+enum Progress {
+    Settled,
+    AwaitsLift,
+}
+
+#[derive(Default)]
+pub struct Grabs {
+    /// The engine's revision when all was last in order.
+    settled_at: Option<u64>,
+    /// Devices whose grab is not tried again until the config is reloaded.
+    failures: Vec<SurfaceId>,
+    complaints: Throttle,
+}
+
+impl Grabs {
+    pub fn look_again(&mut self) {
+        self.settled_at = None;
+    }
+
+    pub fn forget_failures(&mut self) {
+        self.failures.clear();
+    }
+
+    /// Brings the virtual devices in line with what the engine wants, as far as the fingers allow.
+    #[inline]
+    pub fn tend(&mut self, inputs: &mut Inputs, pipeline: &mut Pipeline) {
+        if self.settled_at.replace(pipeline.engine.revision()) != self.settled_at {
+            self.tend_all(inputs, pipeline);
+        }
+    }
+
+    #[cold]
+    fn tend_all(&mut self, inputs: &mut Inputs, pipeline: &mut Pipeline) {
+        if let Err(error) = pipeline.sink.virtual_inputs.provide(&pipeline.engine) {
+            self.complaints.warn(format_args!("{error:#}"));
+        }
+        self.failures.retain(|&id| pipeline.engine.device(id).is_some());
+        for input in inputs.all() {
+            match tend_one(input, self.failures.contains(&input.id), pipeline) {
+                Ok(Progress::Settled) => {}
+                Ok(Progress::AwaitsLift) => self.settled_at = None,
+                Err(error) => {
+                    pipeline.sink.twins.remove(input.id);
+                    self.failures.push(input.id);
+                    let place =
+                        Place { grabbed_elsewhere: error.is::<GrabbedElsewhere>(), ..input.origin.place.clone() };
+                    pipeline.engine.set_place(input.id, place, &mut pipeline.sink);
+                    tracing::warn!(
+                        "gestures on \"{}\" will reach applications too: {error:#}",
+                        Plain(&input.origin.name)
+                    );
+                }
+            }
+        }
+    }
+}
+
+fn tend_one(input: &mut Input, has_failed: bool, pipeline: &mut Pipeline) -> anyhow::Result<Progress> {
+    let Pipeline { engine, sink } = pipeline;
+    let Some(device) = engine.device(input.id) else { return Ok(Progress::Settled) };
+    let unreadable = input.origin.hid.is_some() && !input.origin.multitouch;
+    let wanted = engine.wanted_twin(input.id, unreadable).filter(|_| !has_failed);
+    match (sink.twins.of(input.id), wanted) {
+        (None, None) => return Ok(Progress::Settled),
+        (None, Some(capabilities)) => {
+            let description = Description { capabilities: capabilities.clone(), ..device.description().clone() };
+            let device = VirtualDevice::create(&description, &role(input))?;
+            sink.twins.add(Twin { original: input.id, device, capabilities, grab: None });
+        }
+        (Some(twin), Some(wanted)) if twin.capabilities == wanted => {
+            // udev's announcement brings us back here.
+            return match twin.grab.is_none() && twin.device.is_announced() {
+                true if device.is_idle() => grab(input, pipeline),
+                true => Ok(Progress::AwaitsLift),
+                false => Ok(Progress::Settled),
+            };
+        }
+        (Some(twin), _) if twin.grab.is_some() && !device.is_idle() => return Ok(Progress::AwaitsLift),
+        (Some(_), _) => {
+            engine.set_twin(input.id, None);
+            if sink.twins.remove(input.id).is_some_and(|twin| twin.grab.is_some()) {
+                input.node.set_grabbed(false)?;
+                tracing::info!("released \"{}\"", Plain(&input.origin.name));
+            }
+        }
+    }
+    tend_one(input, has_failed, pipeline)
+}
+
+/// The last part of a twin's `phys`: the node whose udev settings it takes.
+fn role(input: &Input) -> String {
+    let node = input.origin.shadowed.first().unwrap_or(&input.origin.node);
+    node.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn grab(input: &mut Input, Pipeline { engine, sink }: &mut Pipeline) -> anyhow::Result<Progress> {
+    let Some(twin) = sink.twins.of(input.id) else { return Ok(Progress::Settled) };
+    let open = |path: &std::path::PathBuf| {
+        let mut node = EvdevNode::open(path).map_err(|error| devices::cannot_open(path, error))?;
+        node.set_grabbed(true).map(|()| node).map_err(cannot_grab)
+    };
+    let shadows = input.origin.shadowed.iter().map(open).collect::<anyhow::Result<Vec<_>>>()?;
+    input.node.set_grabbed(true).map_err(cannot_grab)?;
+    // A finger that landed just before the grab has reached the desktop, which must see its lift too.
+    if input.node.has_input() {
+        input.node.set_grabbed(false)?;
+        return Ok(Progress::AwaitsLift);
+    }
+    twin.grab = Some(shadows);
+    engine.set_twin(input.id, Some(&twin.capabilities));
+    engine.set_place(input.id, input.origin.place.clone(), sink);
+    tracing::info!("grabbed \"{}\"", Plain(&input.origin.name));
+    Ok(Progress::Settled)
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("another program has grabbed it")]
+struct GrabbedElsewhere;
+
+fn cannot_grab(error: io::Error) -> anyhow::Error {
+    if error.kind() == io::ErrorKind::ResourceBusy {
+        GrabbedElsewhere.into()
+    } else {
+        anyhow::anyhow!("cannot grab it: {error}")
+    }
+}

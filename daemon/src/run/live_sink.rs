@@ -1,0 +1,88 @@
+//! The live end of the engine's results.
+
+use super::twins::Twins;
+use super::virtual_inputs::VirtualInputs;
+use crate::service::Service;
+use engine::{Changes, Device, Engine, Fired, Injection, Raw, Sink, View, VirtualInput};
+use libgesture::{ControlEvent, Delivery, SurfaceId};
+use mtdev_compat::Event;
+use std::time::Duration;
+use text::Plain;
+
+/// The engine, and where its results go.
+pub struct Pipeline {
+    pub engine: Engine,
+    pub sink: LiveSink,
+}
+
+impl Pipeline {
+    #[inline]
+    pub fn deadline(&self) -> Option<Duration> {
+        self.engine.deadline().into_iter().chain(self.sink.service.deadline()).min()
+    }
+
+    pub fn advance(&mut self, now: Duration) {
+        self.engine.advance(now, &mut self.sink);
+        self.sink.service.advance(now);
+    }
+}
+
+pub struct LiveSink {
+    pub service: Service,
+    pub virtual_inputs: VirtualInputs,
+    pub twins: Twins,
+}
+
+impl LiveSink {
+    pub fn new(service: Service) -> Self {
+        Self { service, virtual_inputs: VirtualInputs::default(), twins: Twins::default() }
+    }
+}
+
+impl Sink for LiveSink {
+    fn devices_changed(&mut self, changes: &mut Changes<'_>) {
+        self.service.devices_changed(changes);
+    }
+
+    #[inline]
+    fn raw(&mut self, time: Duration, device: SurfaceId, raw: Raw<'_>) {
+        self.service.raw(time, device, raw);
+    }
+
+    fn frame(&mut self, now: Duration, device: &Device) {
+        self.service.frame(now, device);
+    }
+
+    fn delivery(&mut self, now: Duration, delivery: &Delivery, view: &View<'_>) {
+        self.service.delivery(now, delivery, view);
+    }
+
+    fn fired(&mut self, now: Duration, fired: Fired<'_>) {
+        tracing::debug!("fired \"{}\"", Plain(&fired.binding.name));
+        self.service.fired(now, fired);
+    }
+
+    fn inject(&mut self, _: Duration, input: VirtualInput, injection: Injection) {
+        self.virtual_inputs.inject(input, injection);
+    }
+
+    fn twin(&mut self, time: Duration, device: SurfaceId, frame: &[Event]) {
+        self.twins.send(time, device, frame);
+    }
+
+    fn control(&mut self, now: Duration, name: &str, event: ControlEvent) {
+        self.service.control(now, name, event);
+    }
+
+    fn mode(&mut self, now: Duration, name: &str) {
+        tracing::debug!("mode: \"{}\"", Plain(name));
+        self.service.mode(now, name);
+    }
+
+    fn suspended(&mut self, _: Duration, suspended: bool) {
+        match suspended {
+            true => tracing::warn!("suspended by the escape gesture; make it again, or reload, to resume"),
+            false => tracing::info!("resumed"),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The virtual keyboard and pointers.
+//!
+//! They exist before the first gesture, because a desktop takes a moment to open a new device. The pointers exist
+//! only if a binding needs them, because desktops leave touch mode when they see a mouse.
+
+use super::throttle::Throttle;
+use crate::devices::VirtualDevice;
+use config::Button;
+use config::keys::keyboard_codes;
+use description::Description;
+use engine::{Engine, Injection, NOTCH, VirtualInput};
+use evdev::{BusType, RelativeAxisCode as Rel};
+use mtdev_compat::{Axis, Capabilities, Event, code};
+use std::time::Duration;
+
+const ABSOLUTE_MAX: i32 = 32767;
+/// For X and Y: the high-resolution axis, and the one that counts whole notches for older readers.
+const WHEELS: [(Rel, Rel); 2] = [(Rel::REL_HWHEEL_HI_RES, Rel::REL_HWHEEL), (Rel::REL_WHEEL_HI_RES, Rel::REL_WHEEL)];
+
+#[derive(Default)]
+pub struct VirtualInputs {
+    /// By [`VirtualInput`].
+    devices: [Option<VirtualDevice>; 3],
+    part_notches: [i32; 2],
+    position: [i32; 2],
+    frame: Vec<Event>,
+    complaints: Throttle,
+}
+
+impl VirtualInputs {
+    pub fn provide(&mut self, engine: &Engine) -> anyhow::Result<()> {
+        let bindings = engine.bindings();
+        let pointers = bindings.iter().any(|binding| binding.uses_pointer());
+        for (input, role) in [
+            (VirtualInput::Keyboard, "keyboard"),
+            (VirtualInput::Mouse, "mouse"),
+            (VirtualInput::Absolute, "absolute pointer"),
+        ] {
+            let device = &mut self.devices[input as usize];
+            if device.is_none() && (pointers || input == VirtualInput::Keyboard && !bindings.is_empty()) {
+                let description = Description {
+                    name: format!("gestured {role}"),
+                    ids: [BusType::BUS_VIRTUAL.0, 0, 0, 1],
+                    capabilities: capabilities(input),
+                };
+                *device = Some(VirtualDevice::create(&description, role)?);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn inject(&mut self, input: VirtualInput, injection: Injection) {
+        self.frame.clear();
+        match injection {
+            Injection::Key(key, down) => self.frame.push(Event::key(key.0, down)),
+            Injection::MoveTo(fractions) => {
+                let [x, y] = fractions.map(|fraction| (fraction.clamp(0.0, 1.0) * ABSOLUTE_MAX as f32).round() as i32);
+                // The kernel drops a repeated position, though a real mouse may have moved the pointer since.
+                self.position = [if self.position == [x, y] { x ^ 1 } else { x }, y];
+                self.frame.extend([Event::abs(code::ABS_X, self.position[0]), Event::abs(code::ABS_Y, y)]);
+            }
+            Injection::MoveBy([x, y]) => self.frame.extend([relative(Rel::REL_X, x), relative(Rel::REL_Y, y)]),
+            Injection::Wheel(amounts) => {
+                for ((amount, part), (fine, whole)) in amounts.into_iter().zip(&mut self.part_notches).zip(WHEELS) {
+                    let total = part.saturating_add(amount);
+                    self.frame.extend([relative(fine, amount), relative(whole, total / NOTCH)]);
+                    *part = total % NOTCH;
+                }
+            }
+        }
+        self.frame.push(Event::SYN_REPORT);
+        if let Some(Err(error)) =
+            self.devices[input as usize].as_mut().map(|device| device.send(Duration::ZERO, &self.frame))
+        {
+            self.complaints.warn(format_args!("cannot write to uinput: {error}"));
+        }
+    }
+}
+
+fn relative(axis: Rel, value: i32) -> Event {
+    Event { kind: code::EV_REL, code: axis.0, value }
+}
+
+fn capabilities(input: VirtualInput) -> Capabilities {
+    let mut capabilities = Capabilities::default();
+    for key in keyboard_codes() {
+        capabilities.set_code(code::EV_KEY, key.0);
+    }
+    if input != VirtualInput::Keyboard {
+        for button in &Button::ALL {
+            capabilities.set_code(code::EV_KEY, button.code.0);
+        }
+        for axis in WHEELS.iter().flat_map(|&(fine, whole)| [fine, whole]) {
+            capabilities.set_code(code::EV_REL, axis.0);
+        }
+    }
+    match input {
+        VirtualInput::Keyboard => {}
+        VirtualInput::Mouse => {
+            for axis in &[Rel::REL_X, Rel::REL_Y] {
+                capabilities.set_code(code::EV_REL, axis.0);
+            }
+        }
+        VirtualInput::Absolute => {
+            for &axis in &[code::ABS_X, code::ABS_Y] {
+                capabilities.set_axis(axis, Axis::new(0, ABSOLUTE_MAX, 0));
+            }
+        }
+    }
+    capabilities
+}

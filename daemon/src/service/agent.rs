@@ -1,0 +1,105 @@
+//! What the service knows of one user's agent, and the orders that it sends it.
+
+use super::interface::{BusError, reply, within};
+use super::options::Result;
+use crate::background::Background;
+use config::desktop_state::DesktopState;
+use config::{Config, Job, meaning_words};
+use engine::{Fired, Rules, Session};
+use ipc::{JobOrder, Link};
+use std::rc::Rc;
+use zbus::Message;
+
+const MOST_OUTPUTS: usize = 64;
+
+/// A `SetConfig` call, and what was made of its text.
+pub struct Parsed {
+    pub call: Message,
+    rules: Result<Rules>,
+}
+
+#[derive(Default)]
+pub struct Agent {
+    rules: Option<Rc<Rules>>,
+    desktop: Rc<DesktopState>,
+    is_parsing: bool,
+    /// The latest `SetConfig` that came while another was being parsed.
+    next_config: Option<Message>,
+}
+
+impl Agent {
+    pub fn session(&self, number: u32, locked: bool) -> Session {
+        Session { agent: Some(number), rules: self.rules.clone(), desktop: self.desktop.clone(), locked }
+    }
+
+    /// The call is answered when its text has been parsed, or replaced by a later one's.
+    pub fn set_config(&mut self, call: Message, parser: &Background<Parsed>, link: &Link) {
+        if self.is_parsing {
+            if let Some(replaced) = self.next_config.replace(call) {
+                acknowledge(link, &replaced, Ok(()));
+            }
+            return;
+        }
+        let parse = |call: &Message| {
+            let config = Config::parse(call.body().deserialize()?);
+            config.map(Rules::of_user).map_err(|error| BusError::InvalidArgs(error.to_string()))
+        };
+        let unanswered = call.clone();
+        match parser.run(move || Parsed { rules: parse(&call), call }) {
+            Ok(()) => self.is_parsing = true,
+            Err(error) => acknowledge(link, &unanswered, Err(BusError::InvalidArgs(error.to_string()))),
+        }
+    }
+
+    pub fn take_parsed(&mut self, Parsed { call, rules }: Parsed, parser: &Background<Parsed>, link: &Link) {
+        self.is_parsing = false;
+        acknowledge(link, &call, rules.map(|rules| self.rules = Some(rules.into())));
+        if let Some(next) = self.next_config.take() {
+            self.set_config(next, parser, link);
+        }
+    }
+
+    pub fn set_desktop(&mut self, json: &str) -> Result<()> {
+        let desktop: DesktopState =
+            serde_json::from_str(json).map_err(|error| BusError::InvalidArgs(error.to_string()))?;
+        within(desktop.outputs.len(), MOST_OUTPUTS, "outputs")?;
+        within(desktop.app.as_ref().map_or(0, String::len), 1024, "bytes in an application's name")?;
+        self.desktop = Rc::new(desktop);
+        Ok(())
+    }
+
+    pub fn order(&self, job: &Job, Fired { binding, event, device, .. }: &Fired) -> JobOrder {
+        let [x, y] = device.mapping().size().fraction(event.centroid);
+        let total = event.total;
+        let words = [
+            ("BINDING", binding.name.as_str()),
+            ("GESTURE", binding.trigger.kind.name()),
+            ("DIRECTION", meaning_words(event.meaning).1.unwrap_or_default()),
+            ("DEVICE", device.name()),
+            ("DEVICE_KIND", device.kind().name()),
+            ("APP", self.desktop.app.as_deref().unwrap_or_default()),
+        ];
+        let numbers = [
+            ("FINGERS", event.fingers.into()),
+            ("X", x),
+            ("Y", y),
+            ("DX", total.translation.x),
+            ("DY", total.translation.y),
+            ("SCALE", total.scale),
+            ("ROTATION", total.rotation.0),
+        ];
+        let values = words
+            .map(|(key, word)| (key, word.replace('\0', "")))
+            .into_iter()
+            .chain(numbers.map(|(key, number)| (key, ((number * 1000.0).round() / 1000.0 + 0.0).to_string())));
+        JobOrder {
+            binding: binding.name.clone(),
+            job: job.clone(),
+            values: values.map(|(key, value)| (key.to_owned(), value)).collect(),
+        }
+    }
+}
+
+fn acknowledge(link: &Link, call: &Message, outcome: Result<()>) {
+    reply(link, call, outcome.and_then(|()| Ok(Message::method_return(&call.header()).build(&())?)));
+}

@@ -1,0 +1,189 @@
+//! One connected client: its calls, and what it is allowed to see.
+
+use super::access::Identity;
+use super::agent::{Agent, Parsed};
+use super::details;
+use super::interface::{BusError, within};
+use super::options::{Received, Result};
+use super::outbox::Outbox;
+use super::recorder::Recorder;
+use super::regions::Namespace;
+use super::seats::Seats;
+use super::status::status;
+use super::subscribe_options::SubscribeOptions;
+use super::subscription::Subscription;
+use crate::background::Background;
+use engine::{Changes, FIRST_SEAT};
+use ipc::Link;
+use libgesture::{HandId, SurfaceId};
+use zbus::Message;
+
+const MOST_SUBSCRIPTIONS: usize = 64;
+
+/// What all clients' calls work with.
+pub struct Shared {
+    pub seats: Seats,
+    pub link: Link,
+    pub parser: Background<Parsed>,
+    /// The number of the newest subscription.
+    pub subscriptions: u32,
+}
+
+pub struct Client {
+    pub identity: Identity,
+    pub outbox: Outbox,
+    pub subscriptions: Vec<Subscription>,
+    pub agent: Option<Agent>,
+    pub recorder: Option<Recorder>,
+    pub namespace: Namespace,
+    /// The devices that it may see now.
+    pub visible: Vec<SurfaceId>,
+    allowed: bool,
+    /// It has listed the devices, and is told when they come and go.
+    follows_devices: bool,
+}
+
+impl Client {
+    pub fn new(name: &str, identity: Identity, namespace: Namespace, link: Link) -> Self {
+        Self {
+            identity,
+            outbox: Outbox::new(name, link),
+            subscriptions: Vec::new(),
+            agent: None,
+            recorder: None,
+            namespace,
+            visible: Vec::new(),
+            allowed: true,
+            follows_devices: false,
+        }
+    }
+
+    /// After any change to the devices, the seats or its subscriptions.
+    pub fn review(&mut self, engine: &mut Changes, seats: &Seats) {
+        let visible: Vec<_> =
+            engine.devices().iter().filter(|device| self.identity.may_see(&device.place().seat, seats)).collect();
+        let before = std::mem::replace(&mut self.visible, visible.iter().map(|device| device.id()).collect());
+        let allowed = self.identity.is_allowed(seats);
+        if std::mem::replace(&mut self.allowed, allowed) != allowed
+            && (self.follows_devices || !self.subscriptions.is_empty())
+        {
+            self.outbox.signal("AccessChanged", move || allowed);
+        }
+        for gone in before.iter().filter(|id| self.follows_devices && !self.visible.contains(id)).map(|id| id.0) {
+            self.outbox.signal("DeviceRemoved", move || gone);
+        }
+        for device in visible.iter().filter(|device| self.follows_devices && !before.contains(&device.id())) {
+            let body = (device.id().0, details::device(device));
+            self.outbox.signal("DeviceAdded", move || body);
+        }
+        let surfaces = |subscription: &Subscription| {
+            (
+                subscription.layer,
+                visible.iter().filter(|device| subscription.options.wants(device)).map(|device| device.id()).collect(),
+            )
+        };
+        for (layer, surfaces) in self.subscriptions.iter().map(surfaces).collect::<Vec<_>>() {
+            engine.set_layer_surfaces(layer, surfaces);
+        }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.subscriptions.is_empty() && !self.follows_devices && self.agent.is_none()
+    }
+
+    pub fn leave(self, engine: &mut Changes) {
+        for subscription in &self.subscriptions {
+            engine.remove_layer(subscription.layer);
+        }
+        self.namespace.clear(engine.regions());
+    }
+
+    fn find(&self, number: u32) -> Result<usize> {
+        self.subscriptions
+            .iter()
+            .position(|subscription| subscription.number == number)
+            .ok_or(BusError::NoSuchSubscription(number))
+    }
+
+    /// The method exists, and the call has its signature. Gives no reply if that comes later.
+    pub fn call(
+        &mut self,
+        method: &str,
+        call: &Message,
+        engine: &mut Changes,
+        Shared { seats, link, parser, subscriptions: numbers }: &mut Shared,
+    ) -> Result<Option<Message>> {
+        let body = call.body();
+        let reply = Message::method_return(&call.header());
+        let admitted = if self.identity.is_admitted(seats) { Ok(()) } else { Err(BusError::AccessDenied) };
+        self.outbox.heard_from();
+        Ok(Some(match method {
+            "ListDevices" => {
+                admitted?;
+                self.follows_devices = true;
+                let devices = engine.devices().iter().filter(|device| self.visible.contains(&device.id()));
+                reply.build(&devices.map(|device| (device.id().0, details::device(device))).collect::<Vec<_>>())
+            }
+            "Subscribe" => {
+                admitted?;
+                within(self.subscriptions.len() + 1, MOST_SUBSCRIPTIONS, "subscriptions")?;
+                let (options, layer) = SubscribeOptions::read(&body.deserialize()?, self.namespace)?;
+                *numbers = numbers.wrapping_add(1);
+                self.subscriptions.push(Subscription::new(*numbers, engine.add_layer(layer), options));
+                self.review(engine, seats);
+                reply.build(numbers)
+            }
+            "Unsubscribe" => {
+                engine.remove_layer(self.subscriptions.remove(self.find(body.deserialize()?)?).layer);
+                reply.build(&())
+            }
+            "Accept" | "Reject" => {
+                let (number, hand) = body.deserialize()?;
+                engine.answer(self.subscriptions[self.find(number)?].layer, HandId(hand), method == "Accept")?;
+                reply.build(&())
+            }
+            "GetState" => reply.build(&self.subscriptions[self.find(body.deserialize()?)?].state()),
+            "ChangeRegions" => {
+                admitted?;
+                self.namespace.change(engine.regions(), &body.deserialize::<Vec<(&str, u32, Received)>>()?)?;
+                reply.build(&())
+            }
+            "SetConfig" | "SetDesktop" => {
+                // An agent that was let in goes on reporting while its user is switched away.
+                let agent = if self.agent.is_some() { Ok(()) } else { admitted }
+                    .map(|()| self.agent.get_or_insert_default())?;
+                if method == "SetConfig" {
+                    agent.set_config(call.clone(), parser, link);
+                    return Ok(None);
+                }
+                agent.set_desktop(body.deserialize()?)?;
+                reply.build(&())
+            }
+            "ListControls" => admitted.map(|()| {
+                reply.build(
+                    &engine.controls().collect::<std::collections::BTreeSet<_>>().into_iter().collect::<Vec<_>>(),
+                )
+            })?,
+            "GetMode" | "SetMode" if !self.identity.may_see(FIRST_SEAT, seats) => return Err(BusError::AccessDenied),
+            "GetMode" => reply.build(&engine.mode()),
+            "SetMode" if engine.set_mode(&body.deserialize::<&str>()?.to_lowercase()) => reply.build(&()),
+            "SetMode" => return Err(BusError::InvalidArgs("there is no such mode".into())),
+            "Record" => {
+                let id = SurfaceId(body.deserialize()?);
+                let (recorder, header) = Recorder::new(
+                    engine.device(id).filter(|_| self.visible.contains(&id)).ok_or(BusError::AccessDenied)?,
+                );
+                self.recorder = Some(recorder);
+                reply.build(&header)
+            }
+            "GetStatus" => {
+                admitted?;
+                reply.build(
+                    &serde_json::to_string(&status(engine, &self.visible, self.identity.privileged))
+                        .unwrap_or_default(),
+                )
+            }
+            _ => return Err(BusError::UnknownMethod),
+        }?))
+    }
+}

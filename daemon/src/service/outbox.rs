@@ -1,0 +1,88 @@
+//! Sends one client its signals, and stops when it stops reading them.
+//!
+//! The bus gives no back-pressure: it would queue signals until it stopped listening to us. So every so often the
+//! client is pinged, and its answer shows that it has read everything before.
+
+use ipc::{Link, NAME, PATH, PEER};
+use std::num::NonZeroU32;
+use std::sync::Arc;
+use zbus::{DynamicType, Message};
+
+/// Signals that a client may be sent without any sign of life. Further ones are dropped.
+const WINDOW: u32 = 4096;
+/// The same for a client whose library has never answered a ping. It is well under what the bus will queue.
+const BLIND_WINDOW: u32 = 100_000;
+
+pub struct Outbox {
+    link: Link,
+    name: Arc<str>,
+    unconfirmed: u32,
+    answers_pings: bool,
+    ping: Option<NonZeroU32>,
+}
+
+impl Outbox {
+    pub fn new(name: &str, link: Link) -> Self {
+        Self { link, name: name.into(), unconfirmed: 0, answers_pings: false, ping: None }
+    }
+
+    pub fn name(&self) -> &Arc<str> {
+        &self.name
+    }
+
+    pub fn signal<B: serde::Serialize + DynamicType>(
+        &mut self,
+        member: &'static str,
+        body: impl FnOnce() -> B + Send + 'static,
+    ) {
+        self.signal_on(NAME, member, body);
+    }
+
+    /// `body` is called on the link's thread.
+    pub fn signal_on<B: serde::Serialize + DynamicType>(
+        &mut self,
+        interface: &'static str,
+        member: &'static str,
+        body: impl FnOnce() -> B + Send + 'static,
+    ) {
+        if (self.unconfirmed >= WINDOW / 4 || !self.answers_pings) && self.ping.is_none() {
+            self.ping =
+                self.link.send(Message::method_call("/", "Ping").destination(&*self.name).interface(PEER).build(&()));
+        }
+        let window = self.window();
+        if self.unconfirmed == window {
+            self.unconfirmed += 1;
+            tracing::warn!("client fault: {} shows no sign of reading; dropping its signals until it does", self.name);
+        } else if self.unconfirmed < window {
+            let name = self.name.clone();
+            self.unconfirmed += u32::from(
+                self.link
+                    .send_later(move || Message::signal(PATH, interface, member).destination(&*name).build(&body())),
+            );
+        }
+    }
+
+    fn window(&self) -> u32 {
+        if self.answers_pings { WINDOW } else { BLIND_WINDOW }
+    }
+
+    pub fn has_room(&self) -> bool {
+        self.unconfirmed < self.window()
+    }
+
+    pub fn heard_from(&mut self) {
+        self.unconfirmed = 0;
+    }
+
+    /// Takes a reply that may be to our ping.
+    pub fn reply(&mut self, reply: &Message) {
+        let header = reply.header();
+        // Any answer will do, even the bus's refusal to pass pings on. Only its time-out says nothing.
+        if self.ping.take_if(|ping| header.reply_serial() == Some(*ping)).is_some()
+            && header.error_name().is_none_or(|name| !name.ends_with("NoReply"))
+        {
+            self.answers_pings = true;
+            self.heard_from();
+        }
+    }
+}

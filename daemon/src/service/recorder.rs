@@ -1,0 +1,46 @@
+//! Passes a device's own events on to `gestured record`, which cannot read a device that we have grabbed.
+
+use super::outbox::Outbox;
+use engine::{Device, Raw};
+use ipc::INTERNAL;
+use libgesture::SurfaceId;
+use mtdev_compat::{Event, code};
+use recording::{Tape, evemu_header, hid_header};
+use std::time::Duration;
+
+pub struct Recorder {
+    device: SurfaceId,
+    tape: Tape,
+    /// Frames were kept from the client, and what it has of the device's state is out of date.
+    interrupted: bool,
+}
+
+impl Recorder {
+    /// Returns the recording's header too.
+    pub fn new(device: &Device) -> (Self, String) {
+        let header = device.hid().map_or_else(|| evemu_header(device.description()), hid_header);
+        (Self { device: device.id(), tape: Tape::new(device.restate()), interrupted: false }, header)
+    }
+
+    pub fn record(&mut self, time: Duration, device: SurfaceId, raw: Raw, may_see: bool, outbox: &mut Outbox) {
+        if device != self.device {
+            return;
+        }
+        if !may_see || !outbox.has_room() {
+            self.interrupted = true;
+            return;
+        }
+        let lines = match raw {
+            Raw::Report(report) => Some(self.tape.report(time, report)),
+            Raw::Event(event) => {
+                if std::mem::take(&mut self.interrupted) {
+                    self.tape.event(time, Event { code: code::SYN_DROPPED, ..Event::SYN_REPORT });
+                }
+                self.tape.event(time, event)
+            }
+        };
+        if let Some(lines) = lines {
+            outbox.signal_on(INTERNAL, "Recorded", move || lines);
+        }
+    }
+}

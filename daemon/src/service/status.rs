@@ -1,0 +1,34 @@
+//! The daemon's state, for `doctor` and `record`.
+
+use config::Effect;
+use config::desktop_state::DesktopState;
+use engine::{Device, Engine};
+use ipc::{DeviceStatus, Status};
+use libgesture::SurfaceId;
+
+pub fn status(engine: &Engine, visible: &[SurfaceId], privileged: bool) -> Status {
+    let session = engine.setup().session();
+    let mut actions = engine.bindings().iter().filter_map(|binding| binding.action.as_ref());
+    Status {
+        suspended: engine.setup().is_suspended(),
+        locked: session.locked,
+        bindings: engine.bindings().len(),
+        has_jobs: actions.any(|action| matches!(action.effect, Some(Effect::Job(_)))),
+        desktop: session.agent.filter(|_| privileged || !session.locked).map(|_| DesktopState::clone(&session.desktop)),
+        devices: engine.devices().iter().filter(|device| visible.contains(&device.id())).map(device_status).collect(),
+    }
+}
+
+pub fn device_status(device: &Device) -> DeviceStatus {
+    let size = device.mapping().size();
+    DeviceStatus {
+        id: device.id().0,
+        name: device.name().to_owned(),
+        node: device.place().node.clone(),
+        grabbed: device.has_twin(),
+        busy: device.place().grabbed_elsewhere,
+        kind: device.kind().name().to_owned(),
+        size_mm: [size.width, size.height],
+        size_is_guessed: device.mapping().size_is_guessed(),
+    }
+}

@@ -1,0 +1,30 @@
+//! What is known of a device before its first event, whether it is plugged in or recorded.
+#![warn(clippy::unwrap_used, clippy::expect_used)]
+
+use mtdev_compat::Capabilities;
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Description {
+    pub name: String,
+    /// Bus, vendor, product and version.
+    pub ids: [u16; 4],
+    pub capabilities: Capabilities,
+}
+
+/// A device that is read through its own HID reports.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct HidDescription {
+    pub name: String,
+    pub ids: [u16; 4],
+    pub descriptor: hid_parser::Descriptor,
+    /// The descriptor as the device sent it.
+    pub bytes: Vec<u8>,
+    /// How many fingers the device says it follows.
+    pub most_contacts: Option<usize>,
+}
+
+impl HidDescription {
+    pub fn digitizer(&self) -> Option<hid_parser::Digitizer> {
+        hid_parser::Digitizer::new(&self.descriptor, self.ids[1], self.ids[2])
+    }
+}

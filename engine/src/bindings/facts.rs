@@ -1,0 +1,85 @@
+//! What a hand has done so far, as triggers are judged on it.
+
+use config::GestureDirection;
+use libgesture::{Direction, Event, Kind, Kinds, Meaning, Mm, MmPerSecond, Outlook, Phase, Size, StrokeId, Ways};
+
+/// What a hand has done with its present number of fingers.
+#[derive(Clone, Copy, Debug)]
+pub struct HandFacts {
+    pub outlook: Outlook,
+    pub surface_size: Size,
+    /// The latest confirmed event.
+    pub event: Option<Event>,
+    pub seen: Kinds,
+    pub lifted: bool,
+    pub ways: Ways,
+    pub top_speed: MmPerSecond,
+    /// The greatest distance from the landing.
+    pub furthest: Mm,
+    pub stroke: Option<StrokeId>,
+}
+
+impl HandFacts {
+    pub fn new(outlook: Outlook, surface_size: Size, ways: Ways) -> Self {
+        Self {
+            outlook,
+            surface_size,
+            event: None,
+            seen: Kinds::NONE,
+            lifted: false,
+            ways,
+            top_speed: MmPerSecond(0.0),
+            furthest: Mm(0.0),
+            stroke: None,
+        }
+    }
+
+    #[inline]
+    pub fn note(&mut self, event: &Event) {
+        if event.phase == Phase::Cancel {
+            *self = Self::new(self.outlook, self.surface_size, self.ways);
+        } else {
+            self.seen = self.seen | event.kind;
+            self.lifted |= (event.kind, event.phase) == (Kind::Touch, Phase::Finish);
+            self.top_speed.0 = self.top_speed.0.max(event.velocity.speed().0);
+            self.furthest.0 = self.furthest.0.max(event.total.translation.length().0);
+            self.event = Some(*event);
+            self.stroke = event.stroke.or(self.stroke);
+        }
+    }
+
+    pub fn meaning(&self) -> Option<Meaning> {
+        self.event.as_ref().and_then(|event| event.meaning)
+    }
+
+    /// The same facts, but with a swipe heading where the fingers have got to, and not where they set off.
+    pub fn by_whole_travel(mut self) -> Self {
+        if let Some(Event { meaning: Some(Meaning::Swipe(heading)), total, .. }) = &mut self.event {
+            *heading = total.translation;
+        }
+        self
+    }
+
+    /// The sense of the motion, if it was meant as this kind.
+    pub fn way(&self, kind: Kind) -> Option<GestureDirection> {
+        match (kind, self.meaning()?) {
+            (Kind::Swipe | Kind::Flick | Kind::Edge | Kind::Drag, Meaning::Swipe(heading)) => {
+                Some(GestureDirection::Towards(Direction::of(heading, self.ways)))
+            }
+            (Kind::Pinch, Meaning::PinchIn) => Some(GestureDirection::In),
+            (Kind::Pinch, Meaning::PinchOut) => Some(GestureDirection::Out),
+            (Kind::Rotate, Meaning::Clockwise) => Some(GestureDirection::Clockwise),
+            (Kind::Rotate, Meaning::Counterclockwise) => Some(GestureDirection::Counterclockwise),
+            _ => None,
+        }
+    }
+
+    /// How far the fingers have gone, in the way that this kind moves them.
+    pub fn distance(&self, kind: Kind) -> Mm {
+        self.event.as_ref().map_or(Mm(0.0), |Event { radius, total, .. }| match kind {
+            Kind::Pinch => Mm((radius.0 - radius.0 / total.scale).abs()),
+            Kind::Rotate => Mm(radius.0 * total.rotation.0.abs()),
+            _ => total.translation.length(),
+        })
+    }
+}

@@ -1,0 +1,59 @@
+//! Scrolling and dragging that follow the fingers.
+
+use crate::{Device, Injection, NOTCH, Sink, VirtualInput};
+use config::{Follow, GestureDirection};
+use libgesture::Vector;
+use std::time::Duration;
+
+/// Turns travel into whole wheel units or pixels, and keeps the fractions for later.
+#[derive(Clone, Copy)]
+pub struct Follower {
+    virtual_input: VirtualInput,
+    /// For X and Y.
+    units_per_mm: [f32; 2],
+    injection: fn([i32; 2]) -> Injection,
+    sent: [i32; 2],
+}
+
+impl Follower {
+    pub fn new(
+        follow: &Follow,
+        way: Option<GestureDirection>,
+        virtual_input: VirtualInput,
+        device: &Device,
+    ) -> Option<Self> {
+        let (units_per_mm, injection): (_, fn(_) -> _) = match follow {
+            Follow::Scroll { notch, .. } => {
+                let units = NOTCH as f32 / notch.0
+                    * if virtual_input == VirtualInput::Absolute || device.settings().natural_scroll {
+                        1.0
+                    } else {
+                        -1.0
+                    };
+                // With a direction it scrolls along that axis only.
+                let along = |axis: GestureDirection| {
+                    if way.is_none_or(|way| axis.includes(way) || !way.is_plain()) { units } else { 0.0 }
+                };
+                ([-along(GestureDirection::Horizontal), along(GestureDirection::Vertical)], Injection::Wheel)
+            }
+            &Follow::Drag { pixels_per_mm, .. } if virtual_input == VirtualInput::Mouse => {
+                ([pixels_per_mm; 2], Injection::MoveBy)
+            }
+            _ => return None,
+        };
+        Some(Self { virtual_input, units_per_mm, injection, sent: [0; 2] })
+    }
+
+    pub fn follow(&mut self, total: Vector, now: Duration, sink: &mut impl Sink) {
+        let whole =
+            [total.x * self.units_per_mm[0], total.y * self.units_per_mm[1]].map(|amount| amount.round() as i32);
+        let sent = std::mem::replace(&mut self.sent, whole);
+        if sent != whole {
+            sink.inject(
+                now,
+                self.virtual_input,
+                (self.injection)([0, 1].map(|axis| whole[axis].saturating_sub(sent[axis]))),
+            );
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Whether one trigger matches what a hand has done so far, and if not, why.
+
+use super::HandFacts;
+use config::{Binding, GestureDirection, Trigger};
+use libgesture::{Kind, Kinds, Meaning, Mm, MmPerSecond, Side, Strokes};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Lack {
+    Finger,
+    Border(Side),
+    Area,
+    Direction(GestureDirection),
+    Hold,
+    Gesture,
+    Distance(Mm),
+    Speed(MmPerSecond),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Verdict {
+    Ready,
+    Waiting(Lack),
+    /// The fingers are heading elsewhere, but may still turn.
+    Astray(Lack),
+    Out(Lack),
+}
+
+/// A swipe may begin with a hook this long.
+const LONGEST_HOOK: Mm = Mm(40.0);
+
+/// For a binding that is for this device, application and number of fingers.
+#[inline]
+pub fn judge(binding: &Binding, facts: &HandFacts, strokes: &Strokes) -> Verdict {
+    if !binding.goes_by_whole_travel() {
+        return judge_trigger(&binding.trigger, facts, strokes);
+    }
+    match judge_trigger(&binding.trigger, &facts.by_whole_travel(), strokes) {
+        Verdict::Out(lack @ Lack::Direction(_)) if !facts.lifted => Verdict::Astray(lack),
+        verdict => verdict,
+    }
+}
+
+/// Whether fingers that are astray have gone too far for it to be a hook.
+pub fn is_past_any_hook(facts: &HandFacts) -> bool {
+    facts.furthest > LONGEST_HOOK
+}
+
+fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Verdict {
+    let outlook = &facts.outlook;
+    let kind = trigger.kind;
+    if outlook.resting && trigger.edge.is_none() && trigger.area.is_none() {
+        return Verdict::Out(Lack::Finger);
+    }
+    let came_from = facts.event.as_ref().and_then(|event| event.edge).filter(|_| kind == Kind::Edge);
+    if let Some(side) =
+        trigger.edge.filter(|&side| !outlook.landed_at(side) || came_from.is_some_and(|other| other != side))
+    {
+        let undecided = came_from.is_none() && outlook.may_have_landed_at(side);
+        return if undecided { Verdict::Waiting(Lack::Border(side)) } else { Verdict::Out(Lack::Border(side)) };
+    }
+    let outside = |[left, top, right, bottom]: [f32; 4]| {
+        let [x, y] = facts.surface_size.fraction(outlook.origin).map(|fraction| fraction.clamp(0.0, 1.0));
+        x < left || x > right || y < top || y > bottom
+    };
+    if trigger.area.is_some_and(outside) {
+        return Verdict::Out(Lack::Area);
+    }
+    if trigger.after_hold && !facts.seen.contains(Kind::Hold) {
+        return if outlook.possible.contains(Kind::Hold) && !facts.lifted {
+            Verdict::Waiting(Lack::Hold)
+        } else {
+            Verdict::Out(Lack::Hold)
+        };
+    }
+    let way = facts.way(kind);
+    if let Some((wanted, _)) = trigger.direction.zip(way).filter(|&(wanted, way)| !wanted.includes(way)) {
+        return Verdict::Out(Lack::Direction(wanted));
+    }
+    // An atomic drag goes on under any meaning, but its binding is only for travel.
+    let possible = outlook.possible.contains(if kind == Kind::Drag { Kind::Swipe } else { kind });
+    let happened = match kind {
+        Kind::Swipe | Kind::Pinch | Kind::Rotate => way.is_some(),
+        Kind::Edge => came_from.is_some(),
+        Kind::Stroke => facts.stroke.is_some_and(|id| strokes.name(id) == trigger.stroke.as_deref()),
+        Kind::Hold => facts.seen.contains(kind) && facts.meaning() == Some(Meaning::Hold),
+        Kind::Drag => {
+            way.is_some()
+                || trigger.direction.is_none()
+                    && possible
+                    && facts.seen.contains(kind)
+                    && matches!(facts.meaning(), None | Some(Meaning::Hold))
+        }
+        _ => facts.seen.contains(kind),
+    };
+    let too_near = trigger.least_distance.filter(|&least| facts.distance(kind) < least).map(Lack::Distance);
+    let too_slow = trigger.least_speed.filter(|&least| facts.top_speed < least).map(Lack::Speed);
+    let time_left = !facts.lifted || matches!(kind, Kind::DoubleTap | Kind::TapHold) && facts.seen.contains(Kind::Tap);
+    match (!happened).then_some(Lack::Gesture).or(too_near).or(too_slow) {
+        None => Verdict::Ready,
+        Some(lack) if possible && time_left => Verdict::Waiting(lack),
+        Some(lack) => Verdict::Out(lack),
+    }
+}
+
+/// Whether a ready trigger should wait for an undecided one, because this motion may yet become that.
+pub fn defers_to(ready: &Trigger, waiting: &Trigger, outranked: bool, facts: &HandFacts) -> bool {
+    use Kind::*;
+    let refinements = match ready.kind {
+        Drag if !matches!(facts.meaning(), Some(Meaning::Swipe(_))) && (outranked || waiting.kind != Drag) => {
+            return true;
+        }
+        Hold if waiting.after_hold => return true,
+        Tap => Kinds::of(&[DoubleTap, TapHold]),
+        Drag | Swipe | Edge => Kinds::of(&[Drag, Swipe, Edge, Flick, Stroke]),
+        other => other.into(),
+    };
+    outranked && refinements.contains(waiting.kind)
+}

@@ -1,0 +1,233 @@
+//! The sixth stage: the user's bindings, as one layer of the stack.
+//!
+//! `table` lists the candidates for a hand, `matcher` chooses at most one by asking `judge`, and accepts the hand; it
+//! rejects as soon as nothing can fire. `running` acts, but only once the router says that the hand is ours.
+
+mod facts;
+mod follower;
+mod injector;
+mod judge;
+mod matcher;
+mod modes;
+mod reasons;
+mod running;
+mod switched_off;
+mod table;
+
+pub use facts::HandFacts;
+pub use injector::{Injection, NOTCH, VirtualInput};
+pub use matcher::ways;
+pub use reasons::Circumstances;
+
+use super::{Device, Session, Setup, Sink};
+use config::Binding;
+use follower::Follower;
+use libgesture::{Coast, Delivery, Event, HandId, Kind, Kinds, Layer, Outlook, Phase, Point, Tier, Ways};
+use matcher::{BindingMatcher, State};
+use modes::NamedModes;
+use running::{EffectContext, Running, Shared};
+use std::sync::Arc;
+use std::time::Duration;
+use table::BindingTable;
+
+pub enum Answer {
+    Accept(HandId),
+    Reject(HandId),
+    /// A binding may still claim the hand, but that is too unlikely to keep the desktop waiting.
+    LetThrough(HandId),
+}
+
+#[derive(Default)]
+pub struct Bindings {
+    /// A hand that is down keeps the bindings that it landed with.
+    table: BindingTable,
+    shared: Shared,
+    matchers: Vec<BindingMatcher>,
+    coasting: Option<(Coast, Follower)>,
+    spare_lists: Vec<Vec<Arc<Binding>>>,
+}
+
+impl Bindings {
+    pub fn layer() -> Layer {
+        let mut layer = Layer::new(Tier::Bindings, Kinds::ALL);
+        layer.tentative = true;
+        layer.outlooks = true;
+        layer.patience = None;
+        layer.resting = true;
+        // The touch's events carry all the motion. The other kinds matter only by starting and ending.
+        layer.updates = Kind::Touch.into();
+        layer
+    }
+
+    pub fn table(&self) -> &BindingTable {
+        &self.table
+    }
+
+    pub fn set_rules(&mut self, setup: &Setup) {
+        self.shared.modes.declare(&setup.config().modes);
+        self.list_useful(setup);
+    }
+
+    pub fn list_useful(&mut self, setup: &Setup) {
+        self.table = BindingTable::new(setup.bindings_by_precedence(), &setup.needs().controls);
+    }
+
+    /// Chooses the bindings for the session's application and lock state, and for the present mode.
+    pub fn select(&mut self, session: &Session) {
+        self.shared.injector.set_layout(&session.desktop.layout);
+        self.table.select(session.desktop.app.as_deref(), session.locked, &self.shared.modes);
+    }
+
+    pub fn mode(&self) -> &str {
+        self.shared.modes.current()
+    }
+
+    /// Returns false if there is no such mode.
+    pub fn set_mode(&mut self, name: &str, now: Duration) -> bool {
+        self.shared.modes.enter(name, now)
+    }
+
+    /// The mode's name, once after each change.
+    #[inline]
+    pub fn take_change_of_mode(&mut self) -> Option<&str> {
+        self.shared.modes.take_change()
+    }
+
+    /// No hand that is down now, or has just tapped, fires anything more, and no mode or coasting goes on.
+    pub fn abandon(&mut self) {
+        self.matchers.iter_mut().for_each(BindingMatcher::abandon);
+        self.coasting = None;
+        self.shared.modes.enter("", Duration::ZERO);
+    }
+
+    #[inline]
+    pub fn deadline(&self) -> Option<Duration> {
+        self.coasting
+            .as_ref()
+            .and_then(|(coast, _)| coast.deadline())
+            .into_iter()
+            .chain(self.shared.modes.deadline())
+            .min()
+    }
+
+    pub fn advance(&mut self, now: Duration, sink: &mut impl Sink) {
+        self.shared.modes.advance(now);
+        if let Some((coast, follower)) =
+            self.coasting.as_mut().filter(|(coast, _)| coast.deadline().is_some_and(|due| due <= now))
+        {
+            coast.advance(now);
+            follower.follow(coast.position() - Point::default(), now, sink);
+        }
+        self.coasting.take_if(|(coast, _)| coast.deadline().is_none());
+    }
+
+    fn find(&self, hand: HandId) -> Option<usize> {
+        self.matchers.iter().position(|matcher| matcher.facts.outlook.hand == hand)
+    }
+
+    #[inline]
+    pub fn take(
+        &mut self,
+        delivery: &Delivery,
+        devices: &[Device],
+        now: Duration,
+        sink: &mut impl Sink,
+    ) -> Option<Answer> {
+        let device = |surface| devices.iter().find(|device| device.id() == surface);
+        let (index, device, answer) = match delivery {
+            Delivery::Gesture { event, .. } if !event.tentative => {
+                let index = self.find(event.hand)?;
+                let device = device(event.surface)?;
+                (index, device, self.event(index, event, device, now, sink))
+            }
+            Delivery::Outlook { outlook, .. } => {
+                let device = device(outlook.surface)?;
+                let index = self.outlook(outlook, device);
+                (index, device, self.matchers[index].decide(device))
+            }
+            Delivery::Claimed { hand, surface, .. } => {
+                let index = self.find(*hand)?;
+                self.matchers[index].claim();
+                (index, device(*surface)?, None)
+            }
+            Delivery::Closed { hand, .. } => {
+                let mut list = self.matchers.remove(self.find(*hand)?).candidates;
+                list.clear();
+                self.spare_lists.push(list);
+                return None;
+            }
+            _ => return None,
+        };
+        self.begin_if_ours(index, device, now, sink);
+        answer
+    }
+
+    fn outlook(&mut self, outlook: &Outlook, device: &Device) -> usize {
+        let index = self.find(outlook.hand).unwrap_or(self.matchers.len());
+        if index == self.matchers.len() {
+            self.coasting = None;
+            self.matchers.push(BindingMatcher::new(
+                HandFacts::new(*outlook, device.mapping().size(), Ways::Four),
+                self.spare_lists.pop().unwrap_or_default(),
+            ));
+        }
+        let matcher = &mut self.matchers[index];
+        let before = &matcher.facts.outlook;
+        let recounted = before.fingers != outlook.fingers || before.resting != outlook.resting && !matcher.claimed;
+        if matches!(matcher.state, State::Rejected)
+            || recounted && matches!(matcher.state, State::Deciding | State::Chosen(_))
+        {
+            matcher.begin(*outlook, device.mapping().size(), self.table.candidates(device, outlook.fingers));
+        }
+        matcher.facts.outlook = *outlook;
+        index
+    }
+
+    #[inline]
+    fn event(
+        &mut self,
+        index: usize,
+        event: &Event,
+        device: &Device,
+        now: Duration,
+        sink: &mut impl Sink,
+    ) -> Option<Answer> {
+        let matcher = &mut self.matchers[index];
+        match &mut matcher.state {
+            State::Deciding | State::Chosen(_) => {
+                matcher.facts.note(event);
+                return matcher.decide(device);
+            }
+            State::Running(running) if event.kind == Kind::Touch || event.phase == Phase::Cancel => {
+                let mut context = EffectContext { shared: &mut self.shared, device, sink, now };
+                if event.phase != Phase::Cancel {
+                    running.update(event, &mut context);
+                }
+                if event.phase.is_last()
+                    && let State::Running(running) = std::mem::replace(&mut matcher.state, State::Done)
+                {
+                    self.coasting = running.end(event, &mut context);
+                }
+            }
+            _ => {}
+        }
+        None
+    }
+
+    #[inline]
+    fn begin_if_ours(&mut self, index: usize, device: &Device, now: Duration, sink: &mut impl Sink) {
+        let matcher = &mut self.matchers[index];
+        let (true, State::Chosen(binding), Some(event)) = (matcher.claimed, &matcher.state, &matcher.facts.event)
+        else {
+            return;
+        };
+        let mut context = EffectContext { shared: &mut self.shared, device, sink, now };
+        matcher.state = match Running::begin(binding.clone(), &matcher.facts, event, &mut context) {
+            Some(running) if !matcher.facts.lifted => State::Running(running),
+            running => {
+                self.coasting = running.and_then(|running| running.end(event, &mut context));
+                State::Done
+            }
+        };
+    }
+}

@@ -1,0 +1,237 @@
+//! Carries out one binding, from recognition to the end of its gesture, and of any coasting after that.
+
+use super::HandFacts;
+use super::follower::Follower;
+use super::injector::Injector;
+use super::modes::NamedModes;
+use crate::{Device, Fired, Injection, Sink, VirtualInput};
+use config::{Action, Binding, Effect, Follow, GestureDirection, Stride, When};
+use libgesture::{Coast, Control, Direction, Event, Feed, Inertia, Kind, MmPerSecond, Phase, Point};
+use mtdev_compat::DeviceKind;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// A gesture that ends with less than this share of its furthest progress was taken back.
+const KEPT_AT_LIFT: f32 = 0.5;
+/// Firings for one frame, however far the fingers leapt.
+const MOST_REPEATS: usize = 32;
+/// Fingers that lift more slowly than this have put the content where they want it.
+const SLOWEST_THROW: MmPerSecond = MmPerSecond(50.0);
+
+/// What running bindings share.
+#[derive(Default)]
+pub struct Shared {
+    pub injector: Injector,
+    pub modes: NamedModes,
+    /// Each with its total at the last repeat.
+    controls: BTreeMap<Arc<str>, (Control, f32)>,
+}
+
+/// Where a running binding's effects go.
+pub struct EffectContext<'a, S> {
+    pub shared: &'a mut Shared,
+    pub device: &'a Device,
+    pub sink: &'a mut S,
+    pub now: Duration,
+}
+
+impl<S: Sink> EffectContext<'_, S> {
+    fn move_to(&mut self, at: Point) {
+        self.sink.inject(self.now, VirtualInput::Absolute, Injection::MoveTo(self.device.mapping().on_desktop(at)));
+    }
+}
+
+pub struct Running {
+    binding: Arc<Binding>,
+    virtual_input: VirtualInput,
+    /// Measures progress in the direction that counts as forwards.
+    feed: Feed,
+    /// The progress at the last repeat.
+    anchor: f32,
+    furthest: f32,
+    follower: Option<Follower>,
+}
+
+impl Running {
+    pub fn begin(
+        binding: Arc<Binding>,
+        facts: &HandFacts,
+        event: &Event,
+        context: &mut EffectContext<impl Sink>,
+    ) -> Option<Self> {
+        let action = binding.action.as_ref()?;
+        let device = context.device;
+        let virtual_input = match (action.uses_pointer(), device.kind()) {
+            (false, _) => VirtualInput::Keyboard,
+            (true, DeviceKind::Touchscreen) => VirtualInput::Absolute,
+            (true, _) => VirtualInput::Mouse,
+        };
+        let follower = action
+            .follow
+            .as_ref()
+            .and_then(|follow| Follower::new(follow, binding.trigger.direction, virtual_input, device));
+        let mut running = Self {
+            feed: feed(&binding, action, facts, event),
+            binding: binding.clone(),
+            virtual_input,
+            anchor: 0.0,
+            furthest: if binding.goes_by_whole_travel() { facts.furthest.0 } else { 0.0 },
+            follower,
+        };
+        if action.follow.is_some() || action.held.is_some() && action.effect.is_none() {
+            context.sink.fired(context.now, Fired { binding: &binding, effect: None, event, device });
+        }
+        if virtual_input == VirtualInput::Absolute {
+            context.move_to(if action.follow.is_some() { event.origin() } else { event.centroid });
+        }
+        if let Some(chord) = &action.held {
+            context.shared.injector.hold_chord(chord, event.hand, virtual_input, context.now, context.sink);
+        }
+        if let Some(Follow::Drag { button, .. }) = action.follow {
+            context.shared.injector.hold(button.code, event.hand, virtual_input, context.now, context.sink);
+        }
+        if action.when == When::Recognised {
+            running.fire(action, &action.effect, event, context);
+        }
+        running.update(event, context);
+        Some(running)
+    }
+
+    fn fire(&self, action: &Action, effect: &Option<Effect>, event: &Event, context: &mut EffectContext<impl Sink>) {
+        if effect.is_some() || action.mode_change.is_some() {
+            context.sink.fired(
+                context.now,
+                Fired { binding: &self.binding, effect: effect.as_ref(), event, device: context.device },
+            );
+        }
+        if let Some(effect) = effect {
+            context.shared.injector.perform(effect, self.virtual_input, context.now, context.sink);
+        }
+        if let Some(change) = &action.mode_change {
+            context.shared.modes.change(change, self.binding.trigger.mode.as_ref(), context.now);
+        }
+    }
+
+    pub fn update(&mut self, event: &Event, context: &mut EffectContext<impl Sink>) {
+        let binding = self.binding.clone();
+        let Some(action) = &binding.action else { return };
+        if binding.trigger.mode.is_some() || action.mode_change.is_some() {
+            context.shared.modes.keep_alive(context.now);
+        }
+        match action.when {
+            When::Recognised | When::Every(Stride::Value(_)) => {}
+            When::Lift => self.furthest = self.furthest.max(self.feed.value(event)),
+            When::Every(stride) => {
+                let steps = strides(stride, self.feed.value(event), &mut self.anchor);
+                self.repeat(action, steps, event, context);
+            }
+        }
+        match (&mut self.follower, &action.follow) {
+            (Some(follower), _) => follower.follow(event.total.translation, context.now, context.sink),
+            (None, Some(Follow::Drag { .. })) => context.move_to(event.centroid),
+            (None, Some(Follow::Control { name, .. })) => {
+                let (control, anchor) = context.shared.controls.entry(name.clone()).or_default();
+                let step = control.push(self.feed, event);
+                if step.phase == Phase::Start {
+                    *anchor = 0.0;
+                }
+                context.sink.control(context.now, name, step);
+                if let When::Every(stride) = action.when {
+                    let steps = strides(stride, step.total, anchor);
+                    self.repeat(action, steps, event, context);
+                }
+            }
+            (None, _) => {}
+        }
+    }
+
+    fn repeat(&self, action: &Action, steps: f32, event: &Event, context: &mut EffectContext<impl Sink>) {
+        for _ in 0..MOST_REPEATS.min(steps.abs() as usize) {
+            self.fire(action, if steps > 0.0 { &action.effect } else { &action.opposite }, event, context);
+        }
+    }
+
+    /// Returns the coasting, if the fingers threw a scroll.
+    pub fn end(self, event: &Event, context: &mut EffectContext<impl Sink>) -> Option<(Coast, Follower)> {
+        let action = self.binding.action.as_ref()?;
+        let completed = event.phase != Phase::Cancel;
+        let kept = match self.binding.trigger.kind {
+            Kind::Hold | Kind::TapHold => {
+                event.total.translation.length().0 < 2.0 * context.device.settings().thresholds.slop.0
+            }
+            Kind::Tap | Kind::DoubleTap | Kind::Stroke => true,
+            _ if self.binding.goes_by_whole_travel() => {
+                event.total.translation.length().0 >= self.furthest * KEPT_AT_LIFT
+            }
+            _ => self.feed.value(event) >= self.furthest * KEPT_AT_LIFT,
+        };
+        if action.when == When::Lift && completed && kept {
+            self.fire(action, &action.effect, event, context);
+        }
+        context.shared.injector.release_all_of(event.hand, context.now, context.sink);
+        match action.follow.as_ref()? {
+            Follow::Control { name, .. } => context.sink.control(
+                context.now,
+                name,
+                context.shared.controls.get_mut(name)?.0.release(event.hand, completed)?,
+            ),
+            // Without its modifier, the rest of a Ctrl-scroll would do something else.
+            &Follow::Scroll { glide, .. }
+                if completed
+                    && action.held.is_none()
+                    && !glide.is_zero()
+                    && event.velocity.speed() >= SLOWEST_THROW =>
+            {
+                let mut inertia = Inertia::default();
+                inertia.glide = glide;
+                return Some((
+                    inertia.release(
+                        context.now,
+                        Point::default() + event.total.translation,
+                        event.velocity.translation,
+                    ),
+                    self.follower?,
+                ));
+            }
+            Follow::Scroll { .. } | Follow::Drag { .. } => {}
+        }
+        None
+    }
+}
+
+/// The whole strides from `anchor` to `progress`, negative if backwards. `anchor` moves on by them.
+fn strides(stride: Stride, progress: f32, anchor: &mut f32) -> f32 {
+    let length = match stride {
+        Stride::Distance(distance) => distance.0,
+        Stride::Scale(factor) => factor.ln(),
+        Stride::Angle(angle) => angle.0,
+        Stride::Value(value) => value,
+    };
+    let steps = ((progress - *anchor) / length).trunc();
+    *anchor += steps * length;
+    steps
+}
+
+/// A binding that serves both ways has rightwards, upwards, outwards and clockwise as forwards.
+fn feed(binding: &Binding, action: &Action, facts: &HandFacts, event: &Event) -> Feed {
+    let gain = if let Some(Follow::Control { gain, .. }) = action.follow { Some(gain) } else { None };
+    let trigger = &binding.trigger;
+    let two_way = action.opposite.is_some() || gain.is_some();
+    let feed = match (trigger.direction, facts.way(trigger.kind)) {
+        (Some(GestureDirection::Horizontal), _) if two_way => Feed::Travel(Direction::Right.unit()),
+        (Some(GestureDirection::Vertical), _) if two_way => Feed::Travel(Direction::Up.unit()),
+        (_, Some(GestureDirection::Towards(direction))) => Feed::Travel(direction.unit()),
+        (None, Some(GestureDirection::In)) if two_way => Feed::Scale(1.0),
+        (None, Some(GestureDirection::Counterclockwise)) if two_way => Feed::Rotation(1.0),
+        (_, Some(way @ (GestureDirection::In | GestureDirection::Out))) => {
+            Feed::Scale(if way == GestureDirection::In { -1.0 } else { 1.0 })
+        }
+        (_, Some(way)) => Feed::Rotation(if way == GestureDirection::Counterclockwise { -1.0 } else { 1.0 }),
+        (_, None) if trigger.kind == Kind::Drag => {
+            Feed::Travel(Direction::of(event.total.translation, facts.ways).unit())
+        }
+        (_, None) => Feed::Travel(Direction::Right.unit()),
+    };
+    feed.times(gain.unwrap_or(1.0))
+}

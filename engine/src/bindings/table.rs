@@ -1,0 +1,79 @@
+//! The bindings in force, in order of precedence.
+
+use super::NamedModes;
+use super::switched_off::SwitchedOff;
+use crate::{Device, FIRST_SEAT};
+use config::{Binding, When};
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct BindingTable {
+    /// The most specific first, and among equals the earlier.
+    all: Vec<Arc<Binding>>,
+    /// Those that apply to the focused application, the lock state and the mode.
+    current: Vec<Arc<Binding>>,
+}
+
+fn fingers(binding: &Binding, device: &Device) -> RangeInclusive<u8> {
+    // The virtual keyboard is on the first seat, where another seat's gestures must not type.
+    let usable = device.place().seat == FIRST_SEAT && !device.settings().ignore;
+    if usable { binding.trigger.fingers_on(device.name(), device.kind()) } else { RangeInclusive::new(1, 0) }
+}
+
+/// The most fingers that each binding could claim on the device.
+fn claimable_fingers(bindings: &[Arc<Binding>], device: &Device) -> impl Iterator<Item = u8> {
+    let ranges = bindings.iter().filter(|binding| binding.action.is_some()).map(|binding| fingers(binding, device));
+    ranges.filter(|range| !range.is_empty()).map(|range| *range.end())
+}
+
+impl BindingTable {
+    /// A control's feeds count only if it has an action or is among the `wanted` controls.
+    pub fn new(by_precedence: &[Arc<Binding>], wanted: &[String]) -> Self {
+        let useful = |binding: &&Arc<Binding>| {
+            binding.control().is_none_or(|name| {
+                wanted.iter().any(|wanted| wanted == name)
+                    || binding.action.as_ref().is_some_and(|action| action.when != When::Recognised)
+            })
+        };
+        Self { all: by_precedence.iter().filter(useful).cloned().collect(), current: Vec::new() }
+    }
+
+    pub fn select(&mut self, app: Option<&str>, locked: bool, modes: &NamedModes) {
+        let in_mode = |binding: &Binding| binding.trigger.mode.as_ref().is_none_or(|mode| modes.is_active(&mode.name));
+        let applies = |binding: &&Arc<Binding>| {
+            binding.trigger.is_for_app(app) && (binding.on_lock_screen || !locked) && in_mode(binding)
+        };
+        let mut switched_off = SwitchedOff::default();
+        self.current.clear();
+        for binding in self.all.iter().filter(applies) {
+            // Dropping these now lets the application have its touches without waiting for the gesture.
+            if !switched_off.covers(&binding.trigger) {
+                self.current.push(binding.clone());
+                if binding.action.is_none() {
+                    switched_off.add(&binding.trigger);
+                }
+            }
+        }
+    }
+
+    pub fn all(&self) -> &[Arc<Binding>] {
+        &self.all
+    }
+
+    pub fn candidates(&self, device: &Device, count: u8) -> impl Iterator<Item = &Arc<Binding>> {
+        self.current.iter().filter(move |binding| {
+            binding.trigger.fingers.contains(&count) && fingers(binding, device).contains(&count)
+        })
+    }
+
+    /// Whether anything could be claimed on the device, in any application.
+    pub fn reaches(&self, device: &Device) -> bool {
+        claimable_fingers(&self.all, device).next().is_some()
+    }
+
+    /// The most fingers that could be claimed on the device now.
+    pub fn most_fingers(&self, device: &Device) -> u8 {
+        claimable_fingers(&self.current, device).max().unwrap_or(0)
+    }
+}

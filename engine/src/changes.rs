@@ -1,0 +1,182 @@
+//! Changes from outside. They can be made only inside [`Engine::change`], which then delivers what they cause.
+
+use crate::decode::{Decoding, Refusal};
+use crate::{Device, Engine, Place, Rules, Session, Sink, SubscriberNeeds};
+use description::{Description, HidDescription};
+use libgesture::{ClaimError, HandId, Layer, LayerId, RegionTree, SurfaceId};
+use mtdev_compat::Capabilities;
+
+pub struct Changes<'a>(&'a mut Engine);
+
+impl std::ops::Deref for Changes<'_> {
+    type Target = Engine;
+
+    fn deref(&self) -> &Engine {
+        self.0
+    }
+}
+
+impl Changes<'_> {
+    /// Gestures under way finish under the old bindings.
+    pub fn set_system_rules(&mut self, rules: Rules) {
+        self.0.setup.set_system(rules);
+        self.0.bindings.set_rules(&self.0.setup);
+        self.0.apply_setup();
+    }
+
+    pub fn set_session(&mut self, session: Session) {
+        let before = self.0.setup.session();
+        let other_hands = (before.agent, before.locked) != (session.agent, session.locked);
+        let other_desktop = before.desktop != session.desktop;
+        let other_rules = self.0.setup.set_session(session);
+        if other_hands {
+            self.0.abandon_gestures();
+        }
+        if other_rules {
+            self.0.bindings.set_rules(&self.0.setup);
+        }
+        if other_hands || other_rules || other_desktop {
+            self.0.apply_setup();
+        }
+    }
+
+    pub fn set_subscriber_needs(&mut self, needs: SubscriberNeeds) {
+        if needs != *self.0.setup.needs() {
+            self.0.setup.set_needs(needs);
+            self.0.bindings.list_useful(&self.0.setup);
+            self.0.apply_setup();
+        }
+    }
+
+    /// Returns false if there is no such mode.
+    pub fn set_mode(&mut self, name: &str) -> bool {
+        self.0.bindings.set_mode(name, self.0.now)
+    }
+
+    pub fn add_layer(&mut self, layer: Layer) -> LayerId {
+        let id = self.0.stack.add_layer(layer);
+        self.0.apply_layers();
+        id
+    }
+
+    pub fn remove_layer(&mut self, id: LayerId) {
+        self.0.stack.remove_layer(id);
+        self.0.apply_layers();
+    }
+
+    pub fn set_layer_surfaces(&mut self, id: LayerId, surfaces: Vec<SurfaceId>) {
+        if self.0.stack.set_layer_surfaces(id, surfaces) {
+            self.0.apply_layers();
+        }
+    }
+
+    pub fn answer(&mut self, layer: LayerId, hand: HandId, accept: bool) -> Result<(), ClaimError> {
+        self.0.stack.answer(layer, hand, accept)
+    }
+
+    pub fn regions(&mut self) -> &mut RegionTree {
+        self.0.stack.regions_mut()
+    }
+}
+
+impl Engine {
+    pub fn change<S: Sink, T>(&mut self, sink: &mut S, change: impl FnOnce(&mut Changes, &mut S) -> T) -> T {
+        let outcome = change(&mut Changes(self), sink);
+        self.dispatch(sink);
+        outcome
+    }
+
+    pub fn add_device(
+        &mut self,
+        description: Description,
+        place: Place,
+        sink: &mut impl Sink,
+    ) -> Result<SurfaceId, Refusal> {
+        self.add(Decoding::of_events(&description.capabilities)?, description, place, sink)
+    }
+
+    pub fn add_hid_device(
+        &mut self,
+        device: &HidDescription,
+        place: Place,
+        sink: &mut impl Sink,
+    ) -> Result<SurfaceId, Refusal> {
+        let (decoding, description) = Decoding::of_reports(device)?;
+        self.add(decoding, description, place, sink)
+    }
+
+    pub fn add_pen(&mut self, description: Description) -> SurfaceId {
+        let id = self.new_id();
+        self.pens.add(id, description);
+        id
+    }
+
+    fn new_id(&mut self) -> SurfaceId {
+        self.next_id = self.next_id.wrapping_add(1);
+        SurfaceId(self.next_id.wrapping_sub(1))
+    }
+
+    fn add(
+        &mut self,
+        decoding: Decoding,
+        description: Description,
+        place: Place,
+        sink: &mut impl Sink,
+    ) -> Result<SurfaceId, Refusal> {
+        let id = self.new_id();
+        self.devices.push(Device::new(id, decoding, description, place)?);
+        self.announce_devices(sink);
+        Ok(id)
+    }
+
+    pub fn set_place(&mut self, id: SurfaceId, place: Place, sink: &mut impl Sink) {
+        if let Some(index) = self.index_of(id).filter(|&index| *self.devices[index].place() != place) {
+            self.devices[index].set_place(place);
+            self.announce_devices(sink);
+        }
+    }
+
+    /// Cancels the device's gestures, which releases whatever they hold.
+    pub fn remove_device(&mut self, id: SurfaceId, sink: &mut impl Sink) {
+        if let Some(index) = self.index_of(id) {
+            self.devices[index].unplug(self.now, &mut self.stack, sink);
+            self.dispatch(sink);
+            self.stack.remove_surface(id);
+            self.dispatch(sink);
+            self.devices.remove(index);
+            self.announce_devices(sink);
+        }
+        self.pens.remove(id);
+        self.follow_pens(sink);
+    }
+
+    fn announce_devices(&mut self, sink: &mut impl Sink) {
+        self.apply_setup();
+        self.change(sink, |changes, sink| sink.devices_changed(changes));
+    }
+
+    /// Starts or stops passing touches on. Call it only while the device [is idle](Device::is_idle).
+    pub fn set_twin(&mut self, id: SurfaceId, twin: Option<&Capabilities>) {
+        if let Some(index) = self.index_of(id) {
+            let policy = self.policy_for(&self.devices[index]);
+            self.devices[index].set_twin(twin, policy);
+        }
+    }
+
+    pub fn set_suspended(&mut self, suspended: bool, sink: &mut impl Sink) {
+        if self.setup.is_suspended() != suspended {
+            self.setup.set_suspended(suspended);
+            self.abandon_gestures();
+            self.dispatch(sink);
+            self.apply_setup();
+            sink.suspended(self.now, suspended);
+        }
+    }
+
+    fn abandon_gestures(&mut self) {
+        self.bindings.abandon();
+        for device in &mut self.devices {
+            device.cancel_gestures(&mut self.stack);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! The third stage: what only the engine can know about whether contacts are fingers.
+//!
+//! libgesture's classifier judges each contact by its place, history, size and pressure. It is told from here when
+//! nothing on a device may count at all, and why.
+
+mod escape;
+mod pen;
+
+pub use escape::Escape;
+pub use pen::Pens;
+
+use crate::decode::Readings;
+use libgesture::Veto;
+use mtdev_compat::{DeviceKind, Frame, Tool};
+
+#[derive(Default)]
+pub struct Vetoes {
+    /// A veto that lasts until the settings change.
+    standing: Option<Veto>,
+    pen_near: bool,
+    /// The fingers of the next frame have an unknown history.
+    events_lost: bool,
+}
+
+impl Vetoes {
+    pub fn set_standing(&mut self, suspended: bool, ignored: bool) {
+        self.standing = suspended.then_some(Veto::Suspended).or(ignored.then_some(Veto::DeviceIgnored));
+    }
+
+    /// Returns whether the pen has just come into range.
+    pub fn set_pen_near(&mut self, near: bool) -> bool {
+        !std::mem::replace(&mut self.pen_near, near) && near
+    }
+
+    pub fn note_lost_events(&mut self) {
+        self.events_lost = true;
+    }
+
+    #[inline]
+    pub fn for_frame(&mut self, frame: Frame, readings: Readings, kind: DeviceKind) -> Option<Veto> {
+        let events_lost = std::mem::take(&mut self.events_lost);
+        let pen_touches = frame.contacts.iter().any(|contact| contact.tool() == Tool::Pen);
+        self.standing
+            .or((self.pen_near || readings.own_pen.is_near() || pen_touches).then_some(Veto::PenNear))
+            .or(events_lost.then_some(Veto::EventsLost))
+            .or((readings.buttons != 0 && kind == DeviceKind::Touchpad).then_some(Veto::Clicking))
+    }
+}

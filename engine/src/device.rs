@@ -1,0 +1,299 @@
+//! One touch device, with its own part of each stage.
+
+use crate::Sink;
+use crate::classify::{Escape, Vetoes};
+use crate::decode::{Decoding, Refusal, Skipped};
+use crate::desktop::{Desktop, Membership, WithdrawalPolicy};
+use crate::map::{Mapping, Place};
+use crate::recognise::Recognition;
+use crate::route::Stack;
+use crate::setup::Setup;
+use config::DeviceSettings;
+use description::{Description, HidDescription};
+use hid_parser::ReportError;
+use libgesture::{Class, HandId, Point, Reason, Recogniser, Strokes, Surface, SurfaceId};
+use mtdev_compat::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, Protocol, Step, code};
+use std::time::Duration;
+
+pub struct Device {
+    description: Description,
+    kind: DeviceKind,
+    single_touch: bool,
+    place: Place,
+    settings: DeviceSettings,
+    decoding: Decoding,
+    mapping: Mapping,
+    vetoes: Vetoes,
+    escape: Escape,
+    recognition: Recognition,
+    /// Present while the device has a twin.
+    desktop: Option<Desktop>,
+}
+
+impl Device {
+    #[inline]
+    pub fn id(&self) -> SurfaceId {
+        self.surface().id
+    }
+
+    #[inline]
+    pub fn surface(&self) -> Surface {
+        self.recognition.recogniser().surface()
+    }
+
+    pub fn description(&self) -> &Description {
+        &self.description
+    }
+
+    pub fn name(&self) -> &str {
+        &self.description.name
+    }
+
+    pub fn kind(&self) -> DeviceKind {
+        self.kind
+    }
+
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    pub fn settings(&self) -> &DeviceSettings {
+        &self.settings
+    }
+
+    pub fn mapping(&self) -> &Mapping {
+        &self.mapping
+    }
+
+    pub fn frame(&self) -> Frame<'_> {
+        self.decoding.frame()
+    }
+
+    pub fn hand_of(&self, contact: &Contact) -> Option<HandId> {
+        self.recognition.recogniser().hand_of(contact.id.0)
+    }
+
+    /// Why the contact has its class. A hovering one has none.
+    pub fn reason_for(&self, contact: &Contact) -> Option<Reason> {
+        self.recognition.recogniser().reason_for(contact.id.0)
+    }
+
+    /// From 0 to 1, if the device measures it.
+    pub fn pressure(&self, contact: &Contact) -> Option<f32> {
+        let code = if self.single_touch { code::ABS_PRESSURE } else { code::ABS_MT_PRESSURE };
+        let axis = self.description.capabilities.axis(code)?;
+        Some(((contact.get(code::ABS_MT_PRESSURE) as f32 - axis.min as f32) / axis.span()).clamp(0.0, 1.0))
+    }
+
+    pub fn hid(&self) -> Option<&HidDescription> {
+        self.decoding.hid()
+    }
+
+    /// The HID reports that could not be used, if there were any.
+    pub fn skipped_reports(&self) -> Option<Skipped> {
+        self.decoding.skipped_reports()
+    }
+
+    /// The events that a reader who begins now needs in order to follow.
+    pub fn restate(&self) -> Vec<Event> {
+        self.decoding.restate()
+    }
+
+    pub fn strokes(&self) -> &Strokes {
+        self.recognition.recogniser().strokes()
+    }
+
+    pub fn last_stroke(&self) -> &[Point] {
+        self.recognition.recogniser().last_stroke()
+    }
+
+    pub fn has_twin(&self) -> bool {
+        self.desktop.is_some()
+    }
+
+    pub fn is_touched(&self) -> bool {
+        !self.recognition.touching().is_empty()
+    }
+
+    /// Whether a grab can be taken or released now without the desktop missing half of something.
+    pub fn is_idle(&self) -> bool {
+        let hovered = self.hid().is_none() && !self.frame().contacts.is_empty();
+        let clicked = self.decoding.readings().buttons != 0;
+        !self.is_touched() && !hovered && !clicked && self.desktop.as_ref().is_none_or(Desktop::is_idle)
+    }
+}
+
+/// The engine's side.
+impl Device {
+    pub(crate) fn new(
+        id: SurfaceId,
+        decoding: Decoding,
+        description: Description,
+        place: Place,
+    ) -> Result<Self, Refusal> {
+        let (kind, protocol) = (description.capabilities.kind()?, description.capabilities.protocol());
+        let settings = DeviceSettings::default();
+        let mapping = Mapping::new(&description.capabilities, &settings, &place, &Default::default());
+        let mut surface = Surface::touchscreen(id, mapping.size());
+        surface.direct = kind == DeviceKind::Touchscreen;
+        surface.bounding_box_only = protocol == Protocol::SemiMt;
+        Ok(Self {
+            description,
+            kind,
+            single_touch: protocol == Protocol::SingleTouch,
+            place,
+            settings,
+            decoding,
+            mapping,
+            vetoes: Vetoes::default(),
+            escape: Escape::default(),
+            recognition: Recognition::new(surface),
+            desktop: None,
+        })
+    }
+
+    pub(crate) fn set_place(&mut self, place: Place) {
+        self.place = place;
+    }
+
+    pub(crate) fn apply_setup(&mut self, setup: &Setup, stack: &mut Stack) {
+        let settings = setup.config().settings_for(self.name(), Some(self.kind));
+        let mapping = Mapping::new(&self.description.capabilities, &settings, &self.place, &setup.session().desktop);
+        if mapping.moves_fingers(&self.mapping) || settings.ignore != self.settings.ignore {
+            self.recognition.set_size(mapping.size(), stack.reports());
+        }
+        self.vetoes.set_standing(setup.is_suspended(), settings.ignore);
+        self.recognition.set_strokes(setup.strokes().clone(), setup.needs().loops);
+        (self.mapping, self.settings) = (mapping, settings);
+    }
+
+    /// Follows a change of the layers, or of the bindings in force.
+    pub(crate) fn apply_layers(&mut self, policy: WithdrawalPolicy, stack: &mut Stack) {
+        self.recognition.set_thresholds(stack.set_surface(self.surface(), self.settings.thresholds));
+        if let Some(desktop) = &mut self.desktop {
+            desktop.set_policy(policy);
+        }
+    }
+
+    pub(crate) fn set_twin(&mut self, twin: Option<&Capabilities>, policy: WithdrawalPolicy) {
+        self.desktop = twin.map(|twin| Desktop::new(self.id(), twin, self.hid().is_some(), policy));
+    }
+
+    #[inline]
+    pub(crate) fn desktop(&mut self) -> Option<&mut Desktop> {
+        self.desktop.as_mut()
+    }
+
+    #[inline]
+    pub(crate) fn decode(&mut self, time: Duration, event: Event) -> Step {
+        if let Some(desktop) = &mut self.desktop {
+            desktop.event(event);
+        }
+        self.decoding.push(time, event)
+    }
+
+    /// Returns whether there is a new frame.
+    pub(crate) fn decode_report(&mut self, time: Duration, report: &[u8]) -> Result<bool, ReportError> {
+        self.decoding
+            .push_report(time, report, |button| self.desktop.iter_mut().for_each(|desktop| desktop.event(button)))
+    }
+
+    /// Takes the decoded frame through the stages, as far as the stack and the twin.
+    #[inline]
+    pub(crate) fn follow_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+        let (frame, readings) = (self.decoding.frame(), self.decoding.readings());
+        let shown = self.desktop.as_mut().is_some_and(|desktop| desktop.show_if_only_moved(now, frame, sink));
+        let veto = self.vetoes.for_frame(frame, readings, self.kind);
+        self.recognition.push(now, (frame, readings), &self.mapping, veto, stack.entrance());
+        self.escape.follow(now, self.recognition.touching(), self.surface().size, self.single_touch);
+        if let Some(desktop) = &mut self.desktop {
+            desktop.sort(now, frame, |contact| membership(self.recognition.recogniser(), frame, contact));
+            if !shown {
+                desktop.show(now, sink);
+            }
+        }
+        sink.frame(now, self);
+    }
+
+    /// Someone other than the desktop has accepted a hand.
+    pub(crate) fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut impl Sink) {
+        if let Some(desktop) = &mut self.desktop {
+            let (recogniser, frame) = (self.recognition.recogniser(), self.decoding.frame());
+            desktop.withdraw(hand, |contact| membership(recogniser, frame, contact), now, sink);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn deadline(&self) -> Option<Duration> {
+        let desktop = self.desktop.as_ref().and_then(Desktop::deadline);
+        let deadlines =
+            [self.decoding.deadline(), self.escape.deadline(), self.recognition.recogniser().deadline(), desktop];
+        deadlines.into_iter().flatten().min()
+    }
+
+    pub(crate) fn advance_recognition(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+        if self.recognition.advance(now, stack.reports()) {
+            sink.frame(now, self);
+        }
+    }
+
+    pub(crate) fn advance_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+        if self.decoding.advance(now) {
+            self.follow_frame(now, stack, sink);
+        }
+    }
+
+    /// True once for each time that the escape gesture is made.
+    pub(crate) fn is_escape_made(&mut self, now: Duration) -> bool {
+        self.escape.is_made(now)
+    }
+
+    pub(crate) fn cancel_gestures(&mut self, stack: &mut Stack) {
+        self.recognition.cancel(stack.reports());
+    }
+
+    pub(crate) fn set_pen_near(&mut self, near: bool, stack: &mut Stack) {
+        // The writing hand usually lands just before its pen comes into range.
+        if self.vetoes.set_pen_near(near) {
+            self.cancel_gestures(stack);
+        }
+    }
+
+    pub(crate) fn note_lost_events(&mut self, stack: &mut Stack) {
+        self.cancel_gestures(stack);
+        self.vetoes.note_lost_events();
+    }
+
+    /// No more input will come, so whatever is down now makes no gesture.
+    pub(crate) fn give_up_fingers(&mut self, stack: &mut Stack) {
+        if self.is_touched() {
+            self.cancel_gestures(stack);
+            self.escape = Escape::default();
+        }
+    }
+
+    pub(crate) fn end_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+        if self.decoding.end(now) {
+            self.follow_frame(now, stack, sink);
+        }
+    }
+
+    pub(crate) fn unplug(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+        // Touches that were being kept back are not shown just to be ended.
+        if let Some(mut desktop) = self.desktop.take() {
+            desktop.end(now, sink);
+        }
+        self.cancel_gestures(stack);
+    }
+}
+
+fn membership(recogniser: &Recogniser, frame: Frame, contact: ContactId) -> Membership {
+    // The second corner of a box may be unknown to the recogniser. It goes with the first.
+    let first_corner = frame.contacts.first().filter(|_| recogniser.surface().bounding_box_only);
+    let id = first_corner.filter(|_| recogniser.reason_for(contact.0).is_none()).map_or(contact, |first| first.id).0;
+    let class = recogniser.reason_for(id).map(Reason::class);
+    Membership {
+        hand: recogniser.hand_of(id),
+        is_bystander: matches!(class, Some(Class::RestingThumb | Class::Grip | Class::Palm)),
+    }
+}

@@ -1,0 +1,320 @@
+//! The pipeline: device events in; gestures, injections and the twins' events out. It does no I/O and reads no clock.
+//!
+//! A frame passes through `decode`, `map`, `classify`, `recognise` and `route`, and leaves through a subscriber,
+//! `bindings` or `desktop`. `run` and `replay` both drive this, which is why a recording reproduces a live run.
+//! Deadlines that pass before an event are served first, at their own times.
+#![warn(clippy::unwrap_used, clippy::expect_used)]
+
+#[cfg(any(test, feature = "auditor"))]
+mod auditor;
+mod bindings;
+mod changes;
+mod classify;
+mod decode;
+mod desktop;
+mod device;
+#[cfg(test)]
+mod invariants;
+mod map;
+mod recognise;
+mod route;
+mod setup;
+mod sink;
+
+#[cfg(any(test, feature = "auditor"))]
+pub use auditor::{Auditor, BUSY_BINDINGS};
+pub use bindings::{Circumstances, HandFacts, Injection, NOTCH, VirtualInput, ways};
+pub use changes::Changes;
+pub use decode::Refusal;
+pub use device::Device;
+pub use map::{FIRST_SEAT, Place};
+pub use route::onlooker;
+pub use setup::{Rules, Session, Setup, SubscriberNeeds};
+pub use sink::{Fired, Raw, Sink, View};
+
+use bindings::{Answer, Bindings};
+use classify::Pens;
+use config::{Binding, Config, Withdraw};
+use desktop::{Desktop, WithdrawalPolicy};
+use hid_parser::ReportError;
+use libgesture::{Delivery, SurfaceId};
+use mtdev_compat::{Capabilities, DeviceKind, Event, Step, code};
+use route::{Recipient, Stack};
+use std::sync::Arc;
+use std::time::Duration;
+
+pub struct Engine {
+    now: Duration,
+    setup: Setup,
+    devices: Vec<Device>,
+    pens: Pens,
+    next_id: u32,
+    stack: Stack,
+    bindings: Bindings,
+    /// Goes up whenever the need for virtual devices may have changed.
+    revision: u64,
+}
+
+impl Engine {
+    pub fn new(config: Config) -> Self {
+        let mut engine = Self {
+            now: Duration::ZERO,
+            setup: Setup::default(),
+            devices: Vec::new(),
+            pens: Pens::default(),
+            next_id: 0,
+            stack: Stack::new(Bindings::layer(), Desktop::layer()),
+            bindings: Bindings::default(),
+            revision: 0,
+        };
+        engine.change(&mut (), |changes, ()| changes.set_system_rules(Rules::new(config)));
+        engine
+    }
+
+    pub fn setup(&self) -> &Setup {
+        &self.setup
+    }
+
+    pub fn devices(&self) -> &[Device] {
+        &self.devices
+    }
+
+    pub fn device(&self, id: SurfaceId) -> Option<&Device> {
+        self.devices.get(self.index_of(id)?)
+    }
+
+    /// All that could fire, in any application.
+    pub fn bindings(&self) -> &[Arc<Binding>] {
+        self.bindings.table().all()
+    }
+
+    pub fn controls(&self) -> impl Iterator<Item = &str> {
+        self.setup.config().bindings.iter().filter_map(|binding| binding.control())
+    }
+
+    /// Empty outside all modes.
+    pub fn mode(&self) -> &str {
+        self.bindings.mode()
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// The twin that a device should have, if any. One that the desktop cannot read by itself always needs one.
+    pub fn wanted_twin(&self, id: SurfaceId, unreadable: bool) -> Option<Capabilities> {
+        let (device, withdraw) = (self.device(id)?, self.setup.config().withdraw.unwrap_or_default());
+        let stands_aside = self.setup.is_suspended() || device.settings().ignore || withdraw == Withdraw::Never;
+        let needed = unreadable || self.bindings.table().reaches(device) || self.stack.most_subscribed_fingers(id) > 0;
+        (needed && !stands_aside)
+            .then(|| desktop::twin_capabilities(&device.description().capabilities, withdraw != Withdraw::Hold))
+    }
+
+    /// After [`Step::Dropped`], the device's present state should follow as one frame.
+    #[inline]
+    pub fn push(&mut self, id: SurfaceId, time: Duration, event: Event, sink: &mut impl Sink) -> Step {
+        let Some(index) = self.index_of(id) else { return self.push_pen(id, time, event, sink) };
+        sink.raw(time, id, Raw::Event(event));
+        // What was due before this frame must still find the device as it was then.
+        if event.ends_frame() {
+            self.advance(time, sink);
+        }
+        let step = self.devices[index].decode(time, event);
+        match step {
+            Step::Frame => {
+                self.devices[index].follow_frame(self.now, &mut self.stack, sink);
+                self.dispatch(sink);
+            }
+            Step::Dropped => {
+                self.advance(time, sink);
+                self.distrust(id, sink);
+            }
+            _ => {}
+        }
+        step
+    }
+
+    pub fn push_report(
+        &mut self,
+        id: SurfaceId,
+        time: Duration,
+        report: &[u8],
+        sink: &mut impl Sink,
+    ) -> Result<(), ReportError> {
+        self.advance(time, sink);
+        sink.raw(time, id, Raw::Report(report));
+        if let Some(index) = self.index_of(id)
+            && self.devices[index].decode_report(self.now, report)?
+        {
+            self.devices[index].follow_frame(self.now, &mut self.stack, sink);
+            self.dispatch(sink);
+        }
+        Ok(())
+    }
+
+    /// Cancels a device's gestures because events were missed. The fingers of its next frame start nothing.
+    pub fn distrust(&mut self, id: SurfaceId, sink: &mut impl Sink) {
+        if let Some(index) = self.index_of(id) {
+            self.devices[index].note_lost_events(&mut self.stack);
+            self.dispatch(sink);
+        }
+    }
+
+    /// Takes all of a device's fingers as lifted, and its pen as gone, until it says otherwise.
+    pub fn forget_fingers(&mut self, id: SurfaceId, sink: &mut impl Sink) {
+        let lost = Event { code: code::SYN_DROPPED, ..Event::SYN_REPORT };
+        let [tip, eraser] = [code::BTN_TOOL_PEN, code::BTN_TOOL_RUBBER].map(|tool| Event::key(tool, false));
+        for event in [lost, Event::SYN_REPORT, tip, eraser, Event::SYN_REPORT] {
+            self.push(id, self.now, event, sink);
+        }
+    }
+
+    /// When to call [`advance`](Self::advance) if no event comes first.
+    #[inline]
+    pub fn deadline(&self) -> Option<Duration> {
+        self.devices
+            .iter()
+            .filter_map(Device::deadline)
+            .chain(self.stack.deadline())
+            .chain(self.bindings.deadline())
+            .min()
+    }
+
+    pub fn advance(&mut self, now: Duration, sink: &mut impl Sink) {
+        while let Some(due) = self.deadline().filter(|&due| due <= now) {
+            self.now = self.now.max(due);
+            self.bindings.advance(self.now, sink);
+            self.stack.advance(self.now);
+            self.dispatch(sink);
+            for device in &mut self.devices {
+                device.advance_recognition(self.now, &mut self.stack, sink);
+            }
+            self.dispatch(sink);
+            for index in 0..self.devices.len() {
+                self.devices[index].advance_decoding(self.now, &mut self.stack, sink);
+                self.dispatch(sink);
+                if self.devices[index].is_escape_made(self.now) {
+                    self.set_suspended(!self.setup.is_suspended(), sink);
+                }
+            }
+        }
+        self.now = self.now.max(now);
+        self.stack.advance(self.now);
+    }
+
+    /// Cancels the gestures of fingers that are still down.
+    pub fn end_input(&mut self, sink: &mut impl Sink) {
+        for device in &mut self.devices {
+            device.give_up_fingers(&mut self.stack);
+        }
+        self.dispatch(sink);
+        for index in 0..self.devices.len() {
+            self.devices[index].end_decoding(self.now, &mut self.stack, sink);
+            self.dispatch(sink);
+        }
+    }
+
+    /// Ends the input, and lets everything else run its course.
+    pub fn finish(&mut self, sink: &mut impl Sink) {
+        self.end_input(sink);
+        while let Some(due) = self.deadline() {
+            self.advance(due, sink);
+        }
+    }
+
+    #[inline]
+    fn index_of(&self, id: SurfaceId) -> Option<usize> {
+        self.devices.iter().position(|device| device.id() == id)
+    }
+
+    fn push_pen(&mut self, id: SurfaceId, time: Duration, event: Event, sink: &mut impl Sink) -> Step {
+        let Some(came_or_went) = self.pens.push(id, event) else { return Step::Pending };
+        if came_or_went {
+            self.advance(time, sink);
+            self.follow_pens(sink);
+        }
+        if (event.kind, event.code) == (code::EV_SYN, code::SYN_DROPPED) { Step::Dropped } else { Step::Pending }
+    }
+
+    fn follow_pens(&mut self, sink: &mut impl Sink) {
+        let is_screen = |device: &&Device| device.kind() == DeviceKind::Touchscreen;
+        for index in 0..self.devices.len() {
+            let (device, screens) =
+                (&self.devices[index], self.devices.iter().filter(is_screen).map(Device::description));
+            let near = is_screen(&device) && self.pens.is_one_near(device.description(), screens);
+            self.devices[index].set_pen_near(near, &mut self.stack);
+        }
+        self.dispatch(sink);
+    }
+
+    /// Carries what waits in the stack to its layers, and their answers back.
+    fn dispatch(&mut self, sink: &mut impl Sink) {
+        while self.stack.advance_to_next_delivery() {
+            self.deliver(sink);
+        }
+        if let Some(mode) = self.bindings.take_change_of_mode() {
+            sink.mode(self.now, mode);
+            self.bindings.select(self.setup.session());
+            self.apply_layers();
+        }
+        for desktop in self.devices.iter_mut().filter_map(Device::desktop) {
+            desktop.advance(self.now, sink);
+        }
+    }
+
+    #[inline]
+    fn deliver(&mut self, sink: &mut impl Sink) {
+        let (recipient, delivery) = self.stack.delivery();
+        let bindings = self.stack.bindings_layer();
+        match (recipient, delivery) {
+            (Recipient::Desktop, _) => {
+                self.devices.iter_mut().filter_map(Device::desktop).for_each(|desktop| desktop.take(delivery));
+            }
+            // The desktop lets go first, so that a binding's click does not land on top of a touch.
+            (_, &Delivery::Claimed { hand, .. }) => {
+                self.devices.iter_mut().for_each(|device| device.withdraw(hand, self.now, sink));
+            }
+            _ => {}
+        }
+        if recipient == Recipient::Subscriber || matches!(delivery, Delivery::Claimed { .. }) {
+            sink.delivery(
+                self.now,
+                delivery,
+                &View { devices: &self.devices, regions: self.stack.regions(), bindings },
+            );
+        }
+        if recipient != Recipient::Bindings {
+            return;
+        }
+        // A hand that a higher layer has taken meanwhile needs no answer.
+        match self.bindings.take(delivery, &self.devices, self.now, sink) {
+            Some(Answer::Accept(hand)) => _ = self.stack.answer(bindings, hand, true),
+            Some(Answer::Reject(hand)) => _ = self.stack.answer(bindings, hand, false),
+            Some(Answer::LetThrough(hand)) => {
+                self.devices.iter_mut().filter_map(Device::desktop).for_each(|desktop| desktop.set_owned(hand, true));
+            }
+            None => {}
+        }
+    }
+
+    fn apply_setup(&mut self) {
+        for device in &mut self.devices {
+            device.apply_setup(&self.setup, &mut self.stack);
+        }
+        self.bindings.select(self.setup.session());
+        self.apply_layers();
+    }
+
+    fn apply_layers(&mut self) {
+        self.revision += 1;
+        for index in 0..self.devices.len() {
+            let policy = self.policy_for(&self.devices[index]);
+            self.devices[index].apply_layers(policy, &mut self.stack);
+        }
+    }
+
+    fn policy_for(&self, device: &Device) -> WithdrawalPolicy {
+        let subscribed = self.stack.most_subscribed_fingers(device.id());
+        WithdrawalPolicy::new(device, &self.setup, self.bindings.table().most_fingers(device).max(subscribed))
+    }
+}

@@ -1,0 +1,154 @@
+//! The fifth stage: the layer stack, which gives each hand one owner. From the top, its layers are system
+//! subscribers, the bindings, applications' subscribers, and the desktop.
+
+use libgesture::{
+    ClaimError, Delivery, HandId, Kinds, Layer, LayerId, RegionTree, Report, Router, Surface, SurfaceId, Thresholds,
+    Tier, Treatment,
+};
+use std::time::Duration;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Recipient {
+    Subscriber,
+    Bindings,
+    Desktop,
+}
+
+pub struct Stack {
+    router: Router,
+    bindings: LayerId,
+    desktop: LayerId,
+    reports: Vec<Report>,
+    deliveries: Vec<Delivery>,
+    /// How many of the reports and of the deliveries have been passed on.
+    routed: usize,
+    delivered: usize,
+}
+
+impl Stack {
+    pub fn new(bindings: Layer, desktop: Layer) -> Self {
+        let mut router = Router::default();
+        let (bindings, desktop) = (router.add_layer(bindings), router.add_layer(desktop));
+        Self { router, bindings, desktop, reports: Vec::new(), deliveries: Vec::new(), routed: 0, delivered: 0 }
+    }
+
+    pub fn bindings_layer(&self) -> LayerId {
+        self.bindings
+    }
+
+    /// Where recognisers put their reports.
+    #[inline]
+    pub fn reports(&mut self) -> &mut Vec<Report> {
+        &mut self.reports
+    }
+
+    /// The same, with the router, which knows the zone that a contact lands in.
+    #[inline]
+    pub fn entrance(&mut self) -> (&mut Router, &mut Vec<Report>) {
+        (&mut self.router, &mut self.reports)
+    }
+
+    /// Routes one report at a time, so that a layer can answer before the next. Returns false once nothing is left.
+    #[inline]
+    pub fn advance_to_next_delivery(&mut self) -> bool {
+        while self.delivered == self.deliveries.len() {
+            self.deliveries.clear();
+            self.delivered = 0;
+            let Some(report) = self.reports.get(self.routed) else {
+                self.reports.clear();
+                self.routed = 0;
+                return false;
+            };
+            self.routed += 1;
+            self.router.push(report, &mut self.deliveries);
+        }
+        self.delivered += 1;
+        true
+    }
+
+    /// The delivery that the stack has advanced to.
+    #[inline]
+    pub fn delivery(&self) -> (Recipient, &Delivery) {
+        let delivery = &self.deliveries[self.delivered - 1];
+        let recipient = match delivery.layer() {
+            layer if layer == self.bindings => Recipient::Bindings,
+            layer if layer == self.desktop => Recipient::Desktop,
+            _ => Recipient::Subscriber,
+        };
+        (recipient, delivery)
+    }
+
+    pub fn answer(&mut self, layer: LayerId, hand: HandId, accept: bool) -> Result<(), ClaimError> {
+        if accept {
+            self.router.accept(layer, hand, &mut self.deliveries)
+        } else {
+            self.router.reject(layer, hand, &mut self.deliveries)
+        }
+    }
+
+    #[inline]
+    pub fn deadline(&self) -> Option<Duration> {
+        self.router.deadline()
+    }
+
+    #[inline]
+    pub fn advance(&mut self, now: Duration) {
+        self.router.advance(now, &mut self.deliveries);
+    }
+
+    /// Returns the thresholds that serve every layer on the surface.
+    pub fn set_surface(&mut self, surface: Surface, thresholds: Thresholds) -> Thresholds {
+        self.router.set_surface(surface, thresholds);
+        self.router.thresholds_for(surface.id)
+    }
+
+    pub fn remove_surface(&mut self, surface: SurfaceId) {
+        self.router.remove_surface(surface, &mut self.deliveries);
+    }
+
+    pub fn add_layer(&mut self, layer: Layer) -> LayerId {
+        self.router.add_layer(layer)
+    }
+
+    pub fn remove_layer(&mut self, id: LayerId) {
+        self.router.remove_layer(id, &mut self.deliveries);
+    }
+
+    /// Returns whether that changed anything.
+    pub fn set_layer_surfaces(&mut self, id: LayerId, surfaces: Vec<SurfaceId>) -> bool {
+        let differs = self.router.layer(id).is_some_and(|layer| layer.surfaces.as_ref() != Some(&surfaces));
+        if differs {
+            self.router.set_layer_surfaces(id, Some(surfaces), &mut self.deliveries);
+        }
+        differs
+    }
+
+    pub fn regions(&self) -> &RegionTree {
+        self.router.regions()
+    }
+
+    pub fn regions_mut(&mut self) -> &mut RegionTree {
+        self.router.regions_mut()
+    }
+
+    /// The most fingers that a subscriber could take on the surface.
+    pub fn most_subscribed_fingers(&self, surface: SurfaceId) -> u8 {
+        let layers = self.router.layers().map(|(_, layer)| layer);
+        layers
+            .filter(|layer| matches!(layer.tier, Tier::System | Tier::Application))
+            .filter(|layer| layer.treatment == Treatment::Take && !layer.kinds.is_empty() && layer.is_on(surface))
+            .map(|layer| *layer.fingers.end())
+            .max()
+            .unwrap_or(0)
+    }
+}
+
+/// A layer that sees every confirmed gesture, whoever takes it. For `explaining`, it sees all that hands do.
+pub fn onlooker(explaining: bool) -> Layer {
+    let mut layer = Layer::new(Tier::System, Kinds::ALL);
+    layer.treatment = Treatment::Observe;
+    layer.priority = i32::MAX;
+    layer.outlooks = explaining;
+    layer.resting = explaining;
+    layer
+}

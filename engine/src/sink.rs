@@ -1,0 +1,75 @@
+//! Where the engine's results go.
+
+use super::{Changes, Device, Injection, VirtualInput};
+use config::{Binding, Effect};
+use libgesture::{ControlEvent, Delivery, Event, LayerId, RegionTree, SurfaceId};
+use std::time::Duration;
+
+pub struct Fired<'a> {
+    pub binding: &'a Binding,
+    /// `None` for a change of mode, and when something that lasts begins, such as scrolling.
+    pub effect: Option<&'a Effect>,
+    /// The gesture's latest event.
+    pub event: &'a Event,
+    pub device: &'a Device,
+}
+
+/// What a device sent.
+#[derive(Clone, Copy)]
+pub enum Raw<'a> {
+    Event(mtdev_compat::Event),
+    Report(&'a [u8]),
+}
+
+/// What a delivery refers to.
+pub struct View<'a> {
+    pub devices: &'a [Device],
+    pub regions: &'a RegionTree,
+    pub bindings: LayerId,
+}
+
+impl View<'_> {
+    pub fn device(&self, id: SurfaceId) -> Option<&Device> {
+        self.devices.iter().find(|device| device.id() == id)
+    }
+
+    pub fn stroke_name(&self, event: &Event) -> Option<&str> {
+        self.device(event.surface)?.strokes().name(event.stroke?)
+    }
+}
+
+/// Each method is told the engine's present time.
+pub trait Sink {
+    /// Whether nobody is listening any more.
+    fn is_closed(&self) -> bool {
+        false
+    }
+
+    fn raw(&mut self, _time: Duration, _device: SurfaceId, _raw: Raw<'_>) {}
+
+    /// A device has come, gone or moved.
+    fn devices_changed(&mut self, _changes: &mut Changes<'_>) {}
+
+    /// The device has a new frame of contacts, or time has changed the class of one.
+    fn frame(&mut self, _now: Duration, _device: &Device) {}
+
+    /// Something for a layer that was added from outside, or any layer's claim of a hand.
+    fn delivery(&mut self, _now: Duration, _delivery: &Delivery, _view: &View<'_>) {}
+
+    fn fired(&mut self, _now: Duration, _fired: Fired<'_>) {}
+
+    fn inject(&mut self, _now: Duration, _input: VirtualInput, _injection: Injection) {}
+
+    /// One whole frame for a device's twin. A frame that was kept back has the time at which it was sensed.
+    fn twin(&mut self, _time: Duration, _device: SurfaceId, _frame: &[mtdev_compat::Event]) {}
+
+    fn control(&mut self, _now: Duration, _name: &str, _event: ControlEvent) {}
+
+    /// The name is empty outside all modes.
+    fn mode(&mut self, _now: Duration, _name: &str) {}
+
+    fn suspended(&mut self, _now: Duration, _suspended: bool) {}
+}
+
+/// For changes whose results nobody needs.
+impl Sink for () {}

@@ -1,0 +1,42 @@
+//! What passes between the daemon and our own commands, as JSON on an interface that is nobody else's.
+
+use config::Job;
+use config::desktop_state::DesktopState;
+use serde::{Deserialize, Serialize};
+
+pub const INTERNAL: &str = "org.gestured.Internal1";
+
+/// The daemon tells the agent that a binding has fired.
+#[derive(Serialize, Deserialize)]
+pub struct JobOrder {
+    pub binding: String,
+    pub job: Job,
+    /// Environment variables, without their `GESTURED_` prefix.
+    pub values: Vec<(String, String)>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Status {
+    pub suspended: bool,
+    pub locked: bool,
+    pub bindings: usize,
+    pub has_jobs: bool,
+    /// What the active user's agent has reported, if they have one.
+    pub desktop: Option<DesktopState>,
+    pub devices: Vec<DeviceStatus>,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct DeviceStatus {
+    pub id: u32,
+    pub name: String,
+    pub node: String,
+    pub grabbed: bool,
+    /// It should be grabbed, and another program holds it.
+    pub busy: bool,
+    pub kind: String,
+    pub size_mm: [f32; 2],
+    pub size_is_guessed: bool,
+}
