@@ -77,4 +77,4 @@ build-packages:
 	@scripts/need gcc libc6-dev pkg-config libudev-dev libxkbcommon-dev
 
 test-packages:
-	@scripts/need git dbus-daemon libglib2.0-bin xvfb openbox xterm x11-xkb-utils xkb-data python3-gi python3-gi-cairo gir1.2-gtk-3.0
+	@scripts/need git dbus-daemon libglib2.0-bin xvfb openbox xterm x11-utils x11-xkb-utils xkb-data python3-gi python3-gi-cairo gir1.2-gtk-3.0

@@ -2,11 +2,12 @@
 
 use crate::jobs;
 use config::desktop_state::DesktopState;
-use ipc::{Heard, INTERNAL, Incoming, JobOrder, Link, NAME, PATH, Presence};
+use ipc::{Heard, INTERNAL, Incoming, JobOrder, Link, NAME, PATH, Presence, Request};
 use zbus::Message;
 
 pub enum FromDaemon {
     Order(JobOrder),
+    Request(Request),
     /// Nothing more is sent until [`DaemonLink::start_afresh`].
     Refusal,
 }
@@ -58,15 +59,25 @@ impl DaemonLink {
         }
     }
 
+    pub fn confirm_cancel(&self) {
+        self.link.send(Message::method_call(PATH, "TouchesCancelled").destination(NAME).interface(INTERNAL).build(&()));
+    }
+
     pub fn hear(&mut self, incoming: Incoming) -> Option<FromDaemon> {
         match self.presence.note(&self.link, incoming)? {
             Heard::DaemonCame => {
                 tracing::info!("found the daemon");
                 self.start_afresh();
             }
-            Heard::DaemonLeft => tracing::info!("the daemon has gone; waiting for it"),
+            Heard::DaemonLeft => {
+                tracing::info!("the daemon has gone; waiting for it");
+                return Some(FromDaemon::Request(Request::ReleaseKeys));
+            }
             Heard::Signal(signal) if signal.header().member()? == "Run" => {
                 return serde_json::from_str(signal.body().deserialize().ok()?).ok().map(FromDaemon::Order);
+            }
+            Heard::Signal(signal) if signal.header().member()? == "Request" => {
+                return serde_json::from_str(signal.body().deserialize().ok()?).ok().map(FromDaemon::Request);
             }
             Heard::Signal(_) => {}
             Heard::Reply(reply) if reply.header().error_name()?.ends_with("AccessDenied") => {

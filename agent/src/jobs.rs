@@ -26,6 +26,8 @@ impl Jobs {
     pub fn run(&self, JobOrder { binding, job, values }: JobOrder) {
         let words = match job {
             Job::Command(words) => words,
+            // These go to the desktop's back end.
+            Job::Desktop(_) => return,
             Job::Shell(line) => vec!["/bin/sh".into(), "-c".into(), line],
             Job::Call(call) => {
                 if (if call.system_bus { &self.system_bus } else { &self.session_bus }).send(message(&call)).is_none() {

@@ -5,13 +5,16 @@ mod daemon_link;
 mod desktops;
 mod jobs;
 mod reports;
+mod session_bus;
+
+pub use desktops::offered_actions;
 
 use calloop::timer::{TimeoutAction, Timer};
 use calloop::{EventLoop, LoopHandle};
-use config::files;
+use config::{Job, files};
 use daemon_link::{DaemonLink, FromDaemon};
-use desktops::Desktops;
-use ipc::{Bus, Incoming, Link};
+use desktops::{Desktops, News};
+use ipc::{Bus, Incoming, JobOrder, Link, Request};
 use jobs::Jobs;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -19,6 +22,9 @@ use text::Plain;
 
 /// While another user is active, the daemon turns us away.
 const RETRY: Duration = Duration::from_secs(2);
+
+/// A back end that has told nothing by then is reported.
+const JOINING_TIME: Duration = Duration::from_secs(30);
 
 struct Agent {
     events: LoopHandle<'static, Self>,
@@ -31,8 +37,8 @@ struct Agent {
 pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
     let mut event_loop = EventLoop::<Agent>::try_new()?;
     let events = event_loop.handle();
-    let mut desktops = Desktops::new(&events, |agent, news| agent.desktops.take(news))?;
-    let Some(_name_on_session_bus) = reports::serve(desktops.reporter()) else {
+    let mut desktops = Desktops::new(&events, Agent::hear_desktop)?;
+    let Some(session_bus) = reports::serve(desktops.reporter()) else {
         // A desktop may start both the user unit and the autostart entry.
         tracing::info!("another agent is already running for this user");
         return Ok(());
@@ -44,11 +50,16 @@ pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
     if let Err(error) = folder.map_err(Into::into).and_then(|()| files::watch(&config_path, &events, Agent::reload)) {
         tracing::warn!("cannot watch {}: {error}", config_path.display());
     }
-    desktops.join();
+    desktops.join(&session_bus);
+    let give_up = |_, (): &mut _, agent: &mut Agent| {
+        agent.desktops.stop_waiting();
+        TimeoutAction::Drop
+    };
+    events.insert_source(Timer::from_duration(JOINING_TIME), give_up).map_err(|error| error.error)?;
     let mut agent = Agent { events, config_path, daemon, desktops, jobs };
     agent.reload();
     while !agent.desktops.has_session_ended() {
-        agent.daemon.tell(agent.desktops.state());
+        agent.daemon.tell(&agent.desktops.state());
         event_loop.dispatch(None, &mut agent)?;
     }
     Ok(())
@@ -65,8 +76,19 @@ impl Agent {
         }
     }
 
+    fn hear_desktop(&mut self, (back_end, news): (usize, News)) {
+        match news {
+            News::TouchesCancelled => self.daemon.confirm_cancel(),
+            news => self.desktops.take(back_end, news),
+        }
+    }
+
     fn hear_daemon(&mut self, incoming: Incoming) {
         match self.daemon.hear(incoming) {
+            Some(FromDaemon::Order(JobOrder { job: Job::Desktop(action), .. })) => {
+                self.desktops.pass_on(Request::Perform(action))
+            }
+            Some(FromDaemon::Request(request)) => self.desktops.pass_on(request),
             Some(FromDaemon::Order(order)) => self.jobs.run(order),
             Some(FromDaemon::Refusal) => {
                 let retry = |_, (): &mut _, agent: &mut Self| {

@@ -4,11 +4,11 @@ use config::Config;
 use config::desktop_state::DesktopState;
 use description::Description;
 use engine::{Changes, Engine, Place, Rules, Session};
-use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Instant;
 use test_kit::Panel;
 
-type Change = Box<dyn FnOnce(&mut Changes)>;
+type Change = Box<dyn FnOnce(&mut Changes) -> Option<Arc<Rules>>>;
 
 /// A third each are for an application, for an area, and switch a gesture off.
 fn config(bindings: usize) -> Config {
@@ -28,6 +28,14 @@ fn config(bindings: usize) -> Config {
     Config::parse(&(0..bindings).map(binding).collect::<String>()).unwrap()
 }
 
+fn set_session(session: Session) -> Change {
+    Box::new(|changes| {
+        let old_rules = changes.setup().session().rules.clone();
+        changes.set_session(session);
+        old_rules
+    })
+}
+
 /// The median milliseconds of a focus change, a reload and a user's reload, without what other threads do.
 fn stalls(bindings: usize) -> [f64; 3] {
     let mut engine = Engine::new(config(bindings));
@@ -37,7 +45,7 @@ fn stalls(bindings: usize) -> [f64; 3] {
         let time = |round| {
             let change = prepare(round);
             let started = Instant::now();
-            engine.change(&mut (), |changes, ()| change(changes));
+            let _freed_later = engine.change(&mut (), |changes, ()| change(changes));
             started.elapsed()
         };
         let mut times: Vec<_> = (0..9).map(time).collect();
@@ -47,15 +55,15 @@ fn stalls(bindings: usize) -> [f64; 3] {
     [
         median(&|round| {
             let desktop = DesktopState { app: Some(format!("app-{round}")), ..DesktopState::default() }.into();
-            Box::new(|changes| changes.set_session(Session { desktop, ..Session::default() }))
+            set_session(Session { desktop, ..Session::default() })
         }),
         median(&|_| {
             let rules = Rules::new(config(bindings));
-            Box::new(|changes| changes.set_system_rules(rules))
+            Box::new(|changes| Some(changes.set_system_rules(rules).into()))
         }),
         median(&|_| {
-            let rules = Some(Rc::new(Rules::of_user(config(bindings))));
-            Box::new(|changes| changes.set_session(Session { rules, ..Session::default() }))
+            let rules = Some(Arc::new(Rules::of_user(config(bindings))));
+            set_session(Session { rules, ..Session::default() })
         }),
     ]
 }

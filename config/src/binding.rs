@@ -1,7 +1,7 @@
 //! One `[[bind]]` table.
 
 use super::fields::{Fields, Result};
-use super::{Action, Follow, Mode, Trigger, When};
+use super::{Action, Effect, Follow, Mode, Trigger, When};
 use crate::schema::binding::*;
 use libgesture::Kind;
 
@@ -54,6 +54,11 @@ impl Binding {
     /// The control that it feeds.
     pub fn control(&self) -> Option<&str> {
         if let Some(Follow::Control { name, .. }) = &self.action.as_ref()?.follow { Some(name) } else { None }
+    }
+
+    /// Its effect and its opposite.
+    pub fn effects(&self) -> impl Iterator<Item = &Effect> {
+        self.action.iter().flat_map(|action| action.effect.iter().chain(&action.opposite))
     }
 
     pub fn uses_pointer(&self) -> bool {

@@ -1,5 +1,6 @@
 //! What the agent knows of the user's desktop, and tells the daemon.
 
+use crate::DesktopAction;
 use crate::keys::Layout;
 use libgesture::{Size, Transform};
 use serde::{Deserialize, Serialize};
@@ -12,9 +13,54 @@ pub struct DesktopState {
     pub name: String,
     pub knows_focus: bool,
     pub app: Option<String>,
-    pub passes_cancels: bool,
+    /// The focused window without its decorations: left, top, width and height in the desktop's own units.
+    pub window: Option<[i32; 4]>,
+    pub cancelling: Cancelling,
     pub layout: Layout,
     pub outputs: Vec<Output>,
+    pub pointing: Pointing,
+    pub mouse: MouseSettings,
+    /// The user has switched touchpads off in the desktop's settings.
+    pub touchpads_off: bool,
+    /// The desktop's own word on its lock screen, where it has one besides logind's.
+    pub locked: Option<bool>,
+    /// Goes up at each sign that the user is past the lock screen.
+    pub signs_of_unlocking: u32,
+    pub actions: Vec<DesktopAction>,
+    /// For `doctor`: what is amiss, and its fix.
+    pub advice: Vec<(String, String)>,
+}
+
+/// How a touch that an application has can be taken back.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Cancelling {
+    #[default]
+    Impossible,
+    /// libinput cancels a touch that becomes a palm, and the compositor passes that on.
+    AsPalm,
+    /// The agent has the compositor do it. A palm would stay down in the application.
+    OnRequest,
+}
+
+/// How clicks and scrolling get to the desktop.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Pointing {
+    /// The agent does not know yet. A pointer that came and went would turn the screen for a moment.
+    Undecided,
+    /// Through virtual pointers, which may end the desktop's touch mode.
+    #[default]
+    Guarded,
+    /// Through virtual pointers, which this desktop does not mind.
+    Plain,
+    OnRequest,
+}
+
+/// What the desktop does to the virtual pointers' events, which is undone beforehand.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct MouseSettings {
+    pub left_handed: bool,
+    pub natural_scroll: bool,
 }
 
 /// How the picture lies on the panel, numbered as `wl_output` does: quarter turns counterclockwise, plus 4 if flipped.

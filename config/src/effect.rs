@@ -44,6 +44,7 @@ impl Effect {
             fields.read(KEYS, |field| read_chords(*field))?.map(Self::Keys),
             fields.value(BUTTON)?.map(Self::Click),
             fields.value(WHEEL)?.map(Self::Wheel),
+            fields.value(DESKTOP)?.map(|action| Self::Job(Job::Desktop(action))),
             fields.read(COMMAND, |field| Job::read_command(*field))?.map(Self::Job),
             fields.value(SHELL)?.map(|line| Self::Job(Job::Shell(line.to_owned()))),
             fields.read(DBUS, Job::read_call)?.map(Self::Job),

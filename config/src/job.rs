@@ -1,6 +1,7 @@
-//! Commands and D-Bus calls, which the user's agent carries out.
+//! Commands, D-Bus calls and desktop actions, which the user's agent carries out.
 
 use super::fields::{Field, Given, Result};
+use crate::DesktopAction;
 use crate::schema::call::*;
 use crate::shapes::Subtable;
 use serde::{Deserialize, Serialize};
@@ -15,6 +16,7 @@ pub enum Job {
     Command(Vec<String>),
     Shell(String),
     Call(Box<Call>),
+    Desktop(DesktopAction),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -147,6 +149,7 @@ impl fmt::Display for Job {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Command(words) => write!(f, "command {words:?}"),
+            Self::Desktop(action) => f.write_str(action.name()),
             Self::Shell(line) => write!(f, "shell {line}"),
             Self::Call(call) => write!(f, "call {}.{}", call.interface, call.method),
         }

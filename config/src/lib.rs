@@ -5,6 +5,7 @@
 mod action;
 mod binding;
 mod control;
+mod desktop_action;
 pub mod desktop_state;
 mod device;
 mod direction;
@@ -27,6 +28,7 @@ mod watch;
 
 pub use action::{Action, Follow, Stride, When};
 pub use binding::Binding;
+pub use desktop_action::DesktopAction;
 pub use device::{DeviceMatch, DeviceRule, DeviceSettings};
 pub use direction::{GestureDirection, meaning_words};
 pub use effect::{Button, Effect};

@@ -1,6 +1,6 @@
 //! Finds bindings that can never fire.
 
-use super::{Binding, Config, ConfigError, GestureDirection, Trigger};
+use super::{Binding, Config, ConfigError, DesktopAction, Effect, GestureDirection, Job, Trigger};
 use libgesture::{Kind, Side};
 use std::collections::HashMap;
 use text::unknown;
@@ -20,6 +20,24 @@ impl Config {
                 .contradiction(&binding.trigger)
                 .or_else(|| shadow(binding, alike.get(&conditions(&binding.trigger))?))?;
             Some(ConfigError { line: binding.line, cause: format!("\"{}\" can never fire: {cause}", binding.name) })
+        };
+        self.bindings.iter().filter_map(|binding| warning(binding)).collect()
+    }
+
+    /// The bindings that ask for an action which the desktop does not offer.
+    pub fn warnings_on(&self, desktop: &str, offered: &[DesktopAction]) -> Vec<ConfigError> {
+        let warning = |binding: &Binding| {
+            binding.effects().find_map(|effect| match effect {
+                Effect::Job(Job::Desktop(action)) if !offered.contains(action) => Some(ConfigError {
+                    line: binding.line,
+                    cause: format!(
+                        "\"{}\" will do nothing: {desktop} lacks the action \"{}\"",
+                        binding.name,
+                        action.name()
+                    ),
+                }),
+                _ => None,
+            })
         };
         self.bindings.iter().filter_map(|binding| warning(binding)).collect()
     }

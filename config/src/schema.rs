@@ -1,7 +1,7 @@
 //! Every key that a config can have, and what it takes. Reading, `check`, suggestions and writing all come from here.
 
 use crate::shapes::{Choice, Flag, Free, Name, Number, Numbers, Subtable, Tables, Text};
-use crate::{Button, When, Withdraw};
+use crate::{Button, DesktopAction, When, Withdraw};
 use libgesture::{Direction, Kind, Side};
 
 #[derive(Clone, Copy)]
@@ -123,6 +123,7 @@ keys! {
         WHEEL = "wheel": Choice<Direction> = Choice(|| {
             [Direction::Up, Direction::Down, Direction::Left, Direction::Right].map(|way| (way.name(), way)).into()
         });
+        DESKTOP = "desktop": Choice<DesktopAction> = Choice(DesktopAction::words);
         COMMAND = "command": Free = Free;
         SHELL = "shell": Text = Text;
         DBUS = "dbus": Subtable = Subtable(&[call::NAMES]);

@@ -26,3 +26,8 @@ impl<Outcome: Send + 'static> Background<Outcome> {
         std::thread::Builder::new().spawn(move || _ = sender.send(work())).map(drop)
     }
 }
+
+/// Freeing a large config takes milliseconds.
+pub fn discard(large: impl Send + 'static) {
+    let _ = std::thread::Builder::new().spawn(move || drop(large));
+}

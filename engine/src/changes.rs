@@ -18,10 +18,12 @@ impl std::ops::Deref for Changes<'_> {
 
 impl Changes<'_> {
     /// Gestures under way finish under the old bindings.
-    pub fn set_system_rules(&mut self, rules: Rules) {
-        self.0.setup.set_system(rules);
+    /// The old rules are returned, because dropping many takes a while too.
+    pub fn set_system_rules(&mut self, rules: Rules) -> Rules {
+        let old = self.0.setup.set_system(rules);
         self.0.bindings.set_rules(&self.0.setup);
         self.0.apply_setup();
+        old
     }
 
     pub fn set_session(&mut self, session: Session) {
@@ -46,6 +48,11 @@ impl Changes<'_> {
             self.0.bindings.list_useful(&self.0.setup);
             self.0.apply_setup();
         }
+    }
+
+    /// The desktop has done what [`Sink::cancelling`] asked.
+    pub fn touches_cancelled(&mut self) {
+        self.0.devices.iter_mut().filter_map(Device::desktop).for_each(|desktop| desktop.stop_awaiting_cancel());
     }
 
     /// Returns false if there is no such mode.
@@ -90,7 +97,7 @@ impl Engine {
         &mut self,
         description: Description,
         place: Place,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) -> Result<SurfaceId, Refusal> {
         self.add(Decoding::of_events(&description.capabilities)?, description, place, sink)
     }
@@ -99,7 +106,7 @@ impl Engine {
         &mut self,
         device: &HidDescription,
         place: Place,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) -> Result<SurfaceId, Refusal> {
         let (decoding, description) = Decoding::of_reports(device)?;
         self.add(decoding, description, place, sink)
@@ -121,7 +128,7 @@ impl Engine {
         decoding: Decoding,
         description: Description,
         place: Place,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) -> Result<SurfaceId, Refusal> {
         let id = self.new_id();
         self.devices.push(Device::new(id, decoding, description, place)?);
@@ -129,7 +136,7 @@ impl Engine {
         Ok(id)
     }
 
-    pub fn set_place(&mut self, id: SurfaceId, place: Place, sink: &mut impl Sink) {
+    pub fn set_place(&mut self, id: SurfaceId, place: Place, sink: &mut dyn Sink) {
         if let Some(index) = self.index_of(id).filter(|&index| *self.devices[index].place() != place) {
             self.devices[index].set_place(place);
             self.announce_devices(sink);
@@ -137,7 +144,7 @@ impl Engine {
     }
 
     /// Cancels the device's gestures, which releases whatever they hold.
-    pub fn remove_device(&mut self, id: SurfaceId, sink: &mut impl Sink) {
+    pub fn remove_device(&mut self, id: SurfaceId, sink: &mut dyn Sink) {
         if let Some(index) = self.index_of(id) {
             self.devices[index].unplug(self.now, &mut self.stack, sink);
             self.dispatch(sink);
@@ -150,9 +157,10 @@ impl Engine {
         self.follow_pens(sink);
     }
 
-    fn announce_devices(&mut self, sink: &mut impl Sink) {
+    fn announce_devices(&mut self, sink: &mut dyn Sink) {
         self.apply_setup();
-        self.change(sink, |changes, sink| sink.devices_changed(changes));
+        sink.devices_changed(&mut Changes(self));
+        self.dispatch(sink);
     }
 
     /// Starts or stops passing touches on. Call it only while the device [is idle](Device::is_idle).
@@ -163,7 +171,7 @@ impl Engine {
         }
     }
 
-    pub fn set_suspended(&mut self, suspended: bool, sink: &mut impl Sink) {
+    pub fn set_suspended(&mut self, suspended: bool, sink: &mut dyn Sink) {
         if self.setup.is_suspended() != suspended {
             self.setup.set_suspended(suspended);
             self.abandon_gestures();

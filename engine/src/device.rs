@@ -200,7 +200,7 @@ impl Device {
 
     /// Takes the decoded frame through the stages, as far as the stack and the twin.
     #[inline]
-    pub(crate) fn follow_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+    pub(crate) fn follow_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         let (frame, readings) = (self.decoding.frame(), self.decoding.readings());
         let shown = self.desktop.as_mut().is_some_and(|desktop| desktop.show_if_only_moved(now, frame, sink));
         let veto = self.vetoes.for_frame(frame, readings, self.kind);
@@ -216,7 +216,7 @@ impl Device {
     }
 
     /// Someone other than the desktop has accepted a hand.
-    pub(crate) fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut impl Sink) {
+    pub(crate) fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut dyn Sink) {
         if let Some(desktop) = &mut self.desktop {
             let (recogniser, frame) = (self.recognition.recogniser(), self.decoding.frame());
             desktop.withdraw(hand, |contact| membership(recogniser, frame, contact), now, sink);
@@ -231,13 +231,13 @@ impl Device {
         deadlines.into_iter().flatten().min()
     }
 
-    pub(crate) fn advance_recognition(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+    pub(crate) fn advance_recognition(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         if self.recognition.advance(now, stack.reports()) {
             sink.frame(now, self);
         }
     }
 
-    pub(crate) fn advance_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+    pub(crate) fn advance_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         if self.decoding.advance(now) {
             self.follow_frame(now, stack, sink);
         }
@@ -272,13 +272,13 @@ impl Device {
         }
     }
 
-    pub(crate) fn end_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+    pub(crate) fn end_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         if self.decoding.end(now) {
             self.follow_frame(now, stack, sink);
         }
     }
 
-    pub(crate) fn unplug(&mut self, now: Duration, stack: &mut Stack, sink: &mut impl Sink) {
+    pub(crate) fn unplug(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         // Touches that were being kept back are not shown just to be ended.
         if let Some(mut desktop) = self.desktop.take() {
             desktop.end(now, sink);

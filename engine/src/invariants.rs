@@ -1,6 +1,7 @@
 //! What must hold for the twin and the virtual keys, whatever happens.
 
 use super::*;
+use config::desktop_state::{Cancelling, DesktopState};
 use description::Description;
 use mtdev_compat::code;
 use proptest::prelude::*;
@@ -51,15 +52,20 @@ proptest! {
     fn every_touch_ends_and_every_key_is_released(
         words in prop::sample::select(&["screen 800x200", "screen protocol-a 800x200", "pad", "pad semi-mt", "pad two-slots"][..]),
         steps in prop::collection::vec(prop::sample::select(&MOVES[..]), 1..14),
-        upsets in prop::collection::btree_map(0usize..120, 0u8..10, 0..5),
+        upsets in prop::collection::btree_map(0usize..120, 0u8..13, 0..5),
     ) {
         let (mut panel, mut engine, mut auditor) = (Panel::new(words), Engine::new(config(0)), Auditor::default());
         let mut id = plug(&mut engine, &panel);
         for (index, moment) in perform(&(steps.join(";") + ";wake;up")).iter().enumerate() {
             match upsets.get(&index) {
-                Some(&choice @ 0..7) => engine.change(&mut auditor, |changes, _| changes.set_system_rules(Rules::new(config(choice)))),
+                Some(&choice @ 0..7) => engine.change(&mut auditor, |changes, _| drop(changes.set_system_rules(Rules::new(config(choice))))),
                 Some(7) => engine.set_suspended(!engine.setup.is_suspended(), &mut auditor),
                 Some(8) => engine.distrust(id, &mut auditor),
+                Some(&choice @ 9..12) => engine.change(&mut auditor, |changes, _| {
+                    let cancelling = [Cancelling::OnRequest, Cancelling::OnRequest, Cancelling::AsPalm][usize::from(choice - 9)];
+                    changes.set_session(Session { desktop: DesktopState { cancelling, ..Default::default() }.into(), ..Session::default() });
+                    changes.touches_cancelled();
+                }),
                 Some(_) => {
                     engine.remove_device(id, &mut auditor);
                     prop_assert!(auditor.holds_no_touch() && auditor.holds_no_key());

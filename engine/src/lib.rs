@@ -26,6 +26,7 @@ pub use auditor::{Auditor, BUSY_BINDINGS};
 pub use bindings::{Circumstances, HandFacts, Injection, NOTCH, VirtualInput, ways};
 pub use changes::Changes;
 pub use decode::Refusal;
+pub use desktop::CANCEL_PATIENCE;
 pub use device::Device;
 pub use map::{FIRST_SEAT, Place};
 pub use route::onlooker;
@@ -35,7 +36,7 @@ pub use sink::{Fired, Raw, Sink, View};
 use bindings::{Answer, Bindings};
 use classify::Pens;
 use config::{Binding, Config, Withdraw};
-use desktop::{Desktop, WithdrawalPolicy};
+use desktop::{Claimable, Desktop, WithdrawalPolicy};
 use hid_parser::ReportError;
 use libgesture::{Delivery, SurfaceId};
 use mtdev_compat::{Capabilities, DeviceKind, Event, Step, code};
@@ -105,7 +106,7 @@ impl Engine {
     pub fn wanted_twin(&self, id: SurfaceId, unreadable: bool) -> Option<Capabilities> {
         let (device, withdraw) = (self.device(id)?, self.setup.config().withdraw.unwrap_or_default());
         let stands_aside = self.setup.is_suspended() || device.settings().ignore || withdraw == Withdraw::Never;
-        let needed = unreadable || self.bindings.table().reaches(device) || self.stack.most_subscribed_fingers(id) > 0;
+        let needed = unreadable || self.bindings.table().reaches(device) || self.stack.subscribed(id).next().is_some();
         (needed && !stands_aside)
             .then(|| desktop::twin_capabilities(&device.description().capabilities, withdraw != Withdraw::Hold))
     }
@@ -113,8 +114,12 @@ impl Engine {
     /// After [`Step::Dropped`], the device's present state should follow as one frame.
     #[inline]
     pub fn push(&mut self, id: SurfaceId, time: Duration, event: Event, sink: &mut impl Sink) -> Step {
-        let Some(index) = self.index_of(id) else { return self.push_pen(id, time, event, sink) };
         sink.raw(time, id, Raw::Event(event));
+        self.follow_event(id, time, event, sink)
+    }
+
+    fn follow_event(&mut self, id: SurfaceId, time: Duration, event: Event, sink: &mut dyn Sink) -> Step {
+        let Some(index) = self.index_of(id) else { return self.push_pen(id, time, event, sink) };
         // What was due before this frame must still find the device as it was then.
         if event.ends_frame() {
             self.advance(time, sink);
@@ -139,7 +144,7 @@ impl Engine {
         id: SurfaceId,
         time: Duration,
         report: &[u8],
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) -> Result<(), ReportError> {
         self.advance(time, sink);
         sink.raw(time, id, Raw::Report(report));
@@ -153,7 +158,7 @@ impl Engine {
     }
 
     /// Cancels a device's gestures because events were missed. The fingers of its next frame start nothing.
-    pub fn distrust(&mut self, id: SurfaceId, sink: &mut impl Sink) {
+    pub fn distrust(&mut self, id: SurfaceId, sink: &mut dyn Sink) {
         if let Some(index) = self.index_of(id) {
             self.devices[index].note_lost_events(&mut self.stack);
             self.dispatch(sink);
@@ -180,7 +185,7 @@ impl Engine {
             .min()
     }
 
-    pub fn advance(&mut self, now: Duration, sink: &mut impl Sink) {
+    pub fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
         while let Some(due) = self.deadline().filter(|&due| due <= now) {
             self.now = self.now.max(due);
             self.bindings.advance(self.now, sink);
@@ -203,7 +208,7 @@ impl Engine {
     }
 
     /// Cancels the gestures of fingers that are still down.
-    pub fn end_input(&mut self, sink: &mut impl Sink) {
+    pub fn end_input(&mut self, sink: &mut dyn Sink) {
         for device in &mut self.devices {
             device.give_up_fingers(&mut self.stack);
         }
@@ -215,7 +220,7 @@ impl Engine {
     }
 
     /// Ends the input, and lets everything else run its course.
-    pub fn finish(&mut self, sink: &mut impl Sink) {
+    pub fn finish(&mut self, sink: &mut dyn Sink) {
         self.end_input(sink);
         while let Some(due) = self.deadline() {
             self.advance(due, sink);
@@ -227,7 +232,7 @@ impl Engine {
         self.devices.iter().position(|device| device.id() == id)
     }
 
-    fn push_pen(&mut self, id: SurfaceId, time: Duration, event: Event, sink: &mut impl Sink) -> Step {
+    fn push_pen(&mut self, id: SurfaceId, time: Duration, event: Event, sink: &mut dyn Sink) -> Step {
         let Some(came_or_went) = self.pens.push(id, event) else { return Step::Pending };
         if came_or_went {
             self.advance(time, sink);
@@ -236,7 +241,7 @@ impl Engine {
         if (event.kind, event.code) == (code::EV_SYN, code::SYN_DROPPED) { Step::Dropped } else { Step::Pending }
     }
 
-    fn follow_pens(&mut self, sink: &mut impl Sink) {
+    fn follow_pens(&mut self, sink: &mut dyn Sink) {
         let is_screen = |device: &&Device| device.kind() == DeviceKind::Touchscreen;
         for index in 0..self.devices.len() {
             let (device, screens) =
@@ -248,7 +253,7 @@ impl Engine {
     }
 
     /// Carries what waits in the stack to its layers, and their answers back.
-    fn dispatch(&mut self, sink: &mut impl Sink) {
+    fn dispatch(&mut self, sink: &mut dyn Sink) {
         while self.stack.advance_to_next_delivery() {
             self.deliver(sink);
         }
@@ -263,7 +268,7 @@ impl Engine {
     }
 
     #[inline]
-    fn deliver(&mut self, sink: &mut impl Sink) {
+    fn deliver(&mut self, sink: &mut dyn Sink) {
         let (recipient, delivery) = self.stack.delivery();
         let bindings = self.stack.bindings_layer();
         match (recipient, delivery) {
@@ -271,8 +276,10 @@ impl Engine {
                 self.devices.iter_mut().filter_map(Device::desktop).for_each(|desktop| desktop.take(delivery));
             }
             // The desktop lets go first, so that a binding's click does not land on top of a touch.
-            (_, &Delivery::Claimed { hand, .. }) => {
-                self.devices.iter_mut().for_each(|device| device.withdraw(hand, self.now, sink));
+            (_, Delivery::Claimed { .. }) => {
+                for hand in self.stack.claimed_hands() {
+                    self.devices.iter_mut().for_each(|device| device.withdraw(hand, self.now, sink));
+                }
             }
             _ => {}
         }
@@ -314,7 +321,7 @@ impl Engine {
     }
 
     fn policy_for(&self, device: &Device) -> WithdrawalPolicy {
-        let subscribed = self.stack.most_subscribed_fingers(device.id());
-        WithdrawalPolicy::new(device, &self.setup, self.bindings.table().most_fingers(device).max(subscribed))
+        let claims = self.bindings.table().current_claims(device).chain(self.stack.subscribed(device.id()));
+        WithdrawalPolicy::new(device, &self.setup, claims.fold(Claimable::default(), Claimable::including))
     }
 }

@@ -29,9 +29,16 @@ impl Rules {
 
     fn under(&self, user: &Self) -> Self {
         let config = self.config.under(&user.config);
-        let mut by_precedence = [&user.by_precedence[..], &self.by_precedence].concat();
+        let mut by_precedence = Vec::with_capacity(config.bindings.len());
+        let (mut users, mut systems) = (&user.by_precedence[..], &self.by_precedence[..]);
         // Within a refinement, all of a user's bindings come first.
-        by_precedence.sort_by_cached_key(|binding| Reverse(binding.trigger.refinement()));
+        while let Some(next) = [users, systems].iter().filter_map(|rest| Some(rest.first()?.trigger.refinement())).max()
+        {
+            for rest in [&mut users, &mut systems] {
+                let count = rest.partition_point(|binding| binding.trigger.refinement() == next);
+                by_precedence.extend_from_slice(rest.split_off(..count).unwrap_or_default());
+            }
+        }
         let strokes = match (self.config.strokes.is_empty(), user.config.strokes.is_empty()) {
             (true, _) => user.strokes.clone(),
             (_, true) => self.strokes.clone(),
@@ -46,7 +53,7 @@ impl Rules {
 pub struct Session {
     /// Tells one agent from the next.
     pub agent: Option<u32>,
-    pub rules: Option<Rc<Rules>>,
+    pub rules: Option<Arc<Rules>>,
     pub desktop: Rc<DesktopState>,
     pub locked: bool,
 }
@@ -110,15 +117,16 @@ impl Setup {
         self.suspended = suspended;
     }
 
-    pub(crate) fn set_system(&mut self, system: Rules) {
-        self.system = system;
+    pub(crate) fn set_system(&mut self, system: Rules) -> Rules {
+        let old = std::mem::replace(&mut self.system, system);
         self.merge();
+        old
     }
 
     /// Returns whether the rules have changed.
     pub(crate) fn set_session(&mut self, session: Session) -> bool {
         let before = std::mem::replace(&mut self.session, session);
-        let other_rules = before.rules.as_ref().map(Rc::as_ptr) != self.session.rules.as_ref().map(Rc::as_ptr);
+        let other_rules = before.rules.as_ref().map(Arc::as_ptr) != self.session.rules.as_ref().map(Arc::as_ptr);
         if other_rules {
             self.merge();
         }

@@ -63,6 +63,9 @@ pub trait Sink {
     /// One whole frame for a device's twin. A frame that was kept back has the time at which it was sensed.
     fn twin(&mut self, _time: Duration, _device: SurfaceId, _frame: &[mtdev_compat::Event]) {}
 
+    /// The desktop is to be asked to cancel the touches that it has, or that is over. Meanwhile keys would get lost.
+    fn cancelling(&mut self, _now: Duration, _under_way: bool) {}
+
     fn control(&mut self, _now: Duration, _name: &str, _event: ControlEvent) {}
 
     /// The name is empty outside all modes.

@@ -1,7 +1,7 @@
 //! What passes between the daemon and our own commands, as JSON on an interface that is nobody else's.
 
-use config::Job;
 use config::desktop_state::DesktopState;
+use config::{DesktopAction, Job};
 use serde::{Deserialize, Serialize};
 
 pub const INTERNAL: &str = "org.gestured.Internal1";
@@ -13,6 +13,23 @@ pub struct JobOrder {
     pub job: Job,
     /// Environment variables, without their `GESTURED_` prefix.
     pub values: Vec<(String, String)>,
+}
+
+/// What the daemon or a binding wants of the desktop. GNOME's extension gets these as they are.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(tag = "kind", content = "value", rename_all = "kebab-case")]
+pub enum Request {
+    Perform(DesktopAction),
+    /// The agent answers with a call of `TouchesCancelled`.
+    CancelTouches,
+    /// The kernel's code of a key or button, and whether it goes down.
+    Key(u16, bool),
+    /// In fractions of the whole desktop.
+    MoveTo([f32; 2]),
+    MoveBy([i32; 2]),
+    /// In notches, rightwards and downwards.
+    Scroll([f32; 2]),
+    ReleaseKeys,
 }
 
 #[derive(Default, Serialize, Deserialize)]

@@ -7,7 +7,7 @@ mod link;
 mod presence;
 
 pub use client::{Client, ClientError, Notice};
-pub use internal::{DeviceStatus, INTERNAL, JobOrder, Status};
+pub use internal::{DeviceStatus, INTERNAL, JobOrder, Request, Status};
 pub use link::{Bus, Incoming, Link};
 pub use presence::{Heard, Presence};
 

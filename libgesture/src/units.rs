@@ -166,3 +166,14 @@ impl Neg for Vector {
         self * -1.0
     }
 }
+
+/// `f32::max` in one instruction instead of four, for a `known` that is a number.
+#[inline]
+pub(crate) fn greater(known: f32, other: f32) -> f32 {
+    if other > known { other } else { known }
+}
+
+#[inline]
+pub(crate) fn lesser(known: f32, other: f32) -> f32 {
+    if other < known { other } else { known }
+}

@@ -23,6 +23,17 @@ impl Folder {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gestured"));
+        // No test may act on the desktop of whoever runs it.
+        for variable in [
+            "DISPLAY",
+            "WAYLAND_DISPLAY",
+            "XDG_CURRENT_DESKTOP",
+            "SWAYSOCK",
+            "NIRI_SOCKET",
+            "HYPRLAND_INSTANCE_SIGNATURE",
+        ] {
+            command.env_remove(variable);
+        }
         command.current_dir(&self.0).args(arguments.split(' '));
         command
     }

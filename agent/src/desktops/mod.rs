@@ -1,41 +1,34 @@
-//! The back ends, and what they have told us of the desktop.
+//! The back ends. Each learns about the desktop in one way, and several serve one session.
 //!
-//! Each runs on a thread of its own, so that one that hangs costs only its own features.
+//! Each has threads of its own, so that one that fails or hangs costs only its own features.
 
+mod gnome;
+mod hyprland;
+mod keymap;
+mod knowledge;
+mod lockers;
+mod niri;
+mod panels;
+mod plasma;
 mod sway;
 mod wayland;
 mod x11;
 
+pub use knowledge::{LONGEST_APP_NAME, News};
+
+use crate::session_bus::SessionBus;
+use anyhow::Context;
 use calloop::{LoopHandle, channel};
-use config::desktop_state::{DesktopState, Output};
-use config::keys::Layout;
+use config::DesktopAction;
+use config::desktop_state::DesktopState;
+use ipc::Request;
+use knowledge::Knowledge;
+use std::sync::mpsc::{SyncSender, sync_channel};
 use text::Plain;
 
-pub const LONGEST_APP_NAME: usize = 1024;
+/// Requests that may wait for one back end.
+const MOST_REQUESTS: usize = 1024;
 
-pub enum News {
-    /// A back end has told all that it knows at the start, or has failed to.
-    Joined,
-    Name(String),
-    /// The application's name, which is empty when nothing has the focus.
-    Focus(String),
-    Outputs(Vec<Output>),
-    Layout(Layout),
-    PassesCancels(bool),
-    SessionEnded,
-}
-
-#[derive(Clone)]
-pub struct Reporter(channel::Sender<News>);
-
-impl Reporter {
-    pub fn send(&self, news: News) {
-        // Nobody listens only while the agent is ending.
-        let _ = self.0.send(news);
-    }
-}
-
-/// One way to learn about a desktop. Several can serve one session.
 trait Desktop: Send + Sync {
     fn name(&self) -> &'static str;
 
@@ -43,27 +36,91 @@ trait Desktop: Send + Sync {
     fn is_present(&self) -> bool;
 
     /// Connects, and tells what it knows. The result then goes on telling of changes until the connection ends.
-    fn join(&self, reporter: Reporter) -> anyhow::Result<Following>;
+    fn join(&self, bus: &SessionBus, reporter: Reporter) -> anyhow::Result<Following>;
+
+    /// All that it can offer. It may report [`News::Actions`] that are fewer.
+    fn actions(&self) -> Vec<DesktopAction> {
+        Vec::new()
+    }
+
+    fn obey(&self, _bus: &SessionBus, _request: Request) -> anyhow::Result<()> {
+        Ok(())
+    }
+
+    /// Takes what its script inside the desktop has sent.
+    fn take_report(&self, _json: &str, _reporter: &Reporter) -> anyhow::Result<()> {
+        anyhow::bail!("it has no script")
+    }
 }
 
 type Following = Box<dyn FnOnce() -> anyhow::Result<()>>;
 
-const BACK_ENDS: [&dyn Desktop; 3] = [&wayland::Wayland, &x11::X11, &sway::Sway];
+/// Of two that know the same thing or offer the same action, the earlier counts.
+const BACK_ENDS: [&dyn Desktop; 8] = [
+    &gnome::Gnome,
+    &plasma::Plasma,
+    &sway::Sway,
+    &hyprland::Hyprland,
+    &niri::Niri,
+    &wayland::Wayland,
+    &x11::X11,
+    &lockers::Lockers,
+];
+/// The rank of what the user's own scripts report.
+const USERS_SCRIPTS: usize = BACK_ENDS.len();
 
 fn is_set(variable: &str) -> bool {
     std::env::var_os(variable).is_some_and(|value| !value.is_empty())
 }
 
+fn is_wayland() -> bool {
+    is_set("WAYLAND_DISPLAY")
+}
+
+fn current_desktop() -> String {
+    std::env::var("XDG_CURRENT_DESKTOP").unwrap_or_default()
+}
+
+/// The desktop that the environment names, and the actions that it has at best.
+pub fn offered_actions() -> Option<(&'static str, Vec<DesktopAction>)> {
+    let present = || BACK_ENDS.into_iter().filter(|back_end| back_end.is_present());
+    Some((present().next()?.name(), present().flat_map(|back_end| back_end.actions()).collect()))
+}
+
+#[derive(Clone)]
+pub struct Reporter {
+    sender: channel::Sender<(usize, News)>,
+    back_end: usize,
+}
+
+impl Reporter {
+    pub fn send(&self, news: News) {
+        // Nobody listens only while the agent is ending.
+        let _ = self.sender.send((self.back_end, news));
+    }
+
+    pub fn pass_on_report(&self, name: &str, json: &str) -> anyhow::Result<()> {
+        let back_end =
+            BACK_ENDS.iter().position(|back_end| back_end.name() == name).context("there is no such back end")?;
+        BACK_ENDS[back_end].take_report(json, &Self { back_end, ..self.clone() })
+    }
+}
+
 pub struct Desktops {
     reporter: Reporter,
-    state: DesktopState,
-    still_joining: usize,
+    knowledge: Knowledge,
+    /// By back end.
+    requests: Vec<(usize, SyncSender<Request>)>,
+    still_joining: Vec<usize>,
     has_session_ended: bool,
 }
 
 impl Desktops {
     /// `on_news` must call [`take`](Self::take).
-    pub fn new<T: 'static>(events: &LoopHandle<'static, T>, on_news: fn(&mut T, News)) -> calloop::Result<Self> {
+    pub fn new<T: 'static>(
+        events: &LoopHandle<'static, T>,
+        on_news: fn(&mut T, (usize, News)),
+    ) -> calloop::Result<Self> {
         let (sender, receiver) = channel::channel();
         let on_event = move |event, (): &mut _, owner: &mut T| {
             if let channel::Event::Msg(news) = event {
@@ -72,9 +129,10 @@ impl Desktops {
         };
         events.insert_source(receiver, on_event).map_err(|error| error.error)?;
         Ok(Self {
-            reporter: Reporter(sender),
-            state: DesktopState::default(),
-            still_joining: 0,
+            reporter: Reporter { sender, back_end: USERS_SCRIPTS },
+            knowledge: Knowledge::default(),
+            requests: Vec::new(),
+            still_joining: Vec::new(),
             has_session_ended: false,
         })
     }
@@ -83,62 +141,97 @@ impl Desktops {
         self.reporter.clone()
     }
 
-    pub fn state(&self) -> &DesktopState {
-        &self.state
+    pub fn state(&self) -> DesktopState {
+        self.knowledge.state(!self.still_joining.is_empty())
     }
 
     pub fn has_session_ended(&self) -> bool {
         self.has_session_ended
     }
 
-    pub fn join(&mut self) {
-        for back_end in BACK_ENDS.into_iter().filter(|back_end| back_end.is_present()) {
-            let reporter = self.reporter();
-            let follow = move || {
-                let following = back_end.join(reporter.clone());
-                reporter.send(News::Joined);
-                if let Err(error) = following.and_then(|follow| follow()) {
-                    tracing::warn!("going on without {}: {}", back_end.name(), Plain(&format!("{error:#}")));
-                }
-            };
-            self.still_joining += usize::from(std::thread::Builder::new().spawn(follow).is_ok());
+    pub fn join(&mut self, bus: &SessionBus) {
+        for (rank, back_end) in BACK_ENDS.into_iter().enumerate().filter(|(_, back_end)| back_end.is_present()) {
+            let reporter = Reporter { back_end: rank, ..self.reporter() };
+            let (requests, queue) = sync_channel(MOST_REQUESTS);
+            let context = (bus.clone(), reporter.clone());
+            let bus = bus.clone();
+            let spawned = std::thread::Builder::new()
+                .spawn(move || serve(back_end, queue.into_iter(), &context.0, &context.1))
+                .and_then(|_| std::thread::Builder::new().spawn(move || follow(back_end, &bus, &reporter)));
+            if spawned.inspect_err(|error| tracing::warn!("going on without {}: {error}", back_end.name())).is_ok() {
+                self.requests.push((rank, requests));
+                self.still_joining.push(rank);
+            }
         }
         self.report_unknown_focus();
     }
 
-    pub fn take(&mut self, news: News) {
+    pub fn stop_waiting(&mut self) {
+        for rank in self.still_joining.drain(..) {
+            tracing::warn!("going on without {}: it does not answer", BACK_ENDS[rank].name());
+        }
+    }
+
+    pub fn take(&mut self, back_end: usize, news: News) {
         match news {
             News::Joined => {
-                self.still_joining -= 1;
+                self.still_joining.retain(|&rank| rank != back_end);
                 self.report_unknown_focus();
             }
-            News::Name(name) => self.state.name = name,
-            News::Focus(name) => {
-                let app = Some(name).filter(|name| (1..=LONGEST_APP_NAME).contains(&name.len()));
-                if app != self.state.app {
-                    tracing::debug!("focus: \"{}\"", Plain(app.as_deref().unwrap_or_default()));
-                }
-                (self.state.app, self.state.knows_focus) = (app, true);
-            }
-            News::Outputs(outputs) => self.state.outputs = outputs,
-            News::Layout(layout) => self.state.layout = layout,
-            News::PassesCancels(passes) => self.state.passes_cancels = passes,
             News::SessionEnded => {
                 tracing::info!("the display has closed");
                 self.has_session_ended = true;
             }
+            news => self.knowledge.take(back_end, news),
+        }
+    }
+
+    pub fn pass_on(&self, request: Request) {
+        let queue = self.requests.iter().find(|(rank, _)| self.knowledge.can_obey(*rank, request));
+        match (queue.is_some_and(|(_, queue)| queue.try_send(request).is_ok()), request) {
+            (false, Request::Perform(action)) => tracing::warn!("this desktop cannot do \"{}\" now", action.name()),
+            (false, Request::CancelTouches) => self.reporter.send(News::TouchesCancelled),
+            _ => {}
         }
     }
 
     fn report_unknown_focus(&self) {
-        if self.still_joining == 0 && !self.state.knows_focus {
-            let cause = match &*self.state.name {
+        let state = self.state();
+        if self.still_joining.is_empty() && !state.knows_focus {
+            let cause = match &*state.name {
                 "" => "no display is open; is WAYLAND_DISPLAY or DISPLAY set?".to_owned(),
                 name => format!("{name} does not tell"),
             };
             tracing::warn!(
                 "cannot know the focused application ({cause}); only global bindings work, unless a script reports it"
             );
+        }
+    }
+}
+
+fn follow(back_end: &dyn Desktop, bus: &SessionBus, reporter: &Reporter) {
+    reporter.send(News::Actions(back_end.actions()));
+    let following = back_end.join(bus, reporter.clone());
+    reporter.send(News::Joined);
+    if let Err(error) = following.and_then(|follow| follow()) {
+        reporter.send(News::Failed);
+        tracing::warn!("going on without {}: {}", back_end.name(), Plain(&format!("{error:#}")));
+    }
+}
+
+/// Of failures in a row, only the first is logged.
+fn serve(back_end: &dyn Desktop, requests: impl Iterator<Item = Request>, bus: &SessionBus, reporter: &Reporter) {
+    let mut was_fine = true;
+    for request in requests {
+        let outcome = back_end.obey(bus, request);
+        if request == Request::CancelTouches {
+            if outcome.is_err() {
+                reporter.send(News::Cancelling(Default::default()));
+            }
+            reporter.send(News::TouchesCancelled);
+        }
+        if let (true, Err(error)) = (std::mem::replace(&mut was_fine, outcome.is_ok()), outcome) {
+            tracing::warn!("{} did not do as asked: {}", back_end.name(), Plain(&format!("{error:#}")));
         }
     }
 }

@@ -1,6 +1,12 @@
 //! sway, through its IPC.
 
-use super::{Desktop, Following, News, Reporter, is_set};
+use super::keymap::ActiveLayout;
+use super::{Desktop, Following, News, Reporter, is_set, is_wayland};
+use crate::session_bus::SessionBus;
+use config::DesktopAction::{self, *};
+use config::desktop_state::{Cancelling, MouseSettings, Pointing};
+use ipc::Request;
+use swayipc::{Connection, EnabledOrDisabled, Event, EventType, Input, Libinput, SendEvents, ShellType};
 
 /// Earlier ones leave a cancelled touch stuck in the application.
 const FIRST_TO_PASS_CANCELS: (i32, i32) = (1, 9);
@@ -9,17 +15,110 @@ pub struct Sway;
 
 impl Desktop for Sway {
     fn name(&self) -> &'static str {
-        "sway's IPC"
+        "sway"
     }
 
     fn is_present(&self) -> bool {
-        is_set("SWAYSOCK") && is_set("WAYLAND_DISPLAY")
+        is_set("SWAYSOCK") && is_wayland()
     }
 
-    fn join(&self, reporter: Reporter) -> anyhow::Result<Following> {
-        let version = swayipc::Connection::new()?.get_version()?;
-        reporter.send(News::Name(format!("Wayland (sway {}.{})", version.major, version.minor)));
-        reporter.send(News::PassesCancels((version.major, version.minor) >= FIRST_TO_PASS_CANCELS));
-        Ok(Box::new(|| Ok(())))
+    fn actions(&self) -> Vec<DesktopAction> {
+        DesktopAction::ALL.into_iter().filter(|&action| command(action, || None).is_some()).collect()
     }
+
+    fn join(&self, _: &SessionBus, reporter: Reporter) -> anyhow::Result<Following> {
+        let wanted = [EventType::Window, EventType::Workspace, EventType::Input, EventType::Binding];
+        let events = Connection::new()?.subscribe(wanted)?;
+        let mut sway = Connection::new()?;
+        let version = sway.get_version()?;
+        report_window(&mut sway, &reporter)?;
+        report_inputs(&sway.get_inputs()?, &reporter);
+        let passes_cancels = (version.major, version.minor) >= FIRST_TO_PASS_CANCELS;
+        reporter.send(News::Name(format!("Wayland (sway {}.{})", version.major, version.minor)));
+        reporter.send(News::Cancelling(if passes_cancels { Cancelling::AsPalm } else { Cancelling::Impossible }));
+        reporter.send(News::Pointing(Pointing::Plain));
+        Ok(Box::new(move || {
+            for event in events {
+                match event {
+                    Ok(Event::Input(_)) => report_inputs(&sway.get_inputs()?, &reporter),
+                    Err(error @ swayipc::Error::Io(_)) => return Err(error.into()),
+                    _ => report_window(&mut sway, &reporter)?,
+                }
+            }
+            Ok(())
+        }))
+    }
+
+    fn obey(&self, _: &SessionBus, request: Request) -> anyhow::Result<()> {
+        let Request::Perform(action) = request else { return Ok(()) };
+        let mut sway = Connection::new()?;
+        let workspaces = sway.get_workspaces()?;
+        let number = || {
+            workspaces
+                .iter()
+                .find(|workspace| workspace.focused)
+                .map(|workspace| workspace.num)
+                .filter(|&number| number >= 0)
+        };
+        Ok(sway.run_command(command(action, number).unwrap_or_default())?.into_iter().collect::<Result<(), _>>()?)
+    }
+}
+
+/// `number` gives that of the focused workspace. sway's own "next" would go round among those that are in use.
+fn command(action: DesktopAction, number: impl Fn() -> Option<i32>) -> Option<String> {
+    let neighbour = |forwards: bool| match number() {
+        Some(number) if forwards => format!("number {}", number.saturating_add(1)),
+        Some(number) => format!("number {}", (number - 1).max(number.min(1))),
+        None => (if forwards { "next_on_output" } else { "prev_on_output" }).to_owned(),
+    };
+    let go = |forwards| format!("workspace --no-auto-back-and-forth {}", neighbour(forwards));
+    let take_along = |forwards| {
+        format!("move --no-auto-back-and-forth container to workspace {}; {}", neighbour(forwards), go(forwards))
+    };
+    Some(match action {
+        NextWorkspace | PreviousWorkspace => go(action == NextWorkspace),
+        MoveToNextWorkspace | MoveToPreviousWorkspace => take_along(action == MoveToNextWorkspace),
+        NextWindow => "focus next".into(),
+        PreviousWindow => "focus prev".into(),
+        CloseWindow => "kill".into(),
+        Minimise => "move scratchpad".into(),
+        Fullscreen => "fullscreen toggle".into(),
+        TileLeft => "floating disable; move left".into(),
+        TileRight => "floating disable; move right".into(),
+        Overview | Applications | ShowDesktop | Maximise | Keyboard | Lock => return None,
+    })
+}
+
+fn report_window(sway: &mut Connection, reporter: &Reporter) -> anyhow::Result<()> {
+    let tree = sway.get_tree()?;
+    let window = tree.find_as_ref(|node| node.focused && node.shell.is_some());
+    reporter.send(News::FocusIsX11(window.is_some_and(|window| window.shell == Some(ShellType::Xwayland))));
+    reporter.send(News::Window(window.map(|window| {
+        let (outer, inner) = (window.rect, window.window_rect);
+        [outer.x + inner.x, outer.y + inner.y, inner.width, inner.height]
+    })));
+    Ok(())
+}
+
+fn report_inputs(inputs: &[Input], reporter: &Reporter) {
+    // Each keyboard has its own active layout, and ours is the one that types.
+    let ours = inputs.iter().find(|input| input.name == "gestured keyboard");
+    if let Some(index) = ours.and_then(|keyboard| keyboard.xkb_active_layout_index) {
+        reporter.send(News::ActiveLayout(ActiveLayout::Index(index as usize)));
+    }
+    let settings = |wanted: fn(&Input) -> bool| {
+        inputs.iter().filter(move |input| wanted(input)).filter_map(|input| input.libinput.as_ref())
+    };
+    let ours_have = |setting: fn(&Libinput) -> Option<EnabledOrDisabled>| {
+        settings(|input| input.name.starts_with("gestured "))
+            .any(|pointer| setting(pointer) == Some(EnabledOrDisabled::Enabled))
+    };
+    reporter.send(News::Mouse(MouseSettings {
+        left_handed: ours_have(|pointer| pointer.left_handed),
+        natural_scroll: ours_have(|pointer| pointer.natural_scroll),
+    }));
+    let touchpads = || settings(|input| input.input_type == "touchpad");
+    reporter.send(News::TouchpadsOff(
+        touchpads().count() > 0 && touchpads().all(|pad| pad.send_events == Some(SendEvents::Disabled)),
+    ));
 }

@@ -24,7 +24,10 @@ pub fn main(options: Options) -> anyhow::Result<()> {
 fn check(path: &Path) -> anyhow::Result<()> {
     let config = files::load(path)?;
     let mut out = io::stdout().lock();
-    let warnings = config.warnings();
+    let mut warnings = config.warnings();
+    warnings.extend(
+        agent::offered_actions().into_iter().flat_map(|(desktop, offered)| config.warnings_on(desktop, &offered)),
+    );
     for warning in &warnings {
         writeln!(out, "warning: {}", Plain(&warning.in_file(path).to_string()))?;
     }

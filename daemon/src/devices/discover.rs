@@ -170,6 +170,25 @@ pub fn scan(config: &Config) -> io::Result<Vec<Candidate>> {
     Ok(candidates)
 }
 
+/// Whether the machine has a touchscreen, and neither a pointer nor a tablet-mode switch besides ours. Desktops take
+/// that for a tablet.
+pub fn is_touch_only() -> bool {
+    let (mut has_touchscreen, mut has_more) = (false, false);
+    for node in subsystem("input").unwrap_or_default() {
+        let Some(input) = node.parent().filter(|_| node.sysname().to_string_lossy().starts_with("event")) else {
+            continue;
+        };
+        let attribute = |name: &str| input.attribute_value(name).unwrap_or_default().to_string_lossy().into_owned();
+        let is = |property: &str| node.property_value(property).is_some_and(|value| value != "0");
+        if !attribute("phys").starts_with(PHYS_PREFIX) && !is("LIBINPUT_IGNORE_DEVICE") {
+            has_touchscreen |= is("ID_INPUT_TOUCHSCREEN");
+            has_more |= ["ID_INPUT_MOUSE", "ID_INPUT_TOUCHPAD", "ID_INPUT_POINTINGSTICK"].into_iter().any(is)
+                || bits(&attribute("capabilities/sw")).any(|switch| switch == super::SW_TABLET_MODE);
+        }
+    }
+    has_touchscreen && !has_more
+}
+
 /// Readable when a device has come or gone.
 pub struct Monitor(udev::MonitorSocket);
 

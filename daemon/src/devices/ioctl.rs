@@ -58,6 +58,7 @@ pub enum Bits {
     Keys = 101,
     RelativeAxes = 102,
     Miscellany = 104,
+    Switches = 109,
     Properties = 110,
 }
 

@@ -34,6 +34,11 @@ impl VirtualDevice {
         Ok(Self { file, sysfs, records: Vec::new() })
     }
 
+    /// Desktops that start later open devices in the order of these paths.
+    pub fn sysfs(&self) -> &Path {
+        &self.sysfs
+    }
+
     /// Whether udev has told the desktop about the device.
     pub fn is_announced(&self) -> bool {
         let mut nodes = self
@@ -72,9 +77,12 @@ pub fn exclude_other_daemons() -> anyhow::Result<Option<File>> {
 
 fn declare(file: &File, Description { name, ids, capabilities }: &Description, role: &str) -> io::Result<()> {
     let fd = file.as_fd();
-    for (kind, bits) in
-        [(code::EV_KEY, Bits::Keys), (code::EV_REL, Bits::RelativeAxes), (code::EV_MSC, Bits::Miscellany)]
-    {
+    for (kind, bits) in [
+        (code::EV_KEY, Bits::Keys),
+        (code::EV_REL, Bits::RelativeAxes),
+        (code::EV_MSC, Bits::Miscellany),
+        (super::EV_SW, Bits::Switches),
+    ] {
         if capabilities.codes(kind).next().is_some() {
             ioctl::set_bit(fd, Bits::EventTypes, kind)?;
         }

@@ -24,6 +24,7 @@ enum Progress {
 pub struct Grabs {
     /// The engine's revision when all was last in order.
     settled_at: Option<u64>,
+    devices_changed: bool,
     /// Devices whose grab is not tried again until the config is reloaded.
     failures: Vec<SurfaceId>,
     complaints: Throttle,
@@ -31,6 +32,7 @@ pub struct Grabs {
 
 impl Grabs {
     pub fn look_again(&mut self) {
+        self.devices_changed = true;
         self.settled_at = None;
     }
 
@@ -48,7 +50,7 @@ impl Grabs {
 
     #[cold]
     fn tend_all(&mut self, inputs: &mut Inputs, pipeline: &mut Pipeline) {
-        if let Err(error) = pipeline.sink.virtual_inputs.provide(&pipeline.engine) {
+        if let Err(error) = pipeline.provide_virtual_inputs(std::mem::take(&mut self.devices_changed)) {
             self.complaints.warn(format_args!("{error:#}"));
         }
         self.failures.retain(|&id| pipeline.engine.device(id).is_some());

@@ -1,9 +1,10 @@
 //! The live end of the engine's results.
 
+use super::injections::Injections;
 use super::twins::Twins;
-use super::virtual_inputs::VirtualInputs;
 use crate::service::Service;
 use engine::{Changes, Device, Engine, Fired, Injection, Raw, Sink, View, VirtualInput};
+use ipc::Request;
 use libgesture::{ControlEvent, Delivery, SurfaceId};
 use mtdev_compat::Event;
 use std::time::Duration;
@@ -18,24 +19,34 @@ pub struct Pipeline {
 impl Pipeline {
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.engine.deadline().into_iter().chain(self.sink.service.deadline()).min()
+        self.engine
+            .deadline()
+            .into_iter()
+            .chain(self.sink.service.deadline())
+            .chain(self.sink.injections.deadline())
+            .min()
     }
 
     pub fn advance(&mut self, now: Duration) {
         self.engine.advance(now, &mut self.sink);
         self.sink.service.advance(now);
+        self.sink.injections.advance(now, &mut self.sink.service);
+    }
+
+    pub fn provide_virtual_inputs(&mut self, devices_changed: bool) -> anyhow::Result<()> {
+        self.sink.injections.provide(&self.engine, devices_changed, &mut self.sink.service)
     }
 }
 
 pub struct LiveSink {
     pub service: Service,
-    pub virtual_inputs: VirtualInputs,
+    pub injections: Injections,
     pub twins: Twins,
 }
 
 impl LiveSink {
     pub fn new(service: Service) -> Self {
-        Self { service, virtual_inputs: VirtualInputs::default(), twins: Twins::default() }
+        Self { service, injections: Injections::default(), twins: Twins::default() }
     }
 }
 
@@ -62,8 +73,15 @@ impl Sink for LiveSink {
         self.service.fired(now, fired);
     }
 
-    fn inject(&mut self, _: Duration, input: VirtualInput, injection: Injection) {
-        self.virtual_inputs.inject(input, injection);
+    fn inject(&mut self, now: Duration, input: VirtualInput, injection: Injection) {
+        self.injections.push(now, input, injection, &mut self.service);
+    }
+
+    fn cancelling(&mut self, now: Duration, under_way: bool) {
+        self.injections.hold_for_cancel(now, under_way);
+        if under_way {
+            self.service.request(None, Request::CancelTouches);
+        }
     }
 
     fn twin(&mut self, time: Duration, device: SurfaceId, frame: &[Event]) {

@@ -2,15 +2,18 @@
 
 mod grabs;
 mod hotplug;
+mod injections;
 mod inputs;
 mod live_sink;
 mod power;
 mod reload;
 mod throttle;
+mod touch_mode;
 mod twins;
 mod virtual_inputs;
 mod wait;
 
+use crate::background::discard;
 use crate::devices;
 use crate::service::{BusState, Host, Service};
 use calloop::EventLoop;
@@ -76,9 +79,11 @@ pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
     while *daemon.pipeline.sink.service.state() == BusState::Connecting && devices::now() < started + BUS_PATIENCE {
         event_loop.dispatch(BUS_PATIENCE / 4, &mut daemon)?;
     }
-    let Pipeline { engine, sink } = &mut daemon.pipeline;
-    anyhow::ensure!(*sink.service.state() != BusState::NameTaken, "another gestured is already running on this bus");
-    sink.virtual_inputs.provide(engine)?;
+    anyhow::ensure!(
+        *daemon.pipeline.sink.service.state() != BusState::NameTaken,
+        "another gestured is already running on this bus"
+    );
+    daemon.pipeline.provide_virtual_inputs(true)?;
     daemon.follow_udev(true);
     power::watch_for_resume(&events, Daemon::resume)?;
     power::announce_ready(&events)?;
@@ -125,7 +130,7 @@ impl Daemon {
     fn apply_rules(&mut self, rules: Rules) {
         self.catch_up();
         let Pipeline { engine, sink } = &mut self.pipeline;
-        engine.change(sink, |changes, _| changes.set_system_rules(rules));
+        discard(engine.change(sink, |changes, _| changes.set_system_rules(rules)));
         engine.set_suspended(false, sink);
         self.grabs.forget_failures();
         self.follow_udev(true);

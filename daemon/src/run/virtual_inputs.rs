@@ -1,12 +1,14 @@
 //! The virtual keyboard and pointers.
 //!
 //! They exist before the first gesture, because a desktop takes a moment to open a new device. The pointers exist
-//! only if a binding needs them, because desktops leave touch mode when they see a mouse.
+//! only while a binding needs them.
 
 use super::throttle::Throttle;
-use crate::devices::VirtualDevice;
+use super::touch_mode::TouchModeSwitches;
+use crate::devices::{self, VirtualDevice};
 use config::Button;
-use config::keys::keyboard_codes;
+use config::desktop_state::{MouseSettings, Pointing};
+use config::keys::{KeyCode, keyboard_codes};
 use description::Description;
 use engine::{Engine, Injection, NOTCH, VirtualInput};
 use evdev::{BusType, RelativeAxisCode as Rel};
@@ -21,6 +23,12 @@ const WHEELS: [(Rel, Rel); 2] = [(Rel::REL_HWHEEL_HI_RES, Rel::REL_HWHEEL), (Rel
 pub struct VirtualInputs {
     /// By [`VirtualInput`].
     devices: [Option<VirtualDevice>; 3],
+    switches: Option<TouchModeSwitches>,
+    /// Unknown until it matters, because finding out is slow.
+    is_touch_only: Option<bool>,
+    mouse_settings: MouseSettings,
+    /// Whether the left and the right button were last pressed as each other.
+    swapped: [bool; 2],
     part_notches: [i32; 2],
     position: [i32; 2],
     frame: Vec<Event>,
@@ -28,31 +36,62 @@ pub struct VirtualInputs {
 }
 
 impl VirtualInputs {
-    pub fn provide(&mut self, engine: &Engine) -> anyhow::Result<()> {
-        let bindings = engine.bindings();
-        let pointers = bindings.iter().any(|binding| binding.uses_pointer());
-        for (input, role) in [
-            (VirtualInput::Keyboard, "keyboard"),
-            (VirtualInput::Mouse, "mouse"),
-            (VirtualInput::Absolute, "absolute pointer"),
+    pub fn provide(&mut self, engine: &Engine, devices_changed: bool) -> anyhow::Result<()> {
+        let (bindings, desktop) = (engine.bindings(), &engine.setup().session().desktop);
+        let has_pointers = self.devices[VirtualInput::Mouse as usize].is_some();
+        let mut pointers = bindings.iter().any(|binding| binding.uses_pointer())
+            && match desktop.pointing {
+                Pointing::Undecided => has_pointers,
+                pointing => pointing != Pointing::OnRequest,
+            };
+        self.mouse_settings = desktop.mouse;
+        if devices_changed {
+            self.is_touch_only = None;
+        }
+        let guarded = pointers
+            && desktop.pointing != Pointing::Plain
+            && *self.is_touch_only.get_or_insert_with(devices::is_touch_only);
+        if guarded {
+            let switches = self.switches.take().map_or_else(TouchModeSwitches::new, Ok)?;
+            pointers = self.switches.insert(switches).complete()? || has_pointers;
+        }
+        let keyboard = !bindings.is_empty() || self.devices[VirtualInput::Keyboard as usize].is_some();
+        for (input, role, wanted) in [
+            (VirtualInput::Keyboard, "keyboard", keyboard),
+            (VirtualInput::Mouse, "mouse", pointers),
+            (VirtualInput::Absolute, "absolute pointer", pointers),
         ] {
             let device = &mut self.devices[input as usize];
-            if device.is_none() && (pointers || input == VirtualInput::Keyboard && !bindings.is_empty()) {
-                let description = Description {
-                    name: format!("gestured {role}"),
-                    ids: [BusType::BUS_VIRTUAL.0, 0, 0, 1],
-                    capabilities: capabilities(input),
-                };
+            if !wanted {
+                *device = None;
+            } else if device.is_none() {
+                let ids = [BusType::BUS_VIRTUAL.0, 0, 0, 1];
+                let description =
+                    Description { name: format!("gestured {role}"), ids, capabilities: capabilities(input) };
                 *device = Some(VirtualDevice::create(&description, role)?);
             }
         }
+        self.switches.take_if(|_| !guarded);
         Ok(())
+    }
+
+    /// The button to send so that the desktop's settings make the wanted one of it. A release matches its press.
+    fn button_for(&mut self, wanted: KeyCode, down: bool) -> KeyCode {
+        let pair = [KeyCode::BTN_LEFT, KeyCode::BTN_RIGHT];
+        let Some(side) = pair.iter().position(|&button| button == wanted) else { return wanted };
+        if down {
+            self.swapped[side] = self.mouse_settings.left_handed;
+        }
+        pair[side ^ usize::from(self.swapped[side])]
     }
 
     pub fn inject(&mut self, input: VirtualInput, injection: Injection) {
         self.frame.clear();
         match injection {
-            Injection::Key(key, down) => self.frame.push(Event::key(key.0, down)),
+            Injection::Key(key, down) => {
+                let key = self.button_for(key, down);
+                self.frame.push(Event::key(key.0, down));
+            }
             Injection::MoveTo(fractions) => {
                 let [x, y] = fractions.map(|fraction| (fraction.clamp(0.0, 1.0) * ABSOLUTE_MAX as f32).round() as i32);
                 // The kernel drops a repeated position, though a real mouse may have moved the pointer since.
@@ -61,6 +100,8 @@ impl VirtualInputs {
             }
             Injection::MoveBy([x, y]) => self.frame.extend([relative(Rel::REL_X, x), relative(Rel::REL_Y, y)]),
             Injection::Wheel(amounts) => {
+                let amounts = amounts
+                    .map(|amount| if self.mouse_settings.natural_scroll { amount.saturating_neg() } else { amount });
                 for ((amount, part), (fine, whole)) in amounts.into_iter().zip(&mut self.part_notches).zip(WHEELS) {
                     let total = part.saturating_add(amount);
                     self.frame.extend([relative(fine, amount), relative(whole, total / NOTCH)]);

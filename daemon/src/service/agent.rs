@@ -8,6 +8,7 @@ use config::{Config, Job, meaning_words};
 use engine::{Fired, Rules, Session};
 use ipc::{JobOrder, Link};
 use std::rc::Rc;
+use std::sync::Arc;
 use zbus::Message;
 
 const MOST_OUTPUTS: usize = 64;
@@ -20,8 +21,9 @@ pub struct Parsed {
 
 #[derive(Default)]
 pub struct Agent {
-    rules: Option<Rc<Rules>>,
+    rules: Option<Arc<Rules>>,
     desktop: Rc<DesktopState>,
+    has_reported: bool,
     is_parsing: bool,
     /// The latest `SetConfig` that came while another was being parsed.
     next_config: Option<Message>,
@@ -59,13 +61,19 @@ impl Agent {
         }
     }
 
-    pub fn set_desktop(&mut self, json: &str) -> Result<()> {
+    pub fn says_locked(&self) -> Option<bool> {
+        self.desktop.locked
+    }
+
+    /// Returns whether it has a new sign that the screen is unlocked.
+    pub fn set_desktop(&mut self, json: &str) -> Result<bool> {
         let desktop: DesktopState =
             serde_json::from_str(json).map_err(|error| BusError::InvalidArgs(error.to_string()))?;
         within(desktop.outputs.len(), MOST_OUTPUTS, "outputs")?;
         within(desktop.app.as_ref().map_or(0, String::len), 1024, "bytes in an application's name")?;
-        self.desktop = Rc::new(desktop);
-        Ok(())
+        let before = std::mem::replace(&mut self.desktop, Rc::new(desktop));
+        Ok(std::mem::replace(&mut self.has_reported, true)
+            && before.signs_of_unlocking != self.desktop.signs_of_unlocking)
     }
 
     pub fn order(&self, job: &Job, Fired { binding, event, device, .. }: &Fired) -> JobOrder {

@@ -11,12 +11,13 @@ use super::reception::Calls;
 use super::regions::Namespace;
 use super::seats::Seats;
 use super::subscription::Subscription;
-use crate::background::Background;
+use crate::background::{Background, discard};
 use config::Effect;
 use engine::{Changes, Device, FIRST_SEAT, Fired, Raw, Session, Sink, SubscriberNeeds, View};
-use ipc::{INTERNAL, Link};
+use ipc::{INTERNAL, Link, Request};
 use libgesture::{ControlEvent, Delivery, HandId, Kind, LayerId, Strokes, SurfaceId};
 use std::collections::VecDeque;
+use std::sync::Arc;
 use std::time::Duration;
 use text::Plain;
 use zbus::Message;
@@ -103,6 +104,9 @@ impl Audience {
         // Those who were turned away must not fill the places of those who will not be.
         let is_turned_away = |client: &mut Client| client.is_idle() && !client.identity.is_admitted(&self.shared.seats);
         self.clients.extract_if(.., is_turned_away).for_each(|client| client.leave(changes));
+        if self.shared.seats.take_change_by_agent() {
+            self.devices_changed(changes);
+        }
         self.tell_engine(changes);
     }
 
@@ -140,12 +144,25 @@ impl Audience {
         // What an agent said of the desktop goes with it. What `replay`'s options said stays.
         let before = changes.setup().session();
         let desktop = if before.agent.is_some() { Default::default() } else { before.desktop.clone() };
+        let old_rules = before.rules.clone();
         changes.set_session(of_agent.unwrap_or(Session { desktop, locked, ..Session::default() }));
+        old_rules.and_then(Arc::into_inner).into_iter().for_each(discard);
 
         let listeners = self.clients.iter().filter(|client| client.identity.may_see(FIRST_SEAT, &self.shared.seats));
         let mut options = listeners.flat_map(|client| &client.subscriptions).map(|subscription| &subscription.options);
         let controls = options.clone().flat_map(|options| options.controls.clone()).collect();
         changes.set_subscriber_needs(SubscriberNeeds { controls, loops: options.any(|options| options.lasso) });
+    }
+
+    /// Goes to the agent with this number, or else to the active one.
+    pub fn request(&mut self, agent: Option<u32>, request: Request) {
+        let client = match agent {
+            Some(number) => self.clients.iter_mut().find(|client| client.namespace.0 == number),
+            None => self.active_agent(),
+        };
+        if let Some(client) = client {
+            client.outbox.signal_on(INTERNAL, "Request", move || serde_json::to_string(&request).unwrap_or_default());
+        }
     }
 
     fn order(&mut self, fired: &Fired) {

@@ -156,7 +156,16 @@ impl Client {
                     agent.set_config(call.clone(), parser, link);
                     return Ok(None);
                 }
-                agent.set_desktop(body.deserialize()?)?;
+                if agent.set_desktop(body.deserialize()?)? {
+                    seats.take_sign_of_unlocking(self.identity.uid);
+                }
+                seats.take_agents_word(self.identity.uid, agent.says_locked());
+                reply.build(&())
+            }
+            "TouchesCancelled" => {
+                if engine.setup().session().agent == Some(self.namespace.0) {
+                    engine.touches_cancelled();
+                }
                 reply.build(&())
             }
             "ListControls" => admitted.map(|()| {

@@ -34,6 +34,7 @@ pub const METHODS: &[Method] = &[
 pub const INTERNAL_METHODS: &[Method] = &[
     method("SetConfig", "text:s", ""),
     method("SetDesktop", "json:s", ""),
+    method("TouchesCancelled", "", ""),
     method("Record", "device:u", "header:s"),
     method("GetStatus", "", "json:s"),
 ];

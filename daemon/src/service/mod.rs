@@ -28,7 +28,7 @@ use audience::Audience;
 use calloop::LoopHandle;
 use engine::{Changes, Device, Fired, Raw, Sink, View};
 use interface::reply;
-use ipc::{Bus, DRIVER, Incoming, Link, NAME};
+use ipc::{Bus, DRIVER, Incoming, Link, NAME, Request};
 use libgesture::{ControlEvent, Delivery, SurfaceId};
 use reception::Reception;
 use seats::LOGIND;
@@ -88,6 +88,10 @@ impl Service {
 
     pub fn advance(&mut self, now: Duration) {
         self.audience.advance(now);
+    }
+
+    pub(crate) fn request(&mut self, agent: Option<u32>, request: Request) {
+        self.audience.request(agent, request);
     }
 
     fn incoming(&mut self, incoming: Incoming, changes: &mut Changes) {

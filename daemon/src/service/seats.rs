@@ -6,10 +6,13 @@ use super::options::Received;
 use ipc::Link;
 use std::collections::{BTreeMap, BTreeSet};
 use std::num::NonZeroU32;
+use std::time::{Duration, Instant};
 use zbus::{Message, OwnedObjectPath, Variant};
 
 pub const LOGIND: &str = "org.freedesktop.login1";
 const PROPERTIES: &str = "org.freedesktop.DBus.Properties";
+/// For this long after an order to lock, the locker may not be up yet.
+const LOCKING_TIME: Duration = Duration::from_secs(2);
 /// The errors that do not mean that there is no logind.
 const UNHELPFUL: [&str; 5] = ["NoReply", "TimedOut", "Timeout", "AccessDenied", "LimitsExceeded"];
 
@@ -31,8 +34,11 @@ pub struct Seats {
     has_logind: Option<bool>,
     /// By seat, with the session's path.
     occupants: BTreeMap<String, (Occupant, String)>,
-    /// Sessions that were told to lock. Many lockers never set the hint.
-    told_to_lock: BTreeSet<String>,
+    /// Sessions that were told to lock, and when. Many lockers never set the hint.
+    told_to_lock: BTreeMap<String, Instant>,
+    /// Users whose agents say that their screens are locked. That outlasts the agent.
+    locked_users: BTreeSet<u32>,
+    changed_by_agent: bool,
     questions: BTreeMap<NonZeroU32, Question>,
 }
 
@@ -42,7 +48,9 @@ impl Seats {
             link,
             has_logind: None,
             occupants: BTreeMap::new(),
-            told_to_lock: BTreeSet::new(),
+            told_to_lock: BTreeMap::new(),
+            locked_users: BTreeSet::new(),
+            changed_by_agent: false,
             questions: BTreeMap::new(),
         }
     }
@@ -62,7 +70,9 @@ impl Seats {
 
     pub fn occupant(&self, seat: &str) -> Option<Occupant> {
         self.occupants.get(seat).map(|(occupant, path)| Occupant {
-            locked: occupant.locked || self.told_to_lock.contains(path),
+            locked: occupant.locked
+                || self.told_to_lock.contains_key(path)
+                || self.locked_users.contains(&occupant.uid),
             ..*occupant
         })
     }
@@ -73,6 +83,31 @@ impl Seats {
 
     pub fn is_occupant(&self, uid: u32) -> bool {
         self.occupants.values().any(|(occupant, _)| occupant.uid == uid)
+    }
+
+    /// Only a change counts, because a desktop that has been told to lock takes a moment to say that it has.
+    pub fn take_agents_word(&mut self, uid: u32, locked: Option<bool>) {
+        if locked == Some(true) {
+            self.changed_by_agent |= self.locked_users.insert(uid);
+        } else if locked.is_some() && self.locked_users.remove(&uid) {
+            self.forget_lock_orders(uid, Duration::ZERO);
+        }
+    }
+
+    pub fn take_sign_of_unlocking(&mut self, uid: u32) {
+        self.forget_lock_orders(uid, LOCKING_TIME);
+    }
+
+    fn forget_lock_orders(&mut self, uid: u32, older_than: Duration) {
+        let is_theirs =
+            |path: &String| self.occupants.values().any(|(occupant, session)| occupant.uid == uid && session == path);
+        self.told_to_lock.retain(|path, when| !is_theirs(path) || when.elapsed() < older_than);
+        self.changed_by_agent = true;
+    }
+
+    /// Whether an agent has changed a lock state since the last call.
+    pub fn take_change_by_agent(&mut self) -> bool {
+        std::mem::take(&mut self.changed_by_agent)
     }
 
     pub fn watch(&mut self) {
@@ -149,12 +184,15 @@ impl Seats {
             body.deserialize::<(&str, Received, Vec<&str>)>().map(|(_, changed, _)| changed).unwrap_or_default();
         let hint = changed.get("LockedHint").map(|hint| *hint == Variant::Bool(true));
         match (header.member().map_or("", |member| member.as_str()), hint) {
-            ("Lock", _) | (_, Some(true)) => _ = self.told_to_lock.insert(path.to_owned()),
+            ("Lock", _) | (_, Some(true)) => _ = self.told_to_lock.insert(path.to_owned(), Instant::now()),
             ("Unlock", _) | (_, Some(false)) => _ = self.told_to_lock.remove(path),
             ("SessionRemoved", _) => {
                 if let Ok((_, gone)) = body.deserialize::<(&str, OwnedObjectPath)>() {
                     self.told_to_lock.remove(gone.as_str());
                 }
+            }
+            ("UserRemoved", _) => {
+                _ = body.deserialize::<(u32, OwnedObjectPath)>().map(|(uid, _)| self.locked_users.remove(&uid))
             }
             ("SeatNew" | "SeatRemoved", _) => {}
             _ if changed.get("Active") == Some(&Variant::Bool(false)) => {

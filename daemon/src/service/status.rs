@@ -8,12 +8,15 @@ use libgesture::SurfaceId;
 
 pub fn status(engine: &Engine, visible: &[SurfaceId], privileged: bool) -> Status {
     let session = engine.setup().session();
-    let mut actions = engine.bindings().iter().filter_map(|binding| binding.action.as_ref());
     Status {
         suspended: engine.setup().is_suspended(),
         locked: session.locked,
         bindings: engine.bindings().len(),
-        has_jobs: actions.any(|action| matches!(action.effect, Some(Effect::Job(_)))),
+        has_jobs: engine
+            .bindings()
+            .iter()
+            .flat_map(|binding| binding.effects())
+            .any(|effect| matches!(effect, Effect::Job(_))),
         desktop: session.agent.filter(|_| privileged || !session.locked).map(|_| DesktopState::clone(&session.desktop)),
         devices: engine.devices().iter().filter(|device| visible.contains(&device.id())).map(device_status).collect(),
     }

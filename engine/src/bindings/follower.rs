@@ -44,7 +44,7 @@ impl Follower {
         Some(Self { virtual_input, units_per_mm, injection, sent: [0; 2] })
     }
 
-    pub fn follow(&mut self, total: Vector, now: Duration, sink: &mut impl Sink) {
+    pub fn follow(&mut self, total: Vector, now: Duration, sink: &mut dyn Sink) {
         let whole =
             [total.x * self.units_per_mm[0], total.y * self.units_per_mm[1]].map(|amount| amount.round() as i32);
         let sent = std::mem::replace(&mut self.sent, whole);

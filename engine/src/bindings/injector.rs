@@ -56,7 +56,7 @@ impl Injector {
         holder: impl Into<Holder>,
         virtual_input: VirtualInput,
         now: Duration,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) {
         if !self.is_down(virtual_input, code) {
             sink.inject(now, virtual_input, Injection::Key(code, true));
@@ -70,7 +70,7 @@ impl Injector {
         holder: impl Into<Holder> + Copy,
         virtual_input: VirtualInput,
         now: Duration,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) {
         for &key in &chord.keys {
             for code in self.layout.codes(key) {
@@ -79,7 +79,7 @@ impl Injector {
         }
     }
 
-    pub fn release_all_of(&mut self, holder: impl Into<Holder> + Copy, now: Duration, sink: &mut impl Sink) {
+    pub fn release_all_of(&mut self, holder: impl Into<Holder> + Copy, now: Duration, sink: &mut dyn Sink) {
         while let Some(index) = self.held.iter().rposition(|held| held.0 == holder.into()) {
             let (_, virtual_input, code) = self.held.remove(index);
             if !self.is_down(virtual_input, code) {
@@ -88,7 +88,7 @@ impl Injector {
         }
     }
 
-    pub fn perform(&mut self, effect: &Effect, virtual_input: VirtualInput, now: Duration, sink: &mut impl Sink) {
+    pub fn perform(&mut self, effect: &Effect, virtual_input: VirtualInput, now: Duration, sink: &mut dyn Sink) {
         match effect {
             Effect::Keys(chords) => {
                 for chord in chords {

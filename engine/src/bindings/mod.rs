@@ -110,7 +110,7 @@ impl Bindings {
             .min()
     }
 
-    pub fn advance(&mut self, now: Duration, sink: &mut impl Sink) {
+    pub fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
         self.shared.modes.advance(now);
         if let Some((coast, follower)) =
             self.coasting.as_mut().filter(|(coast, _)| coast.deadline().is_some_and(|due| due <= now))
@@ -131,7 +131,7 @@ impl Bindings {
         delivery: &Delivery,
         devices: &[Device],
         now: Duration,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) -> Option<Answer> {
         let device = |surface| devices.iter().find(|device| device.id() == surface);
         let (index, device, answer) = match delivery {
@@ -190,7 +190,7 @@ impl Bindings {
         event: &Event,
         device: &Device,
         now: Duration,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) -> Option<Answer> {
         let matcher = &mut self.matchers[index];
         match &mut matcher.state {
@@ -215,7 +215,7 @@ impl Bindings {
     }
 
     #[inline]
-    fn begin_if_ours(&mut self, index: usize, device: &Device, now: Duration, sink: &mut impl Sink) {
+    fn begin_if_ours(&mut self, index: usize, device: &Device, now: Duration, sink: &mut dyn Sink) {
         let matcher = &mut self.matchers[index];
         let (true, State::Chosen(binding), Some(event)) = (matcher.claimed, &matcher.state, &matcher.facts.event)
         else {

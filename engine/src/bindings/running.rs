@@ -29,14 +29,14 @@ pub struct Shared {
 }
 
 /// Where a running binding's effects go.
-pub struct EffectContext<'a, S> {
+pub struct EffectContext<'a> {
     pub shared: &'a mut Shared,
     pub device: &'a Device,
-    pub sink: &'a mut S,
+    pub sink: &'a mut dyn Sink,
     pub now: Duration,
 }
 
-impl<S: Sink> EffectContext<'_, S> {
+impl EffectContext<'_> {
     fn move_to(&mut self, at: Point) {
         self.sink.inject(self.now, VirtualInput::Absolute, Injection::MoveTo(self.device.mapping().on_desktop(at)));
     }
@@ -54,12 +54,7 @@ pub struct Running {
 }
 
 impl Running {
-    pub fn begin(
-        binding: Arc<Binding>,
-        facts: &HandFacts,
-        event: &Event,
-        context: &mut EffectContext<impl Sink>,
-    ) -> Option<Self> {
+    pub fn begin(binding: Arc<Binding>, facts: &HandFacts, event: &Event, context: &mut EffectContext) -> Option<Self> {
         let action = binding.action.as_ref()?;
         let device = context.device;
         let virtual_input = match (action.uses_pointer(), device.kind()) {
@@ -98,7 +93,7 @@ impl Running {
         Some(running)
     }
 
-    fn fire(&self, action: &Action, effect: &Option<Effect>, event: &Event, context: &mut EffectContext<impl Sink>) {
+    fn fire(&self, action: &Action, effect: &Option<Effect>, event: &Event, context: &mut EffectContext) {
         if effect.is_some() || action.mode_change.is_some() {
             context.sink.fired(
                 context.now,
@@ -113,7 +108,7 @@ impl Running {
         }
     }
 
-    pub fn update(&mut self, event: &Event, context: &mut EffectContext<impl Sink>) {
+    pub fn update(&mut self, event: &Event, context: &mut EffectContext) {
         let binding = self.binding.clone();
         let Some(action) = &binding.action else { return };
         if binding.trigger.mode.is_some() || action.mode_change.is_some() {
@@ -146,14 +141,14 @@ impl Running {
         }
     }
 
-    fn repeat(&self, action: &Action, steps: f32, event: &Event, context: &mut EffectContext<impl Sink>) {
+    fn repeat(&self, action: &Action, steps: f32, event: &Event, context: &mut EffectContext) {
         for _ in 0..MOST_REPEATS.min(steps.abs() as usize) {
             self.fire(action, if steps > 0.0 { &action.effect } else { &action.opposite }, event, context);
         }
     }
 
     /// Returns the coasting, if the fingers threw a scroll.
-    pub fn end(self, event: &Event, context: &mut EffectContext<impl Sink>) -> Option<(Coast, Follower)> {
+    pub fn end(self, event: &Event, context: &mut EffectContext) -> Option<(Coast, Follower)> {
         let action = self.binding.action.as_ref()?;
         let completed = event.phase != Phase::Cancel;
         let kept = match self.binding.trigger.kind {

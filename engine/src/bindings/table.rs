@@ -4,6 +4,7 @@ use super::NamedModes;
 use super::switched_off::SwitchedOff;
 use crate::{Device, FIRST_SEAT};
 use config::{Binding, When};
+use libgesture::Kinds;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -21,10 +22,10 @@ fn fingers(binding: &Binding, device: &Device) -> RangeInclusive<u8> {
     if usable { binding.trigger.fingers_on(device.name(), device.kind()) } else { RangeInclusive::new(1, 0) }
 }
 
-/// The most fingers that each binding could claim on the device.
-fn claimable_fingers(bindings: &[Arc<Binding>], device: &Device) -> impl Iterator<Item = u8> {
-    let ranges = bindings.iter().filter(|binding| binding.action.is_some()).map(|binding| fingers(binding, device));
-    ranges.filter(|range| !range.is_empty()).map(|range| *range.end())
+/// The kind and the numbers of fingers that each binding could claim on the device.
+fn claims(bindings: &[Arc<Binding>], device: &Device) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
+    let acting = bindings.iter().filter(|binding| binding.action.is_some());
+    acting.map(|binding| (binding.trigger.kind.into(), fingers(binding, device))).filter(|(_, range)| !range.is_empty())
 }
 
 impl BindingTable {
@@ -69,11 +70,10 @@ impl BindingTable {
 
     /// Whether anything could be claimed on the device, in any application.
     pub fn reaches(&self, device: &Device) -> bool {
-        claimable_fingers(&self.all, device).next().is_some()
+        claims(&self.all, device).next().is_some()
     }
 
-    /// The most fingers that could be claimed on the device now.
-    pub fn most_fingers(&self, device: &Device) -> u8 {
-        claimable_fingers(&self.current, device).max().unwrap_or(0)
+    pub fn current_claims(&self, device: &Device) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
+        claims(&self.current, device)
     }
 }

@@ -20,6 +20,10 @@ pub enum Fate {
     /// Its kept frames are being replayed, the next at this time.
     CatchingUp(Duration),
     Shown,
+    /// It has been shown, but its lift is kept back since this time: a lift cannot be taken back, and would click.
+    Lifting(Duration),
+    /// It is claimed, and stands still on the desktop until that has cancelled it, or at most until this time.
+    Cancelling(Duration),
     Claimed,
 }
 
@@ -28,6 +32,10 @@ pub struct Group {
     pub fate: Fate,
     /// The desktop is the hand's owner for now.
     pub owned: bool,
+    /// It is held only so that it does not overtake an earlier hand's lift.
+    pub queued: bool,
+    /// Its lifts need not wait any more.
+    pub may_lift: bool,
     /// The router will say no more about it.
     pub closed: bool,
     pub first_landing: Duration,
@@ -56,6 +64,8 @@ impl Group {
             hand,
             fate,
             owned: false,
+            queued: false,
+            may_lift: false,
             closed: false,
             first_landing: now,
             last_landing: now,
@@ -73,7 +83,7 @@ impl Group {
 
     /// Takes the frame that is now in `actual`.
     #[inline]
-    pub fn follow(&mut self, now: Duration, overall: Overall) {
+    pub fn follow(&mut self, now: Duration, overall: Overall, lift_waits: bool) {
         let count = self.actual.len();
         if std::mem::replace(&mut self.last_count, count) == 0 && count == 0 {
             return;
@@ -85,17 +95,33 @@ impl Group {
             self.most_fingers = fingers;
             self.last_landing = now;
         }
+        if lift_waits && self.fate == Fate::Shown && self.lacks_shown_contact(self.actual.iter()) {
+            self.fate = Fate::Lifting(now);
+        }
         match self.fate {
             Fate::Shown => {
                 self.shown.clone_from(&self.actual);
                 self.overall = overall;
             }
-            Fate::Held | Fate::CatchingUp(_) => {
+            Fate::Held | Fate::CatchingUp(_) | Fate::Lifting(_) => {
                 self.frames.push_back((now, count, overall));
                 self.kept.extend(&self.actual);
             }
-            Fate::Claimed => {}
+            Fate::Cancelling(_) | Fate::Claimed => {}
         }
+    }
+
+    fn lacks_shown_contact<'a>(&self, frame: impl Iterator<Item = &'a Contact> + Clone) -> bool {
+        self.shown.iter().any(|shown| frame.clone().all(|contact| contact.id != shown.id))
+    }
+
+    pub fn lifts_next(&self) -> bool {
+        self.frames.front().is_some_and(|&(_, count, _)| self.lacks_shown_contact(self.kept.range(..count)))
+    }
+
+    /// Whether it has frames that the desktop may yet get.
+    pub fn is_kept_back(&self) -> bool {
+        matches!(self.fate, Fate::Held | Fate::CatchingUp(_) | Fate::Lifting(_))
     }
 
     pub fn has_moved(&self, [x, y]: [u32; 2]) -> bool {

@@ -4,15 +4,19 @@ mod group;
 mod policy;
 mod twin;
 
-pub use policy::WithdrawalPolicy;
+pub use policy::{Claimable, WithdrawalPolicy};
 pub use twin::capabilities as twin_capabilities;
 
 use super::Sink;
+use config::desktop_state::Cancelling;
 use group::{Fate, Group};
 use libgesture::{Delivery, HandId, Kind, Kinds, Layer, SurfaceId, Tier};
 use mtdev_compat::{Capabilities, Contact, ContactId, Event, Frame, Protocol, Tool, code};
 use std::time::Duration;
 use twin::{Overall, Twin};
+
+/// How long a desktop may take to cancel touches on request. After that they end as ordinary lifts.
+pub const CANCEL_PATIENCE: Duration = Duration::from_secs(1);
 
 /// What the recogniser makes of a contact.
 #[derive(Clone, Copy)]
@@ -82,6 +86,14 @@ impl Desktop {
         self.policy = policy;
     }
 
+    pub fn stop_awaiting_cancel(&mut self) {
+        for group in &mut self.groups {
+            if let Fate::Cancelling(until) = &mut group.fate {
+                *until = Duration::ZERO;
+            }
+        }
+    }
+
     /// Whether the desktop has been told all that it will be.
     pub fn is_idle(&self) -> bool {
         self.groups.iter().all(|group| group.shown.is_empty() && matches!(group.fate, Fate::Shown | Fate::Claimed))
@@ -101,7 +113,7 @@ impl Desktop {
     /// Where nothing is kept back and the same contacts are down, recognition cannot change what the desktop gets of
     /// a frame, so it need not wait for that. Returns whether the frame was shown.
     #[inline]
-    pub fn show_if_only_moved(&mut self, now: Duration, frame: Frame, sink: &mut impl Sink) -> bool {
+    pub fn show_if_only_moved(&mut self, now: Duration, frame: Frame, sink: &mut dyn Sink) -> bool {
         let is_visible =
             |contact: &Contact| !contact.is_hovering() && self.visible.iter().any(|shown| shown.id == contact.id);
         let only_moved = self.groups.iter().all(|group| group.fate == Fate::Shown)
@@ -148,12 +160,12 @@ impl Desktop {
         }
         for group in &mut self.groups {
             let unplaced_fingers = if self.counting == Some(group.hand) { frame.unplaced_fingers } else { 0 };
-            group.follow(now, Overall { unplaced_fingers, ..self.overall });
+            group.follow(now, Overall { unplaced_fingers, ..self.overall }, lift_waits(group, &self.policy));
         }
     }
 
     /// Writes the frame that has been sorted, without what is kept back.
-    pub fn show(&mut self, now: Duration, sink: &mut impl Sink) {
+    pub fn show(&mut self, now: Duration, sink: &mut dyn Sink) {
         // A click means nothing to the desktop without the fingers that make it.
         if self.passed_on.iter().any(|event| event.kind == code::EV_KEY && event.value != 0) {
             self.flush(sink);
@@ -168,8 +180,7 @@ impl Desktop {
         let Some(hand) = hand.filter(|&hand| old.is_none_or(|old| self.groups[old].hand != hand)) else { return old };
         // A contact that is on the desktop already would be lifted there if it were held now.
         let seen = self.visible.iter().any(|shown| shown.id == contact);
-        let waits = |group: &Group| matches!(group.fate, Fate::Held | Fate::CatchingUp(_));
-        if seen && find(&self.groups, hand).is_some_and(|new| waits(&self.groups[new])) {
+        if seen && find(&self.groups, hand).is_some_and(|new| self.groups[new].is_kept_back()) {
             return old;
         }
         match old.map(|old| &mut self.groups[old]) {
@@ -182,17 +193,16 @@ impl Desktop {
         self.members.retain(|(id, _)| *id != contact);
         self.members.push((contact, hand));
         Some(find(&self.groups, hand).unwrap_or_else(|| {
-            self.groups.push(Group::new(
-                hand,
-                if self.policy.holds && !seen { Fate::Held } else { Fate::Shown },
-                now,
-                self.spares.pop(),
-            ));
+            let queued = !self.policy.holds && !seen && self.awaits_last_lift();
+            let fate = if queued || self.policy.holds && !seen { Fate::Held } else { Fate::Shown };
+            let mut group = Group::new(hand, fate, now, self.spares.pop());
+            group.queued = queued;
+            self.groups.push(group);
             self.groups.len() - 1
         }))
     }
 
-    fn send(&mut self, time: Duration, live: bool, sink: &mut impl Sink) {
+    fn send(&mut self, time: Duration, live: bool, sink: &mut dyn Sink) {
         self.visible.clone_from(&self.loose);
         let mut overall = Overall {
             unplaced_fingers: if self.counting.is_none() { self.overall.unplaced_fingers } else { 0 },
@@ -212,7 +222,7 @@ impl Desktop {
 
     /// Tells the twin of `visible`. A `live` frame takes the device's other events along.
     #[inline]
-    fn write(&mut self, time: Duration, overall: Overall, live: bool, sink: &mut impl Sink) {
+    fn write(&mut self, time: Duration, overall: Overall, live: bool, sink: &mut dyn Sink) {
         self.events.clear();
         self.twin.write(&self.visible, overall, &mut self.events);
         // The device's own clock, alone, would only tell the desktop about frames that it did not get.
@@ -229,6 +239,11 @@ impl Desktop {
         }
     }
 
+    /// Whether a hand whose fingers have all lifted is still down on the desktop.
+    fn awaits_last_lift(&self) -> bool {
+        self.groups.iter().any(|group| matches!(group.fate, Fate::Lifting(_)) && group.actual.is_empty())
+    }
+
     fn group(&mut self, hand: HandId) -> Option<&mut Group> {
         self.groups.iter_mut().find(|group| group.hand == hand)
     }
@@ -236,6 +251,7 @@ impl Desktop {
     pub fn set_owned(&mut self, hand: HandId, owned: bool) {
         if let Some(group) = self.group(hand) {
             group.owned = owned;
+            group.may_lift |= owned && matches!(group.fate, Fate::Lifting(_));
         }
     }
 
@@ -251,8 +267,8 @@ impl Desktop {
 
     /// Makes a hand's group hold just the contacts that are in the hand now: a palm that landed with it is no longer,
     /// and a thumb that has joined it from the desktop is.
-    fn regroup(&mut self, hand: HandId, membership: impl Fn(ContactId) -> Membership) {
-        let Some(index) = self.groups.iter().position(|group| group.hand == hand) else { return };
+    fn regroup(&mut self, index: usize, membership: impl Fn(ContactId) -> Membership) {
+        let hand = self.groups[index].hand;
         let has_left = |contact: &Contact| {
             let Membership { hand: now_in, is_bystander } = membership(contact.id);
             is_bystander && now_in != Some(hand)
@@ -280,29 +296,43 @@ impl Desktop {
         hand: HandId,
         membership: impl Fn(ContactId) -> Membership,
         now: Duration,
-        sink: &mut impl Sink,
+        sink: &mut dyn Sink,
     ) {
-        self.regroup(hand, membership);
-        let cancel = self.policy.cancels_work && self.twin.can_cancel;
-        let Some(group) = self.group(hand) else { return };
-        group.fate = Fate::Claimed;
+        let is_unclaimed =
+            |group: &Group| group.hand == hand && !matches!(group.fate, Fate::Cancelling(_) | Fate::Claimed);
+        let Some(index) = self.groups.iter().position(is_unclaimed) else { return };
+        self.regroup(index, membership);
+        let group = &mut self.groups[index];
         group.drop_kept();
-        if cancel {
-            for contact in &mut group.shown {
-                contact.set(code::ABS_MT_TOOL_TYPE, Tool::Palm as i32);
+        match self.policy.cancelling {
+            Cancelling::OnRequest if !group.shown.is_empty() => {
+                group.fate = Fate::Cancelling(now.saturating_add(CANCEL_PATIENCE));
+                self.send(now, false, sink);
+                return sink.cancelling(now, true);
             }
-            self.send(now, false, sink);
+            Cancelling::AsPalm if self.twin.can_cancel => {
+                group.shown.iter_mut().for_each(|contact| contact.set(code::ABS_MT_TOOL_TYPE, Tool::Palm as i32));
+                self.send(now, false, sink);
+            }
+            _ => {}
         }
-        if let Some(group) = self.group(hand) {
-            group.shown.clear();
-        }
+        self.end_claimed(index, now, sink);
+    }
+
+    fn end_claimed(&mut self, index: usize, now: Duration, sink: &mut dyn Sink) {
+        self.groups[index].fate = Fate::Claimed;
+        self.groups[index].shown.clear();
         self.send(now, false, sink);
     }
 
     fn due(&self, group: &Group) -> Option<Duration> {
-        let more_could_be_claimed = (1..usize::from(self.policy.most_claimable_fingers)).contains(&group.most_fingers)
+        let more_could_be_claimed = (1..usize::from(self.policy.claimable.most_fingers)).contains(&group.most_fingers)
             && !group.has_moved(self.policy.impatient_after);
         match group.fate {
+            Fate::Held if group.queued && !self.awaits_last_lift() => Some(group.last_landing),
+            Fate::Lifting(since) if !lift_waits(group, &self.policy) || group.is_overfull() => Some(since),
+            Fate::Lifting(since) => Some(since.saturating_add(self.policy.longest_hold)),
+            Fate::Cancelling(until) => Some(until),
             Fate::Held if group.closed || group.is_overfull() || group.owned && !more_could_be_claimed => {
                 Some(group.last_landing)
             }
@@ -319,8 +349,17 @@ impl Desktop {
 
     /// Shows what has waited long enough.
     #[inline]
-    pub fn advance(&mut self, now: Duration, sink: &mut impl Sink) {
+    pub fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
         while let Some(index) = self.groups.iter().position(|group| self.due(group).is_some_and(|due| due <= now)) {
+            match self.groups[index].fate {
+                Fate::Cancelling(_) => {
+                    self.end_claimed(index, now, sink);
+                    sink.cancelling(now, false);
+                    continue;
+                }
+                Fate::Lifting(_) => self.groups[index].may_lift = true,
+                _ => {}
+            }
             // Taps keep their order, so one that is over goes before any later touch.
             for earlier in 0..index {
                 if self.groups[earlier].actual.is_empty() {
@@ -333,16 +372,20 @@ impl Desktop {
     }
 
     /// Shows at once all that is being kept back.
-    pub fn flush(&mut self, sink: &mut impl Sink) {
+    pub fn flush(&mut self, sink: &mut dyn Sink) {
         for index in 0..self.groups.len() {
             self.replay(index, usize::MAX, self.last_time, sink);
         }
     }
 
-    fn replay(&mut self, index: usize, frames: usize, now: Duration, sink: &mut impl Sink) {
+    fn replay(&mut self, index: usize, frames: usize, now: Duration, sink: &mut dyn Sink) {
         for _ in 0..frames {
             let group = &mut self.groups[index];
-            if matches!(group.fate, Fate::Shown | Fate::Claimed) {
+            if !group.is_kept_back() {
+                return;
+            }
+            if frames == 1 && lift_waits(group, &self.policy) && group.lifts_next() {
+                group.fate = Fate::Lifting(now);
                 return;
             }
             if let Some(time) = group.show_next(now) {
@@ -352,9 +395,17 @@ impl Desktop {
     }
 
     /// The device has gone: whatever is down on the twin is lifted.
-    pub fn end(&mut self, now: Duration, sink: &mut impl Sink) {
+    pub fn end(&mut self, now: Duration, sink: &mut dyn Sink) {
         self.groups.clear();
         self.loose.clear();
         self.send(now, false, sink);
     }
+}
+
+/// Whether the hand may be a bound tap, or something else that is claimed only when it is over.
+#[inline]
+fn lift_waits(group: &Group, policy: &WithdrawalPolicy) -> bool {
+    !(group.owned || group.closed || group.may_lift)
+        && policy.cancelling != Cancelling::Impossible
+        && policy.claimable.is_after_lift_of(group.most_fingers)
 }

@@ -2,8 +2,10 @@
 
 use crate::{Device, Setup};
 use config::Withdraw;
-use libgesture::Mm;
+use config::desktop_state::Cancelling;
+use libgesture::{Kind, Kinds, Mm};
 use mtdev_compat::{DeviceKind, Protocol};
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 const USUAL_GATHER: Duration = Duration::from_millis(80);
@@ -16,34 +18,66 @@ const POINTING: Mm = Mm(1.5);
 pub struct WithdrawalPolicy {
     /// Touches wait until nothing can claim them. Otherwise they are shown at once, and cancelled when claimed.
     pub holds: bool,
-    /// Whether a touch that is ended by marking it as a palm reaches applications as a cancel.
-    pub cancels_work: bool,
+    /// How a touch that has been shown is taken back.
+    pub cancelling: Cancelling,
     /// How long to wait for another finger, when more fingers could be claimed than are down.
     pub gather: Duration,
     /// Movement along X or Y, in device units, that ends that wait: a pointer must not lag.
     pub impatient_after: [u32; 2],
     pub longest_hold: Duration,
-    pub most_claimable_fingers: u8,
+    pub claimable: Claimable,
+}
+
+/// What bindings and subscribers could claim on a device.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Claimable {
+    pub most_fingers: u8,
+    /// Bit n − 1 is set if a gesture of n fingers could still be claimed after they have lifted.
+    after_lift: u128,
+}
+
+impl Claimable {
+    pub fn including(self, (kinds, fingers): (Kinds, RangeInclusive<u8>)) -> Self {
+        const DECIDED_AT_LIFT: [Kind; 5] = [Kind::Tap, Kind::DoubleTap, Kind::TapHold, Kind::Flick, Kind::Stroke];
+        let from = |count: u8| u128::MAX.checked_shl(count.into()).unwrap_or(0);
+        let counts = from(fingers.start().saturating_sub(1)) & !from(*fingers.end());
+        let at_lift = DECIDED_AT_LIFT.iter().any(|&kind| kinds.contains(kind));
+        Self {
+            most_fingers: self.most_fingers.max(*fingers.end()),
+            after_lift: self.after_lift | if at_lift { counts } else { 0 },
+        }
+    }
+
+    pub fn is_after_lift_of(self, fingers: usize) -> bool {
+        (1..=128).contains(&fingers) && self.after_lift >> (fingers - 1) & 1 != 0
+    }
 }
 
 impl WithdrawalPolicy {
-    pub fn new(device: &Device, setup: &Setup, most_claimable_fingers: u8) -> Self {
+    pub fn new(device: &Device, setup: &Setup, claimable: Claimable) -> Self {
         let thresholds = &device.settings().thresholds;
-        let cancels = match setup.config().withdraw.unwrap_or_default() {
-            _ if device.description().capabilities.protocol() == Protocol::SingleTouch => false,
-            Withdraw::Auto => setup.session().desktop.passes_cancels,
-            withdraw => withdraw == Withdraw::Cancel,
-        };
         let touchpad = device.kind() == DeviceKind::Touchpad;
-        Self {
-            holds: !cancels,
+        let (withdraw, of_desktop) = (setup.config().withdraw.unwrap_or_default(), setup.session().desktop.cancelling);
+        let single_touch = device.description().capabilities.protocol() == Protocol::SingleTouch;
+        let cancelling = match (withdraw, of_desktop) {
             // On a touchpad libinput itself drops the touch, whatever the compositor.
-            cancels_work: cancels || touchpad,
+            _ if touchpad && !single_touch => Cancelling::AsPalm,
+            (Withdraw::Hold, _) => Cancelling::Impossible,
+            (_, Cancelling::OnRequest) if !touchpad => Cancelling::OnRequest,
+            _ if single_touch => Cancelling::Impossible,
+            (Withdraw::Cancel, _) => Cancelling::AsPalm,
+            _ => of_desktop,
+        };
+        let may_show =
+            withdraw == Withdraw::Cancel || withdraw == Withdraw::Auto && of_desktop != Cancelling::Impossible;
+        Self {
+            holds: !may_show || cancelling == Cancelling::Impossible,
+            cancelling,
             gather: setup.config().gather.unwrap_or(USUAL_GATHER),
             impatient_after: if touchpad { device.mapping().units_in(POINTING) } else { [u32::MAX; 2] },
             longest_hold: thresholds.hold_on(&device.surface()).max(thresholds.tap + thresholds.double_tap)
                 + HOLD_MARGIN,
-            most_claimable_fingers,
+            claimable,
         }
     }
 }

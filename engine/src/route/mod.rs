@@ -5,6 +5,7 @@ use libgesture::{
     ClaimError, Delivery, HandId, Kinds, Layer, LayerId, RegionTree, Report, Router, Surface, SurfaceId, Thresholds,
     Tier, Treatment,
 };
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -78,6 +79,14 @@ impl Stack {
         (recipient, delivery)
     }
 
+    /// The hands that this delivery and those behind it take from the desktop. A double-tap has two.
+    pub fn claimed_hands(&self) -> impl Iterator<Item = HandId> {
+        self.deliveries[self.delivered - 1..].iter().filter_map(|delivery| match *delivery {
+            Delivery::Claimed { layer, hand, .. } if layer != self.desktop => Some(hand),
+            _ => None,
+        })
+    }
+
     pub fn answer(&mut self, layer: LayerId, hand: HandId, accept: bool) -> Result<(), ClaimError> {
         if accept {
             self.router.accept(layer, hand, &mut self.deliveries)
@@ -131,15 +140,13 @@ impl Stack {
         self.router.regions_mut()
     }
 
-    /// The most fingers that a subscriber could take on the surface.
-    pub fn most_subscribed_fingers(&self, surface: SurfaceId) -> u8 {
+    /// The kinds and numbers of fingers that each subscriber could take on the surface.
+    pub fn subscribed(&self, surface: SurfaceId) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
         let layers = self.router.layers().map(|(_, layer)| layer);
         layers
             .filter(|layer| matches!(layer.tier, Tier::System | Tier::Application))
-            .filter(|layer| layer.treatment == Treatment::Take && !layer.kinds.is_empty() && layer.is_on(surface))
-            .map(|layer| *layer.fingers.end())
-            .max()
-            .unwrap_or(0)
+            .filter(move |layer| layer.treatment == Treatment::Take && !layer.kinds.is_empty() && layer.is_on(surface))
+            .map(|layer| (layer.kinds, layer.fingers.clone()))
     }
 }
 

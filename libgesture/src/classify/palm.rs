@@ -3,6 +3,7 @@
 use super::departed::Departure;
 use super::track::Track;
 use super::{Class, Reason, Scene};
+use crate::units::greater;
 use crate::{Contact, Mm, Pressure, Size};
 use std::time::Duration;
 
@@ -18,7 +19,7 @@ const PALM_REACH: Mm = Mm(20.0);
 pub(super) fn measure(track: &mut Track, contact: &Contact, too_heavy: Pressure, scene: &Scene) {
     // In a contact's first frame, some pads repeat the pressure of another contact.
     if track.came_from.is_some() && !track.merged {
-        track.peak_pressure.0 = track.peak_pressure.0.max(contact.pressure.0);
+        track.peak_pressure.0 = greater(track.peak_pressure.0, contact.pressure.0);
     }
     track.reason = match track.reason {
         reason if reason.is_final() => reason,

@@ -1,6 +1,7 @@
 //! One contact's history: where it landed, how far it has gone, and since when it has been still.
 
 use super::{Class, Reason, Scene};
+use crate::units::greater;
 use crate::{Contact, Mm, Point, Pressure, Vector};
 use std::time::Duration;
 
@@ -146,7 +147,7 @@ impl Track {
         self.previous = (!leapt).then_some(self.position);
         self.position = to;
         self.last_step_squared = squared(step);
-        self.farthest_squared = self.farthest_squared.max(squared(to - self.origin));
+        self.farthest_squared = greater(self.farthest_squared, squared(to - self.origin));
         if !is_within(to, self.still_at, WOBBLE) {
             (self.still_at, self.still_since) = (to, now);
         }

@@ -1,5 +1,6 @@
 //! Measures an arrangement of fingers, and its change in one frame.
 
+use crate::units::{greater, lesser};
 use crate::{Mm, Motion, Point, Radians, Rect, Vector};
 
 /// Fingers closer together than this show no angle or scale, only noise.
@@ -26,7 +27,11 @@ impl Pose {
 #[inline]
 pub(super) fn bounds(mut points: impl Iterator<Item = Point>) -> Option<Rect> {
     let first = Rect::at(points.next()?);
-    Some(points.fold(first, Rect::including))
+    let including = |Rect { min, max }, Point { x, y }| Rect {
+        min: Point::new(lesser(min.x, x), lesser(min.y, y)),
+        max: Point::new(greater(max.x, x), greater(max.y, y)),
+    };
+    Some(points.fold(first, including))
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -69,7 +74,7 @@ impl Step {
             after += to.dot(to);
             dot += from.dot(to);
             cross += from.cross(to);
-            outermost = outermost.max(from.dot(from));
+            outermost = greater(outermost, from.dot(from));
         }
         let mut motion = Motion { translation, ..Motion::NONE };
         if before.min(after) * share >= LEAST_RADIUS_MM * LEAST_RADIUS_MM {

@@ -10,14 +10,21 @@ use zbus::block_on;
 const SWIPE: &str = "down 100,100 120,100; move 40,0 in 300; up; wait 300";
 
 fn start_agent(bus: &Bus, config: &str, display: &str) -> Running {
+    start_agent_in(bus, config, &[("DISPLAY", display)])
+}
+
+pub fn start_agent_in(bus: &Bus, config: &str, environment: &[(&str, &str)]) -> Running {
     std::fs::write(bus.folder.0.path().join("user.toml"), config).unwrap();
     let mut command = bus.folder.command("agent --config user.toml --bus session");
-    command.env("DBUS_SESSION_BUS_ADDRESS", &bus.address).env("DISPLAY", display).env_remove("WAYLAND_DISPLAY");
+    command
+        .env("DBUS_SESSION_BUS_ADDRESS", &bus.address)
+        .env("XDG_RUNTIME_DIR", bus.folder.0.path())
+        .envs(environment.iter().copied());
     Running(command.stderr(std::fs::File::create(bus.folder.0.path().join("log")).unwrap()).spawn().unwrap())
 }
 
 #[track_caller]
-fn wait_for_status(peer: &Peer, pointer: &str, wanted: Value) {
+pub fn wait_for_status(peer: &Peer, pointer: &str, wanted: Value) {
     wait_until(pointer, || {
         let reply =
             block_on(peer.connection.call_method(Some(NAME), PATH, Some("org.gestured.Internal1"), "GetStatus", &()))
@@ -26,7 +33,7 @@ fn wait_for_status(peer: &Peer, pointer: &str, wanted: Value) {
     });
 }
 
-fn read(bus: &Bus, name: &str) -> String {
+pub fn read(bus: &Bus, name: &str) -> String {
     std::fs::read_to_string(bus.folder.0.path().join(name)).unwrap_or_default()
 }
 

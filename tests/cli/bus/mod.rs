@@ -5,4 +5,6 @@ mod calls;
 mod examples;
 mod ownership;
 mod rig;
+mod stand_ins;
 mod vocabulary;
+mod x11_actions;

@@ -1,6 +1,7 @@
 //! The configs, the bus, the service, the agent and the desktop.
 
 use super::Findings;
+use config::desktop_state::Cancelling;
 use config::{Config, Withdraw, files};
 use ipc::{Bus, Client, ClientError, Status};
 use std::path::{Path, PathBuf};
@@ -94,7 +95,8 @@ impl Findings {
                 "start the agent where WAYLAND_DISPLAY or DISPLAY is set",
             );
         }
-        let how = if desktop.passes_cancels { "cancels touches" } else { "needs touches held back" };
+        let how =
+            if desktop.cancelling == Cancelling::Impossible { "needs touches held back" } else { "cancels touches" };
         self.fine(
             "desktop",
             &format!(
@@ -103,14 +105,20 @@ impl Findings {
                 desktop.app.as_deref().unwrap_or_default()
             ),
         );
-        if !desktop.knows_focus {
+        for (finding, fix) in &desktop.advice {
+            self.note("desktop", finding, fix);
+        }
+        for warning in config.warnings_on(&desktop.name, &desktop.actions) {
+            self.note("desktop", &warning.cause, "bind keys or a command instead");
+        }
+        if !desktop.knows_focus && desktop.advice.is_empty() {
             self.note(
                 "desktop",
                 "it does not tell which application has the focus",
                 "have a script call org.gestured.Agent1.SetFocusedApplication",
             );
         }
-        if config.withdraw == Some(Withdraw::Cancel) && !desktop.passes_cancels {
+        if config.withdraw == Some(Withdraw::Cancel) && desktop.cancelling == Cancelling::Impossible {
             self.note(
                 "desktop",
                 "withdraw = \"cancel\" may leave touches stuck in applications here",

@@ -142,12 +142,13 @@ impl Hand {
     ) {
         self.one_on_trial = one_on_trial;
         let positions = fingers.clone().map(|finger| finger.track.position);
-        let placed = u8::try_from(positions.clone().count()).unwrap_or(u8::MAX);
+        let (placed, any_moved) = fingers.clone().fold((0u8, false), |(count, moved), Finger { track, .. }| {
+            (count.saturating_add(1), moved || track.previous != Some(track.position))
+        });
         let down = placed.saturating_add(unplaced);
         let recounted = down != self.down;
         let seconds = context.now.saturating_sub(self.last_frame).as_secs_f32();
-        let stirred = recounted || fingers.clone().any(|finger| finger.track.previous != Some(finger.track.position));
-        if !stirred && !lost_one {
+        if !recounted && !any_moved && !lost_one {
             return;
         }
         self.last_frame = context.now;

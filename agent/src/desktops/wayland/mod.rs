@@ -1,8 +1,11 @@
-//! Focus, outputs and keyboard layout on Wayland.
+//! What any Wayland compositor may tell: the focus, the outputs and the keyboard's layouts.
 
-use super::{Desktop, Following, News, Reporter, is_set};
+mod lock;
+
+use super::keymap::Keymap;
+use super::{Desktop, Following, News, Reporter, current_desktop, is_wayland};
+use crate::session_bus::SessionBus;
 use config::desktop_state::{Orientation, Output};
-use config::keys::Layout;
 use std::collections::{BTreeMap, HashMap};
 use std::os::unix::fs::FileExt;
 use wayland_client::backend::ObjectId;
@@ -20,7 +23,6 @@ use wayland_protocols_wlr::foreign_toplevel::v1::client::zwlr_foreign_toplevel_h
 use wayland_protocols_wlr::foreign_toplevel::v1::client::zwlr_foreign_toplevel_manager_v1::{
     self as windows, ZwlrForeignToplevelManagerV1 as Windows,
 };
-use xkbcommon::xkb;
 
 const LARGEST_KEYMAP: u32 = 4 << 20;
 
@@ -42,18 +44,15 @@ impl Desktop for Wayland {
     }
 
     fn is_present(&self) -> bool {
-        is_set("WAYLAND_DISPLAY")
+        is_wayland()
     }
 
-    fn join(&self, reporter: Reporter) -> anyhow::Result<Following> {
+    fn join(&self, _: &SessionBus, reporter: Reporter) -> anyhow::Result<Following> {
         let (globals, mut queue) = registry_queue_init::<State>(&Connection::connect_to_env()?)?;
         let handle = queue.handle();
-        if !is_set("SWAYSOCK") {
-            let desktops = std::env::var("XDG_CURRENT_DESKTOP").unwrap_or_else(|_| "unknown".into());
-            // Other desktops list GNOME after their own name; Ubuntu's is the only one of them that is Mutter.
-            reporter.send(News::PassesCancels(["GNOME", "ubuntu:GNOME", "GNOME-Classic:GNOME"].contains(&&*desktops)));
-            reporter.send(News::Name(format!("Wayland ({desktops})")));
-        }
+        let desktop = Some(current_desktop()).filter(|name| !name.is_empty()).unwrap_or("unknown".into());
+        reporter.send(News::Name(format!("Wayland ({desktop})")));
+        lock::follow(&globals, &handle);
         if globals.bind::<Windows, _, _>(&handle, 1..=1, ()).is_ok() {
             reporter.send(News::Focus(String::new()));
         }
@@ -197,25 +196,14 @@ impl Dispatch<WlKeyboard, ()> for State {
         let mut text = vec![0; size.min(LARGEST_KEYMAP) as usize];
         // The descriptor is shared with other clients, so its position must not move.
         if std::fs::File::from(fd).read_exact_at(&mut text, 0).is_ok()
-            && let Some(layout) = layout(&text)
+            && let Some(keymap) = text
+                .split(|&byte| byte == 0)
+                .next()
+                .and_then(|text| Keymap::parse(String::from_utf8_lossy(text).into_owned()))
         {
-            state.reporter.send(News::Layout(layout));
+            state.reporter.send(News::Keymap(keymap));
         }
     }
-}
-
-/// Only a focused window is told which group is active, so this is the first.
-fn layout(keymap: &[u8]) -> Option<Layout> {
-    let text = String::from_utf8_lossy(keymap.split(|&byte| byte == 0).next()?).into_owned();
-    let keymap = xkb::Keymap::new_from_string(
-        &xkb::Context::new(xkb::CONTEXT_NO_DEFAULT_INCLUDES),
-        text,
-        xkb::KEYMAP_FORMAT_TEXT_V1,
-        0,
-    )?;
-    Some(Layout::from_xkb(|key, level| {
-        keymap.key_get_syms_by_level(key.into(), 0, level.into()).first().and_then(|symbol| symbol.key_char())
-    }))
 }
 
 impl Dispatch<Windows, ()> for State {
@@ -226,12 +214,14 @@ impl Dispatch<Windows, ()> for State {
 
 impl Dispatch<Window, ()> for State {
     fn event(state: &mut Self, window: &Window, event: window::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
-        let State { apps, focused, .. } = state;
+        let State { apps, focused, reporter, .. } = state;
         let activated = (window::State::Activated as u32).to_ne_bytes();
         match event {
             window::Event::AppId { app_id } => _ = apps.insert(window.id(), app_id),
             window::Event::State { state: flags } if flags.as_chunks().0.contains(&activated) => {
-                *focused = Some(window.id())
+                if focused.replace(window.id()).is_none() {
+                    reporter.send(News::SignOfUnlocking);
+                }
             }
             window::Event::State { .. } => _ = focused.take_if(|focused| *focused == window.id()),
             window::Event::Closed => {
@@ -241,6 +231,6 @@ impl Dispatch<Window, ()> for State {
             _ => return,
         }
         let app = focused.as_ref().and_then(|focused| apps.get(focused)).cloned();
-        state.reporter.send(News::Focus(app.unwrap_or_default()));
+        reporter.send(News::Focus(app.unwrap_or_default()));
     }
 }

@@ -1,0 +1,29 @@
+//! Hyprland's word on its lock screen, of which it tells logind nothing.
+
+use super::{News, State};
+use protocol::hyprland_lock_notification_v1::{Event, HyprlandLockNotificationV1 as Notification};
+use protocol::hyprland_lock_notifier_v1::HyprlandLockNotifierV1 as Notifier;
+use wayland_client::globals::GlobalList;
+use wayland_client::{Connection, Dispatch, QueueHandle, delegate_noop};
+
+#[allow(clippy::all, clippy::unwrap_used, unsafe_code, reason = "wayland-scanner writes it")]
+mod protocol {
+    use wayland_client;
+
+    wayland_scanner::generate_interfaces!("src/desktops/wayland/lock.xml");
+    wayland_scanner::generate_client_code!("src/desktops/wayland/lock.xml");
+}
+
+pub(super) fn follow(globals: &GlobalList, handle: &QueueHandle<State>) {
+    if let Ok(notifier) = globals.bind::<Notifier, _, _>(handle, 1..=1, ()) {
+        notifier.get_lock_notification(handle, ());
+    }
+}
+
+delegate_noop!(State: Notifier);
+
+impl Dispatch<Notification, ()> for State {
+    fn event(state: &mut Self, _: &Notification, event: Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
+        state.reporter.send(News::Locked(matches!(event, Event::Locked)));
+    }
+}

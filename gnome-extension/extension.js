@@ -1,0 +1,117 @@
+// The Shell's side of gestured's agent. It obeys and reports to the owner of the agent's name, and nobody else.
+//
+// It stays on behind the lock screen, because each time that it goes, virtual pointers have to stand in for it.
+
+import Gio from 'gi://Gio';
+import GLib from 'gi://GLib';
+import Meta from 'gi://Meta';
+
+import {Extension} from 'resource:///org/gnome/shell/extensions/extension.js';
+import * as Main from 'resource:///org/gnome/shell/ui/main.js';
+import {getInputSourceManager} from 'resource:///org/gnome/shell/ui/status/keyboard.js';
+
+import {Actions} from './actions.js';
+import {Pointer} from './pointer.js';
+
+const AGENT = 'org.gestured.Agent1';
+const INTERFACE = `<node><interface name="org.gestured.Shell1">
+    <method name="GetReport"><arg type="s" direction="out"/></method>
+    <method name="Obey"><arg type="s" direction="in"/></method>
+</interface></node>`;
+
+export default class Gestured extends Extension {
+    enable() {
+        this._actions = new Actions();
+        this._pointer = new Pointer();
+        this._exported = Gio.DBusExportedObject.wrapJSObject(INTERFACE, this);
+        this._exported.export(Gio.DBus.session, '/org/gestured/Shell');
+        this._watch = Gio.bus_watch_name(Gio.BusType.SESSION, AGENT, Gio.BusNameWatcherFlags.NONE,
+            (_connection, _name, owner) => this._setAgent(owner), () => this._setAgent(null));
+        global.display.connectObject('notify::focus-window', () => this._followFocus(), this);
+        getInputSourceManager().connectObject('current-source-changed', () => this._report(), this);
+        Main.sessionMode.connectObject('updated', () => this._report(), this);
+        this._followFocus();
+    }
+
+    disable() {
+        this._send(null);
+        for (const source of [global.display, getInputSourceManager(), Main.sessionMode, this._window])
+            source?.disconnectObject(this);
+        Gio.bus_unwatch_name(this._watch);
+        this._exported.unexport();
+        this._pointer.destroy();
+        this._actions = this._pointer = this._exported = this._window = this._agent = null;
+    }
+
+    GetReportAsync(_arguments, invocation) {
+        this._answer(invocation, () => new GLib.Variant('(s)', [JSON.stringify(this._state())]));
+    }
+
+    ObeyAsync([json], invocation) {
+        this._answer(invocation, () => {
+            const {kind, value} = JSON.parse(json);
+            if (kind === 'cancel-touches')
+                this._cancelTouches();
+            else if (kind === 'perform')
+                this._actions.perform(value);
+            else
+                this._pointer.obey(kind, value);
+            return null;
+        });
+    }
+
+    _answer(invocation, work) {
+        try {
+            if (invocation.get_sender() !== this._agent)
+                throw new Error('only gestured\'s agent may ask this');
+            invocation.return_value(work());
+        } catch (error) {
+            invocation.return_dbus_error('org.gestured.Shell1.Error.Failed', error.message);
+        }
+    }
+
+    // Mutter passes no cancel from a device on to applications, but it cancels their touches when the Shell grabs.
+    _cancelTouches() {
+        global.stage.grab(Main.uiGroup).dismiss();
+    }
+
+    _setAgent(owner) {
+        this._pointer.obey('release-keys');
+        this._agent = owner;
+        this._report();
+    }
+
+    _followFocus() {
+        this._window?.disconnectObject(this);
+        this._window = global.display.focus_window;
+        for (const signal of ['notify::wm-class', 'position-changed', 'size-changed'])
+            this._window?.connectObject(signal, () => this._report(), this);
+        this._report();
+    }
+
+    _state() {
+        const window = this._window;
+        const x11 = window?.get_client_type() === Meta.WindowClientType.X11;
+        const frame = window?.get_frame_rect();
+        const place = x11 && window.decorated ? window.frame_rect_to_client_rect(frame) : frame;
+        return {
+            app: window?.get_wm_class() ?? '',
+            x11,
+            window: place ? [place.x, place.y, place.width, place.height] : null,
+            layout: getInputSourceManager().currentSource?.xkbId ?? '',
+            locked: Main.sessionMode.isLocked,
+            can_lock: Boolean(Main.screenShield),
+        };
+    }
+
+    _report() {
+        this._send(this._state());
+    }
+
+    _send(state) {
+        if (!this._agent)
+            return;
+        Gio.DBus.session.call(this._agent, '/org/gestured/Agent1', 'org.gestured.Internal1', 'Report',
+            new GLib.Variant('(ss)', ['GNOME', JSON.stringify(state)]), null, Gio.DBusCallFlags.NO_AUTO_START, -1, null, null);
+    }
+}

@@ -1,0 +1,114 @@
+//! GNOME Shell. Only the tests need its unsafe mode, in which it answers any question.
+
+use crate::pointers::{CLICK_BINDING, HOLD, RIGHT_CLICK, without_touches};
+use crate::rig::{must, shell};
+use crate::session::{in_session, log_in, quoted, set_environment, until, until_status, until_words, user};
+use crate::tablet::{Compositor, Tablet};
+use crate::touches::{SWIPE_BINDING, TWO_LEFT};
+
+const STATE: &str = include_str!("gnome_state.js");
+/// The Shell has a lock screen only where a display manager answers.
+const DISPLAY_MANAGER: &str = include_str!("display_manager.py");
+
+fn evaluate(script: &str) -> String {
+    let call = format!(
+        "busctl --user --timeout=100 call org.gnome.Shell /org/gnome/Shell org.gnome.Shell Eval s {}",
+        quoted(script)
+    );
+    shell(&in_session(&call)).1.replace(['"', '\\'], "")
+}
+
+pub struct Gnome;
+
+impl Compositor for Gnome {
+    fn name(&self) -> &'static str {
+        "gnome"
+    }
+
+    fn start(&self) {
+        set_environment("WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=GNOME");
+        let policy = "<busconfig><policy context='default'><allow own='org.gnome.DisplayManager'/><allow send_destination='org.gnome.DisplayManager'/></policy></busconfig>";
+        std::fs::write("/usr/share/dbus-1/system.d/test.conf", policy).unwrap();
+        std::fs::write("/tmp/display_manager.py", DISPLAY_MANAGER).unwrap();
+        let settings = "[org.gnome.desktop.interface]\nenable-animations=false\n[org.gnome.desktop.session]\nidle-delay=0\n\
+            [org.gnome.desktop.input-sources]\nsources=[('xkb','us'),('xkb','de')]\n[org.gnome.desktop.background]\npicture-options='none'\n\
+            [org.gnome.shell]\nwelcome-dialog-last-shown-version='99'\n[org.gnome.mutter]\ncheck-alive-timeout=0\n\
+            experimental-features=['scale-monitor-framebuffer']\n";
+        std::fs::write("/usr/share/glib-2.0/schemas/99_test.gschema.override", settings).unwrap();
+        must("glib-compile-schemas /usr/share/glib-2.0/schemas; systemctl reload dbus");
+        must(
+            "systemctl -q is-active gdm-stand-in || systemd-run -q --unit gdm-stand-in python3 /tmp/display_manager.py",
+        );
+        until("busctl status org.gnome.DisplayManager");
+        log_in("gnome-shell --wayland --unsafe-mode");
+        until(&in_session("busctl --user status org.gnome.Shell"));
+        until_words("started", || evaluate("Main.layoutManager._startingUp ? 'starting' : 'started'"));
+        evaluate("Main.overview.hide()");
+    }
+
+    fn state(&self) -> String {
+        evaluate(STATE)
+    }
+
+    fn maximise(&self) {
+        evaluate("global.display.focus_window.maximize(3)");
+    }
+
+    fn set_layout(&self, index: usize) {
+        evaluate(&format!("Main.panel.statusArea.keyboard._inputSourceManager.inputSources[{index}].activate(true)"));
+    }
+
+    fn set_mouse_reversed(&self, reversed: bool) {
+        for key in ["left-handed", "natural-scroll"] {
+            user(&format!("gsettings set org.gnome.desktop.peripherals.mouse {key} {reversed}"));
+        }
+    }
+
+    fn set_screens_rearranged(&self, rearranged: bool) {
+        user(match rearranged {
+            true => {
+                "gdctl set -L -M Virtual-2 --x 0 --y 0 -L -M Virtual-1 --primary --mode 1920x1440@60.000 --scale 2 --transform 90 --right-of Virtual-2"
+            }
+            false => "gdctl set -L -M Virtual-1 --primary",
+        });
+    }
+
+    fn unlock(&self) {
+        evaluate("Main.screenShield.deactivate(false)");
+    }
+
+    fn x11_environment(&self) -> String {
+        "DISPLAY=:0 XAUTHORITY=$(ls /run/user/1000/.mutter-Xwaylandauth.*)".to_owned()
+    }
+}
+
+fn set_extension(verb: &str) {
+    user(&format!(
+        "busctl --user call org.gnome.Shell /org/gnome/Shell org.gnome.Shell.Extensions {verb}Extension s integration@gestured"
+    ));
+}
+
+pub fn without_the_extension(tablet: &mut Tablet) {
+    tablet.configure("thresholds.hold_ms = 900", &[SWIPE_BINDING, CLICK_BINDING]);
+    tablet.touch.play("wait 600; down 160,100 180,100; move -1,0 in 50");
+    tablet.application.wait_for("down");
+    set_extension("Disable");
+    until_status("cancelling:Impossible");
+    assert_eq!(tablet.received("move -40,0 in 300; up", "up").replace("key:a", "").trim(), "down down up up");
+    assert_eq!(tablet.received(TWO_LEFT, "key:a"), "key:a");
+
+    // A new agent leaves it off. Clicks then come from virtual pointers, and a switch keeps touch mode.
+    Gnome.set_mouse_reversed(true);
+    tablet.restart_agent();
+    until(&in_session("gestured doctor | grep -q 'gnome-extensions enable'"));
+    until("grep -q 'gestured mouse' /proc/bus/input/devices");
+    until_status("grabbed:true");
+    tablet.settle();
+    assert_eq!(without_touches(&tablet.received(HOLD, RIGHT_CLICK)), RIGHT_CLICK);
+    tablet.until("touch_mode=true");
+    Gnome.set_mouse_reversed(false);
+    set_extension("Enable");
+    until_status("cancelling:OnRequest");
+    until("! grep -q 'gestured .* switch' /proc/bus/input/devices");
+    tablet.until("touch_mode=true");
+}

@@ -1,0 +1,32 @@
+// The Shell's own account of things, for its Eval.
+/* global Main */
+(() => {
+    const seat = global.stage.context.get_backend().get_default_seat();
+    if (global.modeChanges === undefined) {
+        global.modeChanges = 0;
+        seat.connect('notify::touch-mode', () => global.modeChanges++);
+    }
+    const window = global.display.focus_window;
+    const here = global.display.get_tab_list(0, global.workspace_manager.get_active_workspace());
+    const frame = window?.get_frame_rect() ?? {};
+    const screen = Main.layoutManager.primaryMonitor;
+    const isHalf = Math.abs(frame.width - screen.width / 2) < 20;
+    return Object.entries({
+        app: window?.get_wm_class(),
+        window: [frame.x, frame.y],
+        screen: [screen.x, screen.y, screen.width, screen.height],
+        screens: global.backend.get_monitor_manager().get_monitors().length,
+        workspace: global.workspace_manager.get_active_workspace_index() + 1,
+        windows: here.filter(other => !other.minimized).length,
+        filled: frame.width === screen.width,
+        fullscreen: window?.is_fullscreen(),
+        half: isHalf && (frame.x === 0 ? 'left' : 'right'),
+        desktop_shown: here.every(other => other.minimized),
+        overview: Main.overview.visible,
+        applications: Main.overview.visible && Main.overview.dash.showAppsButton.checked,
+        keyboard: Boolean(Main.keyboard.visible),
+        locked: Main.sessionMode.isLocked,
+        touch_mode: seat.touch_mode,
+        mode_changes: global.modeChanges,
+    }).map(entry => entry.join('=')).join(' ');
+})();

@@ -1,0 +1,100 @@
+//! KWin, with Plasma's shell for its launcher.
+
+use crate::rig::{must, shell};
+use crate::session::{in_session, log_in, set_environment, until, user};
+use crate::tablet::Compositor;
+
+const STATE: &str = include_str!("kwin_state.js");
+const SETTINGS: [(&str, &str); 3] = [
+    (
+        "kwinrc",
+        "[Desktops]\nNumber=2\nRows=1\n[Wayland]\nInputMethod=/usr/share/applications/com.github.maliit.keyboard.desktop\n[Windows]\nKillPingTimeout=600000\n",
+    ),
+    ("kxkbrc", "[Layout]\nUse=true\nLayoutList=us,de\n"),
+    ("kdeglobals", "[KDE]\nAnimationDurationFactor=0\n"),
+];
+
+fn bus(arguments: &str) -> String {
+    shell(&in_session(&format!("busctl --user --timeout=100 {arguments}"))).1
+}
+
+pub struct KWin;
+
+impl Compositor for KWin {
+    fn name(&self) -> &'static str {
+        "kwin"
+    }
+
+    fn start(&self) {
+        set_environment(
+            "WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=KDE QT_QUICK_BACKEND=software QT_FORCE_STDERR_LOGGING=1 KWIN_COMPOSE=O2",
+        );
+        user("mkdir -p /home/first/.config");
+        for (name, text) in SETTINGS {
+            std::fs::write(format!("/etc/xdg/{name}"), text).unwrap();
+        }
+        std::fs::write("/tmp/state.js", STATE).unwrap();
+        log_in("env -u QT_QUICK_BACKEND kwin_wayland --drm --xwayland --socket wayland-0");
+        until(&in_session("busctl --user introspect org.kde.kglobalaccel /component/kwin"));
+    }
+
+    fn state(&self) -> String {
+        let scripting = "busctl --user call org.kde.KWin /Scripting org.kde.kwin.Scripting";
+        let property = "busctl --user get-property org.kde.KWin";
+        let answers = || {
+            std::fs::read_to_string("/tmp/compositor.log")
+                .unwrap()
+                .lines()
+                .filter_map(|line| Some(line.split_once("STATE ")?.1.to_owned()))
+                .collect::<Vec<_>>()
+        };
+        let before = answers().len();
+        let others = shell(&in_session(&format!(
+            "sh -c '{scripting} unloadScript s state; {scripting} loadScript ss /tmp/state.js state; {scripting} start
+            echo touch_mode=$({property} /org/kde/KWin org.kde.KWin.TabletModeManager tabletMode) \
+            keyboard=$({property} /VirtualKeyboard org.kde.kwin.VirtualKeyboard visible) \
+            desktop_shown=$({property} /KWin org.kde.KWin showingDesktop) \
+            overview=$({property} /Effects org.kde.kwin.Effects activeEffects | grep -q overview && echo true || echo false) \
+            locked=$(busctl --user call org.freedesktop.ScreenSaver /ScreenSaver org.freedesktop.ScreenSaver GetActive)'"
+        )));
+        let own = test_kit::eventually("KWin's state", || answers().split_off(before).pop());
+        format!("{own} {}", others.1.replace("=b ", "="))
+    }
+
+    fn maximise(&self) {
+        bus(
+            "call org.kde.kglobalaccel /component/kwin org.kde.kglobalaccel.Component invokeShortcut s 'Window Maximize'",
+        );
+    }
+
+    fn set_layout(&self, index: usize) {
+        bus(&format!("call org.kde.keyboard /Layouts org.kde.KeyboardLayouts setLayout u {index}"));
+    }
+
+    fn set_mouse_reversed(&self, reversed: bool) {
+        for node in
+            must("grep -l 'gestured \\(mouse\\|absolute\\)' /sys/class/input/event*/device/name | cut -d/ -f5").lines()
+        {
+            for property in ["leftHanded", "naturalScroll"] {
+                bus(&format!(
+                    "set-property org.kde.KWin /org/kde/KWin/InputDevice/{node} org.kde.KWin.InputDevice {property} b {reversed}"
+                ));
+            }
+        }
+    }
+
+    fn set_screens_rearranged(&self, rearranged: bool) {
+        user(match rearranged {
+            true => {
+                "kscreen-doctor output.Virtual-2.position.0,0 output.Virtual-1.position.1024,0 output.Virtual-1.scale.2 output.Virtual-1.rotation.left"
+            }
+            false => {
+                "kscreen-doctor output.Virtual-1.position.0,0 output.Virtual-1.scale.1 output.Virtual-1.rotation.none output.Virtual-2.disable"
+            }
+        });
+    }
+
+    fn unlock(&self) {
+        must("loginctl unlock-sessions");
+    }
+}

@@ -1,0 +1,20 @@
+// KWin's own account of things, printed into its log.
+/* global workspace, console */
+const focused = workspace.activeWindow;
+const place = focused ? focused.clientGeometry : {};
+const screen = workspace.screens.find(output => output.name === 'Virtual-1').geometry;
+const here = workspace.windowList().filter(window =>
+    window.normalWindow && !window.minimized && window.desktops.includes(workspace.currentDesktop));
+const isHalf = Math.abs(place.width - screen.width / 2) < 20;
+console.warn('STATE', Object.entries({
+    app: focused && focused.resourceClass,
+    window: [place.x, place.y],
+    screen: [screen.x, screen.y, screen.width, screen.height],
+    screens: workspace.screens.length,
+    workspace: workspace.currentDesktop.x11DesktopNumber,
+    windows: here.length,
+    filled: place.width > screen.width - 20,
+    fullscreen: focused && focused.fullScreen,
+    half: isHalf && (place.x < 20 ? 'left' : 'right'),
+    applications: workspace.windowList().some(window => window.appletPopup && !window.hidden),
+}).map(entry => entry.join('=')).join(' '));

@@ -1,0 +1,63 @@
+//! The package on real desktops, judged by what an application receives and by what the desktop itself reports.
+//!
+//! `make test-desktops` runs each test in a guest of its own. `STEPS` picks the steps whose names contain it.
+
+mod actions;
+mod application;
+mod gnome;
+mod kwin;
+mod pointers;
+#[allow(dead_code, unused_imports, reason = "the kernel tests use the rest")]
+#[path = "../kernel/rig/mod.rs"]
+mod rig;
+mod session;
+mod sway;
+mod tablet;
+mod touches;
+
+use tablet::{Compositor, Tablet};
+
+type Step = (&'static str, fn(&mut Tablet));
+
+const ON_EVERY_DESKTOP: [Step; 9] = [
+    ("bound gestures leave no touch down", touches::bound_gestures_leave_no_touch_down),
+    ("plain touches do not wait", touches::plain_touches_do_not_wait),
+    ("bindings follow the focus and the layout", touches::bindings_follow_the_focus_and_the_layout),
+    ("touches are held for X11", touches::touches_are_held_for_x11),
+    ("killing the agent leaves no touch down", touches::killing_the_agent_leaves_no_touch_down),
+    ("clicks keep touch mode", pointers::clicks_keep_touch_mode),
+    ("clicks allow for the mouse's settings", pointers::clicks_allow_for_the_mouses_settings),
+    ("each action does its job", actions::each_does_its_job),
+    ("two screens, scaled and turned", pointers::two_screens_scaled_and_turned),
+];
+
+const LAST: [Step; 1] = [("locking", actions::locking)];
+
+fn run(compositor: &'static dyn Compositor, own_steps: &[Step]) {
+    let started = std::time::Instant::now();
+    let mut tablet = Tablet::start(compositor);
+    let wanted = std::env::var("STEPS").unwrap_or_default();
+    let steps = ON_EVERY_DESKTOP.iter().chain(own_steps).chain(&LAST);
+    for (name, step) in steps.filter(|(name, _)| wanted.split(',').any(|wanted| name.contains(wanted))) {
+        println!("{:4} s  {}: {name}", started.elapsed().as_secs(), compositor.name());
+        step(&mut tablet);
+    }
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn on_gnome() {
+    run(&gnome::Gnome, &[("without the extension", gnome::without_the_extension)]);
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn on_kwin() {
+    run(&kwin::KWin, &[]);
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn on_sway() {
+    run(&sway::Sway, &[]);
+}

@@ -1,0 +1,153 @@
+//! A tablet with a desktop, the package, the agent and one application.
+
+use crate::application::Application;
+use crate::rig::{Process, Touch, must, shell};
+use crate::session::{in_session, screenshot, until, until_status, until_words, user};
+use std::time::Duration;
+
+pub const SIZE_MM: [f32; 2] = [300.0, 200.0];
+
+pub trait Compositor {
+    fn name(&self) -> &'static str;
+
+    /// With the layouts US and German.
+    fn start(&self);
+
+    /// The compositor's own account of things, in words such as `workspace=1`.
+    fn state(&self) -> String;
+
+    fn maximise(&self);
+
+    fn set_layout(&self, index: usize);
+
+    /// Left-handed, with natural scrolling.
+    fn set_mouse_reversed(&self, reversed: bool);
+
+    /// Puts a second screen at the left, and turns the first by a quarter counterclockwise and doubles its scale.
+    fn set_screens_rearranged(&self, rearranged: bool);
+
+    /// What it lacks of the desktop actions.
+    fn lacking_actions(&self) -> &'static [&'static str] {
+        &[]
+    }
+
+    fn unlock(&self);
+
+    fn x11_environment(&self) -> String {
+        "DISPLAY=:0".to_owned()
+    }
+}
+
+pub struct Tablet {
+    pub compositor: &'static dyn Compositor,
+    pub touch: Touch,
+    pub application: Application,
+    /// How many configs there have been, which tells each from the last.
+    configs: usize,
+}
+
+impl Tablet {
+    pub fn start(compositor: &'static dyn Compositor) -> Self {
+        let touch = Touch::plug("screen");
+        must("dpkg --install gestured.deb; rm -f /home/first/.config/gestured/config.toml");
+        compositor.start();
+        user("systemctl --user import-environment WAYLAND_DISPLAY XDG_CURRENT_DESKTOP SWAYSOCK");
+        user("systemctl --user restart gestured-agent");
+        until_status("knows_focus:true");
+        // Fingers keep their pace however busy the desktop is.
+        must(&format!("chrt --reset-on-fork --fifo --pid 10 {}", nix::unistd::gettid()));
+        let mut tablet = Self { compositor, touch, application: Application::start(), configs: 0 };
+        tablet.show_application();
+        tablet
+    }
+
+    pub fn show_application(&mut self) {
+        self.until("app=wev");
+        self.compositor.maximise();
+        self.until("filled=true");
+    }
+
+    #[track_caller]
+    pub fn until(&self, words: &str) -> String {
+        until_words(words, || self.compositor.state())
+    }
+
+    /// A number or several from the compositor's state.
+    pub fn numbers(&self, key: &str) -> Vec<f32> {
+        let state = self.compositor.state();
+        let value = state.split_whitespace().find_map(|word| word.strip_prefix(key)?.strip_prefix('=')).unwrap();
+        value.split(',').map(|number| number.parse().unwrap()).collect()
+    }
+
+    /// Saves the user's config, and waits until touches reach the application under it.
+    pub fn configure(&mut self, settings: &str, bindings: &[&str]) {
+        self.configs += 1;
+        let count = 20 + self.configs;
+        let padding = std::iter::repeat("gesture = 'rotate', fingers = 9, keys = 'f13'");
+        let tables: String =
+            bindings.iter().copied().chain(padding).take(count).map(|binding| format!("{{ {binding} }},\n")).collect();
+        std::fs::write("/home/first/.config/gestured/config.toml", format!("{settings}\nbind = [{tables}]")).unwrap();
+        until_status(&format!("bindings:{count} grabbed:true"));
+        self.settle();
+    }
+
+    /// Taps until the application gets a tap, since the desktop takes a while to open new devices.
+    pub fn settle(&mut self) {
+        must("udevadm settle");
+        self.application.forget();
+        until_words("up", || {
+            self.touch.play("wait 500; down 150,120; wait 60; up");
+            std::thread::sleep(Duration::from_secs(2));
+            self.application.received()
+        });
+        self.compositor.state();
+        self.application.forget();
+    }
+
+    /// Plays, waits for the `last` events, and returns all that the application got before a later, plain drag.
+    #[track_caller]
+    pub fn received(&mut self, script: &str, last: &str) -> String {
+        self.touch.play(&format!("wait 600; {script}"));
+        self.application.wait_for(last);
+        let downs = |received: &str| received.matches("down").count();
+        let before = downs(&self.application.received());
+        self.touch.play("wait 600; down 200,130; move 0,20 in 200; up");
+        let received = until_words("ended", || {
+            let received = self.application.received();
+            received
+                .strip_suffix("down up")
+                .filter(|_| downs(&received) > before)
+                .map_or(received.clone(), |rest| format!("{rest} ended"))
+        });
+        self.application.forget();
+        received.trim_end_matches("ended").trim().to_owned()
+    }
+
+    pub fn start_program(&self, line: &str, app: &str) -> Process {
+        let program = Process::start(&in_session(line));
+        self.until(&format!("app={app}"));
+        until_status(&format!("app:{app}"));
+        program
+    }
+
+    pub fn screenshot(&self, name: &str) {
+        screenshot(&format!("{}-{name}", self.compositor.name()));
+    }
+
+    pub fn restart_agent(&self) {
+        user("systemctl --user restart gestured-agent");
+        until(&in_session("gestured doctor"));
+    }
+}
+
+impl Drop for Tablet {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            self.screenshot("failure");
+            println!(
+                "{}",
+                shell("journalctl -n 30 -o cat -t gestured -t gestured-daemon; tail -n 20 /tmp/compositor.log").1
+            );
+        }
+    }
+}

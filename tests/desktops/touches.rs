@@ -1,0 +1,103 @@
+//! What an application gets of touches and keys.
+
+use crate::rig::Process;
+use crate::session::{in_session, until_status, until_words, user};
+use crate::tablet::Tablet;
+
+pub const TWO_LEFT: &str = "down 160,100 180,100; wait 50; move -40,0 in 300; up";
+pub const SWIPE_BINDING: &str = "gesture = 'swipe', fingers = 2, direction = 'left', keys = 'a'";
+
+/// Every touch that began has been cancelled, and the key came after that.
+#[track_caller]
+fn assert_cancelled(received: &str, key: &str) {
+    let (before, after) = received.split_once("cancel").unwrap_or_else(|| panic!("no cancel in `{received}`"));
+    assert!(before.split_whitespace().all(|word| word == "down"), "{received}");
+    assert_eq!(after.replace("cancel", "").trim(), key, "{received}");
+}
+
+pub fn bound_gestures_leave_no_touch_down(tablet: &mut Tablet) {
+    tablet.configure(
+        "",
+        &[
+            SWIPE_BINDING,
+            "gesture = 'edge', edge = 'right', keys = 'b'",
+            "gesture = 'hold', keys = 'c'",
+            "gesture = 'tap', fingers = 2, keys = 'd'",
+            "gesture = 'double-tap', area = [0, 0, 0.4, 1], keys = 'e'",
+        ],
+    );
+    tablet.screenshot("application");
+    for (script, key) in [
+        (TWO_LEFT, "key:a"),
+        ("down 298,100; move -40,0 in 300; up", "key:b"),
+        ("down 150,100; wait 1200; up", "key:c"),
+        ("down 160,100 180,100; wait 120; up", "key:d"),
+        ("down 60,100; wait 80; up; wait 100; down 61,100; wait 80; up", "key:e"),
+    ] {
+        assert_cancelled(&tablet.received(script, key), key);
+    }
+    assert_eq!(tablet.received("down 60,100; wait 80; up", "up"), "down up");
+}
+
+/// Were it held, it would wait far longer than the test does.
+pub fn plain_touches_do_not_wait(tablet: &mut Tablet) {
+    tablet.configure("thresholds.hold_ms = 10000", &["gesture = 'hold', keys = 'c'", SWIPE_BINDING]);
+    tablet.touch.play("wait 500; down 150,100");
+    let landed = std::time::Instant::now();
+    tablet.application.wait_for("down");
+    assert!(landed.elapsed().as_secs() < 8);
+    assert_eq!(tablet.received("up", "up"), "down up");
+}
+
+pub fn bindings_follow_the_focus_and_the_layout(tablet: &mut Tablet) {
+    tablet.configure(
+        "",
+        &[
+            "gesture = 'swipe', fingers = 2, direction = 'left', app = 'wev', keys = 'z'",
+            "gesture = 'swipe', fingers = 2, direction = 'left', app = 'foot', keys = 'q'",
+        ],
+    );
+    assert_cancelled(&tablet.received(TWO_LEFT, "key:z"), "key:z");
+    tablet.compositor.set_layout(1);
+    until_status("z:[21");
+    assert_cancelled(&tablet.received(TWO_LEFT, "key:z"), "key:z");
+    tablet.compositor.set_layout(0);
+    until_status("z:[44");
+
+    let mut other = tablet.start_program("foot sh -c 'stty raw; head -c 1 >/tmp/typed'", "foot");
+    tablet.touch.play("wait 3000; down 150,100 155,115; wait 50; move -40,0 in 300; up");
+    until_words("q", || std::fs::read_to_string("/tmp/typed").unwrap_or_default());
+    other.wait_for_exit();
+    until_status("app:wev");
+}
+
+/// Xwayland would end a cancelled touch as if it were a click.
+pub fn touches_are_held_for_x11(tablet: &mut Tablet) {
+    tablet.configure("", &["gesture = 'hold', keys = 'c'"]);
+    let mut xev = Process::start(&in_session(&format!("{} stdbuf -oL xev", tablet.compositor.x11_environment())));
+    tablet.until("windows=2");
+    until_status("cancelling:Impossible");
+    tablet.compositor.maximise();
+    tablet.until("filled=true");
+    tablet.touch.play("wait 1000; down 220,100; wait 1200; up");
+    assert!(!xev.wait_for("keysym 0x63").contains("ButtonPress"));
+    tablet.touch.play("wait 600; down 220,100; wait 60; up");
+    xev.wait_for("ButtonRelease");
+    drop(xev);
+    tablet.until("windows=1 app=wev");
+}
+
+pub fn killing_the_agent_leaves_no_touch_down(tablet: &mut Tablet) {
+    // The system's binding outlasts the agent, so the touch that was shown is still claimed.
+    std::fs::write("/etc/gestured/config.toml", format!("bind = [{{ {SWIPE_BINDING} }}]")).unwrap();
+    until_status("grabbed:true");
+    tablet.settle();
+    tablet.touch.play("wait 600; down 160,100 180,100; move -1,0 in 50");
+    tablet.application.wait_for("down");
+    user("sh -c 'systemctl --user kill --signal=KILL gestured-agent; systemctl --user stop gestured-agent'");
+    until_status("desktop:null");
+    assert_eq!(tablet.received("move -40,0 in 300; up", "up").replace("key:a", "").trim(), "down down up up");
+    assert_eq!(tablet.received(TWO_LEFT, "key:a"), "key:a");
+    std::fs::write("/etc/gestured/config.toml", "").unwrap();
+    tablet.restart_agent();
+}
