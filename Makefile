@@ -7,7 +7,7 @@ PROGRAM := $(TARGET)/release/gestured
 DEB := $(TARGET)/gestured.deb
 
 .PHONY: build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
-.PHONY: test-walls test-released bench fuzz build-packages test-packages
+.PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-walls test-released bench fuzz build-packages test-packages
 
 # Built together, the daemon would get the features that the other commands want of shared dependencies.
 build: build-packages
@@ -37,9 +37,14 @@ test: build-packages test-packages
 	@$(MAKE) --no-print-directory -j2 --output-sync test-kernel test-system
 	@$(MAKE) --no-print-directory test-install
 
-lint: build-packages
+lint: build-packages lint-scripts
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
+
+lint-scripts:
+	@scripts/need shellcheck flake8 mypy
+	@command -v npm >/dev/null || scripts/need npm
+	scripts/lint
 
 test-host: build-packages test-packages
 	$(CARGO) test --locked --workspace
@@ -59,6 +64,18 @@ test-kernel: build
 
 test-system: deb
 	tests/guest/run './kernel-* --ignored --test-threads=1 system::' $(GUEST_TESTS) $(DEB)
+
+test-desktops: deb
+	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
+	tests/guest/image desktops >/dev/null
+	scripts/test-program desktops >/dev/null
+	@$(MAKE) --no-print-directory -j2 --output-sync test-gnome test-kwin test-sway
+
+# STEPS=words runs the steps whose names contain one of them. Screenshots land in target/screenshots.
+test-gnome test-kwin test-sway: test-%: deb
+	mkdir -p $(TARGET)/screenshots
+	program=$$(scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=desktops GUEST_SECONDS=1500 \
+		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --test-threads=1 on_$*' $$program $(DEB)
 
 test-soak: build
 	tests/guest/run './kernel-* --ignored --nocapture soak::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon

@@ -1,6 +1,6 @@
 // The Shell's side of gestured's agent. It obeys and reports to the owner of the agent's name, and nobody else.
 //
-// It stays on behind the lock screen, because each time that it goes, virtual pointers have to stand in for it.
+// It stays on behind the lock screen, where it tells of the lock, and takes back the touches of bindings that work there.
 
 import Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
@@ -11,9 +11,10 @@ import * as Main from 'resource:///org/gnome/shell/ui/main.js';
 import {getInputSourceManager} from 'resource:///org/gnome/shell/ui/status/keyboard.js';
 
 import {Actions} from './actions.js';
-import {Pointer} from './pointer.js';
+import {TouchMode} from './touchMode.js';
 
 const AGENT = 'org.gestured.Agent1';
+const FAILED = 'org.gestured.Shell1.Error.Failed';
 const INTERFACE = `<node><interface name="org.gestured.Shell1">
     <method name="GetReport"><arg type="s" direction="out"/></method>
     <method name="Obey"><arg type="s" direction="in"/></method>
@@ -21,8 +22,9 @@ const INTERFACE = `<node><interface name="org.gestured.Shell1">
 
 export default class Gestured extends Extension {
     enable() {
+        this._idles = new Map();
         this._actions = new Actions();
-        this._pointer = new Pointer();
+        this._touchMode = new TouchMode();
         this._exported = Gio.DBusExportedObject.wrapJSObject(INTERFACE, this);
         this._exported.export(Gio.DBus.session, '/org/gestured/Shell');
         this._watch = Gio.bus_watch_name(Gio.BusType.SESSION, AGENT, Gio.BusNameWatcherFlags.NONE,
@@ -37,10 +39,14 @@ export default class Gestured extends Extension {
         this._send(null);
         for (const source of [global.display, getInputSourceManager(), Main.sessionMode, this._window])
             source?.disconnectObject(this);
+        for (const [idle, invocation] of this._idles) {
+            GLib.source_remove(idle);
+            invocation.return_dbus_error(FAILED, 'the extension has been switched off');
+        }
         Gio.bus_unwatch_name(this._watch);
         this._exported.unexport();
-        this._pointer.destroy();
-        this._actions = this._pointer = this._exported = this._window = this._agent = null;
+        this._touchMode.release();
+        this._actions = this._touchMode = this._exported = this._window = this._agent = null;
     }
 
     GetReportAsync(_arguments, invocation) {
@@ -48,16 +54,23 @@ export default class Gestured extends Extension {
     }
 
     ObeyAsync([json], invocation) {
-        this._answer(invocation, () => {
-            const {kind, value} = JSON.parse(json);
-            if (kind === 'cancel-touches')
-                this._cancelTouches();
-            else if (kind === 'perform')
-                this._actions.perform(value);
-            else
-                this._pointer.obey(kind, value);
-            return null;
+        // A busy Shell may not have passed all the touches on yet. Below the priority of events, it has.
+        const idle = GLib.idle_add(GLib.PRIORITY_HIGH_IDLE, () => {
+            this._idles.delete(idle);
+            this._answer(invocation, () => this._obey(JSON.parse(json)));
+            return GLib.SOURCE_REMOVE;
         });
+        this._idles.set(idle, invocation);
+    }
+
+    _obey({kind, value}) {
+        if (kind === 'cancel-touches')
+            this._cancelTouches();
+        else if (kind === 'perform')
+            this._actions.perform(value);
+        else if (kind === 'steady-touch-mode')
+            this._touchMode.steady();
+        return null;
     }
 
     _answer(invocation, work) {
@@ -66,7 +79,7 @@ export default class Gestured extends Extension {
                 throw new Error('only gestured\'s agent may ask this');
             invocation.return_value(work());
         } catch (error) {
-            invocation.return_dbus_error('org.gestured.Shell1.Error.Failed', error.message);
+            invocation.return_dbus_error(FAILED, error.message);
         }
     }
 
@@ -76,7 +89,6 @@ export default class Gestured extends Extension {
     }
 
     _setAgent(owner) {
-        this._pointer.obey('release-keys');
         this._agent = owner;
         this._report();
     }

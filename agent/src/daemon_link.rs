@@ -69,10 +69,7 @@ impl DaemonLink {
                 tracing::info!("found the daemon");
                 self.start_afresh();
             }
-            Heard::DaemonLeft => {
-                tracing::info!("the daemon has gone; waiting for it");
-                return Some(FromDaemon::Request(Request::ReleaseKeys));
-            }
+            Heard::DaemonLeft => tracing::info!("the daemon has gone; waiting for it"),
             Heard::Signal(signal) if signal.header().member()? == "Run" => {
                 return serde_json::from_str(signal.body().deserialize().ok()?).ok().map(FromDaemon::Order);
             }
@@ -80,7 +77,11 @@ impl DaemonLink {
                 return serde_json::from_str(signal.body().deserialize().ok()?).ok().map(FromDaemon::Request);
             }
             Heard::Signal(_) => {}
-            Heard::Reply(reply) if reply.header().error_name()?.ends_with("AccessDenied") => {
+            Heard::Reply(reply)
+                if ["AccessDenied", "LimitsExceeded"]
+                    .iter()
+                    .any(|refusal| reply.header().error_name().is_some_and(|name| name.ends_with(refusal))) =>
+            {
                 return (!std::mem::replace(&mut self.is_refused, true)).then_some(FromDaemon::Refusal);
             }
             Heard::Reply(reply) => jobs::report_failure(Incoming::Message(reply)),

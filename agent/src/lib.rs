@@ -20,7 +20,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 use text::Plain;
 
-/// While another user is active, the daemon turns us away.
+/// The daemon turns us away while another user is active, or ours has too many clients.
 const RETRY: Duration = Duration::from_secs(2);
 
 /// A back end that has told nothing by then is reported.
@@ -70,6 +70,9 @@ impl Agent {
         match files::load_if_present(&self.config_path).map_err(anyhow::Error::from) {
             Ok((config, text)) => {
                 tracing::info!("{}: {} bindings", self.config_path.display(), config.bindings.len());
+                for warning in config.warnings_as_users() {
+                    tracing::warn!("{}", Plain(&warning.in_file(&self.config_path).to_string()));
+                }
                 self.daemon.set_config(text);
             }
             Err(error) => tracing::error!("{}; the previous config stays in force", Plain(&format!("{error:#}"))),

@@ -4,7 +4,6 @@ use anyhow::Context;
 use futures_lite::StreamExt;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use zbus::message::Flags;
 use zbus::{Connection, DynamicType, Message, MessageStream, OwnedVariant, Type, block_on};
 
 const PROPERTIES: &str = "org.freedesktop.DBus.Properties";
@@ -29,12 +28,6 @@ impl SessionBus {
     ) -> anyhow::Result<Reply> {
         let reply = block_on(self.connection()?.call_method(Some(name), path, Some(interface), method, arguments));
         Ok(reply.with_context(|| format!("{interface}.{method}"))?.body().deserialize()?)
-    }
-
-    /// Waits for no reply.
-    pub fn tell(&self, Object(name, path, interface): Object, method: &str, argument: &str) -> anyhow::Result<()> {
-        let call = Message::method_call(path, method).destination(name).interface(interface);
-        Ok(block_on(self.connection()?.send(&call.with_flags(Flags::NO_REPLY_EXPECTED).build(&argument)?))?)
     }
 
     pub fn flag(&self, Object(name, path, interface): Object, property: &str) -> anyhow::Result<bool> {

@@ -8,6 +8,7 @@ mod live;
 mod rig;
 mod scaling;
 mod subscribers;
+mod transparency;
 mod work;
 
 fn main() {
@@ -19,11 +20,12 @@ fn main() {
         }
         Some("changes") => changes::measure(),
         Some("subscribers") => println!("{:.0} ns a frame and subscriber", subscribers::serving(50) / 50.0),
+        Some("transparency") => transparency::measure(),
         Some("libraries") => libraries::compare(),
         Some("live") => live::compare(std::env::args().nth(2).map_or(3, |rounds| rounds.parse().unwrap())),
         Some("forward") => live::forward(),
         _ => eprintln!(
-            "usage: gestured-bench host|changes|subscribers|libraries|live [ROUNDS]; `make bench` runs them all"
+            "usage: gestured-bench host|changes|subscribers|transparency|libraries|live [ROUNDS]; `make bench` runs them all"
         ),
     }
 }

@@ -2,6 +2,7 @@
 
 use super::fields::{Fields, Result};
 use super::{Action, Effect, Follow, Mode, Trigger, When};
+use crate::keys::{Key, KeyCode};
 use crate::schema::binding::*;
 use libgesture::Kind;
 
@@ -59,6 +60,18 @@ impl Binding {
     /// Its effect and its opposite.
     pub fn effects(&self) -> impl Iterator<Item = &Effect> {
         self.action.iter().flat_map(|action| action.effect.iter().chain(&action.opposite))
+    }
+
+    /// Whether it presses a further key while Alt and SysRq are down, which the kernel takes for a command.
+    pub fn sends_sysrq_command(&self) -> bool {
+        let held = self.action.as_ref().and_then(|action| action.held.as_ref()).map_or(&[][..], |chord| &chord.keys);
+        let is_alt = |key: &Key| matches!(key, Key::Physical(code) if code.is_alt());
+        let is_command = |struck: &[Key]| {
+            let mut after_alt = held.iter().chain(struck).skip_while(|key| !is_alt(key));
+            after_alt.any(|&key| key == Key::Physical(KeyCode::KEY_SYSRQ)) && after_alt.any(|key| !is_alt(key))
+        };
+        let sends_one = |effect: &Effect| matches!(effect, Effect::Keys(chords) if chords.iter().any(|chord| is_command(&chord.keys)));
+        is_command(&[]) || self.effects().any(sends_one)
     }
 
     pub fn uses_pointer(&self) -> bool {

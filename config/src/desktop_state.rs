@@ -19,6 +19,7 @@ pub struct DesktopState {
     pub layout: Layout,
     pub outputs: Vec<Output>,
     pub pointing: Pointing,
+    pub times_steadied: u32,
     pub mouse: MouseSettings,
     /// The user has switched touchpads off in the desktop's settings.
     pub touchpads_off: bool,
@@ -42,17 +43,18 @@ pub enum Cancelling {
     OnRequest,
 }
 
-/// How clicks and scrolling get to the desktop.
+/// What the virtual pointers need.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Pointing {
     /// The agent does not know yet. A pointer that came and went would turn the screen for a moment.
     Undecided,
-    /// Through virtual pointers, which may end the desktop's touch mode.
+    /// Pointers may end the desktop's touch mode, so a switch has to keep it.
     #[default]
     Guarded,
-    /// Through virtual pointers, which this desktop does not mind.
+    /// The same, and the desktop can be asked to overlook the moment in which the switch comes.
+    GuardedAfterRequest,
+    /// The desktop does not mind them.
     Plain,
-    OnRequest,
 }
 
 /// What the desktop does to the virtual pointers' events, which is undone beforehand.

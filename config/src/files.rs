@@ -3,7 +3,7 @@
 pub use crate::watch::watch;
 
 use crate::editor::{EditError, Editor};
-use crate::{Config, ErrorInFile};
+use crate::{Config, ConfigError, ErrorInFile};
 use std::path::{Path, PathBuf};
 use text::{ReadError, SaveError};
 
@@ -23,6 +23,18 @@ pub fn user_path() -> Result<PathBuf, LoadError> {
     let given = std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
     let folder = given.or_else(|| Some(std::env::home_dir()?.join(".config"))).ok_or(LoadError::NoHome)?;
     Ok(folder.join("gestured/config.toml"))
+}
+
+pub fn is_system_path(path: &Path) -> bool {
+    path.canonicalize().is_ok_and(|path| Path::new(SYSTEM_PATH).canonicalize().is_ok_and(|system| system == path))
+}
+
+/// All that is doubtful about a config in this place, in the order of its lines.
+pub fn warnings(config: &Config, path: &Path) -> Vec<ConfigError> {
+    let mut warnings = config.warnings();
+    warnings.extend(if is_system_path(path) { Vec::new() } else { config.warnings_as_users() });
+    warnings.sort_by_key(|warning| warning.line);
+    warnings
 }
 
 /// The system's config and the user's, where they exist.

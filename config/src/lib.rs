@@ -88,8 +88,10 @@ impl Config {
         })
     }
 
-    /// The config as a user's own, whose bindings come before the system's and never work on the lock screen.
+    /// The config as a user's own, whose bindings come before the system's, never work on the lock screen, and send no
+    /// SysRq command.
     pub fn into_users(mut self) -> Self {
+        self.bindings.retain(|binding| binding.from_user || !binding.sends_sysrq_command());
         for binding in self.bindings.iter_mut().filter(|binding| !binding.from_user).map(Arc::make_mut) {
             (binding.from_user, binding.on_lock_screen) = (true, false);
         }
@@ -111,7 +113,10 @@ impl Config {
     }
 
     pub fn settings_for(&self, name: &str, kind: Option<DeviceKind>) -> DeviceSettings {
-        let mut settings = DeviceSettings::default();
+        self.settings_over(DeviceSettings::default(), name, kind)
+    }
+
+    pub fn settings_over(&self, mut settings: DeviceSettings, name: &str, kind: Option<DeviceKind>) -> DeviceSettings {
         for rule in &self.devices {
             rule.apply(name, kind, &mut settings);
         }

@@ -24,6 +24,18 @@ impl Config {
         self.bindings.iter().filter_map(|binding| warning(binding)).collect()
     }
 
+    /// The bindings that are left out when this is a user's config.
+    pub fn warnings_as_users(&self) -> Vec<ConfigError> {
+        let warning = |binding: &Binding| ConfigError {
+            line: binding.line,
+            cause: format!(
+                "\"{}\" is left out of a user's config: only the system's may send a SysRq command",
+                binding.name
+            ),
+        };
+        self.bindings.iter().filter(|binding| binding.sends_sysrq_command()).map(|binding| warning(binding)).collect()
+    }
+
     /// The bindings that ask for an action which the desktop does not offer.
     pub fn warnings_on(&self, desktop: &str, offered: &[DesktopAction]) -> Vec<ConfigError> {
         let warning = |binding: &Binding| {

@@ -27,7 +27,7 @@ impl<Outcome: Send + 'static> Background<Outcome> {
     }
 }
 
-/// Freeing a large config takes milliseconds.
+/// Freeing a large config takes milliseconds, and so does closing a device.
 pub fn discard(large: impl Send + 'static) {
     let _ = std::thread::Builder::new().spawn(move || drop(large));
 }

@@ -24,7 +24,10 @@ fn obey(mut arguments: lexopt::Parser) -> anyhow::Result<()> {
     program::start_log(verbose);
     match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["run"] => run::run(config, bus),
+        ["stopped"] if std::env::var_os("SERVICE_RESULT").is_some_and(|result| result == "success") => Ok(()),
+        ["stopped"] => run::restate_devices(),
         ["udev", "hidraw", folder] => udev_rules::describe_hidraw(folder.as_ref()),
+        ["udev", "switch", folder] => udev_rules::describe_switch(folder.as_ref()),
         ["udev", "twin", phys] => udev_rules::describe_twin(phys),
         _ => bail!(USAGE),
     }

@@ -2,12 +2,33 @@
 
 use crate::devices;
 use hid_parser::{Descriptor, Usage};
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::Path;
 
-/// Calibration, output, seat and the other properties by which desktops set a touch device up.
-const INHERITED: [&str; 6] =
-    ["LIBINPUT_", "WL_", "ID_SEAT", "ID_INPUT_TOUCHPAD_INTEGRATION", "ID_INTEGRATION", "MUTTER_"];
+/// The beginnings of the properties by which libinput, logind, Xorg and the desktops find a device and set it up.
+const INHERITED: [&str; 16] = [
+    "LIBINPUT_",
+    "WL_",
+    "MUTTER_",
+    "MOUSE_",
+    "ID_SEAT",
+    "ID_PATH",
+    "ID_BUS",
+    "ID_VENDOR",
+    "ID_MODEL",
+    "ID_SERIAL",
+    "ID_REVISION",
+    "ID_INTEGRATION",
+    "ID_INPUT_TOUCHPAD_INTEGRATION",
+    "ID_INPUT_WIDTH_MM",
+    "ID_INPUT_HEIGHT_MM",
+    "ID_INPUT.tags",
+];
+/// In its pen's group, a twin would take the original's place in libinput's palm rejection, and leave it empty.
+const NOT_INHERITED: &str = "LIBINPUT_DEVICE_GROUP";
+/// A rule may have corrected which of these a device is.
+const KINDS: [&str; 3] = ["ID_INPUT_TOUCHSCREEN", "ID_INPUT_TOUCHPAD", "ID_INPUT_MOUSE"];
 const KEYBOARD_PAGE: u16 = 0x07;
 const SECURITY_KEY_PAGE: u16 = 0xf1d0;
 
@@ -19,17 +40,35 @@ pub fn describe_hidraw(folder: &Path) -> anyhow::Result<()> {
     Ok(())
 }
 
+/// Whether the daemon may read the switch whose event node is in this sysfs folder.
+pub fn describe_switch(folder: &Path) -> anyhow::Result<()> {
+    if devices::is_wanted(&udev::Device::from_syspath(folder)?) {
+        writeln!(io::stdout(), "GESTURED_SWITCH=1")?;
+    }
+    Ok(())
+}
+
 /// The settings that the twin with this `phys` takes from its original.
 pub fn describe_twin(phys: &str) -> anyhow::Result<()> {
     let node = phys.rsplit('/').next().unwrap_or_default();
     let subsystem = if node.starts_with("hidraw") { "hidraw" } else { "input" };
-    for property in udev::Device::from_subsystem_sysname(subsystem.into(), node.into())?.properties() {
-        let (key, value) = (property.name().to_string_lossy(), property.value().to_string_lossy());
-        if INHERITED.iter().any(|prefix| key.starts_with(prefix)) && !value.contains('\n') {
-            writeln!(io::stdout(), "{key}={value}")?;
-        }
+    let original = udev::Device::from_subsystem_sysname(subsystem.into(), node.into())?;
+    let text = |value: &std::ffi::OsStr| value.to_string_lossy().replace('\n', " ");
+    let mut ancestors = std::iter::successors(Some(original.clone()), udev::Device::parent);
+    let mut properties = BTreeMap::new();
+    properties
+        .extend(ancestors.find_map(|device| Some(("ID_SEAT".to_owned(), text(device.property_value("ID_SEAT")?)))));
+    for device in original.parent().into_iter().filter(|_| subsystem == "input").chain([original.clone()]) {
+        properties.extend(device.properties().map(|property| (text(property.name()), text(property.value()))));
     }
-    Ok(())
+    let is_touch_device = KINDS[..2].iter().any(|kind| original.property_value(kind).is_some_and(|value| value == "1"));
+    let ignored_by_kwin = properties.get("TAGS").is_some_and(|tags| tags.contains(":kwin-ignore-tablet-mode:"));
+    properties.retain(|key, _| INHERITED.iter().any(|prefix| key.starts_with(prefix)) && key != NOT_INHERITED);
+    let kinds = KINDS.iter().filter(|_| is_touch_device);
+    properties
+        .extend(kinds.map(|&kind| (kind.to_owned(), original.property_value(kind).map(text).unwrap_or_default())));
+    properties.extend(ignored_by_kwin.then(|| ("GESTURED_KWIN_IGNORES".to_owned(), "1".to_owned())));
+    Ok(properties.iter().try_for_each(|(key, value)| writeln!(io::stdout(), "{key}={value}"))?)
 }
 
 /// A keyboard with a touchpad may send both through one node, and so may a security key.

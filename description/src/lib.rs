@@ -3,6 +3,11 @@
 
 use mtdev_compat::Capabilities;
 
+/// The kernel's kind of event for switches, and the two that take a laptop's touchpad out of use.
+pub const EV_SW: u16 = 5;
+pub const SW_LID: u16 = 0;
+pub const SW_TABLET_MODE: u16 = 1;
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Description {
     pub name: String,

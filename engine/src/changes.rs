@@ -112,7 +112,8 @@ impl Engine {
         self.add(decoding, description, place, sink)
     }
 
-    pub fn add_pen(&mut self, description: Description) -> SurfaceId {
+    /// A pen, or a switch.
+    pub fn add_accessory(&mut self, description: Description) -> SurfaceId {
         let id = self.new_id();
         self.pens.add(id, description);
         id
@@ -154,6 +155,8 @@ impl Engine {
             self.announce_devices(sink);
         }
         self.pens.remove(id);
+        self.switches.remove(id);
+        self.apply_setup();
         self.follow_pens(sink);
     }
 

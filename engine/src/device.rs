@@ -1,7 +1,7 @@
 //! One touch device, with its own part of each stage.
 
 use crate::Sink;
-use crate::classify::{Escape, Vetoes};
+use crate::classify::{Escape, PenHand, Vetoes};
 use crate::decode::{Decoding, Refusal, Skipped};
 use crate::desktop::{Desktop, Membership, WithdrawalPolicy};
 use crate::map::{Mapping, Place};
@@ -11,7 +11,7 @@ use crate::setup::Setup;
 use config::DeviceSettings;
 use description::{Description, HidDescription};
 use hid_parser::ReportError;
-use libgesture::{Class, HandId, Point, Reason, Recogniser, Strokes, Surface, SurfaceId};
+use libgesture::{Class, HandId, Point, Reason, Recogniser, Strokes, Surface, SurfaceId, Veto};
 use mtdev_compat::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, Protocol, Step, code};
 use std::time::Duration;
 
@@ -156,13 +156,25 @@ impl Device {
         self.place = place;
     }
 
-    pub(crate) fn apply_setup(&mut self, setup: &Setup, stack: &mut Stack) {
-        let settings = setup.config().settings_for(self.name(), Some(self.kind));
+    pub(crate) fn apply_setup(&mut self, setup: &Setup, folded_away: bool, stack: &mut Stack) {
+        let settings = setup.config().settings_over(
+            DeviceSettings { ignore: self.place.is_ignored, ..DeviceSettings::default() },
+            self.name(),
+            Some(self.kind),
+        );
         let mapping = Mapping::new(&self.description.capabilities, &settings, &self.place, &setup.session().desktop);
         if mapping.moves_fingers(&self.mapping) || settings.ignore != self.settings.ignore {
             self.recognition.set_size(mapping.size(), stack.reports());
         }
-        self.vetoes.set_standing(setup.is_suspended(), settings.ignore);
+        let is_off = self.kind == DeviceKind::Touchpad
+            && (setup.session().desktop.touchpads_off || folded_away && self.place.is_built_in);
+        if self.vetoes.set_standing([
+            (setup.is_suspended(), Veto::Suspended),
+            (settings.ignore, Veto::DeviceIgnored),
+            (is_off, Veto::SwitchedOff),
+        ]) {
+            self.cancel_gestures(stack);
+        }
         self.recognition.set_strokes(setup.strokes().clone(), setup.needs().loops);
         (self.mapping, self.settings) = (mapping, settings);
     }
@@ -209,7 +221,7 @@ impl Device {
         if let Some(desktop) = &mut self.desktop {
             desktop.sort(now, frame, |contact| membership(self.recognition.recogniser(), frame, contact));
             if !shown {
-                desktop.show(now, sink);
+                desktop.show(now, frame, sink);
             }
         }
         sink.frame(now, self);
@@ -252,7 +264,18 @@ impl Device {
         self.recognition.cancel(stack.reports());
     }
 
-    pub(crate) fn set_pen_near(&mut self, near: bool, stack: &mut Stack) {
+    pub(crate) fn follow_pens(
+        &mut self,
+        (near, hand): (bool, Option<PenHand>),
+        now: Duration,
+        stack: &mut Stack,
+        sink: &mut dyn Sink,
+    ) {
+        if let Some(desktop) = &mut self.desktop {
+            let hand =
+                hand.map(|hand| PenHand { area: hand.area.filter(|_| self.kind == DeviceKind::Touchscreen), ..hand });
+            desktop.follow_pen(hand, self.decoding.frame(), now, sink);
+        }
         // The writing hand usually lands just before its pen comes into range.
         if self.vetoes.set_pen_near(near) {
             self.cancel_gestures(stack);

@@ -151,3 +151,25 @@ fn a_device_gone_mad_does_not_disturb_another() {
     };
     assert!(outcome(false) > 0 && outcome(true) == outcome(false));
 }
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(16), failure_persistence: None, ..Default::default() })]
+    #[test]
+    fn where_no_binding_fires_the_desktop_gets_what_the_device_sent(
+        words in prop::sample::select(&["screen 800x200 pressure", "pad pressure", "pad semi-mt", "pad two-slots"][..]),
+        withdraw in prop::sample::select(&["hold", "cancel"][..]),
+        steps in prop::collection::vec(prop::sample::select([&MOVES[..], &["palm 100,20", "press; wait 30; release"]].concat()), 1..14),
+    ) {
+        let config = format!("withdraw = '{withdraw}'\n{}", transparency::UNMATCHED_BINDINGS);
+        let (mut panel, mut engine) = (Panel::new(words), Engine::new(Config::parse(&config).unwrap()));
+        let id = plug(&mut engine, &panel);
+        let mut comparison = transparency::Comparison::new(&mut engine, id).unwrap();
+        for moment in perform(&(steps.join(";") + ";wake;up")) {
+            let button = moment.button.filter(|_| !panel.direct).map(|down| Event::key(code::BTN_LEFT, down));
+            for event in button.into_iter().chain(panel.frame(&moment.fingers[..moment.fingers.len().min(5)])) {
+                comparison.push(&mut engine, Duration::from_millis(moment.ms), event);
+            }
+        }
+        prop_assert_eq!(comparison.finish(&mut engine), []);
+    }
+}

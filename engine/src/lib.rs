@@ -20,6 +20,8 @@ mod recognise;
 mod route;
 mod setup;
 mod sink;
+#[cfg(any(test, feature = "auditor"))]
+pub mod transparency;
 
 #[cfg(any(test, feature = "auditor"))]
 pub use auditor::{Auditor, BUSY_BINDINGS};
@@ -34,12 +36,12 @@ pub use setup::{Rules, Session, Setup, SubscriberNeeds};
 pub use sink::{Fired, Raw, Sink, View};
 
 use bindings::{Answer, Bindings};
-use classify::Pens;
+use classify::{Pens, Switches};
 use config::{Binding, Config, Withdraw};
 use desktop::{Claimable, Desktop, WithdrawalPolicy};
 use hid_parser::ReportError;
 use libgesture::{Delivery, SurfaceId};
-use mtdev_compat::{Capabilities, DeviceKind, Event, Step, code};
+use mtdev_compat::{Capabilities, Event, Step, code};
 use route::{Recipient, Stack};
 use std::sync::Arc;
 use std::time::Duration;
@@ -49,6 +51,7 @@ pub struct Engine {
     setup: Setup,
     devices: Vec<Device>,
     pens: Pens,
+    switches: Switches,
     next_id: u32,
     stack: Stack,
     bindings: Bindings,
@@ -63,6 +66,7 @@ impl Engine {
             setup: Setup::default(),
             devices: Vec::new(),
             pens: Pens::default(),
+            switches: Switches::default(),
             next_id: 0,
             stack: Stack::new(Bindings::layer(), Desktop::layer()),
             bindings: Bindings::default(),
@@ -106,9 +110,8 @@ impl Engine {
     pub fn wanted_twin(&self, id: SurfaceId, unreadable: bool) -> Option<Capabilities> {
         let (device, withdraw) = (self.device(id)?, self.setup.config().withdraw.unwrap_or_default());
         let stands_aside = self.setup.is_suspended() || device.settings().ignore || withdraw == Withdraw::Never;
-        let needed = unreadable || self.bindings.table().reaches(device) || self.stack.subscribed(id).next().is_some();
-        (needed && !stands_aside)
-            .then(|| desktop::twin_capabilities(&device.description().capabilities, withdraw != Withdraw::Hold))
+        let needed = self.bindings.table().reaches(device) || self.stack.subscribed(id).next().is_some();
+        (unreadable || needed && !stands_aside).then(|| desktop::twin_capabilities(&device.description().capabilities))
     }
 
     /// After [`Step::Dropped`], the device's present state should follow as one frame.
@@ -119,7 +122,7 @@ impl Engine {
     }
 
     fn follow_event(&mut self, id: SurfaceId, time: Duration, event: Event, sink: &mut dyn Sink) -> Step {
-        let Some(index) = self.index_of(id) else { return self.push_pen(id, time, event, sink) };
+        let Some(index) = self.index_of(id) else { return self.follow_accessory(id, time, event, sink) };
         // What was due before this frame must still find the device as it was then.
         if event.ends_frame() {
             self.advance(time, sink);
@@ -232,9 +235,12 @@ impl Engine {
         self.devices.iter().position(|device| device.id() == id)
     }
 
-    fn push_pen(&mut self, id: SurfaceId, time: Duration, event: Event, sink: &mut dyn Sink) -> Step {
-        let Some(came_or_went) = self.pens.push(id, event) else { return Step::Pending };
-        if came_or_went {
+    fn follow_accessory(&mut self, id: SurfaceId, time: Duration, event: Event, sink: &mut dyn Sink) -> Step {
+        if self.switches.push(id, event) {
+            self.advance(time, sink);
+            self.apply_setup();
+            self.dispatch(sink);
+        } else if self.pens.push(id, time, event) {
             self.advance(time, sink);
             self.follow_pens(sink);
         }
@@ -242,12 +248,10 @@ impl Engine {
     }
 
     fn follow_pens(&mut self, sink: &mut dyn Sink) {
-        let is_screen = |device: &&Device| device.kind() == DeviceKind::Touchscreen;
         for index in 0..self.devices.len() {
-            let (device, screens) =
-                (&self.devices[index], self.devices.iter().filter(is_screen).map(Device::description));
-            let near = is_screen(&device) && self.pens.is_one_near(device.description(), screens);
-            self.devices[index].set_pen_near(near, &mut self.stack);
+            let surfaces = self.devices.iter().map(|device| (device.kind(), device.description()));
+            let pens = self.pens.on((self.devices[index].kind(), self.devices[index].description()), surfaces);
+            self.devices[index].follow_pens(pens, self.now, &mut self.stack, sink);
         }
         self.dispatch(sink);
     }
@@ -298,7 +302,7 @@ impl Engine {
             Some(Answer::Accept(hand)) => _ = self.stack.answer(bindings, hand, true),
             Some(Answer::Reject(hand)) => _ = self.stack.answer(bindings, hand, false),
             Some(Answer::LetThrough(hand)) => {
-                self.devices.iter_mut().filter_map(Device::desktop).for_each(|desktop| desktop.set_owned(hand, true));
+                self.devices.iter_mut().filter_map(Device::desktop).for_each(|desktop| desktop.let_through(hand));
             }
             None => {}
         }
@@ -306,7 +310,7 @@ impl Engine {
 
     fn apply_setup(&mut self) {
         for device in &mut self.devices {
-            device.apply_setup(&self.setup, &mut self.stack);
+            device.apply_setup(&self.setup, self.switches.is_folded_away(), &mut self.stack);
         }
         self.bindings.select(self.setup.session());
         self.apply_layers();

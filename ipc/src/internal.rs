@@ -22,14 +22,8 @@ pub enum Request {
     Perform(DesktopAction),
     /// The agent answers with a call of `TouchesCancelled`.
     CancelTouches,
-    /// The kernel's code of a key or button, and whether it goes down.
-    Key(u16, bool),
-    /// In fractions of the whole desktop.
-    MoveTo([f32; 2]),
-    MoveBy([i32; 2]),
-    /// In notches, rightwards and downwards.
-    Scroll([f32; 2]),
-    ReleaseKeys,
+    /// The daemon is about to add switches. The agent answers by counting up `times_steadied`.
+    SteadyTouchMode,
 }
 
 #[derive(Default, Serialize, Deserialize)]

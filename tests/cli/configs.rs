@@ -101,3 +101,38 @@ fn the_shipped_configs_have_no_warnings_and_the_default_binds_nothing() {
     let turned_on = shipped("default").replace("\n# ", "\n## ").replace("\n#\n", "\n").replace("\n#", "\n");
     assert!(check(turned_on).success().ends_with("5 bindings, 0 warnings\n"));
 }
+
+#[test]
+fn only_the_systems_config_sends_sysrq_commands() {
+    let config = "bind = [
+        { gesture = 'tap', keys = 'alt+sysrq+b' },
+        { gesture = 'hold', hold_keys = 'altgr+print', keys = 'b' },
+        { gesture = 'swipe', keys = ['alt+print', 'shift+alt+print', 'b'] },
+        { gesture = 'pinch', hold_keys = 'alt+print' },
+        { gesture = 'tap', fingers = 3, keys = 'b' },
+    ]";
+    let swipe = "down 100,100; move 40,0 in 200; up; wait 500";
+    let together =
+        "down 30,100 60,100; pinch 2 in 300; wake; wait 500; down 700,100 720,100 740,100; wait 50; up 3; wait 500; up";
+    let script =
+        format!("down 100,100; wait 50; up; wait 500; down 100,100; wait 900; up; wait 500; {swipe}; {together}");
+    let folder = Folder::new().with("touch", test_kit::Panel::new("screen 800x200").evemu(&test_kit::perform(&script)));
+    std::fs::create_dir(folder.0.path().join("gestured")).unwrap();
+    let folder = folder.with("gestured/config.toml", config);
+    let verdict = folder.run("check --config gestured/config.toml").success();
+    assert!(
+        verdict.contains(":2: \"tap-1\" is left out")
+            && verdict.contains(":3: \"hold-1\" is left out")
+            && verdict.contains("2 warnings"),
+        "{verdict}"
+    );
+
+    let presses = |options: &str| {
+        let mut command = folder.command(&format!("replay touch --show input{options}"));
+        let lines = crate::program::Outcome::of(command.env("XDG_CONFIG_HOME", folder.0.path())).success();
+        lines.lines().filter_map(|line| Some(line.split_once("press KEY_")?.1)).collect::<Vec<_>>().join(" ")
+    };
+    let harmless = "LEFTALT SYSRQ LEFTSHIFT LEFTALT SYSRQ B LEFTALT SYSRQ";
+    assert_eq!(presses(""), harmless);
+    assert_eq!(presses(" --config gestured/config.toml"), format!("LEFTALT SYSRQ B RIGHTALT SYSRQ B {harmless} B"));
+}

@@ -32,14 +32,14 @@ const STORY: [(&str, &str); 22] = [
 ];
 
 /// Each action has a strip of the screen, for a tap of two fingers.
-fn bind_all(tablet: &mut Tablet) {
+fn bind_all(tablet: &mut Tablet, settings: &str) {
     let count = DesktopAction::ALL.len() as f32;
     let binding = |(index, action): (usize, &DesktopAction)| {
         let [left, right] = [index, index + 1].map(|border| border as f32 / count);
         format!("gesture = 'tap', fingers = 2, area = [{left}, 0, {right}, 1], desktop = '{}'", action.name())
     };
     let bindings: Vec<_> = DesktopAction::ALL.iter().enumerate().map(binding).collect();
-    tablet.configure("", &bindings.iter().map(String::as_str).collect::<Vec<_>>());
+    tablet.configure(settings, &bindings.iter().map(String::as_str).collect::<Vec<_>>());
 }
 
 fn perform(tablet: &mut Tablet, name: &str) {
@@ -49,7 +49,8 @@ fn perform(tablet: &mut Tablet, name: &str) {
 }
 
 pub fn each_does_its_job(tablet: &mut Tablet) {
-    bind_all(tablet);
+    // A touch that is shown would give the focus to the window under it.
+    bind_all(tablet, "withdraw = 'hold'");
     let lacking = tablet.compositor.lacking_actions();
     for command in ["check", "doctor"] {
         let report = user(&format!("gestured {command}"));
@@ -74,7 +75,7 @@ pub fn each_does_its_job(tablet: &mut Tablet) {
 
 /// The user's bindings stop behind the lock screen, and come back after it.
 pub fn locking(tablet: &mut Tablet) {
-    bind_all(tablet);
+    bind_all(tablet, "");
     perform(tablet, "lock");
     tablet.until("locked=true");
     until_status("locked:true");

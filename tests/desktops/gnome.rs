@@ -2,7 +2,7 @@
 
 use crate::pointers::{CLICK_BINDING, HOLD, RIGHT_CLICK, without_touches};
 use crate::rig::{must, shell};
-use crate::session::{in_session, log_in, quoted, set_environment, until, until_status, until_words, user};
+use crate::session::{in_session, log_in, quoted, set_environment, until, until_started, until_status, user};
 use crate::tablet::{Compositor, Tablet};
 use crate::touches::{SWIPE_BINDING, TWO_LEFT};
 
@@ -10,12 +10,15 @@ const STATE: &str = include_str!("gnome_state.js");
 /// The Shell has a lock screen only where a display manager answers.
 const DISPLAY_MANAGER: &str = include_str!("display_manager.py");
 
-fn evaluate(script: &str) -> String {
-    let call = format!(
+fn eval_call(script: &str) -> String {
+    format!(
         "busctl --user --timeout=100 call org.gnome.Shell /org/gnome/Shell org.gnome.Shell Eval s {}",
         quoted(script)
-    );
-    shell(&in_session(&call)).1.replace(['"', '\\'], "")
+    )
+}
+
+fn evaluate(script: &str) -> String {
+    shell(&in_session(&eval_call(script))).1.replace(['"', '\\'], "")
 }
 
 pub struct Gnome;
@@ -41,8 +44,7 @@ impl Compositor for Gnome {
         );
         until("busctl status org.gnome.DisplayManager");
         log_in("gnome-shell --wayland --unsafe-mode");
-        until(&in_session("busctl --user status org.gnome.Shell"));
-        until_words("started", || evaluate("Main.layoutManager._startingUp ? 'starting' : 'started'"));
+        until_started(&format!("sleep 3; {}", in_session(&eval_call("Main.layoutManager._startingUp"))), "\"false\"");
         evaluate("Main.overview.hide()");
     }
 
@@ -97,7 +99,7 @@ pub fn without_the_extension(tablet: &mut Tablet) {
     assert_eq!(tablet.received("move -40,0 in 300; up", "up").replace("key:a", "").trim(), "down down up up");
     assert_eq!(tablet.received(TWO_LEFT, "key:a"), "key:a");
 
-    // A new agent leaves it off. Clicks then come from virtual pointers, and a switch keeps touch mode.
+    // A new agent leaves it off. Clicks and touch mode do not depend on it.
     Gnome.set_mouse_reversed(true);
     tablet.restart_agent();
     until(&in_session("gestured doctor | grep -q 'gnome-extensions enable'"));
@@ -109,6 +111,4 @@ pub fn without_the_extension(tablet: &mut Tablet) {
     Gnome.set_mouse_reversed(false);
     set_extension("Enable");
     until_status("cancelling:OnRequest");
-    until("! grep -q 'gestured .* switch' /proc/bus/input/devices");
-    tablet.until("touch_mode=true");
 }

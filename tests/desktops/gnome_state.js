@@ -4,7 +4,9 @@
     const seat = global.stage.context.get_backend().get_default_seat();
     if (global.modeChanges === undefined) {
         global.modeChanges = 0;
-        seat.connect('notify::touch-mode', () => global.modeChanges++);
+        seat.connect('notify::touch-mode', () => {
+            global.modeChanges += seat.touch_mode ? 0 : 1;
+        });
     }
     const window = global.display.focus_window;
     const here = global.display.get_tab_list(0, global.workspace_manager.get_active_workspace());
@@ -15,7 +17,7 @@
         app: window?.get_wm_class(),
         window: [frame.x, frame.y],
         screen: [screen.x, screen.y, screen.width, screen.height],
-        screens: global.backend.get_monitor_manager().get_monitors().length,
+        screens: Main.layoutManager.monitors.length,
         workspace: global.workspace_manager.get_active_workspace_index() + 1,
         windows: here.filter(other => !other.minimized).length,
         filled: frame.width === screen.width,

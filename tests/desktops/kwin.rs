@@ -1,11 +1,12 @@
 //! KWin, with Plasma's shell for its launcher.
 
 use crate::rig::{must, shell};
-use crate::session::{in_session, log_in, set_environment, until, user};
+use crate::session::{in_session, log_in, set_environment, until_started, user};
 use crate::tablet::Compositor;
 
 const STATE: &str = include_str!("kwin_state.js");
-const SETTINGS: [(&str, &str); 3] = [
+const SETTINGS: [(&str, &str); 4] = [
+    ("kscreenlockerrc", "[Daemon]\nAutolock=false\n"),
     (
         "kwinrc",
         "[Desktops]\nNumber=2\nRows=1\n[Wayland]\nInputMethod=/usr/share/applications/com.github.maliit.keyboard.desktop\n[Windows]\nKillPingTimeout=600000\n",
@@ -35,7 +36,7 @@ impl Compositor for KWin {
         }
         std::fs::write("/tmp/state.js", STATE).unwrap();
         log_in("env -u QT_QUICK_BACKEND kwin_wayland --drm --xwayland --socket wayland-0");
-        until(&in_session("busctl --user introspect org.kde.kglobalaccel /component/kwin"));
+        until_started("busctl --user introspect org.kde.kglobalaccel /component/kwin", ".invokeShortcut");
     }
 
     fn state(&self) -> String {

@@ -49,12 +49,21 @@ pub fn clicks_allow_for_the_mouses_settings(tablet: &mut Tablet) {
     until_status("left_handed:false");
 }
 
+/// The kernel announces no connector that it is told to take as connected.
+fn set_second_screen(state: &str) {
+    std::fs::write("/etc/udev/rules.d/50-test.rules", "ACTION==\"change\", KERNEL==\"card0\", ENV{HOTPLUG}=\"1\"\n")
+        .unwrap();
+    must(&format!(
+        "udevadm control --reload; echo {state} >/sys/class/drm/card0-Virtual-2/status; udevadm trigger /dev/dri/card0"
+    ));
+}
+
 pub fn two_screens_scaled_and_turned(tablet: &mut Tablet) {
     let swipes = ["left", "right", "up", "down"]
         .map(|way| format!("gesture = 'swipe', fingers = 2, direction = '{way}', keys = '{}'", &way[..1]));
     let bindings: Vec<_> = swipes.iter().map(String::as_str).chain([CLICK_BINDING]).collect();
     tablet.configure("device = [{ match = 'any', output = 'Virtual-1' }]", &bindings);
-    must("echo on >/sys/class/drm/card0-Virtual-2/status; udevadm trigger --action=change --subsystem-match=drm");
+    set_second_screen("on");
     tablet.until("screens=2");
     tablet.compositor.set_screens_rearranged(true);
     until_status("orientation:1");
@@ -66,6 +75,6 @@ pub fn two_screens_scaled_and_turned(tablet: &mut Tablet) {
     tablet.application.wait_for("key:u");
     assert_click_lands_at(tablet, [1.0 - 150.0 / SIZE_MM[1], 100.0 / SIZE_MM[0]]);
     tablet.compositor.set_screens_rearranged(false);
-    must("echo off >/sys/class/drm/card0-Virtual-2/status; udevadm trigger --action=change --subsystem-match=drm");
+    set_second_screen("off");
     tablet.until("screens=1");
 }

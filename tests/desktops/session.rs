@@ -4,8 +4,9 @@ use crate::rig::{as_user, must, shell};
 use std::time::{Duration, Instant};
 
 const ENVIRONMENT: &str = "/tmp/session.env";
-/// An emulated desktop can take minutes to start.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
+/// An emulated desktop takes minutes to start.
+const STARTING_TIME: Duration = Duration::from_secs(400);
 
 /// The line that runs a command as the user, with the desktop's environment.
 pub fn in_session(command: &str) -> String {
@@ -23,8 +24,19 @@ pub fn quoted(text: &str) -> String {
 
 /// Waits until what `look` sees has all the words, and returns it.
 #[track_caller]
-pub fn until_words(words: &str, mut look: impl FnMut() -> String) -> String {
-    let deadline = Instant::now() + PATIENCE;
+pub fn until_words(words: &str, look: impl FnMut() -> String) -> String {
+    wait(PATIENCE, words, look)
+}
+
+/// Waits until a command in the session prints the words.
+#[track_caller]
+pub fn until_started(command: &str, words: &str) {
+    wait(STARTING_TIME, words, || shell(&in_session(command)).1);
+}
+
+#[track_caller]
+fn wait(patience: Duration, words: &str, mut look: impl FnMut() -> String) -> String {
+    let deadline = Instant::now() + patience;
     loop {
         let seen = look();
         if words.split_whitespace().all(|word| seen.split_whitespace().any(|other| other == word)) {

@@ -146,7 +146,7 @@ impl Drop for Tablet {
             self.screenshot("failure");
             println!(
                 "{}",
-                shell("journalctl -n 30 -o cat -t gestured -t gestured-daemon; tail -n 20 /tmp/compositor.log").1
+                shell("journalctl -n 8 -o cat -t gestured -t gestured-daemon; tail -n 8 /tmp/compositor.log").1
             );
         }
     }

@@ -65,7 +65,7 @@ pub fn bindings_follow_the_focus_and_the_layout(tablet: &mut Tablet) {
     until_status("z:[44");
 
     let mut other = tablet.start_program("foot sh -c 'stty raw; head -c 1 >/tmp/typed'", "foot");
-    tablet.touch.play("wait 3000; down 150,100 155,115; wait 50; move -40,0 in 300; up");
+    tablet.touch.play("wait 3000; down 200,100 205,115; wait 50; move -40,0 in 300; up");
     until_words("q", || std::fs::read_to_string("/tmp/typed").unwrap_or_default());
     other.wait_for_exit();
     until_status("app:wev");

@@ -6,8 +6,10 @@
 mod allocation;
 mod bus;
 mod diagnosis;
+mod harm;
 mod hid;
 mod input;
+mod pens;
 mod rig;
 mod soak;
 mod system;

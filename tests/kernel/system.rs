@@ -2,7 +2,8 @@
 //!
 //! It is one story, because each part needs the slow set-up of those before it. `make test-system` runs it.
 
-use crate::rig::{Libinput, Process, Touch, Uhid, as_user, eventually, must, shell};
+use crate::rig::{Libinput, Process, Touch, Uhid, as_user, eventually, must, plug_switch, shell};
+use evdev::{KeyCode, SwitchCode};
 use test_kit::hid::HidPanel;
 
 const USER_CONFIG: &str = r#"bind = [
@@ -86,10 +87,23 @@ fn the_package_makes_a_working_tablet() {
     a_hung_daemon_is_replaced(&mut tablet);
     nothing_happens_while_locked_or_away(&mut tablet);
     no_finger_is_stale_after_suspend(&mut tablet);
+    a_long_freeze_around_sleep_is_no_hang();
     must("dpkg --remove gestured && ! pgrep -u gestured");
     let mut libinput = Libinput::start();
     tablet.touch.play(TAP);
     libinput.until("(75.00/100.00mm)");
+    must("dpkg --install gestured.deb && systemctl is-enabled gestured && systemctl is-active gestured");
+}
+
+/// Hibernation keeps every process frozen for longer than the watchdog's limit.
+fn a_long_freeze_around_sleep_is_no_hang() {
+    let hook = "#!/bin/sh\n[ $1 = pre ] || exec touch /tmp/woke\npkill -STOP -u gestured; sleep 13; pkill -CONT -u gestured; rtcwake -m no -s 6\n";
+    must("mkdir -p /usr/lib/systemd/system-sleep");
+    std::fs::write("/usr/lib/systemd/system-sleep/freeze", hook).unwrap();
+    let before = must("chmod +x /usr/lib/systemd/system-sleep/freeze; pgrep -u gestured");
+    must("systemctl suspend; timeout 90 sh -c 'until [ -e /tmp/woke ]; do sleep 1; done'");
+    until("systemctl show gestured -p WatchdogUSec | grep -qx WatchdogUSec=10s");
+    assert_eq!(must("pgrep -u gestured"), before);
 }
 
 fn install() {
@@ -98,7 +112,12 @@ fn install() {
         0x95, 0x06, 0x81, 0x00, 0xc0,
     ];
     let _combined = Uhid::with_descriptor("", &[&HidPanel::new("serial").descriptor()[..], &keyboard].concat());
+    let _switches = [KeyCode::KEY_VOLUMEUP, KeyCode::KEY_A].map(|key| plug_switch(SwitchCode::SW_TABLET_MODE, &[key]));
     must("dpkg --install gestured.deb && systemctl is-active gestured");
+    until_status("locked:false");
+    let switches = must("grep -l 'Test Switch' /sys/class/input/event*/device/name | cut -d/ -f5");
+    let readable = switches.lines().filter(|node| shell(&as_user("gestured", &format!("test -r /dev/input/{node}"))).0);
+    assert_eq!(readable.count(), 1, "only the switch without letters");
     assert_eq!(must("ps -o user= -C gestured-daemon").trim(), "gestured");
     until_status("name:Test Touchscreen,node:/dev/input/event");
     assert!(!must("journalctl -u gestured").contains("grabbed"), "the default config takes nothing from the desktop");
@@ -120,6 +139,10 @@ fn start_desktop() -> Tablet {
     until_status("locked:true");
     session("activate", "second");
     until_status("locked:false");
+    must(
+        "busctl call org.freedesktop.login1 /org/freedesktop/login1/seat/seat0 org.freedesktop.login1.Seat SwitchTo u 9",
+    );
+    until_status("locked:true");
     log_in("first", 2, "sh -c 'sleep 2; exec sway -c /tmp/sway'");
     session("activate", "first");
     until(&in_session("swaymsg -t get_outputs | grep -q HEADLESS"));

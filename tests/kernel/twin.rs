@@ -1,6 +1,6 @@
 //! Grabs and twins, with libinput as the judge.
 
-use crate::rig::{CONFIG, Libinput, Process, Reader, Touch, Uhid, must, plug};
+use crate::rig::{CONFIG, Libinput, Process, Reader, Touch, UdevRules, Uhid, must, plug};
 use mtdev_compat::{Axis, Capabilities, Event, code};
 use nix::sys::signal::Signal;
 
@@ -142,9 +142,8 @@ fn whatever_ends_a_gesture_releases_its_keys() {
 #[test]
 #[ignore = "needs the guest"]
 fn the_twin_is_like_its_original_and_takes_its_udev_settings() {
-    let rule = r#"ATTRS{phys}!="gestured*", ATTRS{name}=="Test*", ENV{LIBINPUT_CALIBRATION_MATRIX}="0 1 0 1 0 0", ENV{WL_OUTPUT}="DSI-1""#;
-    must(&format!("mkdir -p /run/udev/rules.d; echo '{rule}' >/run/udev/rules.d/80-test.rules"));
-    must("sed s,@BINDIR@,/opt/job, udev-rules/99-* >/run/udev/rules.d/99-twin.rules; udevadm control --reload");
+    let rule = r#"ATTRS{phys}!="gestured*", ATTRS{name}=="Test*", ENV{LIBINPUT_CALIBRATION_MATRIX}="0 1 0 1 0 0", ENV{WL_OUTPUT}="DSI-1", ENV{ID_PATH}="platform-test""#;
+    let _rules = UdevRules::new(rule);
     let (_daemon, _touch, _) = grabbed("auto", "screen");
     let twin = Reader::twin().device;
     let original = Reader::find("the original", |device| {
@@ -160,9 +159,12 @@ fn the_twin_is_like_its_original_and_takes_its_udev_settings() {
         format!("{:?}", (device.name(), device.input_id(), device.properties(), device.supported_keys(), axes))
     };
     assert_eq!(likeness(&twin), likeness(&original));
-    let database = must("udevadm info --export-db; rm /run/udev/rules.d/*; udevadm control --reload");
+    let database = must("udevadm info --export-db");
     let entry = database.split("\n\n").filter(|entry| {
-        entry.contains("N: input/event") && entry.contains("WL_OUTPUT=DSI-1") && entry.contains("MATRIX=0 1 0 1 0 0")
+        entry.contains("N: input/event")
+            && entry.contains("WL_OUTPUT=DSI-1")
+            && entry.contains("ID_PATH=platform-test")
+            && entry.contains("MATRIX=0 1 0 1 0 0")
     });
     assert_eq!(entry.count(), 2);
 }

@@ -84,7 +84,7 @@ impl Desktop for Gnome {
         let before = LAST_REPORT.lock().ok().and_then(|mut last| std::mem::replace(&mut *last, report.clone()));
         let on_wayland = report.is_some() && is_wayland();
         reporter.send(News::Cancelling(if on_wayland { Cancelling::OnRequest } else { Cancelling::Impossible }));
-        reporter.send(News::Pointing(if on_wayland { Pointing::OnRequest } else { Pointing::Guarded }));
+        reporter.send(News::Pointing(if on_wayland { Pointing::GuardedAfterRequest } else { Pointing::Guarded }));
         reporter.send(News::Advice(report.is_none().then(switched_off)));
         reporter.send(News::Locked(report.as_ref().is_some_and(|report| report.locked)));
         let Some(report) = report else {
@@ -115,8 +115,7 @@ impl Desktop for Gnome {
                 bus.set_flag(SHELL, "OverviewActive", !bus.flag(SHELL, "OverviewActive")?)
             }
             Request::Perform(DesktopAction::Lock) => bus.call(SCREEN_SAVER, "Lock", &()),
-            Request::Perform(_) | Request::CancelTouches => bus.call(EXTENSION, "Obey", &json),
-            _ => bus.tell(EXTENSION, "Obey", &json),
+            _ => bus.call(EXTENSION, "Obey", &json),
         }
     }
 }

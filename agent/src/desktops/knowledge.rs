@@ -16,6 +16,7 @@ pub enum News {
     Failed,
     SessionEnded,
     TouchesCancelled,
+    TouchModeSteadied,
     Name(String),
     /// The application's name, which is empty when nothing has the focus.
     Focus(String),
@@ -64,6 +65,7 @@ pub struct Knowledge {
     /// By the back end's rank.
     told: BTreeMap<usize, Told>,
     signs_of_unlocking: u32,
+    times_steadied: u32,
 }
 
 impl Knowledge {
@@ -94,6 +96,7 @@ impl Knowledge {
             News::TouchpadsOff(off) => told.touchpads_off = off,
             News::Locked(locked) => told.locked = Some(locked),
             News::SignOfUnlocking => self.signs_of_unlocking = self.signs_of_unlocking.wrapping_add(1),
+            News::TouchModeSteadied => self.times_steadied = self.times_steadied.wrapping_add(1),
             News::Actions(actions) => told.actions = actions,
             News::Advice(advice) => told.advice = advice,
         }
@@ -103,7 +106,7 @@ impl Knowledge {
         self.told.get(&back_end).is_some_and(|told| match request {
             Request::Perform(action) => told.actions.contains(&action),
             Request::CancelTouches => told.cancelling == Cancelling::OnRequest,
-            _ => told.pointing == Some(Pointing::OnRequest),
+            Request::SteadyTouchMode => told.pointing == Some(Pointing::GuardedAfterRequest),
         })
     }
 
@@ -138,6 +141,7 @@ impl Knowledge {
             mouse: self.first(|told| told.mouse).unwrap_or_default(),
             touchpads_off: all().any(|told| told.touchpads_off),
             locked: all().filter_map(|told| told.locked).max(),
+            times_steadied: self.times_steadied,
             signs_of_unlocking: self.signs_of_unlocking,
             actions: DesktopAction::ALL
                 .into_iter()

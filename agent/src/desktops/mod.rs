@@ -99,6 +99,15 @@ impl Reporter {
         let _ = self.sender.send((self.back_end, news));
     }
 
+    /// The daemon waits for some requests, whether or not they succeed.
+    fn answer(&self, request: Request) {
+        match request {
+            Request::CancelTouches => self.send(News::TouchesCancelled),
+            Request::SteadyTouchMode => self.send(News::TouchModeSteadied),
+            Request::Perform(_) => {}
+        }
+    }
+
     pub fn pass_on_report(&self, name: &str, json: &str) -> anyhow::Result<()> {
         let back_end =
             BACK_ENDS.iter().position(|back_end| back_end.name() == name).context("there is no such back end")?;
@@ -190,8 +199,8 @@ impl Desktops {
         let queue = self.requests.iter().find(|(rank, _)| self.knowledge.can_obey(*rank, request));
         match (queue.is_some_and(|(_, queue)| queue.try_send(request).is_ok()), request) {
             (false, Request::Perform(action)) => tracing::warn!("this desktop cannot do \"{}\" now", action.name()),
-            (false, Request::CancelTouches) => self.reporter.send(News::TouchesCancelled),
-            _ => {}
+            (false, _) => self.reporter.answer(request),
+            (true, _) => {}
         }
     }
 
@@ -224,12 +233,10 @@ fn serve(back_end: &dyn Desktop, requests: impl Iterator<Item = Request>, bus: &
     let mut was_fine = true;
     for request in requests {
         let outcome = back_end.obey(bus, request);
-        if request == Request::CancelTouches {
-            if outcome.is_err() {
-                reporter.send(News::Cancelling(Default::default()));
-            }
-            reporter.send(News::TouchesCancelled);
+        if request == Request::CancelTouches && outcome.is_err() {
+            reporter.send(News::Cancelling(Default::default()));
         }
+        reporter.answer(request);
         if let (true, Err(error)) = (std::mem::replace(&mut was_fine, outcome.is_ok()), outcome) {
             tracing::warn!("{} did not do as asked: {}", back_end.name(), Plain(&format!("{error:#}")));
         }

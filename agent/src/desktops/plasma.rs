@@ -7,6 +7,7 @@ use anyhow::Context;
 use config::DesktopAction::{self, *};
 use config::desktop_state::{Cancelling, MouseSettings, Pointing};
 use ipc::Request;
+use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify};
 use std::collections::HashMap;
 use std::path::PathBuf;
 use zbus::OwnedVariant;
@@ -79,6 +80,8 @@ impl Desktop for Plasma {
         for report in [report_actions, report_layout, report_lock, report_devices] {
             report(bus, &reporter);
         }
+        let context = (bus.clone(), reporter.clone());
+        std::thread::Builder::new().spawn(move || follow_device_settings(&context.0, &context.1))?;
         let bus = bus.clone();
         Ok(Box::new(move || {
             for signal in signals {
@@ -150,6 +153,23 @@ fn report_layout(bus: &SessionBus, reporter: &Reporter) {
 fn report_lock(bus: &SessionBus, reporter: &Reporter) {
     if let Ok(locked) = bus.call(SCREEN_SAVER, "GetActive", &()) {
         reporter.send(News::Locked(locked));
+    }
+}
+
+/// KWin announces no change of a device's settings, but saves each at once.
+fn follow_device_settings(bus: &SessionBus, reporter: &Reporter) -> anyhow::Result<()> {
+    let user_config = config::files::user_path()?;
+    let inotify = Inotify::init(InitFlags::IN_CLOEXEC)?;
+    inotify.add_watch(
+        user_config.ancestors().nth(2).unwrap_or(&user_config),
+        AddWatchFlags::IN_MOVED_TO | AddWatchFlags::IN_CLOSE_WRITE,
+    )?;
+    loop {
+        if inotify.read_events()?.iter().any(|change| change.name.as_ref().is_some_and(|name| name == "kcminputrc")) {
+            // It saves a setting before it applies it.
+            std::thread::sleep(std::time::Duration::from_millis(200));
+            report_devices(bus, reporter);
+        }
     }
 }
 

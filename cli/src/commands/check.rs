@@ -24,7 +24,7 @@ pub fn main(options: Options) -> anyhow::Result<()> {
 fn check(path: &Path) -> anyhow::Result<()> {
     let config = files::load(path)?;
     let mut out = io::stdout().lock();
-    let mut warnings = config.warnings();
+    let mut warnings = files::warnings(&config, path);
     warnings.extend(
         agent::offered_actions().into_iter().flat_map(|(desktop, offered)| config.warnings_on(desktop, &offered)),
     );

@@ -21,7 +21,7 @@ pub fn main(options: Options, verbose: bool) -> anyhow::Result<()> {
     let candidates = devices::scan(engine.setup().system_config())
         .context("cannot list devices")?
         .into_iter()
-        .filter(|candidate| !candidate.pen)
+        .filter(|candidate| !candidate.is_accessory)
         .collect::<Vec<_>>();
     let mut out = io::stdout().lock();
     if candidates.is_empty() {

@@ -109,7 +109,7 @@ fn wait(fd: BorrowedFd) -> io::Result<()> {
 
 fn directly(wanted: Option<&str>, mut write: impl FnMut(&str) -> anyhow::Result<()>) -> anyhow::Result<()> {
     let mut candidates = devices::scan(&files::load_or_system(None)?)?;
-    candidates.retain(|candidate| !candidate.pen);
+    candidates.retain(|candidate| !candidate.is_accessory);
     let chosen = &candidates
         [choose(candidates.iter().map(|candidate| (candidate.place.node.clone(), candidate.name.as_str())), wanted)?];
     let cannot_open = |error| devices::cannot_open(&chosen.node, error);

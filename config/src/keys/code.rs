@@ -11,12 +11,18 @@ pub struct KeyCode(pub u16);
 
 impl KeyCode {
     pub const KEY_LEFTSHIFT: Self = Self(42);
+    pub const KEY_LEFTALT: Self = Self(56);
+    pub const KEY_SYSRQ: Self = Self(99);
     pub const KEY_RIGHTALT: Self = Self(100);
     pub const BTN_LEFT: Self = Self(0x110);
     pub const BTN_RIGHT: Self = Self(0x111);
     pub const BTN_MIDDLE: Self = Self(0x112);
     pub const BTN_SIDE: Self = Self(0x113);
     pub const BTN_EXTRA: Self = Self(0x114);
+
+    pub fn is_alt(self) -> bool {
+        matches!(self, Self::KEY_LEFTALT | Self::KEY_RIGHTALT)
+    }
 
     /// Every key that has a name, without its `KEY_`.
     pub(super) fn named() -> impl Iterator<Item = (Self, &'static str)> {

@@ -4,7 +4,7 @@
 
 use super::PHYS_PREFIX;
 use config::Config;
-use description::HidDescription;
+use description::{HidDescription, SW_LID, SW_TABLET_MODE};
 use engine::{FIRST_SEAT, Place};
 use hid_parser::Descriptor;
 use libgesture::Transform;
@@ -12,6 +12,9 @@ use mtdev_compat::{Axis, Capabilities, DeviceKind, NotTouch, Protocol, code};
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::path::{Path, PathBuf};
+
+/// From 1 to the space bar.
+const TYPING_KEYS: std::ops::RangeInclusive<u16> = 2..=57;
 
 /// A node to read a touch device through.
 #[derive(Clone, Debug, Default)]
@@ -29,7 +32,8 @@ pub struct Candidate {
     pub multitouch: bool,
     /// The kernel's touch nodes for a device that is read through hidraw instead.
     pub shadowed: Vec<PathBuf>,
-    pub pen: bool,
+    /// A pen or a switch, which only says when touches do not count.
+    pub is_accessory: bool,
 }
 
 /// Until udev has dealt with a node, it lacks its permissions and the desktop does not know of it.
@@ -55,6 +59,11 @@ impl Candidate {
             seat: property("ID_SEAT").unwrap_or(FIRST_SEAT.to_owned()),
             output: property("WL_OUTPUT"),
             calibration: property("LIBINPUT_CALIBRATION_MATRIX").and_then(matrix),
+            is_built_in: match property("ID_INPUT_TOUCHPAD_INTEGRATION").or_else(|| property("ID_INTEGRATION")) {
+                Some(integration) => integration == "internal",
+                None => !matches!(property("ID_BUS").as_deref(), Some("usb" | "bluetooth")),
+            },
+            is_ignored: property("LIBINPUT_IGNORE_DEVICE").is_some_and(|value| value != "0"),
             grabbed_elsewhere: false,
         };
         let hid_device = device.parent_with_subsystem("hid").ok().flatten().map(|hid| hid.syspath().to_owned());
@@ -75,7 +84,7 @@ struct Input {
 }
 
 impl Input {
-    /// The touch or pen device behind an event node, unless it is one of ours.
+    /// The touch device, pen or switch behind an event node, unless it is one of ours.
     fn behind(node: &udev::Device) -> Option<Self> {
         let input = node.parent().filter(|_| node.sysname().to_string_lossy().starts_with("event"))?;
         let attribute = |name: &str| input.attribute_value(name).unwrap_or_default().to_string_lossy().into_owned();
@@ -92,10 +101,16 @@ impl Input {
         for property in bits(&attribute("properties")) {
             capabilities.set_property(property);
         }
-        let wanted =
-            matches!(capabilities.kind(), Ok(_) | Err(NotTouch::Pen)) && !attribute("phys").starts_with(PHYS_PREFIX);
+        let is_switch = bits(&attribute("capabilities/sw")).any(|switch| [SW_LID, SW_TABLET_MODE].contains(&switch));
+        let types = capabilities.codes(code::EV_KEY).any(|key| TYPING_KEYS.contains(&key));
+        let wanted = (matches!(capabilities.kind(), Ok(_) | Err(NotTouch::Pen)) || is_switch && !types)
+            && !attribute("phys").starts_with(PHYS_PREFIX);
         wanted.then(|| Self { name: attribute("name"), capabilities })
     }
+}
+
+pub fn is_wanted(node: &udev::Device) -> bool {
+    Input::behind(node).is_some()
 }
 
 /// The set bits of a sysfs bitmap, which is machine words in hexadecimal, the highest first.
@@ -133,9 +148,14 @@ pub fn scan(config: &Config) -> io::Result<Vec<Candidate>> {
             continue;
         };
         let multitouch = capabilities.protocol() != Protocol::SingleTouch;
-        let pen = capabilities.kind().is_err();
+        let is_accessory = capabilities.kind().is_err();
         unready.extend((!is_ready(&node)).then(|| node.syspath().to_owned()));
-        candidates.extend(Candidate::new(&node).map(|candidate| Candidate { name, multitouch, pen, ..candidate }));
+        candidates.extend(Candidate::new(&node).map(|candidate| Candidate {
+            name,
+            multitouch,
+            is_accessory,
+            ..candidate
+        }));
     }
     for mut candidate in subsystem("hidraw")?.iter().filter_map(Candidate::new) {
         let Some((folder, mut hid)) =
@@ -144,7 +164,7 @@ pub fn scan(config: &Config) -> io::Result<Vec<Candidate>> {
             continue;
         };
         let Some(shape) = hid.digitizer().map(|digitizer| *digitizer.shape()) else { continue };
-        let is_sibling = |other: &Candidate| other.hid_device.as_ref() == Some(&folder) && !other.pen;
+        let is_sibling = |other: &Candidate| other.hid_device.as_ref() == Some(&folder) && !other.is_accessory;
         // The choice needs all of the device's nodes. udev announces the last one too.
         if unready.iter().any(|input| input.starts_with(&folder)) {
             continue;
@@ -183,7 +203,7 @@ pub fn is_touch_only() -> bool {
         if !attribute("phys").starts_with(PHYS_PREFIX) && !is("LIBINPUT_IGNORE_DEVICE") {
             has_touchscreen |= is("ID_INPUT_TOUCHSCREEN");
             has_more |= ["ID_INPUT_MOUSE", "ID_INPUT_TOUCHPAD", "ID_INPUT_POINTINGSTICK"].into_iter().any(is)
-                || bits(&attribute("capabilities/sw")).any(|switch| switch == super::SW_TABLET_MODE);
+                || bits(&attribute("capabilities/sw")).any(|switch| switch == SW_TABLET_MODE);
         }
     }
     has_touchscreen && !has_more
@@ -202,7 +222,7 @@ impl Monitor {
     pub fn has_news(&self) -> bool {
         let is_news = |event: udev::Event| {
             let hidraw = event.subsystem().is_some_and(|subsystem| subsystem == "hidraw");
-            event.event_type() != udev::EventType::Remove && (hidraw || Input::behind(&event).is_some())
+            event.event_type() != udev::EventType::Remove && (hidraw || is_wanted(&event))
         };
         // No message at all means that the socket overflowed.
         self.0.iter().map(is_news).reduce(|any, news| any || news).unwrap_or(true)

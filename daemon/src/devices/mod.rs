@@ -7,7 +7,7 @@ mod input_event;
 mod ioctl;
 mod uinput;
 
-pub use discover::{Candidate, Monitor, hid_description, is_touch_only, scan};
+pub use discover::{Candidate, Monitor, hid_description, is_touch_only, is_wanted, scan};
 pub use evdev_node::EvdevNode;
 pub use hidraw_node::HidrawNode;
 pub use uinput::{PHYS_PREFIX, VirtualDevice, exclude_other_daemons};
@@ -16,9 +16,6 @@ use nix::time::{ClockId, clock_gettime};
 use std::io;
 use std::path::Path;
 use std::time::Duration;
-
-pub const EV_SW: u16 = 5;
-pub const SW_TABLET_MODE: u16 = 1;
 
 /// The clock that events are stamped with.
 pub fn now() -> Duration {

@@ -5,7 +5,7 @@
 use super::input_event::{self, EVENT_SIZE};
 use super::ioctl::{self, Bits};
 use anyhow::Context;
-use description::Description;
+use description::{Description, EV_SW};
 use mtdev_compat::{Event, code};
 use nix::libc::{input_absinfo, input_id, uinput_abs_setup, uinput_setup};
 use std::ffi::CString;
@@ -81,7 +81,7 @@ fn declare(file: &File, Description { name, ids, capabilities }: &Description, r
         (code::EV_KEY, Bits::Keys),
         (code::EV_REL, Bits::RelativeAxes),
         (code::EV_MSC, Bits::Miscellany),
-        (super::EV_SW, Bits::Switches),
+        (EV_SW, Bits::Switches),
     ] {
         if capabilities.codes(kind).next().is_some() {
             ioctl::set_bit(fd, Bits::EventTypes, kind)?;

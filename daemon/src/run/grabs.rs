@@ -7,6 +7,7 @@ use super::inputs::{Input, Inputs};
 use super::live_sink::Pipeline;
 use super::throttle::Throttle;
 use super::twins::Twin;
+use crate::background::{Background, discard};
 use crate::devices::{self, EvdevNode, VirtualDevice};
 use description::Description;
 use engine::Place;
@@ -20,17 +21,44 @@ enum Progress {
     AwaitsLift,
 }
 
-#[derive(Default)]
+/// A twin that a thread has made, which takes the kernel a while.
+pub type Made = (SurfaceId, anyhow::Result<Twin>);
+
 pub struct Grabs {
     /// The engine's revision when all was last in order.
     settled_at: Option<u64>,
     devices_changed: bool,
     /// Devices whose grab is not tried again until the config is reloaded.
     failures: Vec<SurfaceId>,
+    /// Devices whose twins are being made.
+    awaiting_twins: Vec<SurfaceId>,
+    maker: Background<Made>,
     complaints: Throttle,
 }
 
 impl Grabs {
+    /// The maker's outcomes must be passed to [`take_twin`](Self::take_twin).
+    pub fn new(maker: Background<Made>) -> Self {
+        Self {
+            settled_at: None,
+            devices_changed: true,
+            failures: Vec::new(),
+            awaiting_twins: Vec::new(),
+            maker,
+            complaints: Throttle::default(),
+        }
+    }
+
+    pub fn take_twin(&mut self, (id, twin): Made, inputs: &mut Inputs, pipeline: &mut Pipeline) {
+        self.awaiting_twins.retain(|&awaiting| awaiting != id);
+        self.settled_at = None;
+        match (inputs.all().iter_mut().find(|input| input.id == id), twin) {
+            (Some(_), Ok(twin)) => pipeline.sink.twins.add(twin),
+            (Some(input), Err(error)) => self.give_up(input, &error, pipeline),
+            (None, twin) => discard(twin),
+        }
+    }
+
     pub fn look_again(&mut self) {
         self.devices_changed = true;
         self.settled_at = None;
@@ -55,55 +83,60 @@ impl Grabs {
         }
         self.failures.retain(|&id| pipeline.engine.device(id).is_some());
         for input in inputs.all() {
-            match tend_one(input, self.failures.contains(&input.id), pipeline) {
+            match self.tend_one(input, pipeline) {
                 Ok(Progress::Settled) => {}
                 Ok(Progress::AwaitsLift) => self.settled_at = None,
-                Err(error) => {
-                    pipeline.sink.twins.remove(input.id);
-                    self.failures.push(input.id);
-                    let place =
-                        Place { grabbed_elsewhere: error.is::<GrabbedElsewhere>(), ..input.origin.place.clone() };
-                    pipeline.engine.set_place(input.id, place, &mut pipeline.sink);
-                    tracing::warn!(
-                        "gestures on \"{}\" will reach applications too: {error:#}",
-                        Plain(&input.origin.name)
-                    );
+                Err(error) => self.give_up(input, &error, pipeline),
+            }
+        }
+    }
+
+    fn give_up(&mut self, input: &mut Input, error: &anyhow::Error, Pipeline { engine, sink }: &mut Pipeline) {
+        sink.twins.remove(input.id, &mut input.node);
+        self.failures.push(input.id);
+        engine.set_place(
+            input.id,
+            Place { grabbed_elsewhere: error.is::<GrabbedElsewhere>(), ..input.origin.place.clone() },
+            sink,
+        );
+        tracing::warn!("gestures on \"{}\" will reach applications too: {error:#}", Plain(&input.origin.name));
+    }
+
+    fn tend_one(&mut self, input: &mut Input, pipeline: &mut Pipeline) -> anyhow::Result<Progress> {
+        let Pipeline { engine, sink } = pipeline;
+        let Some(device) = engine.device(input.id).filter(|_| !self.awaiting_twins.contains(&input.id)) else {
+            return Ok(Progress::Settled);
+        };
+        let unreadable = input.origin.hid.is_some() && !input.origin.multitouch;
+        let wanted = engine.wanted_twin(input.id, unreadable).filter(|_| !self.failures.contains(&input.id));
+        match (sink.twins.of(input.id), wanted) {
+            (None, None) => return Ok(Progress::Settled),
+            (None, Some(capabilities)) => {
+                let description = Description { capabilities: capabilities.clone(), ..device.description().clone() };
+                let (original, role, place) = (input.id, role(input), input.origin.place.clone());
+                let twin = move |device| Twin { original, device, capabilities, place, grab: None };
+                self.maker.run(move || (original, VirtualDevice::create(&description, &role).map(twin)))?;
+                self.awaiting_twins.push(original);
+                return Ok(Progress::Settled);
+            }
+            (Some(twin), Some(wanted)) if twin.capabilities == wanted && twin.place == input.origin.place => {
+                // udev's announcement brings us back here.
+                return match twin.grab.is_none() && twin.device.is_announced() {
+                    true if device.is_idle() => grab(input, pipeline),
+                    true => Ok(Progress::AwaitsLift),
+                    false => Ok(Progress::Settled),
+                };
+            }
+            (Some(twin), _) if twin.grab.is_some() && !device.is_idle() => return Ok(Progress::AwaitsLift),
+            (Some(_), _) => {
+                engine.set_twin(input.id, None);
+                if sink.twins.remove(input.id, &mut input.node) {
+                    tracing::info!("released \"{}\"", Plain(&input.origin.name));
                 }
             }
         }
+        self.tend_one(input, pipeline)
     }
-}
-
-fn tend_one(input: &mut Input, has_failed: bool, pipeline: &mut Pipeline) -> anyhow::Result<Progress> {
-    let Pipeline { engine, sink } = pipeline;
-    let Some(device) = engine.device(input.id) else { return Ok(Progress::Settled) };
-    let unreadable = input.origin.hid.is_some() && !input.origin.multitouch;
-    let wanted = engine.wanted_twin(input.id, unreadable).filter(|_| !has_failed);
-    match (sink.twins.of(input.id), wanted) {
-        (None, None) => return Ok(Progress::Settled),
-        (None, Some(capabilities)) => {
-            let description = Description { capabilities: capabilities.clone(), ..device.description().clone() };
-            let device = VirtualDevice::create(&description, &role(input))?;
-            sink.twins.add(Twin { original: input.id, device, capabilities, grab: None });
-        }
-        (Some(twin), Some(wanted)) if twin.capabilities == wanted => {
-            // udev's announcement brings us back here.
-            return match twin.grab.is_none() && twin.device.is_announced() {
-                true if device.is_idle() => grab(input, pipeline),
-                true => Ok(Progress::AwaitsLift),
-                false => Ok(Progress::Settled),
-            };
-        }
-        (Some(twin), _) if twin.grab.is_some() && !device.is_idle() => return Ok(Progress::AwaitsLift),
-        (Some(_), _) => {
-            engine.set_twin(input.id, None);
-            if sink.twins.remove(input.id).is_some_and(|twin| twin.grab.is_some()) {
-                input.node.set_grabbed(false)?;
-                tracing::info!("released \"{}\"", Plain(&input.origin.name));
-            }
-        }
-    }
-    tend_one(input, has_failed, pipeline)
 }
 
 /// The last part of a twin's `phys`: the node whose udev settings it takes.

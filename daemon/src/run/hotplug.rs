@@ -9,6 +9,7 @@ use calloop::generic::{Generic, NoIoDrop};
 use calloop::{Interest, LoopHandle, Mode, PostAction};
 use std::io;
 use std::path::PathBuf;
+use std::thread::JoinHandle;
 use text::Plain;
 
 type Woken = (Candidate, HidrawNode);
@@ -20,6 +21,8 @@ pub struct Hotplug {
     /// HID devices that are exchanging feature reports. A silent one takes seconds.
     waking: Vec<PathBuf>,
     background: Background<Woken>,
+    /// Threads that put devices back into their mouse mode, which can take seconds too.
+    restoring: Vec<JoinHandle<()>>,
 }
 
 impl Hotplug {
@@ -35,7 +38,12 @@ impl Hotplug {
             Ok(PostAction::Continue)
         };
         events.insert_source(monitor, on_change).map_err(|error| error.error)?;
-        Ok(Self { refused: Vec::new(), waking: Vec::new(), background: Background::new(events, on_woken)? })
+        Ok(Self {
+            refused: Vec::new(),
+            waking: Vec::new(),
+            restoring: Vec::new(),
+            background: Background::new(events, on_woken)?,
+        })
     }
 
     pub fn scan(&mut self, inputs: &mut Inputs, pipeline: &mut Pipeline) {
@@ -44,7 +52,7 @@ impl Hotplug {
             Err(error) => return tracing::warn!("cannot list devices: {error}"),
         };
         let is_wanted = |sysfs: &PathBuf| candidates.iter().any(|candidate| candidate.sysfs == *sysfs);
-        inputs.close_where(|origin| !is_wanted(&origin.sysfs), pipeline);
+        self.restore_mouse_modes(inputs.close_where(|origin| !is_wanted(&origin.sysfs), pipeline));
         self.waking.retain(is_wanted);
         let refused = std::mem::take(&mut self.refused);
         for candidate in candidates {
@@ -58,12 +66,26 @@ impl Hotplug {
         }
     }
 
+    fn restore_mouse_modes(&mut self, nodes: Vec<HidrawNode>) {
+        self.restoring.retain(|thread| !thread.is_finished());
+        let restore = |node: HidrawNode| std::thread::Builder::new().spawn(move || node.restore_mouse_mode()).ok();
+        self.restoring.extend(nodes.into_iter().filter_map(restore));
+    }
+
+    /// Leaves every device as the kernel alone can use it.
+    pub fn stop(mut self, inputs: &mut Inputs, pipeline: &mut Pipeline) {
+        self.restore_mouse_modes(inputs.close_where(|_| true, pipeline));
+        self.restoring.into_iter().for_each(|thread| _ = thread.join());
+    }
+
     fn open(&mut self, candidate: &Candidate, inputs: &mut Inputs, pipeline: &mut Pipeline) -> io::Result<()> {
         let Some(hid) = &candidate.hid else {
             return inputs.adopt(candidate.clone(), Node::Evdev(EvdevNode::open(&candidate.node)?), pipeline);
         };
         let (mut node, origin) = (HidrawNode::open(&candidate.node, hid.clone())?, candidate.clone());
+        let restoring = std::mem::take(&mut self.restoring);
         self.background.run(move || {
+            restoring.into_iter().for_each(|thread| _ = thread.join());
             node.wake();
             (origin, node)
         })?;

@@ -2,8 +2,7 @@
 
 use super::virtual_inputs::VirtualInputs;
 use crate::service::Service;
-use config::desktop_state::Pointing;
-use engine::{CANCEL_PATIENCE, Engine, Injection, NOTCH, VirtualInput};
+use engine::{CANCEL_PATIENCE, Engine, Injection, VirtualInput};
 use ipc::Request;
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -24,8 +23,6 @@ pub struct Injections {
     held_until: Duration,
     /// The agent and the lock state that the queue is meant for.
     session: (Option<u32>, bool),
-    /// The agent that takes pointer events, where the virtual pointers do not.
-    pointing_agent: Option<u32>,
 }
 
 fn is_release((_, injection): &(VirtualInput, Injection)) -> bool {
@@ -39,13 +36,7 @@ impl Injections {
         if std::mem::replace(&mut self.session, (session.agent, session.locked)) != self.session {
             self.queue.retain(is_release);
         }
-        let pointing_agent = session.agent.filter(|_| session.desktop.pointing == Pointing::OnRequest);
-        if let Some(former) =
-            std::mem::replace(&mut self.pointing_agent, pointing_agent).filter(|&former| Some(former) != pointing_agent)
-        {
-            service.request(Some(former), Request::ReleaseKeys);
-        }
-        self.devices.provide(engine, devices_changed)
+        self.devices.provide(engine, devices_changed, || service.request(Request::SteadyTouchMode))
     }
 
     pub fn hold_for_cancel(&mut self, now: Duration, under_way: bool) {
@@ -67,7 +58,7 @@ impl Injections {
         self.queue.front().map(|&(_, injection)| self.next_turn(injection))
     }
 
-    pub fn push(&mut self, now: Duration, input: VirtualInput, injection: Injection, service: &mut Service) {
+    pub fn push(&mut self, now: Duration, input: VirtualInput, injection: Injection) {
         let sum = |a: [i32; 2], b: [i32; 2]| [0, 1].map(|axis| a[axis].saturating_add(b[axis]));
         let room = self.queue.len() < LONGEST_QUEUE || is_release(&(input, injection));
         match (self.queue.back_mut().filter(|(last, _)| *last == input).map(|(_, last)| last), injection) {
@@ -79,29 +70,17 @@ impl Injections {
             _ if room => self.queue.push_back((input, injection)),
             _ => {}
         }
-        self.advance(now, service);
+        self.advance(now);
     }
 
-    pub fn advance(&mut self, now: Duration, service: &mut Service) {
+    pub fn advance(&mut self, now: Duration) {
         while self.deadline().is_some_and(|due| due <= now)
             && let Some((input, injection)) = self.queue.pop_front()
         {
             if matches!(injection, Injection::Key(..)) {
                 self.paced_until = self.paced_until.max(now) + PAUSE_BETWEEN_KEYS;
             }
-            match self.pointing_agent.filter(|_| input != VirtualInput::Keyboard) {
-                Some(agent) => service.request(Some(agent), request(injection)),
-                None => self.devices.inject(input, injection),
-            }
+            self.devices.inject(input, injection);
         }
-    }
-}
-
-fn request(injection: Injection) -> Request {
-    match injection {
-        Injection::Key(key, down) => Request::Key(key.0, down),
-        Injection::MoveTo(fractions) => Request::MoveTo(fractions),
-        Injection::MoveBy(pixels) => Request::MoveBy(pixels),
-        Injection::Wheel([right, up]) => Request::Scroll([right as f32 / NOTCH as f32, -(up as f32) / NOTCH as f32]),
     }
 }

@@ -68,7 +68,7 @@ impl Inputs {
     pub fn adopt(&mut self, origin: Candidate, node: Node, pipeline: &mut Pipeline) -> io::Result<()> {
         let Pipeline { engine, sink } = pipeline;
         let id = match &node {
-            Node::Evdev(node) if origin.pen => Ok(engine.add_pen(node.description.clone())),
+            Node::Evdev(node) if origin.is_accessory => Ok(engine.add_accessory(node.description.clone())),
             Node::Evdev(node) => engine.add_device(node.description.clone(), origin.place.clone(), sink),
             Node::Hidraw(node) => engine.add_hid_device(&node.description, origin.place.clone(), sink),
         };
@@ -88,7 +88,7 @@ impl Inputs {
             let node = input.origin.node.display();
             tracing::info!("added {kind} \"{name}\" ({node}, {:.0} × {:.0} mm)", size.width, size.height);
         } else {
-            tracing::debug!("following the pen \"{}\"", Plain(&input.origin.name));
+            tracing::debug!("following the pen or switch \"{}\"", Plain(&input.origin.name));
         }
         self.open.push(input);
         Ok(())
@@ -106,10 +106,20 @@ impl Inputs {
         true
     }
 
-    pub fn close_where(&mut self, is_unwanted: impl Fn(&Candidate) -> bool, pipeline: &mut Pipeline) {
-        for input in self.open.extract_if(.., |input| is_unwanted(&input.origin)) {
-            input.close(pipeline);
-        }
+    /// Returns the nodes of devices that we have switched out of their mouse mode.
+    pub fn close_where(
+        &mut self,
+        is_unwanted: impl Fn(&Candidate) -> bool,
+        pipeline: &mut Pipeline,
+    ) -> Vec<HidrawNode> {
+        let closed: Vec<_> = self.open.extract_if(.., |input| is_unwanted(&input.origin)).collect();
+        closed
+            .into_iter()
+            .filter_map(|input| {
+                self.waiter.unwatch(input.node.fd());
+                input.close(pipeline)
+            })
+            .collect()
     }
 
     pub fn read_all(&mut self, pipeline: &mut Pipeline) {
@@ -133,15 +143,17 @@ impl Inputs {
 }
 
 impl Input {
-    fn close(self, pipeline: &mut Pipeline) {
+    /// Returns the node of a device that we have switched out of its mouse mode.
+    fn close(mut self, pipeline: &mut Pipeline) -> Option<HidrawNode> {
         pipeline.engine.remove_device(self.id, &mut pipeline.sink);
-        pipeline.sink.twins.remove(self.id);
-        if let Node::Hidraw(node) = &self.node
-            && !self.origin.multitouch
-        {
-            node.restore_mouse_mode();
+        pipeline.sink.twins.remove(self.id, &mut self.node);
+        if !self.origin.is_accessory {
+            tracing::info!("removed \"{}\"", Plain(&self.origin.name));
         }
-        tracing::info!("removed \"{}\"", Plain(&self.origin.name));
+        match self.node {
+            Node::Hidraw(node) if !self.origin.multitouch => Some(node),
+            _ => None,
+        }
     }
 
     fn read(&mut self, pipeline: &mut Pipeline) -> io::Result<bool> {

@@ -30,7 +30,7 @@ impl Pipeline {
     pub fn advance(&mut self, now: Duration) {
         self.engine.advance(now, &mut self.sink);
         self.sink.service.advance(now);
-        self.sink.injections.advance(now, &mut self.sink.service);
+        self.sink.injections.advance(now);
     }
 
     pub fn provide_virtual_inputs(&mut self, devices_changed: bool) -> anyhow::Result<()> {
@@ -74,13 +74,13 @@ impl Sink for LiveSink {
     }
 
     fn inject(&mut self, now: Duration, input: VirtualInput, injection: Injection) {
-        self.injections.push(now, input, injection, &mut self.service);
+        self.injections.push(now, input, injection);
     }
 
     fn cancelling(&mut self, now: Duration, under_way: bool) {
         self.injections.hold_for_cancel(now, under_way);
         if under_way {
-            self.service.request(None, Request::CancelTouches);
+            self.service.request(Request::CancelTouches);
         }
     }
 

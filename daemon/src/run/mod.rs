@@ -13,7 +13,7 @@ mod twins;
 mod virtual_inputs;
 mod wait;
 
-use crate::background::discard;
+use crate::background::{Background, discard};
 use crate::devices;
 use crate::service::{BusState, Host, Service};
 use calloop::EventLoop;
@@ -25,6 +25,7 @@ use hotplug::Hotplug;
 use inputs::Inputs;
 use ipc::Bus;
 use live_sink::{LiveSink, Pipeline};
+use power::Watchdog;
 use reload::Reloader;
 use std::os::fd::AsFd;
 use std::path::PathBuf;
@@ -40,7 +41,21 @@ struct Daemon {
     hotplug: Hotplug,
     grabs: Grabs,
     reloader: Reloader,
+    watchdog: Watchdog,
     stopping: bool,
+}
+
+/// After the daemon has died holding grabs, tells the devices' other readers what they have missed.
+pub fn restate_devices() -> anyhow::Result<()> {
+    let candidates = devices::scan(&files::load_or_system(None).unwrap_or_default())?;
+    for candidate in candidates.iter().filter(|candidate| !candidate.is_accessory) {
+        for path in candidate.shadowed.iter().chain(candidate.hid.is_none().then_some(&candidate.node)) {
+            if let Err(error) = devices::EvdevNode::open(path).and_then(|node| node.restate_to_readers()) {
+                tracing::warn!("{}", devices::cannot_open(path, error));
+            }
+        }
+    }
+    Ok(())
 }
 
 pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
@@ -69,7 +84,10 @@ pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
         hotplug: Hotplug::listen(&events, Daemon::follow_udev, |daemon, woken| {
             daemon.hotplug.adopt_woken(woken, &mut daemon.inputs, &mut daemon.pipeline);
         })?,
-        grabs: Grabs::default(),
+        grabs: Grabs::new(Background::new(&events, |daemon, made| {
+            daemon.grabs.take_twin(made, &mut daemon.inputs, &mut daemon.pipeline)
+        })?),
+        watchdog: Watchdog::default(),
         reloader: Reloader::new(config_path, &events, |daemon, loaded| {
             daemon.reloader.finish(loaded).into_iter().for_each(|rules| daemon.apply_rules(rules));
         })?,
@@ -86,13 +104,13 @@ pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
     daemon.pipeline.provide_virtual_inputs(true)?;
     daemon.follow_udev(true);
     power::watch_for_resume(&events, Daemon::resume)?;
-    power::announce_ready(&events)?;
+    power::announce_ready(&events, |daemon| daemon.watchdog.feed())?;
     tracing::info!("ready, with {} bindings", daemon.pipeline.engine.setup().system_config().bindings.len());
 
     while !daemon.stopping {
         daemon.serve_next(&mut event_loop)?;
     }
-    daemon.inputs.close_where(|_| true, &mut daemon.pipeline);
+    daemon.hotplug.stop(&mut daemon.inputs, &mut daemon.pipeline);
     daemon.pipeline.sink.service.stop();
     Ok(())
 }
@@ -154,5 +172,6 @@ impl Host for Daemon {
     fn with_service(&mut self, act: impl FnOnce(&mut Service, &mut Changes)) {
         self.catch_up();
         self.pipeline.engine.change(&mut self.pipeline.sink, |changes, sink| act(&mut sink.service, changes));
+        self.watchdog.follow_sleep(self.pipeline.sink.service.is_machine_going_to_sleep());
     }
 }

@@ -11,16 +11,53 @@ use std::time::Duration;
 /// Less than this is the time between reading the two clocks.
 const SHORTEST_SLEEP: Duration = Duration::from_millis(200);
 
+/// systemd's clock runs on while the machine writes and reads its memory for hibernation, and we are frozen.
+const LIMIT_AROUND_SLEEP: Duration = Duration::from_secs(3600);
+/// A sleep that has not ended after this many feedings never began.
+const FEEDINGS_AROUND_SLEEP: u32 = 12;
+
+#[derive(Default)]
+pub struct Watchdog {
+    is_going_to_sleep: bool,
+    /// While the limit is lengthened.
+    feedings_left: Option<u32>,
+}
+
+impl Watchdog {
+    pub fn follow_sleep(&mut self, is_going_to_sleep: bool) {
+        if std::mem::replace(&mut self.is_going_to_sleep, is_going_to_sleep) != is_going_to_sleep {
+            self.set_lengthened(is_going_to_sleep);
+        }
+    }
+
+    pub fn feed(&mut self) {
+        // If this fails, systemd restarts us, which is all that could be done about it.
+        let _ = sd_notify::notify(&[NotifyState::Watchdog]);
+        match &mut self.feedings_left {
+            Some(0) => self.set_lengthened(false),
+            Some(left) => *left -= 1,
+            None => {}
+        }
+    }
+
+    fn set_lengthened(&mut self, lengthened: bool) {
+        self.feedings_left = lengthened.then_some(FEEDINGS_AROUND_SLEEP);
+        if let Some(usual) = sd_notify::watchdog_enabled() {
+            let limit = if lengthened { LIMIT_AROUND_SLEEP } else { usual };
+            let _ = sd_notify::notify(&[NotifyState::WatchdogUsec(limit.as_micros().try_into().unwrap_or(u32::MAX))]);
+        }
+    }
+}
+
 /// The watchdog is fed from the main loop, so a loop that hangs while it holds a grab is killed.
-pub fn announce_ready<T>(events: &LoopHandle<'static, T>) -> anyhow::Result<()> {
+pub fn announce_ready<T: 'static>(events: &LoopHandle<'static, T>, feed: fn(&mut T)) -> anyhow::Result<()> {
     sd_notify::notify(&[NotifyState::Ready])?;
     let Some(limit) = sd_notify::watchdog_enabled() else { return Ok(()) };
     let timer = new_timer(timerfd::ClockId::CLOCK_MONOTONIC)?;
     timer.set(Expiration::Interval((limit / 2).into()), TimerSetTimeFlags::empty())?;
-    let feed = |_, timer: &mut NoIoDrop<TimerFd>, _: &mut T| {
+    let feed = move |_, timer: &mut NoIoDrop<TimerFd>, owner: &mut T| {
         acknowledge(timer);
-        // If this fails, systemd restarts us, which is all that could be done about it.
-        let _ = sd_notify::notify(&[NotifyState::Watchdog]);
+        feed(owner);
         Ok(PostAction::Continue)
     };
     events.insert_source(Generic::new(timer, Interest::READ, Mode::Level), feed).map_err(|error| error.error)?;

@@ -4,8 +4,8 @@
 //! libinput silences a built-in keyboard, which may carry the volume keys, while the first switch that it saw is on.
 //! So there are two: the first stays off, and the desktop goes by the second.
 
-use crate::devices::{EV_SW, SW_TABLET_MODE, VirtualDevice};
-use description::Description;
+use crate::devices::VirtualDevice;
+use description::{Description, EV_SW, SW_TABLET_MODE};
 use evdev::BusType;
 use mtdev_compat::{Capabilities, Event};
 use std::time::Duration;

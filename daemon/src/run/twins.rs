@@ -1,7 +1,10 @@
 //! The twins: virtual copies of grabbed devices, through which the desktop gets its touches.
 
+use super::inputs::Node;
 use super::throttle::Throttle;
+use crate::background::discard;
 use crate::devices::{EvdevNode, VirtualDevice};
+use engine::Place;
 use libgesture::SurfaceId;
 use mtdev_compat::{Capabilities, Event};
 use std::time::Duration;
@@ -10,6 +13,8 @@ pub struct Twin {
     pub original: SurfaceId,
     pub device: VirtualDevice,
     pub capabilities: Capabilities,
+    /// The original's, when the twin took its udev settings.
+    pub place: Place,
     /// Set while the original is grabbed. For one that is read through hidraw, these are the kernel's nodes for it.
     pub grab: Option<Vec<EvdevNode>>,
 }
@@ -30,8 +35,18 @@ impl Twins {
         self.all.push(twin);
     }
 
-    pub fn remove(&mut self, original: SurfaceId) -> Option<Twin> {
-        self.all.extract_if(.., |twin| twin.original == original).next()
+    /// Gives the original back to the desktop. Returns whether it was grabbed.
+    pub fn remove(&mut self, original: SurfaceId, node: &mut Node) -> bool {
+        let Some(mut twin) = self.all.extract_if(.., |twin| twin.original == original).next() else { return false };
+        let own = if let (Node::Evdev(node), Some(_)) = (node, &twin.grab) { Some(node) } else { None };
+        for node in own.into_iter().chain(twin.grab.iter_mut().flatten()) {
+            if let Some(error) = node.release().err().filter(|error| error.raw_os_error() != Some(nix::libc::ENODEV)) {
+                self.complaints.warn(format_args!("the next touch may land at a stale place: {error}"));
+            }
+        }
+        let was_grabbed = twin.grab.is_some();
+        discard(twin);
+        was_grabbed
     }
 
     #[inline]

@@ -24,6 +24,8 @@ pub struct VirtualInputs {
     /// By [`VirtualInput`].
     devices: [Option<VirtualDevice>; 3],
     switches: Option<TouchModeSwitches>,
+    /// The agent, and its count of answers, when it was asked to steady touch mode.
+    asked_at: Option<(Option<u32>, u32)>,
     /// Unknown until it matters, because finding out is slow.
     is_touch_only: Option<bool>,
     mouse_settings: MouseSettings,
@@ -36,14 +38,11 @@ pub struct VirtualInputs {
 }
 
 impl VirtualInputs {
-    pub fn provide(&mut self, engine: &Engine, devices_changed: bool) -> anyhow::Result<()> {
+    pub fn provide(&mut self, engine: &Engine, devices_changed: bool, steady: impl FnOnce()) -> anyhow::Result<()> {
         let (bindings, desktop) = (engine.bindings(), &engine.setup().session().desktop);
         let has_pointers = self.devices[VirtualInput::Mouse as usize].is_some();
         let mut pointers = bindings.iter().any(|binding| binding.uses_pointer())
-            && match desktop.pointing {
-                Pointing::Undecided => has_pointers,
-                pointing => pointing != Pointing::OnRequest,
-            };
+            && (has_pointers || desktop.pointing != Pointing::Undecided);
         self.mouse_settings = desktop.mouse;
         if devices_changed {
             self.is_touch_only = None;
@@ -51,7 +50,12 @@ impl VirtualInputs {
         let guarded = pointers
             && desktop.pointing != Pointing::Plain
             && *self.is_touch_only.get_or_insert_with(devices::is_touch_only);
-        if guarded {
+        let steadied = (engine.setup().session().agent, desktop.times_steadied);
+        let must_ask = guarded && self.switches.is_none() && desktop.pointing == Pointing::GuardedAfterRequest;
+        if must_ask && self.asked_at.is_none_or(|asked_at| asked_at == steadied) {
+            self.asked_at.replace(steadied).is_none().then(steady);
+            pointers = has_pointers;
+        } else if guarded {
             let switches = self.switches.take().map_or_else(TouchModeSwitches::new, Ok)?;
             pointers = self.switches.insert(switches).complete()? || has_pointers;
         }
@@ -71,6 +75,7 @@ impl VirtualInputs {
                 *device = Some(VirtualDevice::create(&description, role)?);
             }
         }
+        self.asked_at.take_if(|_| !guarded);
         self.switches.take_if(|_| !guarded);
         Ok(())
     }

@@ -35,6 +35,10 @@ impl Waiter {
         epoll::add(&self.epoll, device, EventData::new_u64(id.0.into()), EventFlags::IN)
     }
 
+    pub fn unwatch(&self, device: BorrowedFd) {
+        let _ = epoll::delete(&self.epoll, device);
+    }
+
     /// `None` if the time is up. When several are ready, the kernel has them take turns.
     #[inline]
     pub fn wait(&self, timeout: Option<Duration>) -> Result<Option<Ready>> {

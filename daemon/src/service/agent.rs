@@ -25,7 +25,7 @@ pub struct Agent {
     desktop: Rc<DesktopState>,
     has_reported: bool,
     is_parsing: bool,
-    /// The latest `SetConfig` that came while another was being parsed.
+    /// The latest `SetConfig` that is yet to be parsed.
     next_config: Option<Message>,
 }
 
@@ -35,13 +35,15 @@ impl Agent {
     }
 
     /// The call is answered when its text has been parsed, or replaced by a later one's.
-    pub fn set_config(&mut self, call: Message, parser: &Background<Parsed>, link: &Link) {
-        if self.is_parsing {
-            if let Some(replaced) = self.next_config.replace(call) {
-                acknowledge(link, &replaced, Ok(()));
-            }
-            return;
+    pub fn set_config(&mut self, call: Message, link: &Link) {
+        if let Some(replaced) = self.next_config.replace(call) {
+            acknowledge(link, &replaced, Ok(()));
         }
+    }
+
+    /// Call it only while the agent's user is active, so that nobody else can keep us busy.
+    pub fn parse_next(&mut self, parser: &Background<Parsed>, link: &Link) {
+        let Some(call) = self.next_config.take_if(|_| !self.is_parsing) else { return };
         let parse = |call: &Message| {
             let config = Config::parse(call.body().deserialize()?);
             config.map(Rules::of_user).map_err(|error| BusError::InvalidArgs(error.to_string()))
@@ -53,12 +55,9 @@ impl Agent {
         }
     }
 
-    pub fn take_parsed(&mut self, Parsed { call, rules }: Parsed, parser: &Background<Parsed>, link: &Link) {
+    pub fn take_parsed(&mut self, Parsed { call, rules }: Parsed, link: &Link) {
         self.is_parsing = false;
         acknowledge(link, &call, rules.map(|rules| self.rules = Some(rules.into())));
-        if let Some(next) = self.next_config.take() {
-            self.set_config(next, parser, link);
-        }
     }
 
     pub fn says_locked(&self) -> Option<bool> {

@@ -22,7 +22,7 @@ use std::time::Duration;
 use text::Plain;
 use zbus::Message;
 
-/// Each may leave a ping unanswered, and the system bus allows us 128 calls in flight.
+/// For each user, so that none can keep out the next.
 const MOST_CLIENTS: usize = 100;
 /// Frames whose contacts are kept for events that are delivered late.
 const CONTACT_HISTORY: usize = 256;
@@ -73,17 +73,23 @@ impl Audience {
         self.tell_engine(changes);
     }
 
-    /// Whether the sender is a client already, or an error if there is no room for another.
-    pub(super) fn room_for(&self, sender: &str) -> Result<bool> {
-        let known = self.clients.iter().any(|client| **client.outbox.name() == *sender);
-        within(self.clients.len() + usize::from(!known), MOST_CLIENTS, "clients").map(|()| known)
+    pub(super) fn is_machine_going_to_sleep(&self) -> bool {
+        self.shared.seats.is_machine_going_to_sleep()
     }
 
-    pub(super) fn add(&mut self, name: &str, identity: Identity, changes: &mut Changes) {
+    pub(super) fn has(&self, name: &str) -> bool {
+        self.clients.iter().any(|client| **client.outbox.name() == *name)
+    }
+
+    pub(super) fn add(&mut self, name: &str, identity: Identity, changes: &mut Changes) -> Result<()> {
+        let mut of_user = self.clients.iter().filter(|client| client.identity.uid == identity.uid);
+        within(of_user.clone().count() + 1, MOST_CLIENTS, "clients of one user")?;
+        let outbox = Outbox::new(name, self.shared.link.clone(), of_user.next().map(|client| &client.outbox));
         self.last_namespace = self.last_namespace.wrapping_add(1);
-        let mut client = Client::new(name, identity, Namespace(self.last_namespace), self.shared.link.clone());
+        let mut client = Client::new(identity, Namespace(self.last_namespace), outbox);
         client.review(changes, &self.shared.seats);
         self.clients.push(client);
+        Ok(())
     }
 
     pub(super) fn dismiss(&mut self, has_gone: impl Fn(&str) -> bool, changes: &mut Changes) {
@@ -122,7 +128,7 @@ impl Audience {
             parsed.call.header().sender().is_some_and(|name| *name.as_str() == **client.outbox.name())
         };
         if let Some(agent) = self.clients.iter_mut().find(sent_it).and_then(|client| client.agent.as_mut()) {
-            agent.take_parsed(parsed, &self.shared.parser, &self.shared.link);
+            agent.take_parsed(parsed, &self.shared.link);
             self.tell_engine(changes);
         }
     }
@@ -138,7 +144,10 @@ impl Audience {
     }
 
     fn tell_engine(&mut self, changes: &mut Changes) {
-        let locked = self.shared.seats.occupant(FIRST_SEAT).is_some_and(|occupant| occupant.locked);
+        let locked = self.shared.seats.is_locked(FIRST_SEAT);
+        for client in self.clients.iter_mut().filter(|client| client.identity.is_admitted(&self.shared.seats)) {
+            client.agent.iter_mut().for_each(|agent| agent.parse_next(&self.shared.parser, &self.shared.link));
+        }
         let of_agent =
             self.active_agent().and_then(|client| Some(client.agent.as_ref()?.session(client.namespace.0, locked)));
         // What an agent said of the desktop goes with it. What `replay`'s options said stays.
@@ -154,13 +163,8 @@ impl Audience {
         changes.set_subscriber_needs(SubscriberNeeds { controls, loops: options.any(|options| options.lasso) });
     }
 
-    /// Goes to the agent with this number, or else to the active one.
-    pub fn request(&mut self, agent: Option<u32>, request: Request) {
-        let client = match agent {
-            Some(number) => self.clients.iter_mut().find(|client| client.namespace.0 == number),
-            None => self.active_agent(),
-        };
-        if let Some(client) = client {
+    pub fn request(&mut self, request: Request) {
+        if let Some(client) = self.active_agent() {
             client.outbox.signal_on(INTERNAL, "Request", move || serde_json::to_string(&request).unwrap_or_default());
         }
     }

@@ -44,10 +44,10 @@ pub struct Client {
 }
 
 impl Client {
-    pub fn new(name: &str, identity: Identity, namespace: Namespace, link: Link) -> Self {
+    pub fn new(identity: Identity, namespace: Namespace, outbox: Outbox) -> Self {
         Self {
             identity,
-            outbox: Outbox::new(name, link),
+            outbox,
             subscriptions: Vec::new(),
             agent: None,
             recorder: None,
@@ -111,7 +111,7 @@ impl Client {
         method: &str,
         call: &Message,
         engine: &mut Changes,
-        Shared { seats, link, parser, subscriptions: numbers }: &mut Shared,
+        Shared { seats, link, subscriptions: numbers, .. }: &mut Shared,
     ) -> Result<Option<Message>> {
         let body = call.body();
         let reply = Message::method_return(&call.header());
@@ -153,7 +153,7 @@ impl Client {
                 let agent = if self.agent.is_some() { Ok(()) } else { admitted }
                     .map(|()| self.agent.get_or_insert_default())?;
                 if method == "SetConfig" {
-                    agent.set_config(call.clone(), parser, link);
+                    agent.set_config(call.clone(), link);
                     return Ok(None);
                 }
                 if agent.set_desktop(body.deserialize()?)? {

@@ -90,7 +90,7 @@ pub fn introspect(path: &str) -> Option<String> {
     Some(xml + "  </interface>\n</node>\n")
 }
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Clone, Debug, thiserror::Error)]
 pub enum BusError {
     #[error(
         "only root and the user who is active on the seat may do this, and that user not while the screen is locked"

@@ -90,8 +90,12 @@ impl Service {
         self.audience.advance(now);
     }
 
-    pub(crate) fn request(&mut self, agent: Option<u32>, request: Request) {
-        self.audience.request(agent, request);
+    pub(crate) fn is_machine_going_to_sleep(&self) -> bool {
+        self.audience.is_machine_going_to_sleep()
+    }
+
+    pub(crate) fn request(&mut self, request: Request) {
+        self.audience.request(request);
     }
 
     fn incoming(&mut self, incoming: Incoming, changes: &mut Changes) {
@@ -121,8 +125,7 @@ impl Service {
         let sender = header.sender().map_or("", |name| name.as_str());
         match message.message_type() {
             Type::MethodCall => {
-                if let Some(outcome) = self.reception.admit(sender, self.audience.room_for(sender), message).transpose()
-                {
+                if let Some(outcome) = self.reception.admit(sender, self.audience.has(sender), message).transpose() {
                     reply(&self.link, message, outcome);
                 }
             }
@@ -145,7 +148,10 @@ impl Service {
                     if let Some(identity) =
                         Identity::new(&message.body().deserialize().unwrap_or_default(), access_group)
                     {
-                        self.audience.add(name, identity, changes);
+                        let name = name.to_owned();
+                        if let Err(limit) = self.audience.add(&name, identity, changes) {
+                            self.reception.refuse(&name, &limit);
+                        }
                     }
                 }
                 None => self.audience.take_reply(message, changes),

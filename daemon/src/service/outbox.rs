@@ -4,7 +4,9 @@
 //! client is pinged, and its answer shows that it has read everything before.
 
 use ipc::{Link, NAME, PATH, PEER};
+use std::cell::Cell;
 use std::num::NonZeroU32;
+use std::rc::Rc;
 use std::sync::Arc;
 use zbus::{DynamicType, Message};
 
@@ -12,6 +14,8 @@ use zbus::{DynamicType, Message};
 const WINDOW: u32 = 4096;
 /// The same for a client whose library has never answered a ping. It is well under what the bus will queue.
 const BLIND_WINDOW: u32 = 100_000;
+/// For one user. The system bus allows us 128 calls in flight, and a client that hangs never answers.
+const MOST_PINGS: usize = 30;
 
 pub struct Outbox {
     link: Link,
@@ -19,11 +23,20 @@ pub struct Outbox {
     unconfirmed: u32,
     answers_pings: bool,
     ping: Option<NonZeroU32>,
+    /// Of all this user's clients.
+    unanswered_pings: Rc<Cell<usize>>,
+}
+
+impl Drop for Outbox {
+    fn drop(&mut self) {
+        self.unanswered_pings.update(|count| count - usize::from(self.ping.is_some()));
+    }
 }
 
 impl Outbox {
-    pub fn new(name: &str, link: Link) -> Self {
-        Self { link, name: name.into(), unconfirmed: 0, answers_pings: false, ping: None }
+    pub fn new(name: &str, link: Link, of_same_user: Option<&Self>) -> Self {
+        let unanswered_pings = of_same_user.map(|other| other.unanswered_pings.clone()).unwrap_or_default();
+        Self { link, name: name.into(), unconfirmed: 0, answers_pings: false, ping: None, unanswered_pings }
     }
 
     pub fn name(&self) -> &Arc<str> {
@@ -45,9 +58,13 @@ impl Outbox {
         member: &'static str,
         body: impl FnOnce() -> B + Send + 'static,
     ) {
-        if (self.unconfirmed >= WINDOW / 4 || !self.answers_pings) && self.ping.is_none() {
+        if (self.unconfirmed >= WINDOW / 4 || !self.answers_pings)
+            && self.ping.is_none()
+            && self.unanswered_pings.get() < MOST_PINGS
+        {
             self.ping =
                 self.link.send(Message::method_call("/", "Ping").destination(&*self.name).interface(PEER).build(&()));
+            self.unanswered_pings.update(|count| count + usize::from(self.ping.is_some()));
         }
         let window = self.window();
         if self.unconfirmed == window {
@@ -78,9 +95,9 @@ impl Outbox {
     pub fn reply(&mut self, reply: &Message) {
         let header = reply.header();
         // Any answer will do, even the bus's refusal to pass pings on. Only its time-out says nothing.
-        if self.ping.take_if(|ping| header.reply_serial() == Some(*ping)).is_some()
-            && header.error_name().is_none_or(|name| !name.ends_with("NoReply"))
-        {
+        let is_ours = self.ping.take_if(|ping| header.reply_serial() == Some(*ping)).is_some();
+        self.unanswered_pings.update(|count| count - usize::from(is_ours));
+        if is_ours && header.error_name().is_none_or(|name| !name.ends_with("NoReply")) {
             self.answers_pings = true;
             self.heard_from();
         }

@@ -1,12 +1,16 @@
 //! Checks the calls that arrive. A call waits here until we know who made it and who is on the seats.
 
-use super::interface::{BusError, INTERNAL_METHODS, METHODS, introspect, within};
+use super::interface::{BusError, INTERNAL_METHODS, METHODS, introspect, reply, within};
 use super::options::Result;
 use ipc::{DRIVER, Dictionary, INTERNAL, Link, NAME, PATH};
 use std::num::NonZeroU32;
 use zbus::Message;
 
 const LARGEST_CALL: usize = 1 << 20;
+/// A file of 4 MiB can double on its way from Latin-1 to UTF-8.
+const LARGEST_CONFIG: usize = 9 << 20;
+/// This is parsed on the loop.
+const LARGEST_DESKTOP: usize = 64 << 10;
 /// For one client, so that it cannot crowd out the others.
 const MOST_WAITING_CALLS: usize = 256;
 
@@ -34,8 +38,16 @@ impl Reception {
         self.waiting.retain(|waiting| !has_gone(&waiting.sender));
     }
 
+    pub fn refuse(&mut self, sender: &str, why: &BusError) {
+        for (_, call) in
+            self.waiting.extract_if(.., |waiting| waiting.sender == sender).flat_map(|waiting| waiting.calls)
+        {
+            reply(&self.link, &call, Err(why.clone()));
+        }
+    }
+
     /// Answers at once what anyone may ask, and queues the rest.
-    pub fn admit(&mut self, sender: &str, is_known: Result<bool>, call: &Message) -> Result<Option<Message>> {
+    pub fn admit(&mut self, sender: &str, is_known: bool, call: &Message) -> Result<Option<Message>> {
         let header = call.header();
         let path = header.path().map_or("", |path| path.as_str());
         let member = header.member().map_or("", |member| member.as_str());
@@ -57,15 +69,20 @@ impl Reception {
         if header.signature().to_string_no_parens() != method.signature() {
             return Err(BusError::InvalidArgs(format!("{member} takes ({})", method.signature())));
         }
-        within(call.body().len(), LARGEST_CALL, "bytes in a call")?;
+        let largest = match member {
+            "SetConfig" => LARGEST_CONFIG,
+            "SetDesktop" => LARGEST_DESKTOP,
+            _ => LARGEST_CALL,
+        };
+        within(call.body().len(), largest, "bytes in a call")?;
         let index = self.waiting.iter().position(|waiting| waiting.sender == sender).unwrap_or(self.waiting.len());
         if index == self.waiting.len() {
-            let credentials = if is_known? { None } else { self.link.ask_driver("GetConnectionCredentials", sender) };
+            let credentials = if is_known { None } else { self.link.ask_driver("GetConnectionCredentials", sender) };
             self.waiting.push(Waiting { sender: sender.to_owned(), credentials, calls: Vec::new() });
         }
         let calls = &mut self.waiting[index].calls;
         within(calls.len() + 1, MOST_WAITING_CALLS, "unanswered calls")?;
-        within(calls.iter().map(|(_, call)| call.body().len()).sum(), LARGEST_CALL, "bytes in unanswered calls")?;
+        within(calls.iter().map(|(_, call)| call.body().len()).sum(), LARGEST_CONFIG, "bytes in unanswered calls")?;
         calls.push((method.name, call.clone()));
         Ok(None)
     }

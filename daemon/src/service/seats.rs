@@ -39,6 +39,9 @@ pub struct Seats {
     /// Users whose agents say that their screens are locked. That outlasts the agent.
     locked_users: BTreeSet<u32>,
     changed_by_agent: bool,
+    /// Seats that have sessions. One that has none in front shows a login prompt.
+    in_use: BTreeSet<String>,
+    is_going_to_sleep: bool,
     questions: BTreeMap<NonZeroU32, Question>,
 }
 
@@ -51,6 +54,8 @@ impl Seats {
             told_to_lock: BTreeMap::new(),
             locked_users: BTreeSet::new(),
             changed_by_agent: false,
+            in_use: BTreeSet::new(),
+            is_going_to_sleep: false,
             questions: BTreeMap::new(),
         }
     }
@@ -75,6 +80,15 @@ impl Seats {
                 || self.locked_users.contains(&occupant.uid),
             ..*occupant
         })
+    }
+
+    /// A seat on which nobody is logged in at all may be a kiosk.
+    pub fn is_locked(&self, seat: &str) -> bool {
+        self.occupant(seat).map_or(self.in_use.contains(seat), |occupant| occupant.locked)
+    }
+
+    pub fn is_machine_going_to_sleep(&self) -> bool {
+        self.is_going_to_sleep
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -141,6 +155,12 @@ impl Seats {
             Some(Variant::Structure(structure)) => structure.fields().get(index),
             _ => None,
         };
+        if let Question::ActiveSession { seat } = &question {
+            match properties.get("Sessions") {
+                Some(Variant::Array(sessions)) if sessions.is_empty() => _ = self.in_use.remove(seat),
+                _ => _ = self.in_use.insert(seat.clone()),
+            }
+        }
         match question {
             Question::Seats => {
                 // A logind that is slow or refuses us is still there, and what it last said stays in force.
@@ -152,6 +172,7 @@ impl Seats {
                     return;
                 }
                 let seats = body.deserialize::<Vec<(String, OwnedObjectPath)>>().unwrap_or_default();
+                self.in_use.retain(|known| seats.iter().any(|(seat, _)| seat == known));
                 self.occupants.retain(|known, _| seats.iter().any(|(seat, _)| seat == known));
                 for (seat, path) in seats {
                     self.ask_properties(path.as_str(), "Seat", Question::ActiveSession { seat });
@@ -194,7 +215,8 @@ impl Seats {
             ("UserRemoved", _) => {
                 _ = body.deserialize::<(u32, OwnedObjectPath)>().map(|(uid, _)| self.locked_users.remove(&uid))
             }
-            ("SeatNew" | "SeatRemoved", _) => {}
+            ("PrepareForSleep", _) => return self.is_going_to_sleep = body.deserialize().unwrap_or(false),
+            ("SeatNew" | "SeatRemoved" | "SessionNew", _) => {}
             _ if changed.get("Active") == Some(&Variant::Bool(false)) => {
                 self.occupants.retain(|_, (_, session)| session != path);
             }

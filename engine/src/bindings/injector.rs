@@ -31,14 +31,20 @@ pub enum Injection {
     Wheel([i32; 2]),
 }
 
-/// The hand that holds a key, or none for a key that is only struck.
-type Holder = Option<HandId>;
+/// Who presses a key, and on what.
+#[derive(Clone, Copy)]
+pub struct Presser {
+    /// None for a key that is only struck.
+    pub hand: Option<HandId>,
+    pub input: VirtualInput,
+    pub for_user: bool,
+}
 
 #[derive(Default)]
 pub struct Injector {
     layout: Layout,
-    /// In the order pressed, once for each holder.
-    held: Vec<(Holder, VirtualInput, KeyCode)>,
+    /// In the order pressed, once for each presser.
+    held: Vec<(Presser, KeyCode)>,
 }
 
 impl Injector {
@@ -46,65 +52,69 @@ impl Injector {
         self.layout.clone_from(layout);
     }
 
-    fn is_down(&self, virtual_input: VirtualInput, code: KeyCode) -> bool {
-        self.held.iter().any(|&(_, on, held)| (on, held) == (virtual_input, code))
+    fn held_on(&self, input: VirtualInput) -> impl Iterator<Item = &(Presser, KeyCode)> + Clone {
+        self.held.iter().filter(move |(presser, _)| presser.input == input)
     }
 
-    pub fn hold(
-        &mut self,
-        code: KeyCode,
-        holder: impl Into<Holder>,
-        virtual_input: VirtualInput,
-        now: Duration,
-        sink: &mut dyn Sink,
-    ) {
-        if !self.is_down(virtual_input, code) {
-            sink.inject(now, virtual_input, Injection::Key(code, true));
+    fn is_down(&self, input: VirtualInput, code: KeyCode) -> bool {
+        self.held_on(input).any(|&(_, held)| held == code)
+    }
+
+    /// Two bindings together, or a layout, could make a SysRq command that no one binding spells out.
+    fn makes_users_sysrq_command(&self, presser: Presser, code: KeyCode) -> bool {
+        let is_part = |code: KeyCode| code.is_alt() || code == KeyCode::KEY_SYSRQ;
+        let mut parts = self.held_on(presser.input).filter(|&&(_, held)| is_part(held));
+        !is_part(code)
+            && self.is_down(presser.input, KeyCode::KEY_SYSRQ)
+            && parts.clone().any(|(_, held)| held.is_alt())
+            && (presser.for_user || parts.any(|(other, _)| other.for_user))
+    }
+
+    pub fn hold(&mut self, code: KeyCode, presser: Presser, now: Duration, sink: &mut dyn Sink) {
+        if self.makes_users_sysrq_command(presser, code) {
+            return;
         }
-        self.held.push((holder.into(), virtual_input, code));
+        if !self.is_down(presser.input, code) {
+            sink.inject(now, presser.input, Injection::Key(code, true));
+        }
+        self.held.push((presser, code));
     }
 
-    pub fn hold_chord(
-        &mut self,
-        chord: &Chord,
-        holder: impl Into<Holder> + Copy,
-        virtual_input: VirtualInput,
-        now: Duration,
-        sink: &mut dyn Sink,
-    ) {
+    pub fn hold_chord(&mut self, chord: &Chord, presser: Presser, now: Duration, sink: &mut dyn Sink) {
         for &key in &chord.keys {
             for code in self.layout.codes(key) {
-                self.hold(code, holder, virtual_input, now, sink);
+                self.hold(code, presser, now, sink);
             }
         }
     }
 
-    pub fn release_all_of(&mut self, holder: impl Into<Holder> + Copy, now: Duration, sink: &mut dyn Sink) {
-        while let Some(index) = self.held.iter().rposition(|held| held.0 == holder.into()) {
-            let (_, virtual_input, code) = self.held.remove(index);
-            if !self.is_down(virtual_input, code) {
-                sink.inject(now, virtual_input, Injection::Key(code, false));
+    pub fn release_all_of(&mut self, hand: Option<HandId>, now: Duration, sink: &mut dyn Sink) {
+        while let Some(index) = self.held.iter().rposition(|(presser, _)| presser.hand == hand) {
+            let (Presser { input, .. }, code) = self.held.remove(index);
+            if !self.is_down(input, code) {
+                sink.inject(now, input, Injection::Key(code, false));
             }
         }
     }
 
-    pub fn perform(&mut self, effect: &Effect, virtual_input: VirtualInput, now: Duration, sink: &mut dyn Sink) {
+    pub fn perform(&mut self, effect: &Effect, presser: Presser, now: Duration, sink: &mut dyn Sink) {
+        let presser = Presser { hand: None, ..presser };
         match effect {
             Effect::Keys(chords) => {
                 for chord in chords {
-                    self.hold_chord(chord, None, virtual_input, now, sink);
+                    self.hold_chord(chord, presser, now, sink);
                     self.release_all_of(None, now, sink);
                 }
             }
             // The agent is told of these when they fire.
             Effect::Job(_) => {}
             Effect::Click(button) => {
-                self.hold(button.code, None, virtual_input, now, sink);
+                self.hold(button.code, presser, now, sink);
                 self.release_all_of(None, now, sink);
             }
             Effect::Wheel(direction) => {
                 let way = direction.unit();
-                sink.inject(now, virtual_input, Injection::Wheel([way.x as i32 * NOTCH, -way.y as i32 * NOTCH]));
+                sink.inject(now, presser.input, Injection::Wheel([way.x as i32 * NOTCH, -way.y as i32 * NOTCH]));
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::HandFacts;
 use super::follower::Follower;
-use super::injector::Injector;
+use super::injector::{Injector, Presser};
 use super::modes::NamedModes;
 use crate::{Device, Fired, Injection, Sink, VirtualInput};
 use config::{Action, Binding, Effect, Follow, GestureDirection, Stride, When};
@@ -44,7 +44,7 @@ impl EffectContext<'_> {
 
 pub struct Running {
     binding: Arc<Binding>,
-    virtual_input: VirtualInput,
+    presser: Presser,
     /// Measures progress in the direction that counts as forwards.
     feed: Feed,
     /// The progress at the last repeat.
@@ -66,10 +66,11 @@ impl Running {
             .follow
             .as_ref()
             .and_then(|follow| Follower::new(follow, binding.trigger.direction, virtual_input, device));
+        let presser = Presser { hand: Some(event.hand), input: virtual_input, for_user: binding.from_user };
         let mut running = Self {
             feed: feed(&binding, action, facts, event),
             binding: binding.clone(),
-            virtual_input,
+            presser,
             anchor: 0.0,
             furthest: if binding.goes_by_whole_travel() { facts.furthest.0 } else { 0.0 },
             follower,
@@ -81,10 +82,10 @@ impl Running {
             context.move_to(if action.follow.is_some() { event.origin() } else { event.centroid });
         }
         if let Some(chord) = &action.held {
-            context.shared.injector.hold_chord(chord, event.hand, virtual_input, context.now, context.sink);
+            context.shared.injector.hold_chord(chord, presser, context.now, context.sink);
         }
         if let Some(Follow::Drag { button, .. }) = action.follow {
-            context.shared.injector.hold(button.code, event.hand, virtual_input, context.now, context.sink);
+            context.shared.injector.hold(button.code, presser, context.now, context.sink);
         }
         if action.when == When::Recognised {
             running.fire(action, &action.effect, event, context);
@@ -101,7 +102,7 @@ impl Running {
             );
         }
         if let Some(effect) = effect {
-            context.shared.injector.perform(effect, self.virtual_input, context.now, context.sink);
+            context.shared.injector.perform(effect, self.presser, context.now, context.sink);
         }
         if let Some(change) = &action.mode_change {
             context.shared.modes.change(change, self.binding.trigger.mode.as_ref(), context.now);
@@ -164,7 +165,7 @@ impl Running {
         if action.when == When::Lift && completed && kept {
             self.fire(action, &action.effect, event, context);
         }
-        context.shared.injector.release_all_of(event.hand, context.now, context.sink);
+        context.shared.injector.release_all_of(Some(event.hand), context.now, context.sink);
         match action.follow.as_ref()? {
             Follow::Control { name, .. } => context.sink.control(
                 context.now,

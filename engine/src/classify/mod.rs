@@ -5,9 +5,11 @@
 
 mod escape;
 mod pen;
+mod switches;
 
 pub use escape::Escape;
-pub use pen::Pens;
+pub use pen::{PenHand, Pens};
+pub use switches::Switches;
 
 use crate::decode::Readings;
 use libgesture::Veto;
@@ -23,8 +25,10 @@ pub struct Vetoes {
 }
 
 impl Vetoes {
-    pub fn set_standing(&mut self, suspended: bool, ignored: bool) {
-        self.standing = suspended.then_some(Veto::Suspended).or(ignored.then_some(Veto::DeviceIgnored));
+    /// Returns whether there was none before.
+    pub fn set_standing(&mut self, vetoes: [(bool, Veto); 3]) -> bool {
+        let standing = vetoes.into_iter().find_map(|(holds, veto)| holds.then_some(veto));
+        std::mem::replace(&mut self.standing, standing).is_none() && standing.is_some()
     }
 
     /// Returns whether the pen has just come into range.

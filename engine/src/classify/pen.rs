@@ -1,17 +1,42 @@
 //! Pens. While one is in range, what touches its screen is the hand that holds it.
+//!
+//! libinput keeps such touches from applications, but only those of the original device. For a twin that is our job,
+//! and the figures here are the ones that it goes by.
 
 use crate::decode::Proximity;
 use description::Description;
-use libgesture::SurfaceId;
-use mtdev_compat::{Event, code};
+use libgesture::{Point, Rect, SurfaceId};
+use mtdev_compat::{DeviceKind, Event, code};
+use std::time::Duration;
 
 /// How much a pen's area and its screen's may differ.
 const SIZE_TOLERANCE: f32 = 0.1;
+/// The hand under a leaning pen, in millimetres from the tip: on the other side, on the side it leans to, above, below.
+const HAND: [f32; 4] = [20.0, 180.0, 100.0, 150.0];
+/// The hand lifts a little after the pen.
+const HAND_LINGERS: Duration = Duration::from_millis(90);
+/// Some pens never say that they have left, and only fall silent.
+const SILENCE: Duration = Duration::from_millis(50);
+const ABS_TILT_X: u16 = 0x1a;
+
+/// Where touches are the hand that holds a pen.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct PenHand {
+    /// In fractions of the panel. A pen that does not lean could have its hand anywhere.
+    pub area: Option<Rect>,
+    pub until: Duration,
+}
 
 struct Pen {
     id: SurfaceId,
     description: Description,
     proximity: Proximity,
+    /// X, Y and the tilt along X.
+    axes: [i32; 3],
+    touches: bool,
+    says_when_it_leaves: bool,
+    was_near: bool,
+    hand: Option<PenHand>,
 }
 
 impl Pen {
@@ -27,38 +52,90 @@ impl Pen {
         )
     }
 
-    /// A drawing tablet is on no screen.
-    fn is_direct(&self) -> bool {
-        !self.description.capabilities.properties().any(|property| property == code::INPUT_PROP_POINTER)
+    /// A drawing tablet is on no screen, but may be a touchpad too.
+    fn is_on<'a>(&self, surface: Surface, all: impl Iterator<Item = Surface<'a>>) -> bool {
+        let is_tablet = self.description.capabilities.properties().any(|property| property == code::INPUT_PROP_POINTER);
+        let fit = |(kind, description): Surface| {
+            let likeness @ (.., same_maker) = self.likeness(description);
+            (if is_tablet { kind == DeviceKind::Touchpad && same_maker } else { kind == DeviceKind::Touchscreen })
+                .then_some(likeness)
+        };
+        fit(surface).is_some() && all.filter_map(fit).max() == fit(surface)
+    }
+
+    fn hand_area(&self) -> Option<Rect> {
+        let capabilities = &self.description.capabilities;
+        let ([x, y, tilt], size) = (self.axes, capabilities.size());
+        let tilt_axis = capabilities.axis(ABS_TILT_X).filter(|_| size.stated)?;
+        let upright = if tilt_axis.min < 0 { 0 } else { tilt_axis.min.midpoint(tilt_axis.max) };
+        let fraction =
+            |code, value: i32| capabilities.axis(code).map(|axis| (value as f32 - axis.min as f32) / axis.span());
+        let (x, y) = (fraction(code::ABS_X, x)?, fraction(code::ABS_Y, y)?);
+        let [away, towards, above, below] = HAND;
+        let (left, right) = if tilt > upright { (away, towards) } else { (towards, away) };
+        (tilt != upright).then(|| Rect {
+            min: Point::new(x - left / size.width_mm, y - above / size.height_mm),
+            max: Point::new(x + right / size.width_mm, y + below / size.height_mm),
+        })
+    }
+
+    /// Returns whether that has changed anything for its screen.
+    fn end_frame(&mut self, now: Duration) -> bool {
+        let is_near = self.proximity.is_near();
+        let was_near = std::mem::replace(&mut self.was_near, is_near);
+        self.says_when_it_leaves |= was_near && !is_near;
+        let until = match is_near {
+            true if self.says_when_it_leaves || self.touches => Duration::MAX,
+            true => now.saturating_add(SILENCE + HAND_LINGERS),
+            false if was_near => now.saturating_add(HAND_LINGERS),
+            false => return false,
+        };
+        let area = if is_near { self.hand_area() } else { self.hand.and_then(|hand| hand.area) };
+        self.hand = Some(PenHand { area, until });
+        true
     }
 }
+
+type Surface<'a> = (DeviceKind, &'a Description);
 
 #[derive(Default)]
 pub struct Pens(Vec<Pen>);
 
 impl Pens {
     pub fn add(&mut self, id: SurfaceId, description: Description) {
-        self.0.push(Pen { id, description, proximity: Proximity::default() });
+        let proximity = Proximity::default();
+        self.0.push(Pen {
+            id,
+            description,
+            proximity,
+            axes: [0; 3],
+            touches: false,
+            says_when_it_leaves: false,
+            was_near: false,
+            hand: None,
+        });
     }
 
     pub fn remove(&mut self, id: SurfaceId) {
         self.0.retain(|pen| pen.id != id);
     }
 
-    /// Returns whether the pen has come into range or left it, or `None` if there is no such pen.
-    pub fn push(&mut self, id: SurfaceId, event: Event) -> Option<bool> {
-        let proximity = &mut self.0.iter_mut().find(|pen| pen.id == id)?.proximity;
-        let was_near = proximity.is_near();
-        proximity.note(event);
-        Some(proximity.is_near() != was_near)
+    /// Returns whether a pen has ended a frame that matters to its screen.
+    pub fn push(&mut self, id: SurfaceId, time: Duration, event: Event) -> bool {
+        let Some(pen) = self.0.iter_mut().find(|pen| pen.id == id) else { return false };
+        match (event.kind, event.code) {
+            (code::EV_ABS, code::ABS_X) => pen.axes[0] = event.value,
+            (code::EV_ABS, code::ABS_Y) => pen.axes[1] = event.value,
+            (code::EV_ABS, ABS_TILT_X) => pen.axes[2] = event.value,
+            (code::EV_KEY, code::BTN_TOUCH) => pen.touches = event.value != 0,
+            _ => pen.proximity.note(event),
+        }
+        event.ends_frame() && pen.end_frame(time)
     }
 
-    pub fn is_one_near<'a>(
-        &self,
-        screen: &Description,
-        screens: impl Iterator<Item = &'a Description> + Clone,
-    ) -> bool {
-        let mut near = self.0.iter().filter(|pen| pen.proximity.is_near() && pen.is_direct());
-        near.any(|pen| screens.clone().map(|other| pen.likeness(other)).max() == Some(pen.likeness(screen)))
+    /// Whether a pen is in range of the surface, and the hand that is there longest.
+    pub fn on<'a>(&self, surface: Surface, all: impl Iterator<Item = Surface<'a>> + Clone) -> (bool, Option<PenHand>) {
+        let pens = || self.0.iter().filter(|pen| pen.hand.is_some() && pen.is_on(surface, all.clone()));
+        (pens().any(|pen| pen.was_near), pens().filter_map(|pen| pen.hand).max_by_key(|hand| hand.until))
     }
 }

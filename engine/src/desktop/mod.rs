@@ -1,53 +1,65 @@
-//! The last stage, and the bottom layer of the stack: a grabbed device's touches, passed on to the desktop unless someone claims them.
+//! The last stage, and the bottom layer of the stack: a grabbed device's touches, passed on to the desktop unless
+//! someone claims them.
+//!
+//! Frames leave in the order in which they came. The oldest waits in the `backlog` while `hands` says that a finger
+//! in it may not land or lift yet, and claimed contacts are left out as it goes. On a screen, the motion of fingers
+//! that the desktop has already does not wait for another hand.
 
-mod group;
+mod backlog;
+mod hands;
 mod policy;
 mod twin;
+mod writing_hand;
 
+pub use hands::Membership;
 pub use policy::{Claimable, WithdrawalPolicy};
 pub use twin::capabilities as twin_capabilities;
 
-use super::Sink;
+use crate::Sink;
+use crate::classify::PenHand;
+use backlog::{Backlog, Heading};
 use config::desktop_state::Cancelling;
-use group::{Fate, Group};
+use hands::{Fate, Hands};
 use libgesture::{Delivery, HandId, Kind, Kinds, Layer, SurfaceId, Tier};
-use mtdev_compat::{Capabilities, Contact, ContactId, Event, Frame, Protocol, Tool, code};
+use mtdev_compat::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, Protocol, Tool, code};
 use std::time::Duration;
 use twin::{Overall, Twin};
+use writing_hand::WritingHand;
 
 /// How long a desktop may take to cancel touches on request. After that they end as ordinary lifts.
 pub const CANCEL_PATIENCE: Duration = Duration::from_secs(1);
-
-/// What the recogniser makes of a contact.
-#[derive(Clone, Copy)]
-pub struct Membership {
-    pub hand: Option<HandId>,
-    /// It is a resting thumb, a grip or a palm.
-    pub is_bystander: bool,
-}
+/// Events in one frame besides those of its contacts.
+const MOST_OTHER_EVENTS: usize = 1024;
 
 pub struct Desktop {
     policy: WithdrawalPolicy,
     surface: SurfaceId,
-    twin: Twin,
+    is_screen: bool,
     /// Of a HID device, whose hovering contacts the kernel would not show either.
     hides_hovering: bool,
     /// The device's contacts are the corners of a box.
     semi_mt: bool,
-    /// The group whose hand has the fingers without a position.
-    counting: Option<HandId>,
-    groups: Vec<Group>,
-    spares: Vec<Group>,
-    /// Which hand each contact was in. It stays there even when the recogniser lets go of it.
-    members: Vec<(ContactId, HandId)>,
-    /// Palms and the like, which belong to no hand and are always shown.
-    loose: Vec<Contact>,
-    overall: Overall,
-    /// Buttons and whatever else the open frame has that is not about contacts.
-    passed_on: Vec<Event>,
-    last_time: Duration,
+    hands: Hands,
+    writing_hand: WritingHand,
+    backlog: Backlog,
+    twin: Twin,
+    /// Of the device's latest frame.
+    latest: Heading,
+    /// Buttons and whatever else the device's open frame has that is not about contacts.
+    other_events: Vec<Event>,
+    /// The contacts as the desktop has them, and the frame that it has them from.
     visible: Vec<Contact>,
-    events: Vec<Event>,
+    shown: Heading,
+    /// The visible contacts whose motion does not wait, each with the number of waiting frames that it is ahead of.
+    ahead: Vec<(ContactId, usize)>,
+    // The rest is kept only so that a frame allocates nothing.
+    next: Vec<Contact>,
+    next_events: Vec<Event>,
+    output: Vec<Event>,
+}
+
+fn find<'a>(contacts: impl IntoIterator<Item = &'a Contact>, id: ContactId) -> Option<&'a Contact> {
+    contacts.into_iter().find(|contact| contact.id == id)
 }
 
 impl Desktop {
@@ -66,19 +78,21 @@ impl Desktop {
         Self {
             policy,
             surface,
+            is_screen: twin.kind() == Ok(DeviceKind::Touchscreen),
             hides_hovering,
-            twin: Twin::new(twin),
             semi_mt: twin.protocol() == Protocol::SemiMt,
-            counting: None,
-            groups: Vec::new(),
-            spares: Vec::new(),
-            members: Vec::new(),
-            loose: Vec::new(),
-            overall: Overall::default(),
-            passed_on: Vec::new(),
-            last_time: Duration::ZERO,
+            hands: Hands::default(),
+            writing_hand: WritingHand::new(twin),
+            backlog: Backlog::default(),
+            twin: Twin::new(twin),
+            latest: Heading::default(),
+            other_events: Vec::new(),
             visible: Vec::new(),
-            events: Vec::new(),
+            shown: Heading::default(),
+            ahead: Vec::new(),
+            next: Vec::new(),
+            next_events: Vec::new(),
+            output: Vec::new(),
         }
     }
 
@@ -86,27 +100,18 @@ impl Desktop {
         self.policy = policy;
     }
 
-    pub fn stop_awaiting_cancel(&mut self) {
-        for group in &mut self.groups {
-            if let Fate::Cancelling(until) = &mut group.fate {
-                *until = Duration::ZERO;
-            }
-        }
-    }
-
     /// Whether the desktop has been told all that it will be.
     pub fn is_idle(&self) -> bool {
-        self.groups.iter().all(|group| group.shown.is_empty() && matches!(group.fate, Fate::Shown | Fate::Claimed))
+        self.backlog.is_empty() && self.visible.is_empty()
     }
 
     #[inline]
     pub fn event(&mut self, event: Event) {
-        const LONGEST_FRAME: usize = 1024;
         match (event.kind, event.code) {
-            (code::EV_ABS, code::ABS_PRESSURE) => self.overall.pressure = event.value,
-            (code::EV_ABS, code::ABS_TOOL_WIDTH) => self.overall.width = event.value,
-            _ if twin::is_remade(event) || self.passed_on.len() == LONGEST_FRAME => {}
-            _ => self.passed_on.push(event),
+            (code::EV_ABS, code::ABS_PRESSURE) => self.latest.overall.pressure = event.value,
+            (code::EV_ABS, code::ABS_TOOL_WIDTH) => self.latest.overall.width = event.value,
+            _ if twin::is_remade(event) || self.other_events.len() == MOST_OTHER_EVENTS => {}
+            _ => self.other_events.push(event),
         }
     }
 
@@ -114,180 +119,178 @@ impl Desktop {
     /// a frame, so it need not wait for that. Returns whether the frame was shown.
     #[inline]
     pub fn show_if_only_moved(&mut self, now: Duration, frame: Frame, sink: &mut dyn Sink) -> bool {
-        let is_visible =
-            |contact: &Contact| !contact.is_hovering() && self.visible.iter().any(|shown| shown.id == contact.id);
-        let only_moved = self.groups.iter().all(|group| group.fate == Fate::Shown)
+        let Overall { unplaced_fingers, touching, .. } = self.shown.overall;
+        let only_moved = self.backlog.is_empty()
+            && self.hands.are_all_shown()
             && (frame.contacts.len(), frame.unplaced_fingers, frame.touching)
-                == (self.visible.len(), self.overall.unplaced_fingers, self.overall.touching)
-            && frame.contacts.iter().all(is_visible);
+                == (self.visible.len(), unplaced_fingers, touching)
+            && frame.contacts.iter().all(|contact| !contact.is_hovering() && find(&self.visible, contact.id).is_some());
         if only_moved {
             self.visible.copy_from_slice(frame.contacts);
-            self.write(now, self.overall, true, sink);
+            self.shown.overall = Overall { unplaced_fingers, touching, ..self.latest.overall };
+            std::mem::swap(&mut self.other_events, &mut self.next_events);
+            self.write(now, sink);
         }
         only_moved
     }
 
     /// Puts each of a frame's contacts with its hand.
+    #[inline]
     pub fn sort(&mut self, now: Duration, frame: Frame, membership: impl Fn(ContactId) -> Membership) {
-        self.overall.unplaced_fingers = frame.unplaced_fingers;
-        self.overall.touching = frame.touching;
-        self.members.retain(|(id, _)| frame.contacts.iter().any(|contact| contact.id == *id));
-        for group in &mut self.groups {
-            group.actual.clear();
-            group.bystanders = 0;
-        }
-        self.loose.clear();
-        self.counting = None;
-        // A box's corner can stand for a thumb and then for a finger, which would move the pointer.
-        let is_kept_back = |contact: &Contact| {
-            let hand = membership(contact.id).hand;
-            self.groups.iter().any(|group| Some(group.hand) == hand && group.fate != Fate::Shown)
-        };
-        let hides_hovering = self.hides_hovering;
-        let frozen = self.semi_mt && frame.contacts.iter().any(is_kept_back);
-        for contact in frame.contacts.iter().filter(|contact| !(hides_hovering && contact.is_hovering())) {
-            let Membership { hand, is_bystander } = membership(contact.id);
-            let as_shown = self.visible.iter().find(|shown| frozen && is_bystander && shown.id == contact.id);
-            let contact = *as_shown.unwrap_or(contact);
-            match self.group_of(contact.id, hand, now) {
-                Some(index) => {
-                    self.groups[index].actual.push(contact);
-                    self.groups[index].bystanders += usize::from(is_bystander);
-                    self.counting = self.counting.or((!is_bystander).then_some(self.groups[index].hand));
-                }
-                None => self.loose.push(contact),
-            }
-        }
-        for group in &mut self.groups {
-            let unplaced_fingers = if self.counting == Some(group.hand) { frame.unplaced_fingers } else { 0 };
-            group.follow(now, Overall { unplaced_fingers, ..self.overall }, lift_waits(group, &self.policy));
-        }
+        self.writing_hand.follow_frame(frame, now, !self.backlog.is_empty());
+        let counting = self.hands.follow(
+            now,
+            frame,
+            membership,
+            |contact| find(&self.visible, contact.id).is_some(),
+            &self.policy,
+        );
+        let overall =
+            Overall { unplaced_fingers: frame.unplaced_fingers, touching: frame.touching, ..self.latest.overall };
+        self.latest = Heading { time: now, overall, counting };
     }
 
-    /// Writes the frame that has been sorted, without what is kept back.
-    pub fn show(&mut self, now: Duration, sink: &mut dyn Sink) {
+    /// Takes the frame that has been sorted, and writes what need not wait.
+    pub fn show(&mut self, now: Duration, frame: Frame, sink: &mut dyn Sink) {
+        if self.backlog.is_empty() {
+            self.ahead.clear();
+            self.ahead.extend(self.visible.iter().filter(|_| self.is_screen).map(|contact| (contact.id, 0)));
+        }
+        let touches = frame.contacts.iter().filter(|contact| !(self.hides_hovering && contact.is_hovering()));
+        self.backlog.push(self.latest, touches.copied(), &self.other_events);
         // A click means nothing to the desktop without the fingers that make it.
-        if self.passed_on.iter().any(|event| event.kind == code::EV_KEY && event.value != 0) {
-            self.flush(sink);
+        let clicks = self.other_events.drain(..).any(|event| event.kind == code::EV_KEY && event.value != 0);
+        if clicks || self.backlog.is_overfull() {
+            self.hands.show_all();
+            while self.show_oldest(now, sink) {}
         }
-        self.send(now, true, sink);
-    }
-
-    fn group_of(&mut self, contact: ContactId, hand: Option<HandId>, now: Duration) -> Option<usize> {
-        let find = |groups: &[Group], hand| groups.iter().position(|group| group.hand == hand);
-        let member = self.members.iter().position(|(id, _)| *id == contact);
-        let old = member.and_then(|member| find(&self.groups, self.members[member].1));
-        let Some(hand) = hand.filter(|&hand| old.is_none_or(|old| self.groups[old].hand != hand)) else { return old };
-        // A contact that is on the desktop already would be lifted there if it were held now.
-        let seen = self.visible.iter().any(|shown| shown.id == contact);
-        if seen && find(&self.groups, hand).is_some_and(|new| self.groups[new].is_kept_back()) {
-            return old;
-        }
-        match old.map(|old| &mut self.groups[old]) {
-            // Two hands have turned out to be one. If the desktop has not seen this one, it never needs to.
-            Some(old) if old.fate == Fate::Held => old.drop_kept(),
-            Some(group) if group.fate != Fate::Shown => return old,
-            Some(group) => group.shown.retain(|shown| shown.id != contact),
-            None => {}
-        }
-        self.members.retain(|(id, _)| *id != contact);
-        self.members.push((contact, hand));
-        Some(find(&self.groups, hand).unwrap_or_else(|| {
-            let queued = !self.policy.holds && !seen && self.awaits_last_lift();
-            let fate = if queued || self.policy.holds && !seen { Fate::Held } else { Fate::Shown };
-            let mut group = Group::new(hand, fate, now, self.spares.pop());
-            group.queued = queued;
-            self.groups.push(group);
-            self.groups.len() - 1
-        }))
-    }
-
-    fn send(&mut self, time: Duration, live: bool, sink: &mut dyn Sink) {
-        self.visible.clone_from(&self.loose);
-        let mut overall = Overall {
-            unplaced_fingers: if self.counting.is_none() { self.overall.unplaced_fingers } else { 0 },
-            touching: self.overall.touching && !self.loose.is_empty(),
-            ..self.overall
-        };
-        for group in self.groups.iter().filter(|group| !group.shown.is_empty()) {
-            self.visible.extend_from_slice(&group.shown);
-            overall = Overall {
-                unplaced_fingers: overall.unplaced_fingers.max(group.overall.unplaced_fingers),
-                touching: overall.touching || group.overall.touching,
-                ..group.overall
-            };
-        }
-        self.write(time, overall, live, sink);
-    }
-
-    /// Tells the twin of `visible`. A `live` frame takes the device's other events along.
-    #[inline]
-    fn write(&mut self, time: Duration, overall: Overall, live: bool, sink: &mut dyn Sink) {
-        self.events.clear();
-        self.twin.write(&self.visible, overall, &mut self.events);
-        // The device's own clock, alone, would only tell the desktop about frames that it did not get.
-        if live && (!self.events.is_empty() || self.passed_on.iter().any(|event| event.kind != code::EV_MSC)) {
-            self.events.extend_from_slice(&self.passed_on);
-        }
-        if live {
-            self.passed_on.clear();
-        }
-        if !self.events.is_empty() {
-            self.events.push(Event::SYN_REPORT);
-            self.last_time = self.last_time.max(time);
-            sink.twin(self.last_time, self.surface, &self.events);
+        self.replay(now, sink);
+        if !self.backlog.is_empty() {
+            self.run_ahead(now, frame, sink);
         }
     }
 
-    /// Whether a hand whose fingers have all lifted is still down on the desktop.
-    fn awaits_last_lift(&self) -> bool {
-        self.groups.iter().any(|group| matches!(group.fate, Fate::Lifting(_)) && group.actual.is_empty())
-    }
-
-    fn group(&mut self, hand: HandId) -> Option<&mut Group> {
-        self.groups.iter_mut().find(|group| group.hand == hand)
-    }
-
-    pub fn set_owned(&mut self, hand: HandId, owned: bool) {
-        if let Some(group) = self.group(hand) {
-            group.owned = owned;
-            group.may_lift |= owned && matches!(group.fate, Fate::Lifting(_));
-        }
-    }
-
-    /// Takes what the stack says to the desktop's layer.
-    #[inline]
-    pub fn take(&mut self, delivery: &Delivery) {
-        match *delivery {
-            Delivery::Ownership { hand, owned, .. } => self.set_owned(hand, owned),
-            Delivery::Closed { hand, .. } => self.group(hand).into_iter().for_each(|group| group.closed = true),
-            _ => {}
-        }
-    }
-
-    /// Makes a hand's group hold just the contacts that are in the hand now: a palm that landed with it is no longer,
-    /// and a thumb that has joined it from the desktop is.
-    fn regroup(&mut self, index: usize, membership: impl Fn(ContactId) -> Membership) {
-        let hand = self.groups[index].hand;
-        let has_left = |contact: &Contact| {
-            let Membership { hand: now_in, is_bystander } = membership(contact.id);
-            is_bystander && now_in != Some(hand)
-        };
-        let group = &mut self.groups[index];
-        group.shown.retain(|contact| !has_left(contact));
-        for bystander in group.actual.extract_if(.., |contact| has_left(contact)) {
-            self.members.retain(|(id, _)| *id != bystander.id);
-            self.loose.push(bystander);
-        }
-        for &joined in self.visible.iter().filter(|contact| membership(contact.id).hand == Some(hand)) {
-            self.loose.retain(|contact| contact.id != joined.id);
-            for group in &mut self.groups {
-                group.shown.retain(|contact| contact.id != joined.id);
+    fn run_ahead(&mut self, now: Duration, frame: Frame, sink: &mut dyn Sink) {
+        for shown in &mut self.visible {
+            // Beside a finger that only seems to be down still, motion would look like a pinch.
+            let must_wait = self.hands.has_lifted_a_finger(shown) && self.hands.lift_waits(shown, &self.policy);
+            let moves = !must_wait && !self.hands.fate_of(shown).is_claimed();
+            let lead = self.ahead.iter_mut().find(|(id, lead)| *id == shown.id && lead + 1 == self.backlog.len());
+            if let Some((contact, (_, lead))) =
+                find(frame.contacts, shown.id).filter(|contact| moves && !contact.is_hovering()).zip(lead)
+            {
+                (*shown, *lead) = (*contact, *lead + 1);
             }
-            self.members.retain(|(id, _)| *id != joined.id);
-            self.members.push((joined.id, hand));
-            self.groups[index].shown.push(joined);
         }
+        self.write(now, sink);
+    }
+
+    /// The visible contacts that the oldest frame lifts, and may not yet.
+    fn waiting_lifts(&self) -> impl Iterator<Item = &Contact> {
+        let lifts =
+            |shown: &Contact| self.backlog.oldest().is_some_and(|(_, contacts)| find(contacts, shown.id).is_none());
+        self.visible.iter().filter(move |shown| lifts(shown) && self.hands.lift_waits(shown, &self.policy))
+    }
+
+    /// When the oldest frame may leave, unless that is for a held hand to say.
+    #[inline]
+    fn next_replay(&self) -> Option<Duration> {
+        let (heading, mut contacts) = self.backlog.oldest()?;
+        let lands =
+            |contact: &Contact| self.hands.fate_of(contact) == Fate::Held && find(&self.visible, contact.id).is_none();
+        let counts_more = heading.overall.unplaced_fingers > self.shown.overall.unplaced_fingers;
+        if contacts.any(lands) || counts_more && self.hands.fate(heading.counting) == Fate::Held {
+            return None;
+        }
+        let lift_wait = self
+            .waiting_lifts()
+            .next()
+            .map(|lifting| heading.time.saturating_add(self.hands.longest_lift_wait(lifting, &self.policy)));
+        Some(self.backlog.next_turn().max(lift_wait.unwrap_or_default()))
+    }
+
+    #[inline]
+    fn replay(&mut self, now: Duration, sink: &mut dyn Sink) {
+        while self.next_replay().is_some_and(|due| due <= now) {
+            let overdue = self.waiting_lifts().next().and_then(|contact| self.hands.hand_of(contact));
+            self.hands.let_lift(overdue);
+            self.show_oldest(now, sink);
+        }
+    }
+
+    /// Returns false if there was none.
+    fn show_oldest(&mut self, now: Duration, sink: &mut dyn Sink) -> bool {
+        let Some(heading) = self.backlog.take_oldest(&mut self.next, &mut self.next_events) else { return false };
+        let hands = &self.hands;
+        let has_claimed = self.next.iter().any(|contact| hands.fate_of(contact).is_claimed());
+        self.next.retain(|contact| !hands.fate_of(contact).is_claimed() && !self.writing_hand.has(contact));
+        for contact in &mut self.next {
+            // A box's corner can stand for a thumb and then for a claimed finger, which would move the pointer.
+            let is_frozen = self.semi_mt && has_claimed && hands.is_bystander(contact);
+            let is_ahead = self.ahead.iter().any(|&(id, lead)| id == contact.id && lead > 0);
+            if let Some(shown) = find(&self.visible, contact.id).filter(|_| is_frozen || is_ahead) {
+                *contact = *shown;
+            }
+        }
+        self.next.extend(self.visible.iter().filter(|shown| matches!(hands.fate_of(shown), Fate::Cancelling(_))));
+        std::mem::swap(&mut self.visible, &mut self.next);
+        self.next.clear();
+        self.ahead.iter_mut().for_each(|(_, lead)| *lead = lead.saturating_sub(1));
+        self.shown = Heading { time: self.shown.time, ..heading };
+        if self.write(heading.time, sink) {
+            self.backlog.pause_after(heading.time, now);
+        }
+        true
+    }
+
+    /// Tells the twin of the visible contacts and the next other events. Returns whether there was anything to tell.
+    #[inline]
+    fn write(&mut self, time: Duration, sink: &mut dyn Sink) -> bool {
+        let mut overall = self.shown.overall;
+        if !self.hands.are_all_shown() {
+            overall.touching |= self.visible.iter().any(|shown| self.hands.fate_of(shown).is_claimed());
+            if self.hands.fate(self.shown.counting).is_claimed() {
+                overall.unplaced_fingers = 0;
+            }
+        }
+        self.output.clear();
+        self.twin.write(&self.visible, overall, &mut self.output);
+        // The device's own clock, alone, would only tell the desktop about frames that it did not get.
+        let has_news = !self.output.is_empty() || self.next_events.iter().any(|event| event.kind != code::EV_MSC);
+        self.output.append(&mut self.next_events);
+        if has_news {
+            self.output.push(Event::SYN_REPORT);
+            self.shown.time = self.shown.time.max(time);
+            sink.twin(self.shown.time, self.surface, &self.output);
+        }
+        has_news
+    }
+
+    /// Ends the visible contacts that are `taken`, as palms if that `cancels` them.
+    fn take_back(
+        &mut self,
+        taken: impl Fn(&Self, &Contact) -> bool,
+        cancels: bool,
+        now: Duration,
+        sink: &mut dyn Sink,
+    ) {
+        let mut visible = std::mem::take(&mut self.visible);
+        if cancels && self.twin.can_cancel {
+            visible
+                .iter_mut()
+                .filter(|shown| taken(self, shown))
+                .for_each(|shown| shown.set(code::ABS_MT_TOOL_TYPE, Tool::Palm as i32));
+            self.visible = visible;
+            self.write(now, sink);
+            visible = std::mem::take(&mut self.visible);
+        }
+        visible.retain(|shown| !taken(self, shown));
+        self.visible = visible;
+        self.write(now, sink);
+    }
+
+    fn is_claimed_and_free(&self, contact: &Contact) -> bool {
+        self.hands.fate_of(contact) == Fate::Claimed
     }
 
     /// Someone else has accepted the hand.
@@ -298,114 +301,62 @@ impl Desktop {
         now: Duration,
         sink: &mut dyn Sink,
     ) {
-        let is_unclaimed =
-            |group: &Group| group.hand == hand && !matches!(group.fate, Fate::Cancelling(_) | Fate::Claimed);
-        let Some(index) = self.groups.iter().position(is_unclaimed) else { return };
-        self.regroup(index, membership);
-        let group = &mut self.groups[index];
-        group.drop_kept();
-        match self.policy.cancelling {
-            Cancelling::OnRequest if !group.shown.is_empty() => {
-                group.fate = Fate::Cancelling(now.saturating_add(CANCEL_PATIENCE));
-                self.send(now, false, sink);
-                return sink.cancelling(now, true);
-            }
-            Cancelling::AsPalm if self.twin.can_cancel => {
-                group.shown.iter_mut().for_each(|contact| contact.set(code::ABS_MT_TOOL_TYPE, Tool::Palm as i32));
-                self.send(now, false, sink);
-            }
-            _ => {}
+        if !self.policy.withdraws || !self.hands.claim(hand, membership) {
+            return;
         }
-        self.end_claimed(index, now, sink);
-    }
-
-    fn end_claimed(&mut self, index: usize, now: Duration, sink: &mut dyn Sink) {
-        self.groups[index].fate = Fate::Claimed;
-        self.groups[index].shown.clear();
-        self.send(now, false, sink);
-    }
-
-    fn due(&self, group: &Group) -> Option<Duration> {
-        let more_could_be_claimed = (1..usize::from(self.policy.claimable.most_fingers)).contains(&group.most_fingers)
-            && !group.has_moved(self.policy.impatient_after);
-        match group.fate {
-            Fate::Held if group.queued && !self.awaits_last_lift() => Some(group.last_landing),
-            Fate::Lifting(since) if !lift_waits(group, &self.policy) || group.is_overfull() => Some(since),
-            Fate::Lifting(since) => Some(since.saturating_add(self.policy.longest_hold)),
-            Fate::Cancelling(until) => Some(until),
-            Fate::Held if group.closed || group.is_overfull() || group.owned && !more_could_be_claimed => {
-                Some(group.last_landing)
-            }
-            Fate::Held if group.owned => Some(group.last_landing.saturating_add(self.policy.gather)),
-            Fate::Held => Some(group.first_landing.saturating_add(self.policy.longest_hold)),
-            Fate::CatchingUp(next) => Some(next),
-            Fate::Shown | Fate::Claimed => None,
+        let is_visible = self.visible.iter().any(|shown| self.hands.hand_of(shown) == Some(hand));
+        if is_visible && self.policy.cancelling == Cancelling::OnRequest {
+            self.hands.await_cancel(hand, now.saturating_add(CANCEL_PATIENCE));
+            sink.cancelling(now, true);
+        } else {
+            self.take_back(Self::is_claimed_and_free, self.policy.cancelling == Cancelling::AsPalm, now, sink);
         }
     }
 
+    /// Takes back the touches that turn out to be a pen's hand, as libinput would.
+    pub fn follow_pen(&mut self, hand: Option<PenHand>, frame: Frame, now: Duration, sink: &mut dyn Sink) {
+        self.writing_hand.follow_pen(hand, frame, now);
+        if self.visible.iter().any(|shown| self.writing_hand.has(shown)) {
+            self.take_back(|desktop, shown| desktop.writing_hand.has(shown), true, now, sink);
+            if self.policy.cancelling == Cancelling::OnRequest {
+                sink.cancelling(now, true);
+            }
+        }
+    }
+
+    /// Takes what the stack says to the desktop's layer.
+    #[inline]
+    pub fn take(&mut self, delivery: &Delivery) {
+        self.hands.take(delivery);
+    }
+
+    /// A binding may still claim the hand, but that is too unlikely to keep it waiting.
+    pub fn let_through(&mut self, hand: HandId) {
+        self.hands.set_owned(hand, true);
+    }
+
+    pub fn stop_awaiting_cancel(&mut self) {
+        self.hands.stop_awaiting_cancel();
+    }
+
+    #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.groups.iter().filter_map(|group| self.due(group)).min()
+        self.hands.deadline(&self.policy).into_iter().chain(self.next_replay()).min()
     }
 
     /// Shows what has waited long enough.
     #[inline]
     pub fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
-        while let Some(index) = self.groups.iter().position(|group| self.due(group).is_some_and(|due| due <= now)) {
-            match self.groups[index].fate {
-                Fate::Cancelling(_) => {
-                    self.end_claimed(index, now, sink);
-                    sink.cancelling(now, false);
-                    continue;
-                }
-                Fate::Lifting(_) => self.groups[index].may_lift = true,
-                _ => {}
-            }
-            // Taps keep their order, so one that is over goes before any later touch.
-            for earlier in 0..index {
-                if self.groups[earlier].actual.is_empty() {
-                    self.replay(earlier, usize::MAX, now, sink);
-                }
-            }
-            self.replay(index, if self.groups[index].is_overfull() { usize::MAX } else { 1 }, now, sink);
+        if self.hands.advance(now, &self.policy) {
+            self.take_back(Self::is_claimed_and_free, false, now, sink);
+            sink.cancelling(now, false);
         }
-        self.spares.extend(self.groups.extract_if(.., |group| group.is_spent()));
-    }
-
-    /// Shows at once all that is being kept back.
-    pub fn flush(&mut self, sink: &mut dyn Sink) {
-        for index in 0..self.groups.len() {
-            self.replay(index, usize::MAX, self.last_time, sink);
-        }
-    }
-
-    fn replay(&mut self, index: usize, frames: usize, now: Duration, sink: &mut dyn Sink) {
-        for _ in 0..frames {
-            let group = &mut self.groups[index];
-            if !group.is_kept_back() {
-                return;
-            }
-            if frames == 1 && lift_waits(group, &self.policy) && group.lifts_next() {
-                group.fate = Fate::Lifting(now);
-                return;
-            }
-            if let Some(time) = group.show_next(now) {
-                self.send(time, false, sink);
-            }
-        }
+        self.replay(now, sink);
+        self.hands.forget(self.backlog.oldest().map(|(heading, _)| heading.time), &self.visible);
     }
 
     /// The device has gone: whatever is down on the twin is lifted.
     pub fn end(&mut self, now: Duration, sink: &mut dyn Sink) {
-        self.groups.clear();
-        self.loose.clear();
-        self.send(now, false, sink);
+        self.take_back(|_, _| true, false, now, sink);
     }
-}
-
-/// Whether the hand may be a bound tap, or something else that is claimed only when it is over.
-#[inline]
-fn lift_waits(group: &Group, policy: &WithdrawalPolicy) -> bool {
-    !(group.owned || group.closed || group.may_lift)
-        && policy.cancelling != Cancelling::Impossible
-        && policy.claimable.is_after_lift_of(group.most_fingers)
 }

@@ -16,6 +16,8 @@ const POINTING: Mm = Mm(1.5);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct WithdrawalPolicy {
+    /// Otherwise the twin is there only because the desktop cannot read the device itself.
+    pub withdraws: bool,
     /// Touches wait until nothing can claim them. Otherwise they are shown at once, and cancelled when claimed.
     pub holds: bool,
     /// How a touch that has been shown is taken back.
@@ -25,6 +27,7 @@ pub struct WithdrawalPolicy {
     /// Movement along X or Y, in device units, that ends that wait: a pointer must not lag.
     pub impatient_after: [u32; 2],
     pub longest_hold: Duration,
+    pub longest_tap: Duration,
     pub claimable: Claimable,
 }
 
@@ -60,6 +63,7 @@ impl WithdrawalPolicy {
         let (withdraw, of_desktop) = (setup.config().withdraw.unwrap_or_default(), setup.session().desktop.cancelling);
         let single_touch = device.description().capabilities.protocol() == Protocol::SingleTouch;
         let cancelling = match (withdraw, of_desktop) {
+            (Withdraw::Never, _) => Cancelling::Impossible,
             // On a touchpad libinput itself drops the touch, whatever the compositor.
             _ if touchpad && !single_touch => Cancelling::AsPalm,
             (Withdraw::Hold, _) => Cancelling::Impossible,
@@ -71,12 +75,14 @@ impl WithdrawalPolicy {
         let may_show =
             withdraw == Withdraw::Cancel || withdraw == Withdraw::Auto && of_desktop != Cancelling::Impossible;
         Self {
-            holds: !may_show || cancelling == Cancelling::Impossible,
+            withdraws: withdraw != Withdraw::Never,
+            holds: withdraw != Withdraw::Never && (!may_show || cancelling == Cancelling::Impossible),
             cancelling,
             gather: setup.config().gather.unwrap_or(USUAL_GATHER),
             impatient_after: if touchpad { device.mapping().units_in(POINTING) } else { [u32::MAX; 2] },
             longest_hold: thresholds.hold_on(&device.surface()).max(thresholds.tap + thresholds.double_tap)
                 + HOLD_MARGIN,
+            longest_tap: thresholds.tap,
             claimable,
         }
     }

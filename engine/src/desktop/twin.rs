@@ -16,8 +16,9 @@ const MIRRORED: [(u16, u16); 4] = [
     (ABS_TOOL_WIDTH, ABS_MT_WIDTH_MAJOR),
 ];
 
-/// The device's own capabilities, as protocol B and without fuzz: the kernel has filtered once already.
-pub fn capabilities(original: &Capabilities, may_cancel: bool) -> Capabilities {
+/// The device's own capabilities, as protocol B and without fuzz: the kernel has filtered once already. It
+/// can mark a touch as a palm.
+pub fn capabilities(original: &Capabilities) -> Capabilities {
     let mut twin = original.clone();
     for (code, axis) in original.axes() {
         twin.set_axis(code, axis.with_fuzz(0));
@@ -26,8 +27,7 @@ pub fn capabilities(original: &Capabilities, may_cancel: bool) -> Capabilities {
         twin.set_axis(ABS_MT_SLOT, Axis::new(0, USUAL_SLOTS - 1, 0));
         twin.set_axis(ABS_MT_TRACKING_ID, Axis::new(0, 0xffff, 0));
     }
-    if may_cancel
-        && original.protocol() != Protocol::SingleTouch
+    if original.protocol() != Protocol::SingleTouch
         && original.axis(ABS_MT_TOOL_TYPE).is_none_or(|axis| axis.max < Tool::Palm as i32)
     {
         twin.set_axis(ABS_MT_TOOL_TYPE, Axis::new(0, Tool::Palm as i32, 0));

@@ -11,6 +11,9 @@ pub struct Place {
     pub seat: String,
     pub output: Option<String>,
     pub calibration: Option<Transform>,
+    pub is_built_in: bool,
+    /// udev tells desktops to leave it alone.
+    pub is_ignored: bool,
     pub grabbed_elsewhere: bool,
 }
 
@@ -21,6 +24,8 @@ impl Default for Place {
             seat: FIRST_SEAT.to_owned(),
             output: None,
             calibration: None,
+            is_built_in: false,
+            is_ignored: false,
             grabbed_elsewhere: false,
         }
     }

@@ -40,6 +40,8 @@ pub enum Veto {
     Suspended,
     /// The user wants no gestures from this device.
     DeviceIgnored,
+    /// The touchpad is switched off, or folded away.
+    SwitchedOff,
     /// A pen is in range, so what touches is the hand that holds it.
     PenNear,
     /// The touchpad's button is down.
@@ -119,6 +121,7 @@ impl Reason {
             Self::TooBrief => ("too-brief", "too brief to count"),
             Self::Vetoed(Veto::Suspended) => ("suspended", "gestures are suspended"),
             Self::Vetoed(Veto::DeviceIgnored) => ("device-ignored", "the device is ignored"),
+            Self::Vetoed(Veto::SwitchedOff) => ("switched-off", "the touchpad is off or folded away"),
             Self::Vetoed(Veto::PenNear) => ("pen-near", "a pen is near"),
             Self::Vetoed(Veto::Clicking) => ("clicking", "the pad's button was down"),
             Self::Vetoed(Veto::EventsLost) => ("events-lost", "events were lost"),

@@ -4,12 +4,14 @@ mod libinput;
 mod process;
 mod reader;
 mod touch;
+mod udev_rules;
 mod uhid;
 
 pub use libinput::Libinput;
 pub use process::{CONFIG, Process, as_user, install_bus_policy, must, shell};
 pub use reader::Reader;
-pub use touch::{Touch, plug};
+pub use touch::{Touch, plug, plug_switch};
+pub use udev_rules::UdevRules;
 pub use uhid::Uhid;
 
 pub use test_kit::eventually;

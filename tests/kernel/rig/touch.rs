@@ -25,6 +25,14 @@ pub fn plug(name: &str, capabilities: &Capabilities) -> VirtualDevice {
     builder.with_keys(&keys).unwrap().with_properties(&properties).unwrap().build().unwrap()
 }
 
+pub fn plug_switch(switch: evdev::SwitchCode, keys: &[KeyCode]) -> VirtualDevice {
+    let builder = VirtualDevice::builder()
+        .unwrap()
+        .name("Test Switch")
+        .with_switches(&[switch].into_iter().collect::<AttributeSet<_>>());
+    builder.unwrap().with_keys(&keys.iter().copied().collect::<AttributeSet<_>>()).unwrap().build().unwrap()
+}
+
 impl Touch {
     pub fn plug(words: &str) -> Self {
         Self::of(Panel::new(words))

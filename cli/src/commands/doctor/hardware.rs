@@ -27,7 +27,7 @@ impl Findings {
 
     pub(super) fn devices(&mut self, config: &Config, status: Option<&Status>) {
         let mut candidates = devices::scan(config).unwrap_or_default();
-        candidates.retain(|candidate| !candidate.pen);
+        candidates.retain(|candidate| !candidate.is_accessory);
         if candidates.is_empty() {
             self.fail(
                 "device",

@@ -49,11 +49,10 @@ impl Findings {
 pub fn main(options: Options) -> anyhow::Result<()> {
     let mut findings = Findings::default();
     let config = findings.configs(options.config);
-    let status = findings.service(&options.bus);
-    findings.uinput(status.is_some());
-    findings.devices(&config, status.as_ref());
-    if let Some(status) = &status {
-        findings.agent(status, &config);
+    if let Ok(status) = findings.service(&options.bus) {
+        findings.uinput(status.is_some());
+        findings.devices(&config, status.as_ref());
+        status.iter().for_each(|status| findings.agent(status, &config));
     }
     io::stdout().write_all(findings.text.as_bytes())?;
     anyhow::ensure!(findings.failures == 0, "{} of the checks failed", findings.failures);

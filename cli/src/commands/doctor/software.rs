@@ -9,6 +9,9 @@ use std::time::Duration;
 
 const UNIT_FOLDERS: [&str; 3] = ["/usr/lib/systemd/system", "/usr/local/lib/systemd/system", "/etc/systemd/system"];
 
+/// The daemon runs, and tells us nothing. Whatever else we found would be guesswork.
+pub(super) struct Refused;
+
 impl Findings {
     /// Returns what can be made of them together.
     pub(super) fn configs(&mut self, named: Option<PathBuf>) -> Config {
@@ -25,7 +28,7 @@ impl Findings {
             match files::load(&path).map_err(anyhow::Error::from) {
                 Ok(config) => {
                     self.fine("config", &format!("{}: {} bindings", path.display(), config.bindings.len()));
-                    for warning in &config.warnings() {
+                    for warning in &files::warnings(&config, &path) {
                         self.note("config", &warning.in_file(&path).to_string(), "change or remove that binding");
                     }
                     all = all.under(&config);
@@ -40,7 +43,8 @@ impl Findings {
         all
     }
 
-    pub(super) fn service(&mut self, bus: &Bus) -> Option<Status> {
+    /// `None` if no daemon runs.
+    pub(super) fn service(&mut self, bus: &Bus) -> Result<Option<Status>, Refused> {
         let client = Client::connect(bus, Duration::ZERO);
         match &client {
             Err(error) if !matches!(error, ClientError::NoDaemon) => self.fail(
@@ -58,14 +62,20 @@ impl Findings {
                 "install the service (sudo make install), or start `sudo gestured run`"
             };
             self.fail("service", "the daemon is not running, or is not on this bus", fix);
-            return None;
+            return Ok(None);
         };
-        let status = client
-            .status()
-            .inspect_err(|error| {
-                self.fail("service", &format!("{error:#}"), "run this at the machine itself, or as root");
-            })
-            .ok()?;
+        let status = match client.status() {
+            Ok(status) => status,
+            Err(refusal) => {
+                *self = Self::default();
+                self.fail(
+                    "service",
+                    &refusal.to_string(),
+                    "run this in your session at the machine itself, or as root",
+                );
+                return Err(Refused);
+            }
+        };
         match status {
             Status { suspended: true, .. } => self.fail(
                 "service",
@@ -77,7 +87,7 @@ impl Findings {
             }
             Status { bindings, .. } => self.fine("service", &format!("running, with {bindings} bindings")),
         }
-        Some(status)
+        Ok(Some(status))
     }
 
     pub(super) fn agent(&mut self, status: &Status, config: &Config) {
@@ -105,6 +115,23 @@ impl Findings {
                 desktop.app.as_deref().unwrap_or_default()
             ),
         );
+        for device in status.devices.iter().filter(|device| device.grabbed) {
+            let finding =
+                format!("there are two devices named \"{}\": the original, and the twin that counts", device.name);
+            if desktop.name == "X11" {
+                self.note(
+                    "desktop",
+                    &finding,
+                    "give xinput both ids of `xinput list`, or use an InputClass in xorg.conf.d, which matches both",
+                );
+            } else if desktop.name.contains("Hyprland") {
+                self.note(
+                    "desktop",
+                    &finding,
+                    "repeat its `device` section for the name that ends in -1, as `hyprctl devices` lists it",
+                );
+            }
+        }
         for (finding, fix) in &desktop.advice {
             self.note("desktop", finding, fix);
         }

@@ -26,7 +26,7 @@ impl Player {
         match item {
             Item::Device(number, device) => {
                 if device.capabilities.kind() == Err(NotTouch::Pen) {
-                    self.devices.insert(number, engine.add_pen((*device).clone()));
+                    self.devices.insert(number, engine.add_accessory((*device).clone()));
                 }
                 self.added(number, &device.name.clone(), engine.add_device(*device, Place::default(), sink), engine);
             }

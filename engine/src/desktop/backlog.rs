@@ -1,0 +1,78 @@
+//! A device's frames that the desktop has not had yet, in their order.
+
+use super::twin::Overall;
+use libgesture::HandId;
+use mtdev_compat::{Contact, Event};
+use std::collections::VecDeque;
+use std::time::Duration;
+
+/// A device that sends more than this while it waits is let through.
+const MOST_FRAMES: usize = 1024;
+/// Frames are replayed at twice their speed, within these pauses. All at once they would overflow the desktop's
+/// buffer, and where the kernel restamps them libinput would discard them as jumps.
+const SHORTEST_PAUSE: Duration = Duration::from_millis(1);
+const LONGEST_PAUSE: Duration = Duration::from_millis(10);
+
+#[derive(Clone, Copy, Default)]
+pub struct Heading {
+    pub time: Duration,
+    pub overall: Overall,
+    /// The hand that has the fingers without a position.
+    pub counting: Option<HandId>,
+}
+
+#[derive(Default)]
+pub struct Backlog {
+    /// Each with the number of its contacts and of its other events.
+    frames: VecDeque<(Heading, usize, usize)>,
+    contacts: VecDeque<Contact>,
+    other_events: VecDeque<Event>,
+    next_turn: Duration,
+}
+
+impl Backlog {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.frames.is_empty()
+    }
+
+    pub fn len(&self) -> usize {
+        self.frames.len()
+    }
+
+    pub fn is_overfull(&self) -> bool {
+        self.frames.len() >= MOST_FRAMES
+    }
+
+    pub fn push(&mut self, heading: Heading, contacts: impl Iterator<Item = Contact>, other_events: &[Event]) {
+        let before = self.contacts.len();
+        self.contacts.extend(contacts);
+        self.other_events.extend(other_events);
+        self.frames.push_back((heading, self.contacts.len() - before, other_events.len()));
+    }
+
+    #[inline]
+    pub fn oldest(&self) -> Option<(Heading, impl Iterator<Item = &Contact> + Clone)> {
+        self.frames.front().map(|&(heading, count, _)| (heading, self.contacts.range(..count)))
+    }
+
+    pub fn next_turn(&self) -> Duration {
+        self.next_turn
+    }
+
+    /// Moves the oldest frame into the two lists.
+    pub fn take_oldest(&mut self, contacts: &mut Vec<Contact>, other_events: &mut Vec<Event>) -> Option<Heading> {
+        let (heading, contact_count, event_count) = self.frames.pop_front()?;
+        contacts.extend(self.contacts.drain(..contact_count));
+        other_events.extend(self.other_events.drain(..event_count));
+        Some(heading)
+    }
+
+    /// The desktop has just been sent the frame of this time.
+    pub fn pause_after(&mut self, time: Duration, now: Duration) {
+        if let Some((following, ..)) = self.frames.front() {
+            self.next_turn =
+                now.saturating_add((following.time.saturating_sub(time) / 2).clamp(SHORTEST_PAUSE, LONGEST_PAUSE));
+        }
+    }
+}
