@@ -7,7 +7,7 @@ mod jobs;
 mod reports;
 mod session_bus;
 
-pub use desktops::offered_actions;
+pub use desktops::{layout_named, offered_actions};
 
 use calloop::timer::{TimeoutAction, Timer};
 use calloop::{EventLoop, LoopHandle};

@@ -36,7 +36,7 @@ enum Command {
     Doctor(doctor::Options),
     /// Write what a touch device sends, for replay
     Record(commands::record::Options),
-    /// Print a config of Ginn, Touchégg or libinput-gestures as ours
+    /// Print other gesture programs' configs as ours
     Import(import::Options),
     /// Play a built-in recording and show its gestures and keys
     Demo,

@@ -45,9 +45,11 @@ pub enum Follow {
         name: Arc<str>,
         gain: f32,
     },
+    /// The button stays down for `grace` after the lift.
     Drag {
         button: Button,
         pixels_per_mm: f32,
+        grace: Duration,
     },
 }
 
@@ -85,6 +87,15 @@ impl Action {
             || action.follow.is_some()
             || action.mode_change.is_some())
         .then_some(action))
+    }
+
+    /// How long a drag outlasts its fingers, if it does.
+    pub fn grace(&self) -> Option<Duration> {
+        if let Some(Follow::Drag { grace, .. }) = self.follow {
+            Some(grace).filter(|grace| !grace.is_zero())
+        } else {
+            None
+        }
     }
 
     pub fn uses_pointer(&self) -> bool {
@@ -129,11 +140,12 @@ fn read_follow(fields: &Fields, kind: Kind) -> Result<Option<Follow>> {
     };
     let notch = Mm(tuning(SCROLL_MM, SCROLL.name, scrolls, 10.0)?);
     let pixels_per_mm = tuning(PIXELS_PER_MM, DRAG.name, button.is_some(), 12.0)?;
+    let grace = milliseconds(tuning(GRACE_MS, DRAG.name, button.is_some(), 0.0)?);
     let glide = milliseconds(tuning(COAST_MS, SCROLL.name, scrolls, Inertia::default().glide.as_millis() as f32)?);
     match (scrolls, button) {
         (true, Some(_)) => Err(fields.error("a binding cannot both scroll and drag")),
         (true, None) => Ok(Some(Follow::Scroll { notch, glide })),
-        (false, button) => Ok(button.map(|button| Follow::Drag { button, pixels_per_mm })),
+        (false, button) => Ok(button.map(|button| Follow::Drag { button, pixels_per_mm, grace })),
     }
 }
 

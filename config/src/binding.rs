@@ -29,6 +29,10 @@ impl Binding {
             (Some(_), Some(true)) => return Err(fields.error("a binding with off = true cannot have an action")),
             _ => {}
         }
+        let lasts = |action: &Action| action.follow.is_some() || matches!(action.when, When::Every(_));
+        if !trigger.path.is_empty() && action.as_ref().is_some_and(lasts) {
+            return Err(fields.error("a path is known only at the lift, so it cannot repeat, scroll or drag"));
+        }
         let name = fields.value(NAME)?.filter(|name| !name.trim().is_empty());
         Ok(Self {
             name: name.map_or_else(|| trigger.to_string(), str::to_owned),
@@ -49,7 +53,9 @@ impl Binding {
     pub fn goes_by_whole_travel(&self) -> bool {
         let only_at_lift =
             |action: &Action| action.when == When::Lift && action.held.is_none() && action.follow.is_none();
-        matches!(self.trigger.kind, Kind::Swipe | Kind::Drag) && self.action.as_ref().is_some_and(only_at_lift)
+        matches!(self.trigger.kind, Kind::Swipe | Kind::Drag)
+            && self.trigger.path.is_empty()
+            && self.action.as_ref().is_some_and(only_at_lift)
     }
 
     /// The control that it feeds.

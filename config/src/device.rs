@@ -88,7 +88,8 @@ impl DeviceMatch {
 
 #[derive(Clone, Debug, Default)]
 pub struct DeviceRule {
-    devices: DeviceMatch,
+    pub(crate) line: usize,
+    pub(crate) devices: DeviceMatch,
     ignore: Option<bool>,
     hidraw: Option<bool>,
     size: Option<Size>,
@@ -128,6 +129,7 @@ impl DeviceRule {
                 .ok_or_else(|| field.must_be("a matrix that does not flatten the surface"))
         };
         Ok(Self {
+            line: fields.line,
             devices: DeviceMatch::read(*fields.require(MATCH)?)?,
             ignore: fields.value(IGNORE)?,
             hidraw: fields.value(HIDRAW)?,

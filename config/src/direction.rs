@@ -17,10 +17,11 @@ pub enum GestureDirection {
 }
 
 impl GestureDirection {
-    /// Taps and holds have none.
+    /// Plain taps and holds have none.
     pub fn of(meaning: Meaning, ways: Ways) -> Option<Self> {
         match meaning {
             Meaning::Swipe(heading) => Some(Self::Towards(Direction::of(heading, ways))),
+            Meaning::TipTap(side) => Some(Self::Towards(side)),
             Meaning::PinchIn => Some(Self::In),
             Meaning::PinchOut => Some(Self::Out),
             Meaning::Clockwise => Some(Self::Clockwise),
@@ -47,6 +48,7 @@ impl GestureDirection {
         match kind {
             Kind::Swipe | Kind::Flick | Kind::Drag => straight.into(),
             Kind::Edge => straight[..4].into(),
+            Kind::TipTap => straight[..2].into(),
             Kind::Pinch => vec![Self::In, Self::Out],
             Kind::Rotate => vec![Self::Clockwise, Self::Counterclockwise],
             _ => Vec::new(),

@@ -3,6 +3,7 @@
 use super::Job;
 use super::fields::{Field, Fields, Result};
 use crate::keys::{Chord, KeyCode};
+use crate::schema::click::CLICKS;
 use crate::schema::effect::*;
 use libgesture::Direction;
 use std::fmt;
@@ -28,7 +29,8 @@ impl Button {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Effect {
     Keys(Vec<Chord>),
-    Click(Button),
+    /// So many times.
+    Click(Button, u8),
     /// One notch.
     Wheel(Direction),
     Job(Job),
@@ -40,9 +42,14 @@ impl Effect {
         if let (Some((key, _)), Some((other, field))) = (given.next(), given.next()) {
             return Err(field.error(format!("a binding does one thing, but this has both \"{key}\" and \"{other}\"")));
         }
+        let clicks = fields.read(CLICKS, |field| match field.value()? {
+            _ if fields.get(BUTTON).is_none() => Err(field.error("\"clicks\" needs \"button\"")),
+            count if count.fract() != 0.0 => Err(field.must_be("a whole number")),
+            count => Ok(count as u8),
+        })?;
         let effects = [
             fields.read(KEYS, |field| read_chords(*field))?.map(Self::Keys),
-            fields.value(BUTTON)?.map(Self::Click),
+            fields.value(BUTTON)?.map(|button| Self::Click(button, clicks.unwrap_or(1))),
             fields.value(WHEEL)?.map(Self::Wheel),
             fields.value(DESKTOP)?.map(|action| Self::Job(Job::Desktop(action))),
             fields.read(COMMAND, |field| Job::read_command(*field))?.map(Self::Job),
@@ -53,7 +60,7 @@ impl Effect {
     }
 
     pub fn uses_pointer(&self) -> bool {
-        matches!(self, Self::Click(_) | Self::Wheel(_))
+        matches!(self, Self::Click(..) | Self::Wheel(_))
     }
 }
 
@@ -76,7 +83,8 @@ impl fmt::Display for Effect {
                 write!(f, "keys {}", chords.iter().map(Chord::to_string).collect::<Vec<_>>().join(", "))
             }
             Self::Job(job) => job.fmt(f),
-            Self::Click(button) => write!(f, "{} click", button.name),
+            Self::Click(button, 1) => write!(f, "{} click", button.name),
+            Self::Click(button, count) => write!(f, "{count} {} clicks", button.name),
             Self::Wheel(direction) => write!(f, "wheel {}", direction.name()),
         }
     }

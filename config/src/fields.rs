@@ -1,6 +1,6 @@
 //! Typed access to TOML tables. Keys and words match in any letter case, and every error knows its line.
 
-use crate::schema::{Key, KeyNames};
+use crate::schema::{Key, KeyNames, TOP, thresholds, top, trigger};
 use crate::shapes::{Shape, Tables};
 use std::ops::{Deref, Range, RangeInclusive};
 use std::path::{Path, PathBuf};
@@ -46,6 +46,9 @@ impl<'a> Source<'a> {
                         " (use straight quotes, not typographic ones)"
                     }
                     written if written.contains('\u{a0}') => " (the line has a no-break space)",
+                    _ if error.message().contains("duplicate key") && is_in_binding(text, line) => {
+                        " (each binding needs a [[bind]] line of its own above it)"
+                    }
                     _ => "",
                 };
                 Err(ConfigError { line, cause: format!("{}{hint}", error.message().trim().replace('\n', ", ")) })
@@ -60,6 +63,27 @@ impl<'a> Source<'a> {
 
 fn line_of(line_ends: &[usize], span: Option<Range<usize>>) -> usize {
     span.map_or(0, |span| line_ends.partition_point(|&end| end < span.start)) + 1
+}
+
+fn is_in_binding(text: &str, line: usize) -> bool {
+    let headers = text.lines().take(line).map(str::trim).filter(|line| line.starts_with('['));
+    headers.last().is_some_and(|header| fold(header).starts_with("[[bind]") || fold(header).starts_with("[bind]"))
+}
+
+/// Where a key belongs that this table lacks.
+fn misplaced(key: &str, keys: KeyNames) -> Option<String> {
+    let is_among = |names: &[&str]| names.iter().any(|name| is_spelling_of(name, &fold(key)));
+    if is_among(&[top::WITHDRAW.name, top::GATHER_MS.name, top::ACCESS_GROUP.name]) {
+        Some(format!("\"{key}\" is for the whole config, so it belongs at the top, above every [table]"))
+    } else if is_among(&[trigger::GESTURE.name, trigger::FINGERS.name])
+        || keys == TOP && is_among(&top::BIND.shape.keys.concat())
+    {
+        Some(format!("\"{key}\" belongs to a binding; write [[bind]] on a line above it"))
+    } else if is_among(thresholds::NAMES) {
+        Some(format!("\"{key}\" belongs under [thresholds]"))
+    } else {
+        None
+    }
 }
 
 /// Whether a folded key is the one that the schema has under this name.
@@ -82,7 +106,9 @@ impl<'a> Fields<'a> {
             let folded = fold(key);
             let field = Field { key, line, line_ends, item: Some(item), value: item.as_value() };
             if !keys.iter().copied().flatten().any(|known| is_spelling_of(known, &folded)) {
-                return Err(field.error(unknown("setting", key, &keys.concat())));
+                return Err(
+                    field.error(misplaced(key, keys).unwrap_or_else(|| unknown("setting", key, &keys.concat())))
+                );
             }
             if !item.is_array_of_tables() && entries.iter().any(|(earlier, _)| *earlier == folded) {
                 return Err(field.error(format!("\"{key}\" is given twice, spelled differently; use one spelling")));

@@ -3,6 +3,7 @@
 pub use crate::watch::watch;
 
 use crate::editor::{EditError, Editor};
+use crate::programs::missing_programs;
 use crate::{Config, ConfigError, ErrorInFile};
 use std::path::{Path, PathBuf};
 use text::{ReadError, SaveError};
@@ -19,10 +20,13 @@ pub enum LoadError {
     NoHome,
 }
 
-pub fn user_path() -> Result<PathBuf, LoadError> {
+pub fn config_home() -> Result<PathBuf, LoadError> {
     let given = std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    let folder = given.or_else(|| Some(std::env::home_dir()?.join(".config"))).ok_or(LoadError::NoHome)?;
-    Ok(folder.join("gestured/config.toml"))
+    given.or_else(|| Some(std::env::home_dir()?.join(".config"))).ok_or(LoadError::NoHome)
+}
+
+pub fn user_path() -> Result<PathBuf, LoadError> {
+    Ok(config_home()?.join("gestured/config.toml"))
 }
 
 pub fn is_system_path(path: &Path) -> bool {
@@ -31,7 +35,7 @@ pub fn is_system_path(path: &Path) -> bool {
 
 /// All that is doubtful about a config in this place, in the order of its lines.
 pub fn warnings(config: &Config, path: &Path) -> Vec<ConfigError> {
-    let mut warnings = config.warnings();
+    let mut warnings = [config.warnings(), config.slips(), missing_programs(config)].concat();
     warnings.extend(if is_system_path(path) { Vec::new() } else { config.warnings_as_users() });
     warnings.sort_by_key(|warning| warning.line);
     warnings

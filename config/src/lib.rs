@@ -18,8 +18,11 @@ mod job;
 pub mod keys;
 mod lint;
 mod mode;
+#[cfg(feature = "files")]
+mod programs;
 pub mod schema;
 pub mod shapes;
+mod slips;
 mod stroke;
 mod thresholds;
 mod trigger;
@@ -36,7 +39,7 @@ pub use fields::{ConfigError, ErrorInFile};
 pub use job::{Argument, Call, Job};
 pub use mode::{Mode, ModeChange};
 pub use stroke::{Example, learn_all};
-pub use trigger::{FingerRange, MOST_FINGERS, Trigger};
+pub use trigger::{FingerRange, MOST_FINGERS, MOST_LEGS, Trigger};
 
 use fields::Source;
 use mtdev_compat::DeviceKind;

@@ -38,13 +38,13 @@ keys! {
         THRESHOLDS = "thresholds": Subtable = Subtable(&[thresholds::NAMES]);
         DEVICE = "device": Tables = Tables { keys: &[device::NAMES, &[THRESHOLDS.name]], most: 256 };
         BIND = "bind": Tables = Tables {
-            keys: &[binding::NAMES, trigger::NAMES, condition::NAMES, effect::NAMES, action::NAMES],
+            keys: &[binding::NAMES, trigger::NAMES, condition::NAMES, effect::NAMES, click::NAMES, action::NAMES],
             most: 10_000,
         };
         STROKE = "stroke": Tables = Tables { keys: &[stroke::NAMES], most: 1024 };
         MODE = "mode": Tables = Tables { keys: &[mode::NAMES], most: 256 };
         CONTROL = "control": Tables =
-            Tables { keys: &[control::NAMES, effect::NAMES, &[action::OPPOSITE.name]], most: 256 };
+            Tables { keys: &[control::NAMES, effect::NAMES, click::NAMES, &[action::OPPOSITE.name]], most: 256 };
     }
 
     thresholds {
@@ -113,6 +113,7 @@ keys! {
         MIN_MM = "min_mm": Number = Number(0.0, 10_000.0);
         MIN_MM_PER_S = "min_mm_per_s": Number = Number(0.0, 10_000.0);
         STROKE = "stroke": Name = Name;
+        PATH = "path": Free = Free;
         AFTER_HOLD = "after_hold": Flag = Flag;
     }
 
@@ -129,6 +130,11 @@ keys! {
         DBUS = "dbus": Subtable = Subtable(&[call::NAMES]);
     }
 
+    /// What goes with the effect `button`.
+    click {
+        CLICKS = "clicks": Number = Number(1.0, 5.0);
+    }
+
     /// What a binding does besides its effect, and when.
     action {
         ENTER_MODE = "enter_mode": Name = Name;
@@ -139,12 +145,13 @@ keys! {
         COAST_MS = "coast_ms": Number = Number(0.0, 1000.0);
         DRAG = "drag": Choice<Button> = BUTTONS;
         PIXELS_PER_MM = "pixels_per_mm": Number = Number(0.1, 1000.0);
+        GRACE_MS = "grace_ms": Number = Number(0.0, 5000.0);
         WHEN = "when": Choice<When> =
             Choice(|| vec![("recognised", When::Recognised), ("recognized", When::Recognised), ("lift", When::Lift)]);
         EVERY_MM = "every_mm": Number = STRIDE;
         EVERY_PERCENT = "every_percent": Number = STRIDE;
         EVERY_DEGREES = "every_degrees": Number = STRIDE;
-        OPPOSITE = "opposite": Subtable = Subtable(&[effect::NAMES]);
+        OPPOSITE = "opposite": Subtable = Subtable(&[effect::NAMES, click::NAMES]);
     }
 
     /// Of a D-Bus call. `BUS` is true for the system's.

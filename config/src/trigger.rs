@@ -7,19 +7,22 @@ use crate::schema::Key;
 use crate::schema::condition::*;
 use crate::schema::trigger::*;
 use crate::shapes::{Number, Numbers};
-use libgesture::{Kind, Mm, MmPerSecond, Side};
+use libgesture::{Direction, Kind, Mm, MmPerSecond, Side};
 use mtdev_compat::DeviceKind;
 use std::cmp::Reverse;
 use std::fmt;
 use std::ops::RangeInclusive;
 
 pub const MOST_FINGERS: u8 = 128;
+pub const MOST_LEGS: usize = 8;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trigger {
     pub kind: Kind,
     pub fingers: RangeInclusive<u8>,
     pub direction: Option<GestureDirection>,
+    /// The legs of a swipe that turns corners. Empty for any other gesture.
+    pub path: Vec<Direction>,
     /// The border that a finger must land at.
     pub edge: Option<Side>,
     pub device: Option<DeviceMatch>,
@@ -38,7 +41,7 @@ pub struct Trigger {
 impl Trigger {
     pub fn read(fields: &Fields, modes: &[Mode]) -> Result<Self> {
         let kind = fields.require(GESTURE)?.value()?;
-        let fewest = if matches!(kind, Kind::Pinch | Kind::Rotate) { 2 } else { 1 };
+        let fewest = if matches!(kind, Kind::Pinch | Kind::Rotate | Kind::TipTap) { 2 } else { 1 };
         let fingers = fields.read(FINGERS, |field| match read_fingers(*field)? {
             range if *range.end() < fewest => Err(field.error(format!("a {} takes at least two fingers", kind.name()))),
             range => Ok(range),
@@ -60,7 +63,7 @@ impl Trigger {
         };
         let after_hold = fields
             .read(AFTER_HOLD, |field| match kind {
-                Kind::Tap | Kind::DoubleTap | Kind::Hold | Kind::TapHold => {
+                Kind::Tap | Kind::DoubleTap | Kind::Hold | Kind::TapHold | Kind::TipTap => {
                     Err(field.error(format!("a {} cannot follow a hold", kind.name())))
                 }
                 _ => field.value(),
@@ -70,8 +73,14 @@ impl Trigger {
         if stroke.is_some() && fingers.is_none() && !after_hold && mode.is_none() {
             return Err(fields.error("this would delay every one-finger touch; tie the stroke to fingers, after_hold or a mode (fingers = 1 if you mean it)"));
         }
+        let path = fields.read(PATH, |field| match kind {
+            Kind::Swipe if fields.get(DIRECTION).is_some() => Err(field.error("give either \"path\" or \"direction\"")),
+            Kind::Swipe => read_path(*field),
+            _ => Err(field.error("\"path\" needs gesture = \"swipe\"")),
+        })?;
         Ok(Self {
             kind,
+            path: path.unwrap_or_default(),
             stroke,
             after_hold,
             mode,
@@ -107,10 +116,14 @@ impl Trigger {
 
     /// Whether it asks nothing of where or how far and fast the fingers go.
     pub fn is_unconditional(&self) -> bool {
-        self.edge.is_none() && self.area.is_none() && self.least_distance.is_none() && self.least_speed.is_none()
+        self.path.is_empty()
+            && self.edge.is_none()
+            && self.area.is_none()
+            && self.least_distance.is_none()
+            && self.least_speed.is_none()
     }
 
-    /// Among kinds that one motion can be at once, the more particular is the greater.
+    /// Among kinds that one motion can be at once, the more particular is the greater. A path ranks as a stroke.
     pub fn refinement(&self) -> Option<usize> {
         [
             Kind::Drag,
@@ -124,7 +137,7 @@ impl Trigger {
             Kind::TapHold,
         ]
         .iter()
-        .position(|&kind| kind == self.kind)
+        .position(|&kind| kind == if self.path.is_empty() { self.kind } else { Kind::Stroke })
     }
 
     /// Among triggers of one kind, the one that asks for more is the greater.
@@ -150,6 +163,15 @@ impl Trigger {
             Reverse(self.fingers.len()),
         )
     }
+}
+
+fn read_path(field: Field) -> Result<Vec<Direction>> {
+    let words = [Direction::Up, Direction::Down, Direction::Left, Direction::Right].map(|way| (way.name(), way));
+    let legs = field.list().map(|leg| leg.word(&words)).collect::<Result<Vec<_>>>()?;
+    if !(1..=MOST_LEGS).contains(&legs.len()) || legs.windows(2).any(|pair| pair[0] == pair[1]) {
+        return Err(field.must_be(&format!("a list of 1 to {MOST_LEGS} directions, each unlike the one before")));
+    }
+    Ok(legs)
 }
 
 fn read_fingers(field: Field) -> Result<RangeInclusive<u8>> {
@@ -188,6 +210,9 @@ impl fmt::Display for FingerRange<'_> {
 impl fmt::Display for Trigger {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}-{}", self.kind.name(), FingerRange(&self.fingers))?;
+        for (index, leg) in self.path.iter().enumerate() {
+            write!(f, "-{}{}", if index == 0 { "" } else { "then-" }, leg.name())?;
+        }
         [self.direction.map(GestureDirection::name), self.edge.map(Side::name), self.stroke.as_deref()]
             .into_iter()
             .flatten()

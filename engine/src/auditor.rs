@@ -10,7 +10,9 @@ use std::time::Duration;
 /// Bindings that hold keys and touches in every way there is.
 pub const BUSY_BINDINGS: &str = "bind = [
     { gesture = 'swipe', fingers = '2-3', device = 'any', hold_keys = 'alt', keys = 'alt+tab', every_mm = 5 },
-    { gesture = 'drag', fingers = 4, drag = 'left', hold_keys = 'alt' },
+    { gesture = 'drag', fingers = 4, drag = 'left', hold_keys = 'alt', grace_ms = 300 },
+    { gesture = 'tip-tap', fingers = '2-3', device = 'any', button = 'left', clicks = 2 },
+    { gesture = 'swipe', fingers = 3, path = ['up', 'left'], keys = 'd' },
     { gesture = 'hold', device = 'any', hold_keys = 'shift', button = 'right' },
     { gesture = 'double-tap', keys = 'b' },
     { gesture = 'pinch', when = 'lift', keys = 'c' },

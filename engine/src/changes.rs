@@ -151,6 +151,7 @@ impl Engine {
             self.dispatch(sink);
             self.stack.remove_surface(id);
             self.dispatch(sink);
+            self.bindings.forget_device(&self.devices[index], self.now, sink);
             self.devices.remove(index);
             self.announce_devices(sink);
         }

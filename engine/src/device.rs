@@ -15,6 +15,9 @@ use libgesture::{Class, HandId, Point, Reason, Recogniser, Strokes, Surface, Sur
 use mtdev_compat::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, Protocol, Step, code};
 use std::time::Duration;
 
+/// Those of two hands.
+const MOST_TIP_TAP_FINGERS: u8 = 10;
+
 pub struct Device {
     description: Description,
     kind: DeviceKind,
@@ -182,6 +185,10 @@ impl Device {
     /// Follows a change of the layers, or of the bindings in force.
     pub(crate) fn apply_layers(&mut self, policy: WithdrawalPolicy, stack: &mut Stack) {
         self.recognition.set_thresholds(stack.set_surface(self.surface(), self.settings.thresholds));
+        let is_wanted =
+            |&count: &u8| policy.claimable.has_tip_taps_of(count.into()) || stack.observes_tip_taps(self.id(), count);
+        let tip_taps: Vec<_> = (2..=MOST_TIP_TAP_FINGERS).filter(is_wanted).collect();
+        self.recognition.set_tip_taps(tip_taps);
         if let Some(desktop) = &mut self.desktop {
             desktop.set_policy(policy);
         }

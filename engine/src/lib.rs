@@ -191,7 +191,7 @@ impl Engine {
     pub fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
         while let Some(due) = self.deadline().filter(|&due| due <= now) {
             self.now = self.now.max(due);
-            self.bindings.advance(self.now, sink);
+            self.bindings.advance(self.now, &self.devices, sink);
             self.stack.advance(self.now);
             self.dispatch(sink);
             for device in &mut self.devices {

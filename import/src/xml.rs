@@ -1,19 +1,19 @@
 //! XML in which names match in any letter case, and elements know their lines.
 
-use super::draft::Entry;
+use crate::entry::{Entry, Refusal};
 use config::ConfigError;
 use roxmltree::{Document, Node};
 
 const DEEPEST: usize = 64;
 
-pub struct Source<'a> {
+struct Source<'a> {
     document: Document<'a>,
     line_ends: Vec<usize>,
 }
 
 /// Blanks the declaration, which may be indented or name an encoding that is undone already. Refuses nesting that
 /// would overflow the parser's stack.
-pub fn tidy(text: &str) -> Result<String, ConfigError> {
+fn tidy(text: &str) -> Result<String, ConfigError> {
     let (mut depth, mut rest) = (0usize, text);
     while let Some((_, tag)) = rest.split_once('<') {
         let ending = [("!--", "-->"), ("![CDATA[", "]]>")]
@@ -42,7 +42,16 @@ pub fn tidy(text: &str) -> Result<String, ConfigError> {
     })
 }
 
-pub fn parse(text: &str) -> Result<Source<'_>, ConfigError> {
+/// Gives the root element to `read`.
+pub fn read<T>(text: &str, read: impl FnOnce(Element) -> Result<T, ConfigError>) -> Result<T, ConfigError> {
+    read(Element::root(&parse(&tidy(text)?)?))
+}
+
+pub fn is_xml(text: &str) -> bool {
+    text.trim_start().starts_with('<')
+}
+
+fn parse(text: &str) -> Result<Source<'_>, ConfigError> {
     let document = Document::parse(text).map_err(|error| {
         let at_end = matches!(error, roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream);
         ConfigError {
@@ -60,7 +69,7 @@ pub struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
-    pub fn root(source: &'a Source<'a>) -> Self {
+    fn root(source: &'a Source<'a>) -> Self {
         Self { node: source.document.root_element(), line_ends: &source.line_ends }
     }
 
@@ -107,11 +116,15 @@ impl<'a> Element<'a> {
         self.child(name).map_or("", Self::text)
     }
 
-    pub fn entry(self, fill: impl FnOnce(&mut Entry) -> Result<(), String>) -> Entry {
-        Entry::build(self.line(), &self.node.document().input_text()[self.node.range()], fill)
+    pub fn entry(self, fill: impl FnOnce(&mut Entry) -> Result<(), Refusal>) -> Entry {
+        Entry::build(self.line(), self.source(), fill)
+    }
+
+    pub fn source(self) -> &'a str {
+        &self.node.document().input_text()[self.node.range()]
     }
 
     pub fn unexpected(self) -> Entry {
-        self.entry(|_| Err(format!("<{}> means nothing here", self.name())))
+        Entry::setting(self.line(), self.source(), format!("<{}> means nothing here", self.name()))
     }
 }

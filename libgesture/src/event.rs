@@ -1,6 +1,6 @@
 //! What comes out: gesture events, and what each hand may still do.
 
-use crate::{Kind, Kinds, Mm, MmPerSecond, Point, Radians, Rect, Side, StrokeId, SurfaceId, Vector};
+use crate::{Direction, Kind, Kinds, Mm, MmPerSecond, Point, Radians, Rect, Side, StrokeId, SurfaceId, Vector};
 use std::time::Duration;
 
 /// Names one gesture from its start to its finish or cancel.
@@ -54,6 +54,8 @@ pub enum Meaning {
     Clockwise,
     /// The fingers turned the other way.
     Counterclockwise,
+    /// A finger tapped to the left or the right of resting ones.
+    TipTap(Direction),
 }
 
 impl Meaning {
@@ -65,6 +67,7 @@ impl Meaning {
             Self::Swipe(_) => Kind::Swipe,
             Self::PinchIn | Self::PinchOut => Kind::Pinch,
             Self::Clockwise | Self::Counterclockwise => Kind::Rotate,
+            Self::TipTap(_) => Kind::TipTap,
         }
     }
 }

@@ -28,6 +28,8 @@ pub enum Kind {
     Edge,
     /// A learned shape.
     Stroke,
+    /// Fingers rest, and one more taps beside them. It is looked for only [on request](crate::Recogniser::set_tip_taps).
+    TipTap,
 }
 
 impl Kind {
@@ -45,6 +47,7 @@ impl Kind {
         Self::Flick,
         Self::Edge,
         Self::Stroke,
+        Self::TipTap,
     ];
 
     /// The kind that has this [name](Self::name).
@@ -67,6 +70,7 @@ impl Kind {
             "flick",
             "edge",
             "stroke",
+            "tip-tap",
         ][self as usize]
     }
 }
@@ -80,6 +84,8 @@ impl Kinds {
     pub const NONE: Self = Self(0);
     /// Every kind.
     pub const ALL: Self = Self::of(Kind::ALL);
+    /// The kinds that a recogniser looks for unasked.
+    pub const USUAL: Self = Self(Self::ALL.0 & !Self::of(&[Kind::TipTap]).0);
 
     /// The set of these kinds.
     pub const fn of(kinds: &[Kind]) -> Self {

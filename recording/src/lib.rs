@@ -115,7 +115,7 @@ impl Recording {
         let mut early = VecDeque::new();
         let mut skipped = 0;
         let format: Box<dyn Format> = loop {
-            if !lines.read(&mut line)? || skipped > LONGEST_PREAMBLE {
+            if !read_plain(&mut lines, &mut line)? || skipped > LONGEST_PREAMBLE {
                 return Err(if line.number == 0 { RecordingError::Empty } else { RecordingError::UnknownFormat });
             }
             skipped += line.text.len() + 1;
@@ -151,7 +151,7 @@ impl Recording {
                 self.line = line;
                 true
             }
-            None => self.lines.read(&mut self.line)?,
+            None => read_plain(&mut self.lines, &mut self.line)?,
         };
         let text = self.line.text.trim();
         self.ended = !more || self.line.unfinished;
@@ -185,9 +185,31 @@ impl Recording {
     }
 }
 
+/// Reads a line without the colour codes that it has if it was pasted from a terminal.
+fn read_plain(lines: &mut Lines, line: &mut Line) -> Result<bool, TextError> {
+    let more = lines.read(line)?;
+    if line.text.contains('\x1b') {
+        line.text = without_colours(&line.text);
+    }
+    Ok(more)
+}
+
+/// Any other escape stays, since it may be part of a device's name.
+fn without_colours(text: &str) -> String {
+    let mut pieces = text.split('\x1b');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |plain, piece| {
+        let after_numbers = piece.strip_prefix('[').map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || ";:".contains(c)));
+        match after_numbers.and_then(|rest| rest.strip_prefix(['m', 'K'])).or(piece.strip_prefix("(B")) {
+            Some(rest) => plain + rest,
+            None => plain + "\x1b" + piece,
+        }
+    })
+}
+
 fn has_more(lines: &mut Lines) -> Result<bool, TextError> {
     let mut line = Line::default();
-    while lines.read(&mut line)? {
+    while read_plain(lines, &mut line)? {
         if !line.text.trim().is_empty() {
             return Ok(true);
         }

@@ -123,7 +123,7 @@ fn only_the_systems_config_sends_sysrq_commands() {
     assert!(
         verdict.contains(":2: \"tap-1\" is left out")
             && verdict.contains(":3: \"hold-1\" is left out")
-            && verdict.contains("2 warnings"),
+            && verdict.matches("is left out").count() == 2,
         "{verdict}"
     );
 
@@ -135,4 +135,53 @@ fn only_the_systems_config_sends_sysrq_commands() {
     let harmless = "LEFTALT SYSRQ LEFTSHIFT LEFTALT SYSRQ B LEFTALT SYSRQ";
     assert_eq!(presses(""), harmless);
     assert_eq!(presses(" --config gestured/config.toml"), format!("LEFTALT SYSRQ B RIGHTALT SYSRQ B {harmless} B"));
+}
+
+#[test]
+fn check_catches_what_people_type() {
+    let check = |text: &str| Folder::new().with("config", text).run("check config");
+    let tap = |rest: &str| format!("[[bind]]\ngesture = 'tap'\nfingers = 3\n{rest}");
+    for (text, warning) in [
+        (tap("command = ['notify-send hello']"), "as one program's name"),
+        (tap("command = ['~/bin/notes']"), "nothing expands it"),
+        (tap("shell = ' '"), "an empty shell line"),
+        (tap("command = ['no-such-program', '-x']"), "\"no-such-program\", which is not installed"),
+        (tap("shell = 'no-such-program -x'"), "is not installed"),
+        (tap("keys = 'a'\ndevice = 'Trackpad'"), "did you mean \"touchpad\"?"),
+        (tap("keys = 'alt-r'"), "did you mean \"alt+r\"?"),
+        ("[[device]]\nmatch = 'screen'".into(), "config:1: this table matches only"),
+        ("bind = [{ gesture = 'tap', fingers = 33, keys = 'a' }]".into(), "needs 33 fingers"),
+        ("bind = [{ gesture = 'swipe', direction = 'left', keys = 'a' }]".into(), "keeps ordinary scrolling"),
+        ("bind = [{ gesture = 'double-tap', keys = 'a' }]".into(), "every ordinary tap wait"),
+        ("bind = [{ gesture = 'swipe', fingers = 2, device = 'any', keys = 'a' }]".into(), "two-finger scrolling"),
+    ] {
+        let report = check(&text).success();
+        assert!(report.contains(warning) && report.ends_with(" 1 warning\n"), "{text}: {report}");
+    }
+    for fine in ["shell = 'cd; A=1 sh'", "command = ['sh', '-c', 'a b']", "keys = 'ctrl+-'", "keys = 'ctrl+page down'"]
+    {
+        assert!(check(&tap(fine)).success().ends_with(" 0 warnings\n"), "{fine}");
+    }
+    check(&tap("keys = 'ctrl-shift-z'")).fails_with("join keys with +, as in \"ctrl+shift+z\"");
+    check(&tap("keys = 'a'\nwithdraw = 'hold'")).fails_with("config:5: \"withdraw\" is for the whole config");
+    check(&tap("keys = 'a'\n\ngesture = 'hold'")).fails_with("needs a [[bind]] line of its own");
+    check("gesture = 'tap'").fails_with("write [[bind]] on a line above it");
+    check(&tap("keys = 'a'\nclicks = 2")).fails_with("\"clicks\" needs \"button\"");
+    check("bind = [{ gesture = 'swipe', path = ['up', 'up'], keys = 'a' }]").fails_with("unlike the one before");
+}
+
+#[test]
+fn replay_takes_a_layout_and_a_recording_in_colour() {
+    let recording = test_kit::Panel::new("screen").evemu(&test_kit::perform("down 90,90 110,90; wait 50; up"));
+    let coloured: String = recording
+        .lines()
+        .map(|line| format!("\x1b[0;32m{}\x1b[m\x1b[K\n", line.replacen(' ', "\x1b[1m ", 1)))
+        .collect();
+    let folder =
+        Folder::new().with("config", "bind = [{ gesture = 'tap', fingers = 2, keys = 'z' }]").with("touch", coloured);
+    let replay = |layout: &str| folder.run(&format!("replay touch --config config --show input --layout {layout}"));
+    assert!(
+        replay("us").success().contains("press KEY_Z") && replay("de(nodeadkeys)").success().contains("press KEY_Y")
+    );
+    assert!(replay("nowhere").err.contains("there is no such layout"));
 }

@@ -43,6 +43,23 @@ fn learning_warns_of_a_look_alike_and_refuses_what_is_no_shape() {
 }
 
 #[test]
+fn learning_skips_what_is_too_small_and_says_so() {
+    let folder = Folder::new().with(
+        "mixed",
+        screen(&format!(
+            "down 9,50; wait 50; up; wait 500; {VEE}; wait 500; down 50,50; move 2,2 in 50; move 2,-2 in 50; up"
+        )),
+    );
+    let outcome = folder.run("learn vee --from mixed --config config");
+    assert!(
+        [1, 3]
+            .iter()
+            .all(|touch| outcome.err.contains(&format!("touch {touch} of the recording is skipped: it is too small")))
+    );
+    assert!(outcome.success().starts_with("added 1 example"));
+}
+
+#[test]
 fn learning_follows_links_and_leaves_alone_what_it_cannot_extend() {
     let inline = "stroke = [{ name = 'ell', points = '0,0 0,90 70,90' }]";
     let folder = Folder::new().with("vee", screen(VEE)).with("inline", inline);

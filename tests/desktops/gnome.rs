@@ -67,6 +67,10 @@ impl Compositor for Gnome {
     }
 
     fn set_screens_rearranged(&self, rearranged: bool) {
+        user(
+            "gsettings set org.gnome.desktop.peripherals.touchscreen:/org/gnome/desktop/peripherals/touchscreens/1234:5678/ \
+             output \"['RHT', 'QEMU Monitor', '0x00000000']\"",
+        );
         user(match rearranged {
             true => {
                 "gdctl set -L -M Virtual-2 --x 0 --y 0 -L -M Virtual-1 --primary --mode 1920x1440@60.000 --scale 2 --transform 90 --right-of Virtual-2"

@@ -19,6 +19,12 @@ fn bus(arguments: &str) -> String {
     shell(&in_session(&format!("busctl --user --timeout=100 {arguments}"))).1
 }
 
+fn set_on_devices(name_pattern: &str, setting: &str) {
+    for node in must(&format!("grep -lE '{name_pattern}' /sys/class/input/event*/device/name | cut -d/ -f5")).lines() {
+        bus(&format!("set-property org.kde.KWin /org/kde/KWin/InputDevice/{node} org.kde.KWin.InputDevice {setting}"));
+    }
+}
+
 pub struct KWin;
 
 impl Compositor for KWin {
@@ -37,6 +43,8 @@ impl Compositor for KWin {
         std::fs::write("/tmp/state.js", STATE).unwrap();
         log_in("env -u QT_QUICK_BACKEND kwin_wayland --drm --xwayland --socket wayland-0");
         until_started("busctl --user introspect org.kde.kglobalaccel /component/kwin", ".invokeShortcut");
+        user("sh -c 'pgrep plasmashell || setsid -f plasmashell --no-respawn >/dev/null 2>&1'");
+        until_started("busctl --user introspect org.kde.plasmashell /PlasmaShell", ".activateLauncherMenu");
     }
 
     fn state(&self) -> String {
@@ -73,18 +81,13 @@ impl Compositor for KWin {
     }
 
     fn set_mouse_reversed(&self, reversed: bool) {
-        for node in
-            must("grep -l 'gestured \\(mouse\\|absolute\\)' /sys/class/input/event*/device/name | cut -d/ -f5").lines()
-        {
-            for property in ["leftHanded", "naturalScroll"] {
-                bus(&format!(
-                    "set-property org.kde.KWin /org/kde/KWin/InputDevice/{node} org.kde.KWin.InputDevice {property} b {reversed}"
-                ));
-            }
+        for property in ["leftHanded", "naturalScroll"] {
+            set_on_devices("gestured (mouse|absolute)", &format!("{property} b {reversed}"));
         }
     }
 
     fn set_screens_rearranged(&self, rearranged: bool) {
+        set_on_devices("Touchscreen", "outputName s Virtual-1");
         user(match rearranged {
             true => {
                 "kscreen-doctor output.Virtual-2.position.0,0 output.Virtual-1.position.1024,0 output.Virtual-1.scale.2 output.Virtual-1.rotation.left"

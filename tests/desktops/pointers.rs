@@ -29,10 +29,13 @@ fn assert_click_lands_at(tablet: &mut Tablet, fractions: [f32; 2]) {
 
 pub fn clicks_keep_touch_mode(tablet: &mut Tablet) {
     let before = tablet.until("touch_mode=true");
-    tablet.configure("", &[CLICK_BINDING, "gesture = 'drag', fingers = 2, drag = 'left', hold_keys = 'shift'"]);
+    let drag = "gesture = 'drag', fingers = 2, drag = 'left', hold_keys = 'shift'";
+    tablet.configure("", &[CLICK_BINDING, drag, "gesture = 'tap', fingers = 2, button = 'left', clicks = 2"]);
     assert_click_lands_at(tablet, [100.0 / SIZE_MM[0], 150.0 / SIZE_MM[1]]);
     let dragged = tablet.received("down 100,100 120,100; wait 50; move 40,0 in 400; up", "released:left");
     assert_eq!(without_touches(&dragged), "key:Shift_L pressed:left released:left");
+    let twice = "pressed:left released:left pressed:left released:left";
+    assert_eq!(without_touches(&tablet.received("down 160,100 180,100; wait 120; up", twice)), twice);
     tablet.configure("", &[]);
     until("! grep -q 'gestured mouse' /proc/bus/input/devices");
     let changes = before.split(' ').find(|word| word.starts_with("mode_changes=")).unwrap_or_default();

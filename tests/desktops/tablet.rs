@@ -131,6 +131,8 @@ impl Tablet {
     }
 
     pub fn screenshot(&self, name: &str) {
+        // The picture lags behind the state that the compositor reports.
+        std::thread::sleep(Duration::from_secs(4));
         screenshot(&format!("{}-{name}", self.compositor.name()));
     }
 

@@ -20,7 +20,8 @@ impl Keymap {
     /// From a layout's id as GNOME spells it, such as `de+nodeadkeys`.
     pub fn compile(id: &str) -> Option<Self> {
         let (layout, variant) = id.split_once('+').unwrap_or((id, ""));
-        let context = xkb::Context::new(xkb::CONTEXT_NO_FLAGS);
+        let mut context = xkb::Context::new(xkb::CONTEXT_NO_FLAGS);
+        context.set_log_level(xkb::LogLevel::Critical);
         (!id.contains('\0'))
             .then(|| xkb::Keymap::new_from_names(&context, "evdev", "pc105", layout, variant, None, 0))?
             .map(Self::of)
@@ -44,4 +45,13 @@ impl Keymap {
         };
         chosen.or(self.0.first()).map(|(_, layout)| layout.clone())
     }
+}
+
+/// A layout by its id, with the variant after a plus or in brackets.
+pub fn layout_named(id: &str) -> Result<Layout, &'static str> {
+    let id = id.trim().trim_end_matches(')').replace('(', "+").to_lowercase();
+    let keymap = Keymap::compile(&id).filter(|_| !id.is_empty());
+    keymap
+        .and_then(|keymap| keymap.layout(None))
+        .ok_or("there is no such layout; `localectl list-x11-keymap-layouts` lists them")
 }

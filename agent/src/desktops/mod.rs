@@ -14,6 +14,7 @@ mod sway;
 mod wayland;
 mod x11;
 
+pub use keymap::layout_named;
 pub use knowledge::{LONGEST_APP_NAME, News};
 
 use crate::session_bus::SessionBus;

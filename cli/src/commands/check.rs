@@ -8,16 +8,15 @@ use text::Plain;
 #[derive(clap::Args)]
 pub struct Options {
     /// The config file [default: /etc/gestured/config.toml and ~/.config/gestured/config.toml]
-    #[arg(long, value_name = "FILE")]
+    file: Option<PathBuf>,
+    /// The same as FILE
+    #[arg(long, value_name = "FILE", conflicts_with = "file")]
     config: Option<PathBuf>,
 }
 
 pub fn main(options: Options) -> anyhow::Result<()> {
-    let paths = options.config.map_or_else(files::existing_paths, |path| vec![path]);
-    anyhow::ensure!(
-        !paths.is_empty(),
-        "there is no config in {SYSTEM_PATH} or ~/.config/gestured; name one with --config"
-    );
+    let paths = options.file.or(options.config).map_or_else(files::existing_paths, |path| vec![path]);
+    anyhow::ensure!(!paths.is_empty(), "there is no config in {SYSTEM_PATH} or ~/.config/gestured; name one");
     paths.iter().try_for_each(|path| check(path))
 }
 
@@ -28,6 +27,12 @@ fn check(path: &Path) -> anyhow::Result<()> {
     warnings.extend(
         agent::offered_actions().into_iter().flat_map(|(desktop, offered)| config.warnings_on(desktop, &offered)),
     );
+    let devices = daemon::devices::scan(&config).unwrap_or_default().into_iter().filter(|device| !device.is_accessory);
+    let names: Vec<_> = devices.map(|device| device.name).collect();
+    // A machine without touch devices is not the one that the config is for.
+    if !names.is_empty() {
+        warnings.extend(config.warnings_with(&names));
+    }
     for warning in &warnings {
         writeln!(out, "warning: {}", Plain(&warning.in_file(path).to_string()))?;
     }

@@ -54,11 +54,11 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     if sketch.shapes.is_empty() {
         anyhow::bail!(
             "there is no stroke to learn: {}",
-            sketch.refusal.map_or("nothing touched the surface".to_owned(), |refusal| refusal.to_string())
+            sketch.skipped.last().map_or("nothing touched the surface".to_owned(), |(_, refusal)| refusal.to_string())
         );
     }
-    if let Some(refusal) = sketch.refusal {
-        tracing::warn!("a touch was left out: {refusal}");
+    for (number, refusal) in &sketch.skipped {
+        tracing::warn!("touch {number} of the recording is skipped: {refusal}");
     }
     if sketch.shapes.len() >= MOST_EXAMPLES {
         tracing::warn!("only the first {MOST_EXAMPLES} strokes of a recording are taken");
@@ -93,7 +93,8 @@ struct Sketch {
     /// By gesture.
     open: Vec<(u64, Vec<Point>)>,
     shapes: Vec<Vec<Point>>,
-    refusal: Option<StrokeError>,
+    /// By the touch's number, from 1.
+    skipped: Vec<(usize, StrokeError)>,
 }
 
 impl Sketch {
@@ -109,10 +110,12 @@ impl Sketch {
     }
 
     fn finish(&mut self, path: &[Point]) {
-        match Strokes::simplify(path) {
+        // What is stored must be a shape too, or the config would not load.
+        let storable = |shape: Vec<Point>| Strokes::simplify(&shape).map(|_| shape);
+        match Strokes::simplify(path).and_then(storable) {
             Ok(shape) => self.shapes.push(shape),
             Err(refusal) if self.first_only => tracing::info!("{refusal}; try again"),
-            Err(refusal) => self.refusal = Some(refusal),
+            Err(refusal) => self.skipped.push((self.shapes.len() + self.skipped.len() + 1, refusal)),
         }
     }
 

@@ -41,12 +41,27 @@ impl FromStr for Chord {
         if spelled_out.split('+').any(str::is_empty) {
             return Err(format!("a key is missing in \"{text}\""));
         }
-        let keys = spelled_out.to_lowercase().split('+').map(names::key).collect::<Result<Vec<_>, _>>()?;
+        let keys = spelled_out.to_lowercase().split('+').map(names::key).collect::<Result<Vec<_>, _>>();
+        let keys = keys.map_err(|cause| match dashed_chord(text) {
+            Some(meant) => format!("unknown key \"{text}\"; join keys with +, as in \"{meant}\""),
+            None => cause,
+        })?;
         if keys.len() > LONGEST_CHORD {
             return Err(format!("a chord has at most {LONGEST_CHORD} keys"));
         }
         Ok(Self { keys, spelling })
     }
+}
+
+/// The chord that is meant if a modifier and further keys are joined by dashes or spaces, as in `ctrl-z`.
+pub fn dashed_chord(text: &str) -> Option<String> {
+    const MODIFIERS: [&str; 7] = ["ctrl", "control", "alt", "shift", "super", "meta", "win"];
+    let words: Vec<_> = text.split(['-', '+', ' ']).filter(|word| !word.is_empty()).collect();
+    let (last, modifiers) = words.split_last()?;
+    let is_dashed = text.split('+').any(|part| part.trim().contains(['-', ' ']) && part.trim() != "-");
+    let are_modifiers =
+        !modifiers.is_empty() && modifiers.iter().all(|word| MODIFIERS.contains(&&*word.to_lowercase()));
+    (is_dashed && are_modifiers && names::key(&last.to_lowercase()).is_ok()).then(|| words.join("+"))
 }
 
 impl fmt::Display for Chord {

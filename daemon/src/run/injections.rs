@@ -2,6 +2,7 @@
 
 use super::virtual_inputs::VirtualInputs;
 use crate::service::Service;
+use config::Button;
 use engine::{CANCEL_PATIENCE, Engine, Injection, VirtualInput};
 use ipc::Request;
 use std::collections::VecDeque;
@@ -10,6 +11,8 @@ use std::time::Duration;
 /// A reader's buffer holds 32 changes of a key, and loses all of them when it overflows.
 const KEYS_AT_ONCE: u32 = 16;
 const PAUSE_BETWEEN_KEYS: Duration = Duration::from_millis(5);
+/// libinput takes a button that changes again within 25 ms to be bouncing, and makes one click of two.
+const PAUSE_BETWEEN_CLICKS: Duration = Duration::from_millis(40);
 /// Past this, only releases are queued.
 const LONGEST_QUEUE: usize = 4096;
 
@@ -19,6 +22,8 @@ pub struct Injections {
     queue: VecDeque<(VirtualInput, Injection)>,
     /// When the keys so far would all have been sent, one a pause.
     paced_until: Duration,
+    /// When a button may change again.
+    steady_after: Duration,
     /// While the desktop cancels touches, no application has the keyboard.
     held_until: Duration,
     /// The agent and the lock state that the queue is meant for.
@@ -27,6 +32,10 @@ pub struct Injections {
 
 fn is_release((_, injection): &(VirtualInput, Injection)) -> bool {
     matches!(injection, Injection::Key(_, false))
+}
+
+fn is_button(injection: Injection) -> bool {
+    matches!(injection, Injection::Key(code, _) if Button::ALL.iter().any(|button| button.code == code))
 }
 
 impl Injections {
@@ -50,7 +59,7 @@ impl Injections {
         } else {
             Duration::ZERO
         };
-        paced.max(self.held_until)
+        paced.max(self.held_until).max(if is_button(injection) { self.steady_after } else { Duration::ZERO })
     }
 
     #[inline]
@@ -79,6 +88,9 @@ impl Injections {
         {
             if matches!(injection, Injection::Key(..)) {
                 self.paced_until = self.paced_until.max(now) + PAUSE_BETWEEN_KEYS;
+            }
+            if is_button(injection) {
+                self.steady_after = now + PAUSE_BETWEEN_CLICKS;
             }
             self.devices.inject(input, injection);
         }

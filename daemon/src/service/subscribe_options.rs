@@ -60,7 +60,7 @@ impl SubscribeOptions {
             .read("layer", |layer| layer.word(&[("system", Tier::System), ("application", Tier::Application)]))?;
         let controls = options.list("controls", 32, |name| name.text().map(str::to_lowercase))?;
         let follows_modes = options.flag("follow_modes")?;
-        let usual_kinds = if controls.is_empty() && !follows_modes { Kinds::ALL } else { Kinds::NONE };
+        let usual_kinds = if controls.is_empty() && !follows_modes { Kinds::USUAL } else { Kinds::NONE };
         let mut layer = Layer::new(Tier::System, kinds.map_or(usual_kinds, Kinds::from_iter));
         layer.regions = options.list("regions", 256, |region| region.id().map(|number| namespace.region(number)))?;
         layer.tags = options.list("tags", 32, |tag| tag.text().map(|tag| namespace.tag(tag)))?;

@@ -1,5 +1,6 @@
 //! What a hand has done so far, as triggers are judged on it.
 
+use super::legs::Legs;
 use config::GestureDirection;
 use libgesture::{Direction, Event, Kind, Kinds, Meaning, Mm, MmPerSecond, Outlook, Phase, Size, StrokeId, Ways};
 
@@ -17,6 +18,7 @@ pub struct HandFacts {
     /// The greatest distance from the landing.
     pub furthest: Mm,
     pub stroke: Option<StrokeId>,
+    pub legs: Legs,
 }
 
 impl HandFacts {
@@ -31,6 +33,7 @@ impl HandFacts {
             top_speed: MmPerSecond(0.0),
             furthest: Mm(0.0),
             stroke: None,
+            legs: Legs::NONE,
         }
     }
 
@@ -45,6 +48,14 @@ impl HandFacts {
             self.furthest.0 = self.furthest.0.max(event.total.translation.length().0);
             self.event = Some(*event);
             self.stroke = event.stroke.or(self.stroke);
+        }
+    }
+
+    /// It takes tentative events too, because a quick first leg is over before the fingers have been counted.
+    #[inline]
+    pub fn follow_legs(&mut self, event: &Event, device: &crate::Device) {
+        if event.kind == Kind::Touch && event.phase != Phase::Cancel {
+            self.legs.follow(event.total.translation, device.settings().thresholds.swipe);
         }
     }
 
@@ -66,6 +77,7 @@ impl HandFacts {
             (Kind::Swipe | Kind::Flick | Kind::Edge | Kind::Drag, Meaning::Swipe(heading)) => {
                 Some(GestureDirection::Towards(Direction::of(heading, self.ways)))
             }
+            (Kind::TipTap, Meaning::TipTap(side)) => Some(GestureDirection::Towards(side)),
             (Kind::Pinch, Meaning::PinchIn) => Some(GestureDirection::In),
             (Kind::Pinch, Meaning::PinchOut) => Some(GestureDirection::Out),
             (Kind::Rotate, Meaning::Clockwise) => Some(GestureDirection::Clockwise),

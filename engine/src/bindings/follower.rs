@@ -44,6 +44,10 @@ impl Follower {
         Some(Self { virtual_input, units_per_mm, injection, sent: [0; 2] })
     }
 
+    pub fn restart(&mut self) {
+        self.sent = [0; 2];
+    }
+
     pub fn follow(&mut self, total: Vector, now: Duration, sink: &mut dyn Sink) {
         let whole =
             [total.x * self.units_per_mm[0], total.y * self.units_per_mm[1]].map(|amount| amount.round() as i32);

@@ -108,9 +108,11 @@ impl Injector {
             }
             // The agent is told of these when they fire.
             Effect::Job(_) => {}
-            Effect::Click(button) => {
-                self.hold(button.code, presser, now, sink);
-                self.release_all_of(None, now, sink);
+            Effect::Click(button, count) => {
+                for _ in 0..*count {
+                    self.hold(button.code, presser, now, sink);
+                    self.release_all_of(None, now, sink);
+                }
             }
             Effect::Wheel(direction) => {
                 let way = direction.unit();

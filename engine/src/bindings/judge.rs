@@ -10,6 +10,7 @@ pub enum Lack {
     Border(Side),
     Area,
     Direction(GestureDirection),
+    Path,
     Hold,
     Gesture,
     Distance(Mm),
@@ -76,6 +77,10 @@ fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Ver
     if let Some((wanted, _)) = trigger.direction.zip(way).filter(|&(wanted, way)| !wanted.includes(way)) {
         return Verdict::Out(Lack::Direction(wanted));
     }
+    if !trigger.path.is_empty() && way.is_some() && (!facts.lifted || facts.legs.directions() != trigger.path) {
+        let may_follow = !facts.lifted && trigger.path.starts_with(facts.legs.directions());
+        return if may_follow { Verdict::Waiting(Lack::Path) } else { Verdict::Out(Lack::Path) };
+    }
     // An atomic drag goes on under any meaning, but its binding is only for travel.
     let possible = outlook.possible.contains(if kind == Kind::Drag { Kind::Swipe } else { kind });
     let happened = match kind {
@@ -112,6 +117,8 @@ pub fn defers_to(ready: &Trigger, waiting: &Trigger, outranked: bool, facts: &Ha
         Hold if waiting.after_hold => return true,
         Tap => Kinds::of(&[DoubleTap, TapHold]),
         Drag | Swipe | Edge => Kinds::of(&[Drag, Swipe, Edge, Flick, Stroke]),
+        // Only a path outranks it as a swipe.
+        Flick => Kinds::of(&[Flick, Swipe]),
         other => other.into(),
     };
     outranked && refinements.contains(waiting.kind)

@@ -13,6 +13,8 @@ pub enum State {
     /// Accepted, and waiting for the layers above.
     Chosen(Arc<Binding>),
     Running(Running),
+    /// It has landed while a drag's button is still down, and may be going on with that.
+    InGrace,
     /// Until the number of fingers changes.
     Rejected,
     Done,
@@ -23,11 +25,12 @@ pub struct BindingMatcher {
     pub state: State,
     /// The router has given us the hand.
     pub claimed: bool,
-    /// We asked for it before knowing which binding would fire: at a hold, or in a swipe that counts at the lift.
+    /// We asked for it before knowing which binding would fire: at a hold, at a corner, or in a swipe that counts at the lift.
     reserved: bool,
     /// It was reserved for the lift, so no other kind of binding can have it.
     awaits_lift: bool,
     let_through: bool,
+    pub has_paths: bool,
     /// Those that can still fire, the most specific first.
     pub candidates: Vec<Arc<Binding>>,
 }
@@ -46,6 +49,7 @@ impl BindingMatcher {
             reserved: false,
             awaits_lift: false,
             let_through: false,
+            has_paths: false,
             candidates,
         }
     }
@@ -66,6 +70,7 @@ impl BindingMatcher {
     pub fn begin<'a>(&mut self, outlook: Outlook, size: Size, candidates: impl Iterator<Item = &'a Arc<Binding>>) {
         self.candidates.clear();
         self.candidates.extend(candidates.cloned());
+        self.has_paths = self.candidates.iter().any(|binding| !binding.trigger.path.is_empty());
         self.facts = HandFacts::new(outlook, size, ways(&self.candidates));
         self.state = if self.awaits_lift && self.claimed { State::Done } else { State::Deciding };
         (self.awaits_lift, self.let_through) = (false, false);
@@ -120,7 +125,10 @@ impl BindingMatcher {
                 // Otherwise the desktop would get the long press, and then the drawing.
                 let follows_hold =
                     facts.seen.contains(Kind::Hold) && self.candidates.iter().any(|binding| binding.trigger.after_hold);
-                (follows_hold && !std::mem::replace(&mut self.reserved, true)).then_some(Answer::Accept(hand))
+                let is_path = |binding: &Arc<Binding>| !binding.trigger.path.is_empty() && binding.action.is_some();
+                let has_turned = facts.legs.directions().len() > 1 && self.candidates.iter().any(is_path);
+                ((follows_hold || has_turned) && !std::mem::replace(&mut self.reserved, true))
+                    .then_some(Answer::Accept(hand))
             }
             _ => {
                 self.state = State::Rejected;

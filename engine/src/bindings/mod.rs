@@ -5,8 +5,10 @@
 
 mod facts;
 mod follower;
+mod grace;
 mod injector;
 mod judge;
+mod legs;
 mod matcher;
 mod modes;
 mod reasons;
@@ -20,8 +22,9 @@ pub use matcher::ways;
 pub use reasons::Circumstances;
 
 use super::{Device, Session, Setup, Sink};
-use config::Binding;
+use config::{Action, Binding};
 use follower::Follower;
+use grace::Grace;
 use libgesture::{Coast, Delivery, Event, HandId, Kind, Kinds, Layer, Outlook, Phase, Point, Tier, Ways};
 use matcher::{BindingMatcher, State};
 use modes::NamedModes;
@@ -44,6 +47,7 @@ pub struct Bindings {
     shared: Shared,
     matchers: Vec<BindingMatcher>,
     coasting: Option<(Coast, Follower)>,
+    grace: Option<Grace>,
     spare_lists: Vec<Vec<Arc<Binding>>>,
 }
 
@@ -93,10 +97,11 @@ impl Bindings {
         self.shared.modes.take_change()
     }
 
-    /// No hand that is down now, or has just tapped, fires anything more, and no mode or coasting goes on.
+    /// No hand that is down now, or has just tapped, fires anything more, and no mode, drag or coasting goes on.
     pub fn abandon(&mut self) {
         self.matchers.iter_mut().for_each(BindingMatcher::abandon);
         self.coasting = None;
+        self.grace.iter_mut().for_each(|grace| grace.until = Duration::ZERO);
         self.shared.modes.enter("", Duration::ZERO);
     }
 
@@ -107,10 +112,21 @@ impl Bindings {
             .and_then(|(coast, _)| coast.deadline())
             .into_iter()
             .chain(self.shared.modes.deadline())
+            .chain(self.end_of_grace())
             .min()
     }
 
-    pub fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
+    /// Ends a drag that waits for fingers on a device that is going away.
+    pub fn forget_device(&mut self, device: &Device, now: Duration, sink: &mut dyn Sink) {
+        if self.grace.as_ref().is_some_and(|grace| grace.finish.surface == device.id()) {
+            self.end_grace(device, now, sink);
+        }
+    }
+
+    pub fn advance(&mut self, now: Duration, devices: &[Device], sink: &mut dyn Sink) {
+        if self.end_of_grace().is_some_and(|until| until <= now) {
+            devices.iter().for_each(|device| self.forget_device(device, now, sink));
+        }
         self.shared.modes.advance(now);
         if let Some((coast, follower)) =
             self.coasting.as_mut().filter(|(coast, _)| coast.deadline().is_some_and(|due| due <= now))
@@ -135,9 +151,15 @@ impl Bindings {
     ) -> Option<Answer> {
         let device = |surface| devices.iter().find(|device| device.id() == surface);
         let (index, device, answer) = match delivery {
-            Delivery::Gesture { event, .. } if !event.tentative => {
+            Delivery::Gesture { event, .. } => {
                 let index = self.find(event.hand)?;
                 let device = device(event.surface)?;
+                if self.matchers[index].has_paths {
+                    self.matchers[index].facts.follow_legs(event, device);
+                }
+                if event.tentative {
+                    return None;
+                }
                 (index, device, self.event(index, event, device, now, sink))
             }
             Delivery::Outlook { outlook, .. } => {
@@ -175,9 +197,12 @@ impl Bindings {
         let before = &matcher.facts.outlook;
         let recounted = before.fingers != outlook.fingers || before.resting != outlook.resting && !matcher.claimed;
         if matches!(matcher.state, State::Rejected)
-            || recounted && matches!(matcher.state, State::Deciding | State::Chosen(_))
+            || recounted && matches!(matcher.state, State::Deciding | State::Chosen(_) | State::InGrace)
         {
             matcher.begin(*outlook, device.mapping().size(), self.table.candidates(device, outlook.fingers));
+            if !outlook.resting && self.grace.as_ref().is_some_and(|grace| grace.finish.surface == outlook.surface) {
+                matcher.state = State::InGrace;
+            }
         }
         matcher.facts.outlook = *outlook;
         index
@@ -198,7 +223,17 @@ impl Bindings {
                 matcher.facts.note(event);
                 return matcher.decide(device);
             }
-            State::Running(running) if event.kind == Kind::Touch || event.phase == Phase::Cancel => {
+            State::InGrace => return self.follow_grace(index, event, device, now, sink),
+            State::Done if event.kind == Kind::Touch && !event.phase.is_last() => {
+                if let Some(Grace { mut drag, .. }) = self.grace.take_if(|grace| grace.finish.hand == event.hand) {
+                    drag.resume(event, &mut EffectContext { shared: &mut self.shared, device, sink, now });
+                    matcher.state = State::Running(drag);
+                }
+            }
+            // A further finger cancels all but the touch and the drag, and a drag with grace outlasts that.
+            State::Running(running)
+                if event.kind == Kind::Touch || event.phase == Phase::Cancel && grace_of(running).is_none() =>
+            {
                 let mut context = EffectContext { shared: &mut self.shared, device, sink, now };
                 if event.phase != Phase::Cancel {
                     running.update(event, &mut context);
@@ -206,7 +241,7 @@ impl Bindings {
                 if event.phase.is_last()
                     && let State::Running(running) = std::mem::replace(&mut matcher.state, State::Done)
                 {
-                    self.coasting = running.end(event, &mut context);
+                    self.end(running, event, device, now, sink);
                 }
             }
             _ => {}
@@ -222,12 +257,34 @@ impl Bindings {
             return;
         };
         let mut context = EffectContext { shared: &mut self.shared, device, sink, now };
-        matcher.state = match Running::begin(binding.clone(), &matcher.facts, event, &mut context) {
-            Some(running) if !matcher.facts.lifted => State::Running(running),
-            running => {
-                self.coasting = running.and_then(|running| running.end(event, &mut context));
-                State::Done
+        let goes_on =
+            |grace: &mut Grace| Arc::ptr_eq(grace.drag.binding(), binding) && grace.finish.surface == event.surface;
+        let running = match self.grace.take_if(goes_on) {
+            Some(Grace { mut drag, .. }) => {
+                drag.resume(event, &mut context);
+                Some(drag)
             }
+            None => Running::begin(binding.clone(), &matcher.facts, event, &mut context),
         };
+        let event = *event;
+        matcher.state = State::Done;
+        match running {
+            Some(running) if matcher.facts.lifted => self.end(running, &event, device, now, sink),
+            Some(running) => matcher.state = State::Running(running),
+            None => {}
+        }
     }
+
+    fn end(&mut self, running: Running, event: &Event, device: &Device, now: Duration, sink: &mut dyn Sink) {
+        match grace_of(&running).filter(|_| event.phase != Phase::Cancel && self.grace.is_none()) {
+            Some(grace) => self.grace = Some(Grace { drag: running, finish: *event, until: now.saturating_add(grace) }),
+            None => {
+                self.coasting = running.end(event, &mut EffectContext { shared: &mut self.shared, device, sink, now })
+            }
+        }
+    }
+}
+
+fn grace_of(running: &Running) -> Option<Duration> {
+    running.binding().action.as_ref().and_then(Action::grace)
 }

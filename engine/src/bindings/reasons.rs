@@ -4,7 +4,7 @@ use super::HandFacts;
 use super::judge::{Lack, Verdict, judge};
 use crate::Device;
 use config::{Binding, FingerRange, When};
-use libgesture::{Kind, Meaning, Side, Thresholds};
+use libgesture::{Direction, Kind, Meaning, Side, Thresholds};
 use std::time::Duration;
 
 /// How far from firing each kind of reason leaves a binding.
@@ -89,6 +89,10 @@ impl Circumstances<'_> {
         match lack {
             Lack::Finger => (SLIGHTLY, "only a binding with an edge or area takes a resting contact".into()),
             Lack::Border(side) => (CLEARLY, self.border(side)),
+            Lack::Path => {
+                let words = |legs: &[Direction]| legs.iter().map(|leg| leg.name()).collect::<Vec<_>>().join(" then ");
+                (CLEARLY, format!("went {}, wants {}", words(facts.legs.directions()), words(&binding.trigger.path)))
+            }
             Lack::Hold => (SLIGHTLY, "the fingers did not hold still first".into()),
             Lack::Area => {
                 let [x, y] = facts.surface_size.fraction(facts.outlook.origin);

@@ -94,6 +94,17 @@ impl Running {
         Some(running)
     }
 
+    pub fn binding(&self) -> &Arc<Binding> {
+        &self.binding
+    }
+
+    /// Goes on with other fingers, whose travel counts from nothing.
+    pub fn resume(&mut self, event: &Event, context: &mut EffectContext) {
+        self.follower.iter_mut().for_each(Follower::restart);
+        self.anchor = 0.0;
+        self.update(event, context);
+    }
+
     fn fire(&self, action: &Action, effect: &Option<Effect>, event: &Event, context: &mut EffectContext) {
         if effect.is_some() || action.mode_change.is_some() {
             context.sink.fired(
@@ -156,7 +167,8 @@ impl Running {
             Kind::Hold | Kind::TapHold => {
                 event.total.translation.length().0 < 2.0 * context.device.settings().thresholds.slop.0
             }
-            Kind::Tap | Kind::DoubleTap | Kind::Stroke => true,
+            Kind::Tap | Kind::DoubleTap | Kind::TipTap | Kind::Stroke => true,
+            _ if !self.binding.trigger.path.is_empty() => true,
             _ if self.binding.goes_by_whole_travel() => {
                 event.total.translation.length().0 >= self.furthest * KEPT_AT_LIFT
             }
@@ -165,7 +177,7 @@ impl Running {
         if action.when == When::Lift && completed && kept {
             self.fire(action, &action.effect, event, context);
         }
-        context.shared.injector.release_all_of(Some(event.hand), context.now, context.sink);
+        context.shared.injector.release_all_of(self.presser.hand, context.now, context.sink);
         match action.follow.as_ref()? {
             Follow::Control { name, .. } => context.sink.control(
                 context.now,

@@ -3,8 +3,8 @@
 use super::NamedModes;
 use super::switched_off::SwitchedOff;
 use crate::{Device, FIRST_SEAT};
-use config::{Binding, When};
-use libgesture::Kinds;
+use config::{Action, Binding, When};
+use libgesture::{Kind, Kinds};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -22,10 +22,15 @@ fn fingers(binding: &Binding, device: &Device) -> RangeInclusive<u8> {
     if usable { binding.trigger.fingers_on(device.name(), device.kind()) } else { RangeInclusive::new(1, 0) }
 }
 
-/// The kind and the numbers of fingers that each binding could claim on the device.
+/// The kind and the numbers of fingers that each binding could claim on the device. A path is claimed as a stroke is.
 fn claims(bindings: &[Arc<Binding>], device: &Device) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
     let acting = bindings.iter().filter(|binding| binding.action.is_some());
-    acting.map(|binding| (binding.trigger.kind.into(), fingers(binding, device))).filter(|(_, range)| !range.is_empty())
+    let own = acting.map(|binding| (binding, fingers(binding, device))).filter(|(_, range)| !range.is_empty());
+    own.flat_map(|(binding, range)| {
+        let kind = if binding.trigger.path.is_empty() { binding.trigger.kind } else { Kind::Stroke };
+        let ending_tap = binding.action.as_ref().and_then(Action::grace).map(|_| (Kind::Tap.into(), 1..=*range.end()));
+        [(kind.into(), range)].into_iter().chain(ending_tap)
+    })
 }
 
 impl BindingTable {

@@ -179,6 +179,11 @@ impl Hands {
                 hand.most_fingers = fingers;
             } else if fingers > hand.most_fingers {
                 (hand.most_fingers, hand.last_landing) = (fingers, now);
+                // The finger may be tapping beside those that the desktop has, and could not be taken back.
+                let is_for_good = policy.holds && policy.cancelling == Cancelling::Impossible;
+                if is_for_good && hand.fate == Fate::Shown && policy.claimable.has_tip_taps_of(fingers) {
+                    (hand.fate, hand.first_landing) = (Fate::Held, now);
+                }
             }
             if hand.fate == Fate::Held {
                 let ([x, y], then) = (policy.impatient_after, hand.first_contact.position());
@@ -235,14 +240,17 @@ impl Hands {
     }
 
     /// Makes a hand just the contacts that are in it now: a palm that landed with it is no longer, and a thumb that
-    /// has joined it is. Returns false if the hand is another device's, or claimed already.
-    pub fn claim(&mut self, hand: HandId, membership: impl Fn(ContactId) -> Membership) -> bool {
+    /// has joined it is. The fingers that go on after a tip-tap stay in it, unless they are `spared`. Returns false if
+    /// the hand is another device's, or claimed already.
+    pub fn claim(&mut self, hand: HandId, spared: bool, membership: impl Fn(ContactId) -> Membership) -> bool {
         let Some(claimed) = self.hand_mut(hand).filter(|hand| !hand.fate.is_claimed()) else { return false };
         claimed.fate = Fate::Claimed;
         for member in self.members.iter_mut().filter(|member| member.is_down) {
             match membership(member.id) {
                 now if now.hand == Some(hand) => member.hand = now.hand,
-                now if now.is_bystander && member.hand == Some(hand) => member.hand = None,
+                now if (now.is_bystander || spared && now.hand.is_some()) && member.hand == Some(hand) => {
+                    member.hand = None
+                }
                 _ => {}
             }
         }

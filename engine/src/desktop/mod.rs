@@ -301,7 +301,9 @@ impl Desktop {
         now: Duration,
         sink: &mut dyn Sink,
     ) {
-        if !self.policy.withdraws || !self.hands.claim(hand, membership) {
+        // A finger that rests on a touchpad is the pointer, and one that cannot be cancelled would click.
+        let spares_resting = !self.is_screen || self.policy.cancelling == Cancelling::Impossible;
+        if !self.policy.withdraws || !self.hands.claim(hand, spares_resting, membership) {
             return;
         }
         let is_visible = self.visible.iter().any(|shown| self.hands.hand_of(shown) == Some(hand));

@@ -49,6 +49,10 @@ impl Recognition {
         self.recogniser.set_strokes(strokes, loops);
     }
 
+    pub fn set_tip_taps(&mut self, fingers: impl IntoIterator<Item = u8>) {
+        self.recogniser.set_tip_taps(fingers);
+    }
+
     pub fn cancel(&mut self, reports: &mut Vec<Report>) {
         self.recogniser.cancel(reports);
     }

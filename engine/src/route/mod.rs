@@ -2,8 +2,8 @@
 //! subscribers, the bindings, applications' subscribers, and the desktop.
 
 use libgesture::{
-    ClaimError, Delivery, HandId, Kinds, Layer, LayerId, RegionTree, Report, Router, Surface, SurfaceId, Thresholds,
-    Tier, Treatment,
+    ClaimError, Delivery, HandId, Kind, Kinds, Layer, LayerId, RegionTree, Report, Router, Surface, SurfaceId,
+    Thresholds, Tier, Treatment,
 };
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -138,6 +138,14 @@ impl Stack {
 
     pub fn regions_mut(&mut self) -> &mut RegionTree {
         self.router.regions_mut()
+    }
+
+    /// Whether a subscriber watches for them. The `onlooker`, which alone names no surfaces, sees only what others cause.
+    pub fn observes_tip_taps(&self, surface: SurfaceId, fingers: u8) -> bool {
+        let subscribers = self.router.layers().map(|(_, layer)| layer).filter(|layer| layer.surfaces.is_some());
+        subscribers
+            .filter(|layer| layer.is_on(surface) && layer.fingers.contains(&fingers))
+            .any(|layer| layer.kinds.contains(Kind::TipTap))
     }
 
     /// The kinds and numbers of fingers that each subscriber could take on the surface.

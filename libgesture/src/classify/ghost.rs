@@ -49,7 +49,7 @@ impl Headcount {
                 let beside_busy = |other: &Track| {
                     is_busy(other, scene) && other.zone == new.zone && scene.may_be_one_hand(new, other)
                 };
-                if new.arriving && new.is_finger() && tracks.iter().any(beside_busy) {
+                if new.arriving && new.is_finger() && !new.may_tip_tap && tracks.iter().any(beside_busy) {
                     tracks[index].reason = Reason::TooBrief;
                 }
             }

@@ -1,8 +1,8 @@
 //! Says what each contact is, and why. Nothing else decides what counts as a finger.
 //!
 //! `track` keeps each contact's history, `departed` that of those just gone, and `matching` finds which is which.
-//! `palm`, `resting` and `ghost` each hold the rules for their classes, and this file applies them: as a contact lands,
-//! in every frame, and as time passes.
+//! `palm`, `resting` and `ghost` each hold the rules for their classes, and `tip_tap` an exception. This file applies
+//! them: as a contact lands, in every frame, and as time passes.
 
 mod class;
 mod corners;
@@ -12,6 +12,7 @@ mod matching;
 mod palm;
 mod pressure;
 mod resting;
+mod tip_tap;
 mod track;
 
 pub use class::{Class, Reason, Veto};
@@ -32,6 +33,8 @@ pub(crate) struct Scene<'a> {
     pub now: Duration,
     pub surface: &'a Surface,
     pub thresholds: &'a Thresholds,
+    /// The numbers of fingers whose tip-taps are wanted.
+    pub tip_taps: &'a [u8],
 }
 
 impl Scene<'_> {
@@ -173,6 +176,8 @@ impl Classifier {
             let mut new = self.tracks[index];
             if new.arriving && new.is_finger() {
                 new.reason = self.first_impression(&mut new, scene).unwrap_or(Reason::Ordinary);
+                new.may_tip_tap =
+                    new.is_finger() && self.unplaced == 0 && tip_tap::begins_with(&new, &self.tracks, scene);
                 self.unplaced_resting = self.unplaced_resting.saturating_sub((!new.is_finger()).into());
                 self.tracks[index] = new;
             }
@@ -182,7 +187,7 @@ impl Classifier {
             |track, all| resting::lands_with_fingers(track, all, scene).then_some(Reason::Ordinary),
             |track, reason| (track.reason, track.arriving) = (reason, true),
         );
-        if self.tracks.iter().any(|track| track.arriving && track.is_finger()) {
+        if self.tracks.iter().any(|track| track.arriving && track.is_finger() && !track.may_tip_tap) {
             self.reclassify(|track, all| resting::when_fingers_land(track, all, scene), Track::set_aside);
         }
     }

@@ -33,6 +33,11 @@ fn by_place(track: &Track, scene: &Scene) -> Option<Reason> {
     (distance.max(0.0) < zone.0).then_some(reason)
 }
 
+/// Whether it lies where thumbs rest, and has not come there as a finger.
+pub(super) fn may_be_thumb(track: &Track, scene: &Scene) -> bool {
+    by_place(track, scene).is_some() && !track.has_gone(scene.thresholds.swipe)
+}
+
 fn landed_together(one: &Track, other: &Track, scene: &Scene) -> bool {
     one.landed.abs_diff(other.landed) <= scene.thresholds.landing
 }

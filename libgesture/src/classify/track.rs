@@ -47,6 +47,8 @@ pub(crate) struct Track {
     pub(super) flickers: u8,
     /// It came straight after a tap at this place, so it is meant however still it lies.
     pub(super) follows_tap: bool,
+    /// It landed as the tap of a tip-tap would.
+    pub may_tip_tap: bool,
     /// It has gone far along a pad's rim, which no finger does on its way in.
     pub(super) keeps_to_rim: bool,
     /// Another finger has vanished right beside it, so it may stand for both, with their size and pressure.
@@ -89,6 +91,7 @@ impl Track {
             peak_pressure: Pressure::default(),
             flickers: 0,
             follows_tap: false,
+            may_tip_tap: false,
             keeps_to_rim: false,
             merged: false,
             proven: false,

@@ -57,6 +57,13 @@ impl Recogniser {
         self.context.loops = loops;
     }
 
+    /// Looks for tip-taps of these numbers of fingers, the tapping one included. At first it looks for none, because a
+    /// tip-tap cancels the resting fingers' gestures, and its brief contact would otherwise be a ghost.
+    pub fn set_tip_taps(&mut self, fingers: impl IntoIterator<Item = u8>) {
+        self.context.tip_taps.clear();
+        self.context.tip_taps.extend(fingers);
+    }
+
     /// The shapes as last set.
     pub fn strokes(&self) -> &Strokes {
         &self.context.strokes
@@ -110,10 +117,19 @@ impl Recogniser {
                 self.classifier.advance(&self.context.scene());
                 self.follow_contacts(out);
             }
+            let mut has_new_hand = false;
             self.hands.retain_mut(|hand| {
                 hand.wake(&mut self.context, out);
+                if let Some(next) = hand.after_tip_tap(&mut self.context) {
+                    self.fingers.move_all(Seat::In(hand.id()), Seat::In(next.id()));
+                    (*hand, has_new_hand) = (next, true);
+                }
                 !hand.is_over()
             });
+            if has_new_hand {
+                self.classifier.advance(&self.context.scene());
+                self.follow_contacts(out);
+            }
             self.context.forget_taps(|tap, context| tap.deadline <= context.now, out);
         }
         self.context.now = self.context.now.max(now);

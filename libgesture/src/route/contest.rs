@@ -29,6 +29,7 @@ fn plausible(meaning: Option<Meaning>) -> Kinds {
         Some(Meaning::Swipe(_)) => Kinds::of(&[Drag, Swipe, Flick, Edge, Stroke]),
         Some(Meaning::PinchIn | Meaning::PinchOut) => Pinch.into(),
         Some(Meaning::Clockwise | Meaning::Counterclockwise) => Rotate.into(),
+        Some(Meaning::TipTap(_)) => TipTap.into(),
     }
 }
 

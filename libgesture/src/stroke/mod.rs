@@ -3,13 +3,12 @@
 mod outline;
 
 use crate::{Mm, Point, Radians, Rect};
-use outline::Outline;
+use outline::{Outline, length};
 
-/// The greatest distance between outlines that is a match.
-const MATCH: f32 = 0.27;
+/// The greatest distance between outlines that is a match, for a leeway of 1. `gestured-bench strokes` finds it.
+const MATCH: f32 = 0.35;
 /// Two shapes nearer than this will be mistaken for each other now and then.
-const CONFUSABLE: f32 = 0.3;
-const TILTS_IN_DEGREES: [f32; 5] = [0.0, -12.0, 12.0, -24.0, 24.0];
+const CONFUSABLE: f32 = MATCH * 1.1;
 /// Across the box around it. Anything smaller is a tap that slipped.
 const SMALLEST: Mm = Mm(8.0);
 /// A path whose ends are this share of its length apart is a line.
@@ -38,10 +37,6 @@ pub enum StrokeError {
 pub struct Strokes {
     names: Vec<String>,
     examples: Vec<(StrokeId, Outline)>,
-}
-
-fn length(path: &[Point]) -> Mm {
-    Mm(path.windows(2).map(|pair| (pair[1] - pair[0]).length().0).sum())
 }
 
 /// The box around the path, and how far apart its ends are as a share of its length without jitter.
@@ -107,9 +102,10 @@ impl Strokes {
 
     fn nearest(&self, path: &[Point], within: f32, except: Option<StrokeId>) -> Option<StrokeId> {
         Self::check(path).ok()?;
-        let drawn = TILTS_IN_DEGREES.map(|degrees| Outline::new(path, Radians::from_degrees(degrees)));
+        let drawn = Outline::tilted(path);
         let others = self.examples.iter().filter(|(id, _)| Some(*id) != except);
-        let distances = others.flat_map(|(id, example)| drawn.iter().map(|drawn| (drawn.distance(example), *id)));
-        distances.filter(|&(distance, _)| distance <= within).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)
+        let distances = others.map(|(id, example)| (example.distance_from(&drawn), example, *id));
+        let (distance, example, id) = distances.min_by(|one, other| one.0.total_cmp(&other.0))?;
+        (distance <= within * example.leeway()).then_some(id)
     }
 }

@@ -49,3 +49,23 @@ fn a_control_and_the_mode_can_be_followed() {
     assert_eq!((story(&signals), last.get::<String>("phase")), ("ModeChanged Control".into(), "finish".into()));
     assert!((last.get::<f64>("total") - 2f64.ln()).abs() < 1e-3);
 }
+
+#[test]
+fn tip_taps_go_only_to_those_who_name_them() {
+    let script = "down 150,100; wait 400; down 130,100; wait 60; up 1; wait 150; down 170,100; wait 60; up 1; wait 100; up";
+    let bus = Bus::new();
+    let server = bus.serve(script, "");
+    let mut peer = bus.peer();
+    peer.subscribe("tip-tap", &[("mode", "take".into()), ("min_fingers", 2.into())]);
+    let signals = peer.rest();
+    assert_eq!(story(&signals), "Start* Finish* Start* Finish*");
+    assert_eq!([1, 3].map(|index| signals[index].get::<String>("direction")), ["left", "right"]);
+    drop(server);
+
+    let bus = Bus::new();
+    let _server = bus.serve(script, "");
+    let mut peer = bus.peer();
+    peer.call("Subscribe", &dictionary(&[("mode", "observe".into())])).unwrap();
+    let signals = peer.rest();
+    assert!(!signals.is_empty() && signals.iter().all(|signal| signal.get::<u32>("fingers") == 1));
+}

@@ -144,6 +144,7 @@ impl Explainer {
         case.taken_back |= (event.kind, event.phase) == (Kind::Touch, Phase::Cancel);
         if event.phase != Phase::Cancel {
             case.facts.note(event);
+            view.device(event.surface).into_iter().for_each(|device| case.facts.follow_legs(event, device));
             for kind in [Kind::Swipe, Kind::Pinch, Kind::Rotate] {
                 case.furthest.0 = case.furthest.0.max(case.facts.distance(kind).0);
             }

@@ -13,6 +13,7 @@ pub use printer::{Printer, Show};
 use crate::picture::{Sheet, Terminal};
 use anyhow::Context;
 use config::desktop_state::{DesktopState, Orientation, Output};
+use config::keys::Layout;
 use config::{Config, DeviceRule, files};
 use drawing::{Drawing, Medium};
 use engine::{Engine, Session, SubscriberNeeds};
@@ -43,6 +44,9 @@ pub struct Options {
     /// Act as if the desktop knew its screen to be this large, which counts for a touchscreen that states no size
     #[arg(long, value_name = "WIDTHxHEIGHT", value_parser = screen_of_size)]
     screen_mm: Option<Output>,
+    /// Act as if this XKB keyboard layout were active, such as de or us+dvorak
+    #[arg(long, value_name = "NAME", value_parser = agent::layout_named)]
+    layout: Option<Layout>,
     /// What to print [default: gestures]
     #[arg(long, value_enum, ignore_case = true)]
     show: Option<Show>,
@@ -81,6 +85,7 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     let mut engine = Engine::new(config);
     let desktop = DesktopState {
         app: options.app.clone(),
+        layout: options.layout.take().unwrap_or_default(),
         outputs: options.screen_mm.into_iter().collect(),
         ..DesktopState::default()
     };

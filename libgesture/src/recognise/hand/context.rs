@@ -28,6 +28,7 @@ pub struct Context {
     pub first_taps: Vec<FirstTap>,
     pub strokes: Arc<Strokes>,
     pub loops: bool,
+    pub tip_taps: Vec<u8>,
     pub last_stroke: Vec<Point>,
     /// Lent to the next hand, so that it need not allocate.
     pub(super) spare_trace: Trace,
@@ -44,6 +45,7 @@ impl Context {
             first_taps: Vec::new(),
             strokes: Arc::default(),
             loops: false,
+            tip_taps: Vec::new(),
             last_stroke: Vec::new(),
             spare_trace: Trace::default(),
             gestures: 0,
@@ -71,7 +73,7 @@ impl Context {
 
     #[inline]
     pub fn scene(&self) -> Scene<'_> {
-        Scene { now: self.now, surface: &self.surface, thresholds: &self.thresholds }
+        Scene { now: self.now, surface: &self.surface, thresholds: &self.thresholds, tip_taps: &self.tip_taps }
     }
 
     pub fn forget_taps(&mut self, due: impl Fn(&FirstTap, &Self) -> bool, out: &mut Vec<Report>) {

@@ -8,6 +8,7 @@ mod context;
 mod count;
 mod reading;
 mod timers;
+mod tip_tap;
 
 pub(super) use context::{Context, FirstTap};
 
@@ -20,6 +21,7 @@ use crate::{HandId, Kinds, Outlook, Phase, Point, Reason, Rect, Report, Side, Ve
 use count::Rise;
 use std::time::Duration;
 use timers::{Timer, Timers};
+use tip_tap::TipTap;
 
 /// How far from where it vanished a dropped finger may reappear, besides what its speed explains.
 const RETURN_MM: f32 = 8.0;
@@ -53,6 +55,8 @@ pub(super) struct Hand {
     /// The velocity when the first finger lifted, while some are missing.
     release: Option<Velocity>,
     first_tap: Option<FirstTap>,
+    tip_tap: Option<TipTap>,
+    has_tip_tapped: bool,
     edge: Option<Side>,
     trace: Trace,
 }
@@ -66,7 +70,7 @@ impl Hand {
             fingers: 0,
             counted: false,
             origin: Point::default(),
-            possible: Kinds::ALL,
+            possible: Kinds::USUAL,
             meaning: None,
             follows: first_tap.as_ref().map(|tap| tap.outlook.hand),
             resting,
@@ -91,6 +95,8 @@ impl Hand {
             last_frame: context.now,
             release: None,
             first_tap,
+            tip_tap: None,
+            has_tip_tapped: false,
             edge: None,
             trace: std::mem::take(&mut context.spare_trace),
         }
@@ -192,7 +198,11 @@ impl Hand {
         if recounted {
             self.watch_lifts(fingers.clone(), lost_one, context);
         }
+        if recounted && !more {
+            self.follow_tip_tap(fingers.clone(), context, out);
+        }
         if more || lost_one {
+            self.look_for_tip_tap(fingers.clone(), context);
             self.begin_reading(fingers.clone().any(|finger| finger.track.reason == Reason::JoinedIn), context, out);
         } else if down > 0 {
             self.progress(context, out);
@@ -224,6 +234,7 @@ impl Hand {
                 Timer::Counted => self.counted(context, out),
                 Timer::TapOver => self.tap_over(context, out),
                 Timer::Held => self.held(context, out),
+                Timer::TipTapped => self.decide_tip_tap(context, out),
                 Timer::Fewer => self.continue_with_fewer(context, out),
             }
         }

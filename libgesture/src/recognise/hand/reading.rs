@@ -9,7 +9,7 @@ use std::time::Duration;
 const ATOMIC: Kinds = Kinds::of(&[Touch, Drag, Pinch, Rotate]);
 const SECOND_TOUCH: Kinds = Kinds::of(&[DoubleTap, TapHold]);
 const TAPS: Kinds = Kinds::of(&[Tap, DoubleTap, TapHold]);
-const STILL: Kinds = Kinds::of(&[Tap, DoubleTap, TapHold, Hold]);
+const STILL: Kinds = Kinds::of(&[Tap, DoubleTap, TapHold, Hold, TipTap]);
 const SWIPES: Kinds = Kinds::of(&[Swipe, Flick, Edge]);
 const DEFORMING: Kinds = Kinds::of(&[Pinch, Rotate]);
 
@@ -35,7 +35,9 @@ impl Hand {
 
     /// A finger `has_travelled` if it was set aside until it moved, which is no way to tap.
     pub(super) fn begin_reading(&mut self, has_travelled: bool, context: &mut Context, out: &mut Vec<Report>) {
-        self.outlook.possible = Kinds::ALL.without(TAPS) | self.outlook.possible;
+        let tip_tap = if self.tip_tap.is_some() { TipTap.into() } else { Kinds::NONE };
+        let hold = if std::mem::take(&mut self.has_tip_tapped) { Hold.into() } else { Kinds::NONE };
+        self.outlook.possible = (Kinds::USUAL.without(TAPS) | self.outlook.possible).without(hold | TipTap) | tip_tap;
         if has_travelled || self.lands_like_typing(context) {
             self.rule_out(TAPS, context, out);
         }
@@ -91,7 +93,7 @@ impl Hand {
     fn correct(&mut self, correction: impl FnOnce(&mut Outlook), context: &mut Context, out: &mut Vec<Report>) {
         self.gestures.report(Kinds::ALL, Phase::Cancel, &self.state(context), out);
         correction(&mut self.outlook);
-        self.rule_out(TAPS, context, out);
+        self.rule_out(TAPS | TipTap, context, out);
         self.start_gestures(context, out);
     }
 

@@ -17,9 +17,12 @@ pub enum Timer {
     Held,
     /// Some fingers lifted and the others stayed.
     Fewer,
+    /// A finger tapped beside others, and they stayed.
+    TipTapped,
 }
 
-const ALL: [Timer; 6] = [Timer::Gone, Timer::Arrived, Timer::Counted, Timer::TapOver, Timer::Held, Timer::Fewer];
+const ALL: [Timer; 7] =
+    [Timer::Gone, Timer::Arrived, Timer::Counted, Timer::TapOver, Timer::Held, Timer::Fewer, Timer::TipTapped];
 
 #[derive(Debug, Default)]
 pub struct Timers {

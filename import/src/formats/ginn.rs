@@ -1,19 +1,32 @@
 //! Ginn's `wishes.xml`.
 
-use super::draft::Entry;
-use super::xdotool;
-use super::xml::Element;
+use super::Format;
+use crate::entry::{Entry, MM_PER_PIXEL, Refusal};
+use crate::overlaps::Rule;
+use crate::x_names;
+use crate::xml::{self, Element};
+use config::ConfigError;
 use config::schema::{action::*, effect::*, trigger::*};
 
-/// Ginn counts pixels, which on the screens of its day were about this large.
-const MM_PER_PIXEL: f32 = 0.25;
 /// A pixel's share of the radius of a pinching hand.
 const PERCENT_PER_PIXEL: f32 = 0.5;
 
-pub fn read(root: Element) -> Vec<Entry> {
-    let mut entries = Vec::new();
-    collect(root, None, &mut entries);
-    entries
+pub const FORMAT: Format = Format {
+    program: "Ginn",
+    process: "ginn",
+    places: &["ginn/wishes.xml", "~/.ginn/wishes.xml", "/etc/ginn/wishes.xml"],
+    has_own_file: true,
+    is_telling: |text| xml::is_xml(text) && text.to_lowercase().contains("<ginn"),
+    read,
+    rule: Rule::LastOfAlike,
+};
+
+fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
+    xml::read(text, |root| {
+        let mut entries = Vec::new();
+        collect(root, None, &mut entries);
+        Ok(entries)
+    })
 }
 
 fn collect(parent: Element, app: Option<&str>, entries: &mut Vec<Entry>) {
@@ -36,7 +49,7 @@ fn collect(parent: Element, app: Option<&str>, entries: &mut Vec<Entry>) {
     }
 }
 
-fn wish(entry: &mut Entry, wish: Element, action: Element, app: Option<&str>) -> Result<(), String> {
+fn wish(entry: &mut Entry, wish: Element, action: Element, app: Option<&str>) -> Result<(), Refusal> {
     let gesture = wish.attribute("gesture").to_lowercase();
     entry.set(GESTURE.is(if gesture == "drag" { "swipe" } else { &gesture }));
     entry.set_fingers(wish.attribute("fingers"));
@@ -56,7 +69,7 @@ fn wish(entry: &mut Entry, wish: Element, action: Element, app: Option<&str>) ->
         _ => return Err("it has several triggers".into()),
     }
     if at_finish {
-        entry.set(WHEN.is("lift"));
+        entry.set_at_lift();
     }
     let output = action.child("key").or(action.child("button")).ok_or("it has neither a key nor a button")?;
     let mut keys: Vec<_> =
@@ -64,15 +77,15 @@ fn wish(entry: &mut Entry, wish: Element, action: Element, app: Option<&str>) ->
     if output.is("key") {
         keys.push(output.text());
     } else {
-        entry.set(xdotool::button(output.text())?);
+        entry.set(x_names::click(output.text())?);
     }
     if !keys.is_empty() {
-        entry.set(if output.is("key") { KEYS } else { HOLD_KEYS }.is(&*keys.join("+")));
+        entry.set(if output.is("key") { KEYS } else { HOLD_KEYS }.is(&*x_names::chord(&keys.join("+"))));
     }
     Ok(())
 }
 
-fn trigger(entry: &mut Entry, gesture: &str, trigger: Element, at_finish: bool) -> Result<(), String> {
+fn trigger(entry: &mut Entry, gesture: &str, trigger: Element, at_finish: bool) -> Result<(), Refusal> {
     let bound = |name| {
         trigger
             .attribute(name)

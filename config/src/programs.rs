@@ -1,0 +1,48 @@
+//! Finds the programs that bindings would start, and that are not installed.
+
+use crate::{Config, ConfigError, Effect, Job};
+use std::collections::HashMap;
+use std::os::unix::fs::PermissionsExt;
+use std::path::Path;
+
+/// The words that a shell takes itself.
+const SHELL_WORDS: &str = "alias break case cd command continue echo eval exec exit export false for if kill printf \
+    pwd read return set shift test trap true type ulimit umask unset until wait while";
+
+/// The program, where it can be told without a shell.
+fn program(effect: &Effect) -> Option<&str> {
+    let is_plain = |word: &&str| word.chars().all(|c| c.is_alphanumeric() || "/_-.+".contains(c));
+    match effect {
+        Effect::Job(Job::Command(words)) => words.first().map(String::as_str).filter(is_plain),
+        Effect::Job(Job::Shell(line)) => {
+            let first = line.split_whitespace().next().filter(is_plain);
+            first.filter(|&word| word != "." && !SHELL_WORDS.split(' ').any(|own| own == word))
+        }
+        _ => None,
+    }
+}
+
+fn is_installed(program: &str) -> bool {
+    let runs = |path: &Path| path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0);
+    // The agent starts in the home folder.
+    match program.contains('/') {
+        true => runs(&std::env::home_dir().unwrap_or_default().join(program)),
+        false => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
+            .any(|folder| runs(&folder.join(program))),
+    }
+}
+
+pub fn missing_programs(config: &Config) -> Vec<ConfigError> {
+    let mut installed = HashMap::new();
+    let mut warnings = Vec::new();
+    for binding in &config.bindings {
+        for program in binding.effects().filter_map(program) {
+            if !*installed.entry(program).or_insert_with(|| is_installed(program)) {
+                let cause =
+                    format!("\"{}\" starts \"{program}\", which is not installed or not executable", binding.name);
+                warnings.push(ConfigError { line: binding.line, cause });
+            }
+        }
+    }
+    warnings
+}

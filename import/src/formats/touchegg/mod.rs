@@ -1,0 +1,113 @@
+//! Touchégg's `touchegg.conf`. Its two versions have the same tree, and differ in their actions.
+
+mod version_1;
+mod version_2;
+
+use super::Format;
+use crate::entry::{Entry, Refusal};
+use crate::overlaps::Rule;
+use crate::xml::{self, Element};
+use config::schema::{binding::OFF, trigger::*};
+
+/// The actions that need no settings.
+const WINDOW_ACTIONS: [(&str, &str); 5] = [
+    ("MAXIMIZE_RESTORE_WINDOW", "maximise"),
+    ("MINIMIZE_WINDOW", "minimise"),
+    ("FULLSCREEN_WINDOW", "fullscreen"),
+    ("CLOSE_WINDOW", "close-window"),
+    ("SHOW_DESKTOP", "show-desktop"),
+];
+
+pub const FORMAT: Format = Format {
+    program: "Touchégg",
+    process: "touchegg",
+    places: &["touchegg/touchegg.conf", "/etc/xdg/touchegg/touchegg.conf", "/usr/share/touchegg/touchegg.conf"],
+    has_own_file: true,
+    is_telling: |text| xml::is_xml(text) && ["<touch", "<gesture"].iter().any(|tag| text.to_lowercase().contains(tag)),
+    read: |text| xml::read(text, |root| Ok(read(root))),
+    rule: Rule::LastOfAlike,
+};
+
+fn read(root: Element) -> Vec<Entry> {
+    let is_version_1 = version_1::is_telling(root);
+    let mut entries = Vec::new();
+    for parent in root.children() {
+        if parent.is("settings") {
+            // They are about its animations and its own timing.
+            entries.extend(parent.children().map(|property| Entry::needless(property.line(), property.source())));
+        } else if parent.is("application") {
+            // One binding for each name, so that a later one for just one of them replaces only that.
+            let names = parent.attribute("name").split(',').map(str::trim).take(64);
+            let apps: Vec<_> = names.map(|app| Some(app).filter(|app| !app.eq_ignore_ascii_case("all"))).collect();
+            for element in parent.children() {
+                if element.is("gesture") {
+                    entries.extend(
+                        apps.iter().map(|&app| element.entry(|entry| gesture(entry, element, app, is_version_1))),
+                    );
+                } else {
+                    entries.push(element.unexpected());
+                }
+                if entries.len() > crate::MOST_ENTRIES {
+                    return entries;
+                }
+            }
+        } else {
+            entries.push(parent.unexpected());
+        }
+    }
+    entries
+}
+
+/// What a `<gesture>` says, in our words.
+#[derive(Clone, Copy)]
+struct Gesture<'a> {
+    kind: &'a str,
+    direction: Option<&'a str>,
+    is_for_app: bool,
+}
+
+fn gesture(entry: &mut Entry, element: Element, app: Option<&str>, is_version_1: bool) -> Result<(), Refusal> {
+    let [kind, direction] = ["type", "direction"].map(|name| element.attribute(name).to_lowercase());
+    let kind = match kind.as_str() {
+        "drag" => "swipe",
+        "tap_and_hold" => "tap-hold",
+        "double_tap" => "double-tap",
+        other => other,
+    };
+    let direction = match (kind, direction.as_str()) {
+        ("tap" | "double-tap" | "tap-hold", _) | (_, "" | "all" | "no_direction") => None,
+        ("rotate", "left") => Some("counterclockwise"),
+        ("rotate", "right") => Some("clockwise"),
+        (_, other) => Some(other),
+    };
+    entry.set(GESTURE.is(kind));
+    entry.set_fingers(element.attribute("fingers"));
+    entry.set_all(direction.map(|direction| DIRECTION.is(direction)));
+    // Version 2 gets no taps from touchpads, and their swipes only from three fingers on.
+    match kind {
+        _ if is_version_1 => entry.set(DEVICE.is("any")),
+        "tap" => entry.set(DEVICE.is("touchscreen")),
+        "pinch" => entry.set(DEVICE.is("any")),
+        _ => {}
+    }
+    entry.set_all(app.map(|app| APP.is(app)));
+    let action = element.child("action").ok_or("the gesture has no action")?;
+    let gesture = Gesture { kind, direction, is_for_app: app.is_some() };
+    let has_options = action.children().next().is_some();
+    let read =
+        if has_options || !is_version_1 && action.text().is_empty() { version_2::action } else { version_1::action };
+    read(entry, action, gesture)
+}
+
+/// The actions that both versions take alike.
+fn plain_action(entry: &mut Entry, name: &str) {
+    match WINDOW_ACTIONS.iter().find(|(theirs, _)| *theirs == name) {
+        Some((_, ours)) => entry.set(config::schema::effect::DESKTOP.is(*ours)),
+        None => {
+            if !["", "NO_ACTION"].contains(&name) {
+                entry.note(format!("the action \"{name}\" is unknown, which switches the gesture off"));
+            }
+            entry.set(OFF.is(true));
+        }
+    }
+}

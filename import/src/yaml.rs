@@ -1,0 +1,100 @@
+//! YAML as a tree whose nodes know their lines.
+
+use config::ConfigError;
+use saphyr_parser::{Event, Parser};
+use std::collections::HashMap;
+use std::rc::Rc;
+
+const DEEPEST: usize = 32;
+/// With every alias written out, which a few lines could otherwise make endless.
+const MOST_NODES: usize = 200_000;
+
+/// A scalar has only text, a list only children without keys, and a mapping children with keys.
+#[derive(Clone, Default)]
+pub struct Node {
+    pub line: usize,
+    pub key: String,
+    pub text: Rc<str>,
+    children: Rc<Vec<Node>>,
+    size: usize,
+    depth: usize,
+}
+
+impl Node {
+    pub fn children(&self) -> impl Iterator<Item = &Self> {
+        self.children.iter()
+    }
+
+    pub fn child(&self, key: &str) -> Option<&Self> {
+        self.children.iter().rfind(|child| child.key == key)
+    }
+
+    /// A list's texts, or a scalar's own.
+    pub fn texts(&self) -> Vec<&str> {
+        if self.children.is_empty() { vec![&self.text] } else { self.children().map(|child| &*child.text).collect() }
+    }
+}
+
+struct Open {
+    node: Node,
+    anchor: usize,
+    is_mapping: bool,
+    key: Option<Node>,
+}
+
+impl Open {
+    /// A value takes its key's line. Keys count in any letter case.
+    fn add(&mut self, mut child: Node) {
+        if self.is_mapping {
+            let Some(key) = self.key.take() else { return self.key = Some(child) };
+            (child.key, child.line) = (key.text.trim().to_lowercase(), key.line);
+        }
+        self.node.size += child.size + child.text.len() / 64;
+        self.node.depth = self.node.depth.max(child.depth + 1);
+        let children = Rc::make_mut(&mut self.node.children);
+        if child.key == "<<" {
+            children.splice(..0, child.children.iter().cloned());
+        } else {
+            children.push(child);
+        }
+    }
+}
+
+pub fn documents(text: &str) -> Result<Vec<Node>, ConfigError> {
+    let (mut open, mut documents, mut anchors) = (Vec::<Open>::new(), Vec::new(), HashMap::<usize, Node>::new());
+    let mut total = 0;
+    for event in Parser::new_from_str(text) {
+        let (event, span) = event.map_err(|error| ConfigError {
+            line: error.marker().line(),
+            cause: format!("malformed YAML: {}", error.info()),
+        })?;
+        let line = span.start.line();
+        let leaf = Node { line, size: 1, ..Node::default() };
+        let (node, anchor) = match event {
+            Event::Scalar(text, _, anchor, _) => (Node { text: text.into(), ..leaf }, anchor),
+            Event::Alias(anchor) => (anchors.get(&anchor).cloned().unwrap_or(leaf), 0),
+            Event::MappingStart(anchor, _) | Event::SequenceStart(anchor, _) if open.len() < DEEPEST => {
+                open.push(Open { node: leaf, anchor, is_mapping: matches!(event, Event::MappingStart(..)), key: None });
+                continue;
+            }
+            Event::MappingStart(..) | Event::SequenceStart(..) => (Node { depth: DEEPEST + 1, ..leaf }, 0),
+            Event::MappingEnd | Event::SequenceEnd => open.pop().map_or((leaf, 0), |done| (done.node, done.anchor)),
+            _ => continue,
+        };
+        if total + node.size + open.iter().map(|parent| parent.node.size).sum::<usize>() > MOST_NODES
+            || node.depth > DEEPEST
+        {
+            let cause = format!("the YAML is past the limit of {MOST_NODES} values or {DEEPEST} levels");
+            return Err(ConfigError { line, cause });
+        }
+        anchors.extend((anchor != 0).then(|| (anchor, node.clone())));
+        match open.last_mut() {
+            Some(parent) => parent.add(node),
+            None => {
+                total += node.size;
+                documents.push(node);
+            }
+        }
+    }
+    Ok(documents)
+}
