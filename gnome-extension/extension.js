@@ -5,6 +5,7 @@
 import Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
 import Meta from 'gi://Meta';
+import St from 'gi://St';
 
 import {Extension} from 'resource:///org/gnome/shell/extensions/extension.js';
 import * as Main from 'resource:///org/gnome/shell/ui/main.js';
@@ -106,10 +107,14 @@ export default class Gestured extends Extension {
         const x11 = window?.get_client_type() === Meta.WindowClientType.X11;
         const frame = window?.get_frame_rect();
         const place = x11 && window.decorated ? window.frame_rect_to_client_rect(frame) : frame;
+        // Unless monitors are laid out in logical pixels, the Shell counts physical ones and scales its own theme.
+        const isPhysical = St.ThemeContext.get_for_stage(global.stage).scale_factor > 1;
+        const monitor = window && !x11 && isPhysical ? window.get_monitor() : -1;
         return {
             app: window?.get_wm_class() ?? '',
             x11,
             window: place ? [place.x, place.y, place.width, place.height] : null,
+            window_scale: monitor < 0 ? null : global.display.get_monitor_scale(monitor),
             layout: getInputSourceManager().currentSource?.xkbId ?? '',
             locked: Main.sessionMode.isLocked,
             can_lock: Boolean(Main.screenShield),

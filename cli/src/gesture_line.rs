@@ -50,6 +50,8 @@ pub struct GestureLine {
     edge: Option<Word>,
     #[serde(skip_serializing_if = "Option::is_none")]
     stroke: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    in_window: Option<[f32; 2]>,
 }
 
 /// Exact to the microsecond when printed.
@@ -85,6 +87,7 @@ impl GestureLine {
             meaning: meaning.map(Word::from),
             direction: direction.map(Word::from),
             stroke: view.stroke_name(event).map(str::to_owned),
+            in_window: None,
             edge: event.edge.map(|side| side.name().into()),
         }
     }
@@ -115,6 +118,7 @@ impl Display for GestureLine {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self { kind, phase, fingers, centroid: [x, y], total, .. } = self;
         write!(f, "{kind:<10} {phase:<6} {fingers} finger{}  at {x:.1},{y:.1}", if *fingers == 1 { " " } else { "s" })?;
+        self.in_window.map_or(Ok(()), |[x, y]| write!(f, " ({x:.0},{y:.0} in the window)"))?;
         match &**kind {
             "stroke" => write!(f, "  {}", Plain(self.stroke.as_deref().unwrap_or("a loop"))),
             "pinch" => write!(f, "  ×{:.2}", total.scale),

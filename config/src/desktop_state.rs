@@ -15,6 +15,9 @@ pub struct DesktopState {
     pub app: Option<String>,
     /// The focused window without its decorations: left, top, width and height in the desktop's own units.
     pub window: Option<[i32; 4]>,
+    /// The desktop's units in one of that window's own pixels, where they differ.
+    pub window_scale: Option<f32>,
+    pub knows_windows: bool,
     pub cancelling: Cancelling,
     pub layout: Layout,
     pub outputs: Vec<Output>,

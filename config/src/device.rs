@@ -27,13 +27,12 @@ impl fmt::Display for Pattern {
 
 impl Pattern {
     pub fn read(field: Field) -> Result<Self> {
-        match field.text()?.trim() {
-            text if (1..=256).contains(&text.len()) => {
-                let text = text.to_lowercase();
-                Ok(Self { matcher: WildMatch::new_case_insensitive(&text), text })
-            }
-            _ => Err(field.must_be("a name or pattern of 1 to 256 bytes")),
-        }
+        Self::new(field.text()?).ok_or_else(|| field.must_be("a name or pattern of 1 to 256 bytes"))
+    }
+
+    pub fn new(text: &str) -> Option<Self> {
+        let text = Some(text.trim()).filter(|text| (1..=256).contains(&text.len()))?.to_lowercase();
+        Some(Self { matcher: WildMatch::new_case_insensitive(&text), text })
     }
 
     pub fn matches(&self, name: &str) -> bool {

@@ -32,7 +32,7 @@ mod watch;
 pub use action::{Action, Follow, Stride, When};
 pub use binding::Binding;
 pub use desktop_action::DesktopAction;
-pub use device::{DeviceMatch, DeviceRule, DeviceSettings};
+pub use device::{DeviceMatch, DeviceRule, DeviceSettings, Pattern};
 pub use direction::{GestureDirection, meaning_words};
 pub use effect::{Button, Effect};
 pub use fields::{ConfigError, ErrorInFile};

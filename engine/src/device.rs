@@ -179,6 +179,7 @@ impl Device {
             self.cancel_gestures(stack);
         }
         self.recognition.set_strokes(setup.strokes().clone(), setup.needs().loops);
+        stack.regions_mut().set_window(self.id(), mapping.window());
         (self.mapping, self.settings) = (mapping, settings);
     }
 

@@ -60,10 +60,20 @@ impl Open {
     }
 }
 
+/// Takes off an indentation that all lines share, since YAML allows no tab there and none before `---`.
+fn without_margin(text: &str) -> String {
+    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+    let margin = &first[..first.len() - first.trim_start().len()];
+    if !text.lines().all(|line| line.starts_with(margin) || line.trim().is_empty()) {
+        return text.to_owned();
+    }
+    text.lines().flat_map(|line| [line.strip_prefix(margin).unwrap_or_default(), "\n"]).collect()
+}
+
 pub fn documents(text: &str) -> Result<Vec<Node>, ConfigError> {
     let (mut open, mut documents, mut anchors) = (Vec::<Open>::new(), Vec::new(), HashMap::<usize, Node>::new());
     let mut total = 0;
-    for event in Parser::new_from_str(text) {
+    for event in Parser::new_from_str(&without_margin(text)) {
         let (event, span) = event.map_err(|error| ConfigError {
             line: error.marker().line(),
             cause: format!("malformed YAML: {}", error.info()),

@@ -24,6 +24,8 @@ pub enum Request {
     CancelTouches,
     /// The daemon is about to add switches. The agent answers by counting up `times_steadied`.
     SteadyTouchMode,
+    /// Whether a subscriber depends on where the focused window is, which some desktops must be asked again and again.
+    WatchWindow(bool),
 }
 
 #[derive(Default, Serialize, Deserialize)]

@@ -56,6 +56,11 @@ impl Contact {
     pub const fn new(id: u32, position: Point) -> Self {
         Self { id, position, size: Mm(0.0), pressure: Pressure(0.0), palm: false, zone: 0 }
     }
+
+    /// From all that a device measures, as `mtdev_compat::Touch` has it.
+    pub const fn measured(id: u32, [x, y]: [f32; 2], size_mm: f32, pressure: f32, palm: bool) -> Self {
+        Self { size: Mm(size_mm), pressure: Pressure(pressure), palm, ..Self::new(id, Point::new(x, y)) }
+    }
 }
 
 /// Everything on the surface at one moment.

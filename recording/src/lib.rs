@@ -199,7 +199,9 @@ fn without_colours(text: &str) -> String {
     let mut pieces = text.split('\x1b');
     let first = pieces.next().unwrap_or_default().to_owned();
     pieces.fold(first, |plain, piece| {
-        let after_numbers = piece.strip_prefix('[').map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || ";:".contains(c)));
+        let after_numbers = piece
+            .strip_prefix('[')
+            .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || ";:".contains(c)));
         match after_numbers.and_then(|rest| rest.strip_prefix(['m', 'K'])).or(piece.strip_prefix("(B")) {
             Some(rest) => plain + rest,
             None => plain + "\x1b" + piece,

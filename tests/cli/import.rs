@@ -159,6 +159,7 @@ fn commands_keep_their_meaning() {
     assert_eq!(run("xdotool key a sleep 1"), r#"command ["xdotool", "key", "a", "sleep", "1"]"#);
     assert_eq!(run("'~/my bin/notes' ~ \"it's\""), r#"shell "$HOME/my bin/notes" '~' 'it'\''s'"#);
     assert_eq!(run("_internal ws_down"), "previous-workspace");
+    assert_eq!(run("_drag 1"), "");
     let chained = "[swipe.commands.three]\nleft = 'xdotool key a ; x'";
     assert_eq!(swipe(chained, "pad", 3, "other"), ["shell xdotool key a ; x"]);
 }

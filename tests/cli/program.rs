@@ -34,7 +34,11 @@ impl Folder {
         ] {
             command.env_remove(variable);
         }
-        command.env("HOME", self.0.path()).env_remove("XDG_CONFIG_HOME").current_dir(&self.0).args(arguments.split(' '));
+        command
+            .env("HOME", self.0.path())
+            .env_remove("XDG_CONFIG_HOME")
+            .current_dir(&self.0)
+            .args(arguments.split(' '));
         command
     }
 

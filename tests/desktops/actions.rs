@@ -25,9 +25,9 @@ const STORY: [(&str, &str); 22] = [
     ("overview", "overview=false"),
     ("applications", "applications=true"),
     ("applications", "applications=false"),
+    ("minimise", "app=wev windows=1"),
     ("keyboard", "keyboard=true"),
     ("keyboard", "keyboard=false"),
-    ("minimise", "app=wev windows=1"),
     ("close-window", "windows=0"),
 ];
 

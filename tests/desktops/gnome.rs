@@ -56,6 +56,12 @@ impl Compositor for Gnome {
         evaluate("global.display.focus_window.maximize(3)");
     }
 
+    fn move_window(&self, [x, y]: [i32; 2]) {
+        evaluate("global.display.focus_window.unmaximize(3)");
+        crate::session::until_words("filled=false", || self.state());
+        evaluate(&format!("global.display.focus_window.move_resize_frame(true, {x}, {y}, 400, 300)"));
+    }
+
     fn set_layout(&self, index: usize) {
         evaluate(&format!("Main.panel.statusArea.keyboard._inputSourceManager.inputSources[{index}].activate(true)"));
     }

@@ -43,8 +43,13 @@ impl Compositor for KWin {
         std::fs::write("/tmp/state.js", STATE).unwrap();
         log_in("env -u QT_QUICK_BACKEND kwin_wayland --drm --xwayland --socket wayland-0");
         until_started("busctl --user introspect org.kde.kglobalaccel /component/kwin", ".invokeShortcut");
+        // The shell's services need the display.
+        user("systemctl --user import-environment WAYLAND_DISPLAY XDG_SESSION_TYPE");
         user("sh -c 'pgrep plasmashell || setsid -f plasmashell --no-respawn >/dev/null 2>&1'");
-        until_started("busctl --user introspect org.kde.plasmashell /PlasmaShell", ".activateLauncherMenu");
+        until_started(
+            "busctl --user call org.kde.plasmashell /PlasmaShell org.kde.PlasmaShell evaluateScript s 'print(panels().length)'",
+            "\"1\"",
+        );
     }
 
     fn state(&self) -> String {
@@ -76,6 +81,17 @@ impl Compositor for KWin {
         );
     }
 
+    fn move_window(&self, [x, y]: [i32; 2]) {
+        let script = format!(
+            "workspace.activeWindow.setMaximize(false, false);
+            workspace.activeWindow.frameGeometry = {{x: {x}, y: {y}, width: 400, height: 300}};"
+        );
+        std::fs::write("/tmp/move.js", script).unwrap();
+        for call in ["unloadScript s move", "loadScript ss /tmp/move.js move", "start"] {
+            bus(&format!("call org.kde.KWin /Scripting org.kde.kwin.Scripting {call}"));
+        }
+    }
+
     fn set_layout(&self, index: usize) {
         bus(&format!("call org.kde.keyboard /Layouts org.kde.KeyboardLayouts setLayout u {index}"));
     }
@@ -99,6 +115,10 @@ impl Compositor for KWin {
     }
 
     fn unlock(&self) {
-        must("loginctl unlock-sessions");
+        // Until its greeter is ready, KWin does not heed this.
+        crate::session::until_words("locked=false", || {
+            must("loginctl unlock-sessions");
+            self.state()
+        });
     }
 }

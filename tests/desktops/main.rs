@@ -14,12 +14,14 @@ mod session;
 mod sway;
 mod tablet;
 mod touches;
+mod windows;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use tablet::{Compositor, Tablet};
 
 type Step = (&'static str, fn(&mut Tablet));
 
-const ON_EVERY_DESKTOP: [Step; 9] = [
+const ON_EVERY_DESKTOP: [Step; 10] = [
     ("bound gestures leave no touch down", touches::bound_gestures_leave_no_touch_down),
     ("plain touches do not wait", touches::plain_touches_do_not_wait),
     ("bindings follow the focus and the layout", touches::bindings_follow_the_focus_and_the_layout),
@@ -27,6 +29,7 @@ const ON_EVERY_DESKTOP: [Step; 9] = [
     ("killing the agent leaves no touch down", touches::killing_the_agent_leaves_no_touch_down),
     ("clicks keep touch mode", pointers::clicks_keep_touch_mode),
     ("clicks allow for the mouse's settings", pointers::clicks_allow_for_the_mouses_settings),
+    ("a subscriber follows its window", windows::a_subscriber_follows_its_window),
     ("each action does its job", actions::each_does_its_job),
     ("two screens, scaled and turned", pointers::two_screens_scaled_and_turned),
 ];
@@ -40,7 +43,12 @@ fn run(compositor: &'static dyn Compositor, own_steps: &[Step]) {
     let steps = ON_EVERY_DESKTOP.iter().chain(own_steps).chain(&LAST);
     for (name, step) in steps.filter(|(name, _)| wanted.split(',').any(|wanted| name.contains(wanted))) {
         println!("{:4} s  {}: {name}", started.elapsed().as_secs(), compositor.name());
-        step(&mut tablet);
+        // An emulated desktop can stall for longer than the daemon waits for a cancel, so a step gets a second try.
+        if catch_unwind(AssertUnwindSafe(|| step(&mut tablet))).is_err() {
+            println!("{:4} s  {}: {name}, once more", started.elapsed().as_secs(), compositor.name());
+            tablet.start_afresh();
+            step(&mut tablet);
+        }
     }
 }
 

@@ -61,7 +61,13 @@ impl Compositor for Sway {
     }
 
     /// It tiles.
-    fn maximise(&self) {}
+    fn maximise(&self) {
+        command("floating disable");
+    }
+
+    fn move_window(&self, [x, y]: [i32; 2]) {
+        command(&format!("floating enable; resize set 400 300; move absolute position {x} {y}"));
+    }
 
     fn set_layout(&self, index: usize) {
         command(&format!("input type:keyboard xkb_switch_layout {index}"));

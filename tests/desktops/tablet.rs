@@ -18,6 +18,9 @@ pub trait Compositor {
 
     fn maximise(&self);
 
+    /// Makes the focused window an ordinary one of 400 × 300, with its frame's corner here.
+    fn move_window(&self, corner: [i32; 2]);
+
     fn set_layout(&self, index: usize);
 
     /// Left-handed, with natural scrolling.
@@ -59,6 +62,19 @@ impl Tablet {
         let mut tablet = Self { compositor, touch, application: Application::start(), configs: 0 };
         tablet.show_application();
         tablet
+    }
+
+    /// After a step that has failed half way.
+    pub fn start_afresh(&mut self) {
+        self.touch.play("up");
+        std::fs::write("/etc/gestured/config.toml", "").unwrap();
+        self.compositor.set_mouse_reversed(false);
+        self.compositor.set_layout(0);
+        self.compositor.unlock();
+        self.restart_agent();
+        self.application = Application::start();
+        self.until("windows=1");
+        self.show_application();
     }
 
     pub fn show_application(&mut self) {

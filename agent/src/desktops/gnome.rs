@@ -32,6 +32,7 @@ struct Report {
     app: String,
     x11: bool,
     window: Option<[i32; 4]>,
+    window_scale: Option<f32>,
     layout: String,
     locked: bool,
     can_lock: bool,
@@ -101,6 +102,7 @@ impl Desktop for Gnome {
             News::Actions(offered.collect()),
             News::FocusIsX11(report.x11),
             News::Window(report.window),
+            News::WindowScale(report.window_scale),
             News::Focus(report.app),
         ] {
             reporter.send(news);

@@ -24,6 +24,7 @@ pub enum News {
     /// Xwayland turns a cancel into an ordinary end, which can click.
     FocusIsX11(bool),
     Window(Option<[i32; 4]>),
+    WindowScale(Option<f32>),
     Outputs(Vec<Output>),
     /// By connector, how panels are mounted, where the outputs' orientations leave that out.
     Mountings(Vec<(String, Orientation)>),
@@ -46,7 +47,9 @@ struct Told {
     name: Option<String>,
     focus: Option<String>,
     focus_is_x11: bool,
-    window: Option<[i32; 4]>,
+    /// Unset for a back end that does not tell of windows.
+    window: Option<Option<[i32; 4]>>,
+    window_scale: Option<f32>,
     outputs: Option<Vec<Output>>,
     mountings: Vec<(String, Orientation)>,
     keymap: Option<Keymap>,
@@ -85,7 +88,8 @@ impl Knowledge {
             News::Focus(name) => told.focus = Some(name),
             News::FocusUnknown => (told.focus, told.window) = (None, None),
             News::FocusIsX11(is_x11) => told.focus_is_x11 = is_x11,
-            News::Window(window) => told.window = window,
+            News::Window(window) => told.window = Some(window),
+            News::WindowScale(scale) => told.window_scale = scale,
             News::Outputs(outputs) => told.outputs = Some(outputs),
             News::Mountings(mountings) => told.mountings = mountings,
             News::Keymap(keymap) => told.keymap = Some(keymap),
@@ -106,6 +110,7 @@ impl Knowledge {
         self.told.get(&back_end).is_some_and(|told| match request {
             Request::Perform(action) => told.actions.contains(&action),
             Request::CancelTouches => told.cancelling == Cancelling::OnRequest,
+            Request::WatchWindow(_) => told.window.is_some(),
             Request::SteadyTouchMode => told.pointing == Some(Pointing::GuardedAfterRequest),
         })
     }
@@ -129,7 +134,9 @@ impl Knowledge {
             name: self.first(|told| told.name.clone()).unwrap_or_default(),
             knows_focus: focus.is_some(),
             app: focus.filter(|name| (1..=LONGEST_APP_NAME).contains(&name.len())),
-            window: self.first(|told| told.window),
+            window: self.first(|told| told.window?),
+            window_scale: self.first(|told| told.window_scale),
+            knows_windows: all().any(|told| told.window.is_some()),
             cancelling: cancelling.unwrap_or_default(),
             layout: self.first(|told| told.keymap.as_ref()?.layout(active_layout)).unwrap_or_default(),
             outputs,

@@ -105,7 +105,7 @@ impl Reporter {
         match request {
             Request::CancelTouches => self.send(News::TouchesCancelled),
             Request::SteadyTouchMode => self.send(News::TouchModeSteadied),
-            Request::Perform(_) => {}
+            Request::Perform(_) | Request::WatchWindow(_) => {}
         }
     }
 

@@ -6,10 +6,19 @@ use crate::session_bus::SessionBus;
 use config::DesktopAction::{self, *};
 use config::desktop_state::{Cancelling, MouseSettings, Pointing};
 use ipc::Request;
+use std::sync::Mutex;
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::time::Duration;
 use swayipc::{Connection, EnabledOrDisabled, Event, EventType, Input, Libinput, SendEvents, ShellType};
 
 /// Earlier ones leave a cancelled touch stuck in the application.
 const FIRST_TO_PASS_CANCELS: (i32, i32) = (1, 9);
+
+/// sway has no event for a window that is dragged or resized.
+const WATCHING_PAUSE: Duration = Duration::from_millis(200);
+
+/// Tells the watching thread whether to watch.
+static WATCHER: Mutex<Option<Sender<bool>>> = Mutex::new(None);
 
 pub struct Sway;
 
@@ -37,6 +46,7 @@ impl Desktop for Sway {
         reporter.send(News::Name(format!("Wayland (sway {}.{})", version.major, version.minor)));
         reporter.send(News::Cancelling(if passes_cancels { Cancelling::AsPalm } else { Cancelling::Impossible }));
         reporter.send(News::Pointing(Pointing::Plain));
+        start_watcher(reporter.clone())?;
         Ok(Box::new(move || {
             for event in events {
                 match event {
@@ -50,6 +60,9 @@ impl Desktop for Sway {
     }
 
     fn obey(&self, _: &SessionBus, request: Request) -> anyhow::Result<()> {
+        if let (Request::WatchWindow(watch), Ok(Some(watcher))) = (request, WATCHER.lock().as_deref()) {
+            _ = watcher.send(watch);
+        }
         let Request::Perform(action) = request else { return Ok(()) };
         let mut sway = Connection::new()?;
         let workspaces = sway.get_workspaces()?;
@@ -87,6 +100,22 @@ fn command(action: DesktopAction, number: impl Fn() -> Option<i32>) -> Option<St
         TileRight => "floating disable; move right".into(),
         Overview | Applications | ShowDesktop | Maximise | Keyboard | Lock => return None,
     })
+}
+
+fn start_watcher(reporter: Reporter) -> anyhow::Result<()> {
+    let (mut sway, (sender, orders)) = (Connection::new()?, mpsc::channel());
+    WATCHER.lock().into_iter().for_each(|mut watcher| *watcher = Some(sender.clone()));
+    std::thread::Builder::new().spawn(move || {
+        let mut pause = Duration::MAX;
+        loop {
+            match orders.recv_timeout(pause) {
+                Ok(watch) => pause = if watch { WATCHING_PAUSE } else { Duration::MAX },
+                Err(RecvTimeoutError::Timeout) if report_window(&mut sway, &reporter).is_ok() => {}
+                Err(_) => return,
+            }
+        }
+    })?;
+    Ok(())
 }
 
 fn report_window(sway: &mut Connection, reporter: &Reporter) -> anyhow::Result<()> {

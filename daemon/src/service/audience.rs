@@ -15,7 +15,7 @@ use crate::background::{Background, discard};
 use config::Effect;
 use engine::{Changes, Device, FIRST_SEAT, Fired, Raw, Session, Sink, SubscriberNeeds, View};
 use ipc::{INTERNAL, Link, Request};
-use libgesture::{ControlEvent, Delivery, HandId, Kind, LayerId, Strokes, SurfaceId};
+use libgesture::{ControlEvent, Delivery, HandId, Kind, LayerId, Phase, Strokes, SurfaceId};
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
@@ -34,6 +34,9 @@ pub struct Audience {
     last_namespace: u32,
     has_reported_missing_agent: bool,
     contacts: VecDeque<(Duration, SurfaceId, Contacts)>,
+    /// The agent that has been asked to watch the focused window.
+    watching_agent: Option<u32>,
+    pub(super) clock_origin: Duration,
 }
 
 impl Audience {
@@ -45,6 +48,8 @@ impl Audience {
             last_namespace: 0,
             has_reported_missing_agent: false,
             contacts: VecDeque::new(),
+            watching_agent: None,
+            clock_origin: Duration::ZERO,
         }
     }
 
@@ -156,11 +161,24 @@ impl Audience {
         let old_rules = before.rules.clone();
         changes.set_session(of_agent.unwrap_or(Session { desktop, locked, ..Session::default() }));
         old_rules.and_then(Arc::into_inner).into_iter().for_each(discard);
+        self.follow_focus(changes);
 
         let listeners = self.clients.iter().filter(|client| client.identity.may_see(FIRST_SEAT, &self.shared.seats));
         let mut options = listeners.flat_map(|client| &client.subscriptions).map(|subscription| &subscription.options);
         let controls = options.clone().flat_map(|options| options.controls.clone()).collect();
         changes.set_subscriber_needs(SubscriberNeeds { controls, loops: options.any(|options| options.lasso) });
+    }
+
+    fn follow_focus(&mut self, changes: &mut Changes) {
+        let is_for_app =
+            |client: &&mut Client| client.subscriptions.iter().any(|subscription| subscription.options.app.is_some());
+        let followers =
+            self.clients.iter_mut().filter(is_for_app).map(|client| client.review(changes, &self.shared.seats)).count();
+        let session = changes.setup().session();
+        let watching_agent = session.agent.filter(|_| followers > 0 && session.desktop.knows_windows);
+        if std::mem::replace(&mut self.watching_agent, watching_agent) != watching_agent {
+            self.request(Request::WatchWindow(watching_agent.is_some()));
+        }
     }
 
     pub fn request(&mut self, request: Request) {
@@ -291,8 +309,23 @@ impl Sink for Audience {
                         .collect()
                 });
                 let stroke = view.stroke_name(&event).map(str::to_owned);
+                let window = device.mapping().window().filter(|_| subscription.options.app.is_some());
+                // A gesture that another window's focus cancels must not tell where that window is.
+                let to_window = window.map(|window| window.to_pixels).filter(|_| event.phase != Phase::Cancel);
+                let (size, clock_origin) = (surface.size, self.clock_origin);
                 subscription.step(
-                    Step { event, owned, size: surface.size, region, contacts, stroke, encloses, coasting: false },
+                    Step {
+                        event,
+                        owned,
+                        size,
+                        to_window,
+                        clock_origin,
+                        region,
+                        contacts,
+                        stroke,
+                        encloses,
+                        coasting: false,
+                    },
                     now,
                     outbox,
                 );

@@ -2,7 +2,6 @@
 
 use super::access::Identity;
 use super::agent::{Agent, Parsed};
-use super::details;
 use super::interface::{BusError, within};
 use super::options::{Received, Result};
 use super::outbox::Outbox;
@@ -12,6 +11,7 @@ use super::seats::Seats;
 use super::status::status;
 use super::subscribe_options::SubscribeOptions;
 use super::subscription::Subscription;
+use super::{details, idle_options};
 use crate::background::Background;
 use engine::{Changes, FIRST_SEAT};
 use ipc::Link;
@@ -19,6 +19,8 @@ use libgesture::{HandId, SurfaceId};
 use zbus::Message;
 
 const MOST_SUBSCRIPTIONS: usize = 64;
+/// For each client, so that none can fill the log.
+const MOST_HINTS: usize = 32;
 
 /// What all clients' calls work with.
 pub struct Shared {
@@ -39,6 +41,7 @@ pub struct Client {
     /// The devices that it may see now.
     pub visible: Vec<SurfaceId>,
     allowed: bool,
+    hints: usize,
     /// It has listed the devices, and is told when they come and go.
     follows_devices: bool,
 }
@@ -54,11 +57,12 @@ impl Client {
             namespace,
             visible: Vec::new(),
             allowed: true,
+            hints: 0,
             follows_devices: false,
         }
     }
 
-    /// After any change to the devices, the seats or its subscriptions.
+    /// After any change to the devices, the seats, the focus or its subscriptions.
     pub fn review(&mut self, engine: &mut Changes, seats: &Seats) {
         let visible: Vec<_> =
             engine.devices().iter().filter(|device| self.identity.may_see(&device.place().seat, seats)).collect();
@@ -76,10 +80,15 @@ impl Client {
             let body = (device.id().0, details::device(device));
             self.outbox.signal("DeviceAdded", move || body);
         }
+        let desktop = &engine.setup().session().desktop;
         let surfaces = |subscription: &Subscription| {
             (
                 subscription.layer,
-                visible.iter().filter(|device| subscription.options.wants(device)).map(|device| device.id()).collect(),
+                visible
+                    .iter()
+                    .filter(|device| subscription.options.wants(device, desktop))
+                    .map(|device| device.id())
+                    .collect(),
             )
         };
         for (layer, surfaces) in self.subscriptions.iter().map(surfaces).collect::<Vec<_>>() {
@@ -127,7 +136,16 @@ impl Client {
             "Subscribe" => {
                 admitted?;
                 within(self.subscriptions.len() + 1, MOST_SUBSCRIPTIONS, "subscriptions")?;
-                let (options, layer) = SubscribeOptions::read(&body.deserialize()?, self.namespace)?;
+                let received = body.deserialize()?;
+                let (options, layer) = SubscribeOptions::read(&received, self.namespace)?;
+                if !options.can_be_served_on(&engine.setup().session().desktop) {
+                    return Err(BusError::WindowsUnknown);
+                }
+                for hint in idle_options::find(&received, &options, &layer, engine).iter().take(MOST_HINTS - self.hints)
+                {
+                    self.hints += 1;
+                    tracing::warn!("the subscription of {}: {}", self.outbox.name(), text::Plain(hint));
+                }
                 *numbers = numbers.wrapping_add(1);
                 self.subscriptions.push(Subscription::new(*numbers, engine.add_layer(layer), options));
                 self.review(engine, seats);

@@ -3,9 +3,10 @@
 use config::meaning_words;
 use engine::Device;
 use ipc::Dictionary;
-use libgesture::{Event, HandId, Motion, Point, Size};
+use libgesture::{Event, HandId, Motion, Point, Size, Transform};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use std::sync::Arc;
+use std::time::Duration;
 use zbus::{Signature, Type, Variant, as_variant};
 
 /// The id, the position in millimetres and as fractions, the pressure from 0 to 1 and the size.
@@ -39,6 +40,10 @@ pub struct Step {
     pub event: Event,
     pub owned: bool,
     pub size: Size,
+    /// From millimetres to the pixels of the subscriber's window.
+    pub to_window: Option<Transform>,
+    /// What the monotonic clock shows at the events' time 0.
+    pub clock_origin: Duration,
     /// The client's number for the region, and the centroid in the region's coordinates.
     pub region: Option<(u32, Option<Point>)>,
     pub contacts: Option<Contacts>,
@@ -82,7 +87,7 @@ impl Serialize for Step {
         put(map, "fingers", u32::from(event.fingers))?;
         put(map, "device", event.surface.0)?;
         put(map, "hand", event.hand.0)?;
-        put(map, "time", event.time.as_micros() as u64)?;
+        put(map, "time", event.time.saturating_add(self.clock_origin).as_micros() as u64)?;
         put(map, "owned", self.owned)?;
         put(map, "tentative", event.tentative)?;
         put(map, "centroid", point(event.centroid))?;
@@ -96,6 +101,8 @@ impl Serialize for Step {
         )?;
         put(map, "radius", f64::from(event.radius.0))?;
         put(map, "bounds", four([bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y]))?;
+        put_some(map, "in_window", self.to_window.map(|to_window| point(to_window.point(event.centroid))))?;
+        put_some(map, "pixels_per_mm", self.to_window.map(|Transform([x, .., y, _])| two([x, y])))?;
         put_some(map, "pivot", event.pivot().map(point))?;
         put_some(map, "meaning", meaning)?;
         put_some(map, "direction", direction)?;
@@ -121,6 +128,7 @@ pub fn device(device: &Device) -> Dictionary {
         ("kind", device.kind().name().into()),
         ("size", pair([device.mapping().size().width, device.mapping().size().height])),
         ("size_guessed", device.mapping().size_is_guessed().into()),
+        ("screen", device.mapping().screen().unwrap_or_default().replace('\0', "").into()),
         ("seat", device.place().seat.clone().into()),
         ("vendor", u32::from(vendor).into()),
         ("product", u32::from(product).into()),

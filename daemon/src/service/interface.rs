@@ -104,6 +104,8 @@ pub enum BusError {
     NoSuchSubscription(u32),
     #[error(transparent)]
     NotOnOffer(#[from] ClaimError),
+    #[error("the desktop does not tell which window has the focus and where it is, or `gestured agent` is not running")]
+    WindowsUnknown,
     #[error("there is no such method")]
     UnknownMethod,
     #[error("there is no such object")]
@@ -124,6 +126,7 @@ impl BusError {
             Self::LimitExceeded(..) => "org.freedesktop.DBus.Error.LimitsExceeded",
             Self::UnknownMethod => "org.freedesktop.DBus.Error.UnknownMethod",
             Self::UnknownObject => "org.freedesktop.DBus.Error.UnknownObject",
+            Self::WindowsUnknown => "org.gestured.Gestures1.Error.WindowsUnknown",
             Self::NoSuchSubscription(_) => "org.gestured.Gestures1.Error.NoSuchSubscription",
             Self::NotOnOffer(ClaimError::AlreadyAccepted) => "org.gestured.Gestures1.Error.AlreadyAccepted",
             Self::NotOnOffer(_) => "org.gestured.Gestures1.Error.NotOnOffer",

@@ -9,6 +9,7 @@ mod audience;
 mod client;
 mod coasting;
 mod details;
+mod idle_options;
 mod interface;
 mod options;
 mod outbox;
@@ -84,6 +85,11 @@ impl Service {
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
         self.audience.deadline()
+    }
+
+    /// Says what the monotonic clock shows at the engine's time 0, where the engine is on another clock.
+    pub fn set_clock_origin(&mut self, origin: Duration) {
+        self.audience.clock_origin = origin;
     }
 
     pub fn advance(&mut self, now: Duration) {

@@ -82,8 +82,12 @@ impl Namespace {
         let mut region = Region::new(shape);
         region.transform = options.read("transform", Value::numbers)?.map(Transform).unwrap_or_default();
         region.parent = options.read("parent", Value::id)?.map(|number| self.region(number));
-        let placements =
-            [("relative", Placement::Relative), ("mm", Placement::Millimetres), ("fraction", Placement::Fraction)];
+        let placements = [
+            ("relative", Placement::Relative),
+            ("mm", Placement::Millimetres),
+            ("fraction", Placement::Fraction),
+            ("window", Placement::Window),
+        ];
         let usual = if region.parent.is_some() { Placement::Relative } else { Placement::Fraction };
         region.placement = options.read("placement", |placement| placement.word(&placements))?.unwrap_or(usual);
         region.level = options.read("level", |level| level.integer(i32::MIN..=i32::MAX))?.unwrap_or(0);

@@ -3,7 +3,9 @@
 use super::coasting;
 use super::options::{Options, Received, Result, Value};
 use super::regions::Namespace;
-use engine::Device;
+use config::Pattern;
+use config::desktop_state::DesktopState;
+use engine::{Device, FIRST_SEAT};
 use libgesture::{Inertia, Kind, Kinds, Layer, Mm, Radians, Tier, Treatment};
 use mtdev_compat::DeviceKind;
 use std::time::Duration;
@@ -14,6 +16,7 @@ const KEYS: &[&str] = &[
     "max_fingers",
     "devices",
     "device_kind",
+    "app",
     "regions",
     "tags",
     "layer",
@@ -40,7 +43,8 @@ const KEYS: &[&str] = &[
 /// What a subscription asks for besides its layer.
 #[derive(Default)]
 pub struct SubscribeOptions {
-    devices: Vec<u32>,
+    pub devices: Vec<u32>,
+    pub app: Option<Pattern>,
     device_kind: Option<DeviceKind>,
     pub contacts: bool,
     pub claims: bool,
@@ -64,7 +68,10 @@ impl SubscribeOptions {
         let mut layer = Layer::new(Tier::System, kinds.map_or(usual_kinds, Kinds::from_iter));
         layer.regions = options.list("regions", 256, |region| region.id().map(|number| namespace.region(number)))?;
         layer.tags = options.list("tags", 32, |tag| tag.text().map(|tag| namespace.tag(tag)))?;
-        layer.tier = tier.unwrap_or(if layer.regions.is_empty() && layer.tags.is_empty() {
+        let app =
+            options.read("app", |app| Pattern::new(app.text()?).ok_or_else(|| app.must_be("a name or pattern")))?;
+        layer.in_window = app.is_some();
+        layer.tier = tier.unwrap_or(if app.is_none() && layer.regions.is_empty() && layer.tags.is_empty() {
             Tier::System
         } else {
             Tier::Application
@@ -93,6 +100,7 @@ impl SubscribeOptions {
             device_kind: options.read("device_kind", |kind| {
                 kind.word(&DeviceKind::ALL.iter().map(|&kind| (kind.name(), kind)).collect::<Vec<_>>())
             })?,
+            app,
             contacts: options.flag("contacts")?,
             claims: options.flag("claims")?,
             lasso: options.flag("lasso")?,
@@ -106,8 +114,20 @@ impl SubscribeOptions {
         Ok((read, layer))
     }
 
-    pub fn wants(&self, device: &Device) -> bool {
-        (self.devices.is_empty() || self.devices.contains(&device.id().0))
+    /// An application's gestures on a touchpad need only the focus.
+    pub fn can_be_served_on(&self, desktop: &DesktopState) -> bool {
+        self.app.is_none()
+            || desktop.knows_windows
+            || desktop.knows_focus && self.device_kind == Some(DeviceKind::Touchpad)
+    }
+
+    /// The `desktop` is the first seat's.
+    pub fn wants(&self, device: &Device, desktop: &DesktopState) -> bool {
+        let has_focus = |app: &Pattern| {
+            device.place().seat == FIRST_SEAT && desktop.app.as_deref().is_some_and(|focused| app.matches(focused))
+        };
+        self.app.as_ref().is_none_or(has_focus)
+            && (self.devices.is_empty() || self.devices.contains(&device.id().0))
             && self.device_kind.is_none_or(|kind| kind == device.kind())
     }
 }

@@ -63,6 +63,7 @@ impl Subscription {
             .iter()
             .position(|open| open.latest.event.id == step.event.id)
             .map(|index| self.open.remove(index));
+        step.to_window = step.to_window.or(known.as_ref().and_then(|open| open.latest.to_window));
         if let Some(Open { latest, unsent: true, .. }) = &known {
             step.event.delta = latest.event.delta.then(step.event.delta);
         }

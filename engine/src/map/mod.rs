@@ -6,25 +6,22 @@ pub use place::{FIRST_SEAT, Place};
 
 use config::DeviceSettings;
 use config::desktop_state::DesktopState;
-use libgesture::{Mm, Point, Pressure, Size, Transform, Vector};
-use mtdev_compat::code::{ABS_MT_PRESSURE, ABS_MT_TOUCH_MAJOR, ABS_PRESSURE};
-use mtdev_compat::{Axis, Capabilities, Contact, DeviceKind, Position, Protocol};
+use libgesture::{Mm, Point, Pressure, Size, Transform, Vector, Window};
+use mtdev_compat::{Capabilities, Contact, ContactScale, DeviceKind, Position};
 
-/// A narrower pressure axis ends where fingers do, so its top is no sign of a palm.
-const NARROWEST_PRESSURE_SPAN: f32 = 255.0;
+/// Where no screen is known, as under `replay`.
+const STAND_IN_PIXELS_PER_MM: f32 = 4.0;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Mapping {
     size: Size,
     size_is_guessed: bool,
     /// From millimetres to fractions of the whole desktop.
     to_desktop: Transform,
     to_mm: Transform,
-    /// 0 where contact sizes have no known unit.
-    mm_per_size_unit: f32,
-    pressure_axis: Option<Axis>,
-    /// Otherwise there is one pressure for all contacts.
-    pressure_per_contact: bool,
+    screen: Option<String>,
+    window: Option<Window>,
+    contact_scale: ContactScale,
 }
 
 impl Mapping {
@@ -48,21 +45,22 @@ impl Mapping {
         let [width, height] = side_lengths(to_panel);
         let to_fraction = Transform::translation(-Vector::new(x.min as f32, y.min as f32))
             .then(Transform::scaling(x.span().recip(), y.span().recip()));
-        // Sizes should be in the units of X. Drivers that state no size often count sensor lines instead.
-        let mm_per_size_unit = match device.axis(ABS_MT_TOUCH_MAJOR) {
-            Some(major) if major.resolution > 0 && physical.stated => (major.resolution as f32).recip(),
-            Some(major) if physical.stated || major.span() * 2.0 >= x.span() => panel.width / x.span(),
-            _ => 0.0,
+        let to_desktop_pixels = match output.map(|output| output.place.map(|number| number as f32)) {
+            Some([left, top, across, down]) if across > 0.0 && down > 0.0 => {
+                Transform([across / width, 0.0, left, 0.0, down / height, top])
+            }
+            _ => Transform::scaling(STAND_IN_PIXELS_PER_MM, STAND_IN_PIXELS_PER_MM),
         };
+        let window = desktop.window.filter(|_| device.kind() == Ok(DeviceKind::Touchscreen));
         Self {
             size: Size::new(width, height),
             size_is_guessed: known_size.or(screen_size).is_none(),
             to_desktop: Transform::scaling(width.recip(), height.recip())
                 .then(output.map(|output| desktop.placement(output)).unwrap_or_default()),
             to_mm: to_fraction.then(to_picture).then(Transform::scaling(width, height)),
-            mm_per_size_unit,
-            pressure_axis: device.axis(ABS_MT_PRESSURE).or(device.axis(ABS_PRESSURE)),
-            pressure_per_contact: device.axis(ABS_MT_PRESSURE).is_some() && device.protocol() != Protocol::SemiMt,
+            screen: output.map(|output| output.name.clone()).filter(|name| !name.is_empty()),
+            window: window.map(|place| window_at(place, desktop.window_scale, to_desktop_pixels)),
+            contact_scale: ContactScale::new(device, panel.width),
         }
     }
 
@@ -72,6 +70,16 @@ impl Mapping {
 
     pub fn size_is_guessed(&self) -> bool {
         self.size_is_guessed
+    }
+
+    /// The name of the screen that a touchscreen covers, if the agent knows it.
+    pub fn screen(&self) -> Option<&str> {
+        self.screen.as_deref()
+    }
+
+    /// The focused window, on a touchscreen.
+    pub fn window(&self) -> Option<Window> {
+        self.window
     }
 
     /// Where a point of the surface is, in fractions of the whole desktop.
@@ -102,16 +110,20 @@ impl Mapping {
     /// `overall` is the device's one pressure, if this contact is all that it measures.
     #[inline]
     pub fn pressure(&self, contact: &Contact, overall: Option<i32>) -> Pressure {
-        let value = if self.pressure_per_contact { Some(contact.get(ABS_MT_PRESSURE)) } else { overall };
-        let fraction =
-            |(value, axis): (i32, Axis)| (value as f32 - axis.min as f32) / axis.span().max(NARROWEST_PRESSURE_SPAN);
-        Pressure(value.zip(self.pressure_axis).map_or(0.0, fraction))
+        Pressure(self.contact_scale.pressure(contact, overall))
     }
 
     #[inline]
     pub fn contact_size(&self, contact: &Contact) -> Mm {
-        Mm(contact.get(ABS_MT_TOUCH_MAJOR) as f32 * self.mm_per_size_unit)
+        Mm(self.contact_scale.size_mm(contact))
     }
+}
+
+fn window_at(place: [i32; 4], scale: Option<f32>, to_desktop_pixels: Transform) -> Window {
+    let [left, top, width, height] = place.map(|number| number as f32);
+    let shrink = scale.filter(|scale| (0.1..=100.0).contains(scale)).map_or(1.0, f32::recip);
+    let from_corner = to_desktop_pixels.then(Transform::translation(-Vector::new(left, top)));
+    Window::new(from_corner.then(Transform::scaling(shrink, shrink)), [width * shrink, height * shrink])
 }
 
 /// How long the sides of the unit square become.

@@ -91,6 +91,9 @@ fn gesture(entry: Entry, text: &str, device: &str) -> Result<Entry, String> {
         if program.eq_ignore_ascii_case("_internal") {
             return workspace(entry, arguments);
         }
+        if program.starts_with('_') {
+            return Err(format!("\"{program}\" is a command built into libinput-gestures, and no program"));
+        }
         entry.set_all(xdotool::native(&words).unwrap_or_else(|| vec![run(&words)]));
         Ok(())
     }))

@@ -22,6 +22,9 @@ use std::sync::Arc;
 use std::time::Duration;
 
 /// Classifies the contacts on one surface, and recognises the gestures of those that are fingers.
+///
+/// It reports [tentative](crate::Event::tentative) events too, most of which it cancels again. A
+/// [`Detector`](crate::Detector) leaves those out.
 #[derive(Debug)]
 pub struct Recogniser {
     context: Context,

@@ -2,10 +2,12 @@
 
 mod shape;
 mod tree;
+mod window;
 
 pub use shape::Shape;
 pub(crate) use tree::Placed;
 pub use tree::RegionTree;
+pub use window::Window;
 
 use crate::{SurfaceId, Transform};
 
@@ -25,6 +27,8 @@ pub enum Placement {
     Millimetres,
     /// Fractions of the surface's width and height.
     Fraction,
+    /// Pixels of the surface's [window](RegionTree::set_window), which clips it. Without a window it is nowhere.
+    Window,
 }
 
 /// An area that wants gestures.

@@ -1,7 +1,7 @@
 //! Stacks regions, and finds those under a point.
 
-use super::{DEEPEST, Placement, Region, RegionChange, RegionError, RegionId, shape};
-use crate::{Point, Surface, Transform};
+use super::{DEEPEST, Placement, Region, RegionChange, RegionError, RegionId, Window, shape};
+use crate::{Point, Surface, SurfaceId, Transform};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -15,7 +15,8 @@ pub(crate) struct Placed {
     depth: usize,
     to_surface: Transform,
     from_surface: Transform,
-    in_fractions: bool,
+    /// What `to_surface` leads to.
+    space: Placement,
 }
 
 impl Placed {
@@ -26,17 +27,36 @@ impl Placed {
         if depth > DEEPEST {
             return Err(RegionError::BadParent(id));
         }
-        let (to_surface, in_fractions) = match (region.placement, above) {
-            (Placement::Relative, Some(above)) => (region.transform.then(above.to_surface), above.in_fractions),
-            (placement, _) => (region.transform, placement == Placement::Fraction),
+        let (to_surface, space) = match (region.placement, above) {
+            (Placement::Relative, Some(above)) => (region.transform.then(above.to_surface), above.space),
+            (placement, _) => (region.transform, placement),
         };
         let from_surface = to_surface.inverse().ok_or(RegionError::BadTransform(id))?;
-        Ok(Self { id, region, parent, depth, to_surface, from_surface, in_fractions })
+        Ok(Self { id, region, parent, depth, to_surface, from_surface, space })
     }
 
-    fn local(&self, surface: &Surface, point: Point) -> Point {
-        let [x, y] = if self.in_fractions { surface.size.fraction(point) } else { [point.x, point.y] };
-        self.from_surface.point(Point::new(x, y))
+    fn local(&self, surface: &Surface, window: Option<&Window>, point: Point) -> Option<Point> {
+        Some(self.from_surface.point(match self.space {
+            Placement::Fraction => {
+                let [x, y] = surface.size.fraction(point);
+                Point::new(x, y)
+            }
+            Placement::Window => window?.to_pixels.point(point),
+            Placement::Relative | Placement::Millimetres => point,
+        }))
+    }
+
+    fn to_mm(&self, surface: &Surface, window: Option<&Window>) -> Option<Transform> {
+        Some(self.to_surface.then(match self.space {
+            Placement::Fraction => Transform::scaling(surface.size.width, surface.size.height),
+            Placement::Window => window?.to_pixels.inverse()?,
+            Placement::Relative | Placement::Millimetres => Transform::IDENTITY,
+        }))
+    }
+
+    fn contains(&self, surface: &Surface, window: Option<&Window>, point: Point) -> bool {
+        (self.space != Placement::Window || window.is_some_and(|window| window.contains(point)))
+            && self.local(surface, window, point).is_some_and(|local| self.region.shape.contains(local))
     }
 
     fn is_on(&self, surface: &Surface) -> bool {
@@ -55,6 +75,7 @@ pub struct RegionTree {
     /// Back to front, so each parent comes before its children.
     painted: Vec<Placed>,
     places: BTreeMap<RegionId, usize>,
+    windows: BTreeMap<SurfaceId, Window>,
 }
 
 impl RegionTree {
@@ -116,6 +137,19 @@ impl RegionTree {
         Ok(())
     }
 
+    /// Says where the focused window lies on a surface, if one does.
+    pub fn set_window(&mut self, surface: SurfaceId, window: Option<Window>) {
+        match window {
+            Some(window) => self.windows.insert(surface, window),
+            None => self.windows.remove(&surface),
+        };
+    }
+
+    /// The window as last set.
+    pub fn window(&self, surface: SurfaceId) -> Option<&Window> {
+        self.windows.get(&surface)
+    }
+
     /// The regions whose ids are in a range.
     pub fn ids(&self, range: impl std::ops::RangeBounds<RegionId>) -> impl Iterator<Item = RegionId> {
         self.stack.range(range).map(|(&id, _)| id)
@@ -123,7 +157,7 @@ impl RegionTree {
 
     /// A point of the surface in a region's own coordinates.
     pub fn local(&self, id: RegionId, surface: &Surface, point: Point) -> Option<Point> {
-        Some(self.painted[*self.places.get(&id)?].local(surface, point))
+        self.painted[*self.places.get(&id)?].local(surface, self.window(surface.id), point)
     }
 
     /// The regions that lie wholly within a loop, back to front.
@@ -131,11 +165,7 @@ impl RegionTree {
         let mut on_surface = Vec::with_capacity(self.painted.len());
         let enclosed = self.painted.iter().filter(|placed| {
             on_surface.push(placed.is_on(surface) && placed.parent.is_none_or(|parent| on_surface[parent]));
-            let to_mm = if placed.in_fractions {
-                placed.to_surface.then(Transform::scaling(surface.size.width, surface.size.height))
-            } else {
-                placed.to_surface
-            };
+            let Some(to_mm) = placed.to_mm(surface, self.window(surface.id)) else { return false };
             let inside = |&corner: &Point| shape::winds_around(outline, to_mm.point(corner));
             on_surface.last() == Some(&true) && placed.region.shape.corners().iter().all(inside)
         });
@@ -149,9 +179,10 @@ impl RegionTree {
     /// Fills `hits` with the indices of the painted regions under a point, back to front.
     pub(crate) fn under(&self, surface: &Surface, point: Point, hits: &mut Vec<usize>) {
         hits.clear();
+        let window = self.window(surface.id);
         for (index, placed) in self.painted.iter().enumerate() {
             let unclipped = placed.parent.is_none_or(|parent| hits.binary_search(&parent).is_ok());
-            if unclipped && placed.is_on(surface) && placed.region.shape.contains(placed.local(surface, point)) {
+            if unclipped && placed.is_on(surface) && placed.contains(surface, window, point) {
                 hits.push(index);
             }
         }

@@ -13,6 +13,14 @@ struct Stream {
     finish: Option<Event>,
 }
 
+/// Where a layer has turned the hand down, with its present number of fingers.
+#[derive(Debug)]
+pub(super) enum Refused {
+    Regions(Vec<RegionId>),
+    /// It has not answered in time, and would not elsewhere.
+    Everywhere,
+}
+
 #[derive(Debug)]
 pub(super) struct Contender {
     pub id: LayerId,
@@ -23,6 +31,7 @@ pub(super) struct Contender {
     pub regions: [Option<RegionId>; Kind::ALL.len()],
     /// The frontmost of those regions, by painting order.
     pub frontmost: Option<usize>,
+    pub refused: Refused,
     /// It has had a confirmed event that no cancel has undone.
     pub committed: bool,
     pub accepting: bool,
@@ -41,6 +50,7 @@ impl Contender {
             offered: Kinds::NONE,
             regions: [None; _],
             frontmost: None,
+            refused: Refused::Regions(Vec::new()),
             committed: false,
             accepting: false,
             awaits_second_touch: false,
@@ -51,6 +61,33 @@ impl Contender {
 
     pub fn competes(&self) -> bool {
         self.layer.treatment == Treatment::Take
+    }
+
+    pub fn has_refused(&self, region: RegionId) -> bool {
+        !matches!(&self.refused, Refused::Regions(regions) if !regions.contains(&region))
+    }
+
+    /// `hit` is the region's place in the painting order. A kind stays with the first region that it was offered in.
+    pub fn offer_in(&mut self, kinds: Kinds, region: RegionId, hit: usize) {
+        for kind in kinds.without(self.offered).iter() {
+            self.regions[kind as usize] = Some(region);
+        }
+        if self.offered.is_empty() && !kinds.is_empty() {
+            self.frontmost = Some(hit);
+        }
+        self.offered = self.offered | kinds;
+    }
+
+    /// Turns the hand down in the regions in which it was told of a gesture, or else in all that it was offered in.
+    pub fn refuse(&mut self, out: &mut Vec<Delivery>) {
+        if let Refused::Regions(regions) = &mut self.refused {
+            let before = regions.len();
+            regions.extend(self.streams.iter().filter_map(|stream| stream.region));
+            if regions.len() == before {
+                regions.extend(self.offered.iter().filter_map(|kind| self.regions[kind as usize]));
+            }
+        }
+        self.withdraw(out);
     }
 
     pub fn is_engaged(&self) -> bool {

@@ -7,7 +7,7 @@
 use super::contender::Contender;
 use super::{Delivery, LayerId, Tier, Treatment};
 use crate::Kind::*;
-use crate::{Event, Kinds, Meaning, Outlook, Phase, Thresholds};
+use crate::{Event, Kinds, Meaning, Outlook, Phase, Point, Thresholds};
 use std::time::Duration;
 
 #[derive(Debug)]
@@ -18,6 +18,11 @@ pub(super) struct Contest {
     pub owner: Option<LayerId>,
     pub winner: Option<LayerId>,
     pub deadline: Option<Duration>,
+    /// Where regions take the hand to have landed.
+    pub origin: Point,
+    pub is_in_window: bool,
+    /// Where there are regions, the latest event of each gesture, for those that are offered the hand late.
+    pub latest: Option<Vec<Event>>,
 }
 
 /// The kinds worth waiting for, once the motion has a meaning.
@@ -58,6 +63,43 @@ impl Contest {
     pub fn note_meaning(&mut self, meaning: Option<Meaning>, out: &mut Vec<Delivery>) {
         if meaning.is_some() && std::mem::replace(&mut self.outlook.meaning, meaning) != meaning {
             self.find_owner(out);
+        }
+    }
+
+    #[inline]
+    pub fn remember(&mut self, event: &Event) {
+        if let Some(latest) = self.latest.as_mut().filter(|_| self.winner.is_none()) {
+            match latest.iter().position(|known| known.id == event.id) {
+                Some(index) if event.phase == Phase::Cancel => _ = latest.remove(index),
+                Some(index) => latest[index] = *event,
+                None => latest.extend((event.phase != Phase::Cancel).then_some(*event)),
+            }
+        }
+    }
+
+    /// Tells each layer of the gestures whose kinds it was not offered `before`.
+    pub fn catch_up(&mut self, before: &[(LayerId, Kinds)], surface: &Thresholds, out: &mut Vec<Delivery>) {
+        let latest = self.latest.clone().unwrap_or_default();
+        let is_news = |contender: &Contender, event: &Event| {
+            let had_it = before.iter().any(|&(id, kinds)| id == contender.id && kinds.contains(event.kind));
+            !had_it && contender.offered.contains(event.kind) && (contender.layer.tentative || !event.tentative)
+        };
+        let each = || latest.iter().flat_map(|event| [(event, true), (event, false)]);
+        for (event, tentative_layers) in each() {
+            self.walk(event, tentative_layers, |contender, event| {
+                if is_news(contender, event) && contender.layer.gate.admits(event, surface) {
+                    contender.open(event);
+                }
+            });
+        }
+        self.find_owner(out);
+        let owner = self.owner;
+        for (event, tentative_layers) in each() {
+            self.walk(event, tentative_layers, |contender, event| {
+                if is_news(contender, event) {
+                    contender.send(event, Some(contender.id) == owner, out);
+                }
+            });
         }
     }
 

@@ -88,6 +88,8 @@ pub struct Layer {
     pub regions: Vec<RegionId>,
     /// Regions that have any of these tags count as its own.
     pub tags: Vec<String>,
+    /// On a touchscreen, it gets only gestures that begin in the [window](crate::RegionTree::set_window).
+    pub in_window: bool,
     /// Its own thresholds.
     pub gate: Gate,
     /// It gets tentative events at once, instead of confirmed ones from their beginning.
@@ -116,6 +118,7 @@ impl Layer {
             surfaces: None,
             regions: Vec::new(),
             tags: Vec::new(),
+            in_window: false,
             gate: Gate::default(),
             tentative: false,
             updates: Kinds::ALL,
@@ -131,9 +134,9 @@ impl Layer {
         self.surfaces.as_ref().is_none_or(|surfaces| surfaces.contains(&surface))
     }
 
-    /// The kinds that it wants of a hand, wherever that is.
-    pub(super) fn kinds_for(&self, hand: &Outlook) -> Kinds {
-        if !self.is_on(hand.surface) || !self.fingers.contains(&hand.fingers) {
+    /// The kinds that it wants of a hand, in whichever region that is.
+    pub(super) fn kinds_for(&self, hand: &Outlook, is_in_window: bool) -> Kinds {
+        if !self.is_on(hand.surface) || self.in_window && !is_in_window || !self.fingers.contains(&hand.fingers) {
             Kinds::NONE
         } else if !hand.resting || self.resting {
             self.kinds

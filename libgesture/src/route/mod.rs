@@ -14,7 +14,7 @@ pub use layer::{ClaimError, Delivery, Gate, Layer, LayerId, Tier, Treatment};
 use crate::{
     Event, HandId, Kind, Kinds, Outlook, Phase, RegionTree, Report, Surface, SurfaceId, TentativeBuffer, Thresholds,
 };
-use contender::Contender;
+use contender::{Contender, Refused};
 use contest::Contest;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -46,6 +46,7 @@ impl Router {
     /// Forgets a surface, after its recogniser has been cancelled. Hands that were still undecided go to nobody.
     pub fn remove_surface(&mut self, surface: SurfaceId, out: &mut Vec<Delivery>) {
         self.surfaces.remove(&surface);
+        self.regions.set_window(surface, None);
         for contest in self.contests.iter_mut().filter(|contest| contest.outlook.surface == surface) {
             contest.outlook.possible = Kinds::NONE;
             for contender in &mut contest.contenders {
@@ -108,14 +109,15 @@ impl Router {
     }
 
     fn expel(&mut self, id: LayerId, from: impl Fn(SurfaceId) -> bool, out: &mut Vec<Delivery>) {
-        for contest in self.contests.iter_mut().filter(|contest| from(contest.outlook.surface)) {
-            let hand = contest.outlook.hand;
-            if let Some(contender) = contest.contender(id) {
+        for index in 0..self.contests.len() {
+            let Outlook { hand, surface, .. } = self.contests[index].outlook;
+            if let Some(contender) = self.contests[index].contender(id).filter(|_| from(surface)) {
                 contender.withdraw(out);
                 out.extend(contender.layer.outlooks.then_some(Delivery::Closed { layer: id, hand }));
                 // It keeps its place, which a winner needs, but wants nothing from now on.
                 contender.layer =
                     Arc::new(Layer { kinds: Kinds::NONE, outlooks: false, ..Layer::clone(&contender.layer) });
+                self.offer_behind(index, out);
             }
         }
         self.settle(out);
@@ -129,6 +131,7 @@ impl Router {
             Report::Gesture(event) => {
                 self.now = self.now.max(event.time);
                 let index = self.contests.iter().position(|contest| contest.outlook.hand == event.hand);
+                index.into_iter().for_each(|index| self.contests[index].remember(event));
                 if let Some(index) = index.filter(|&index| !self.contests[index].is_indifferent_to(event)) {
                     self.gesture(index, event, out);
                 }
@@ -151,6 +154,9 @@ impl Router {
                 owner: None,
                 winner: None,
                 deadline: None,
+                origin: outlook.origin,
+                is_in_window: false,
+                latest: None,
             });
         }
         let before = std::mem::replace(&mut self.contests[index].outlook, *outlook);
@@ -204,10 +210,17 @@ impl Router {
     }
 
     /// The layer does not want the hand. Its gestures are cancelled, and the next layer becomes the owner.
+    /// If it had them in a region, they start anew in that region's ancestors, or else in the regions behind it.
     pub fn reject(&mut self, layer: LayerId, hand: HandId, out: &mut Vec<Delivery>) -> Result<(), ClaimError> {
         match self.offered(layer, hand)? {
             (_, true) => return Err(ClaimError::AlreadyAccepted),
-            (contender, false) => contender.withdraw(out),
+            (contender, false) => contender.refuse(out),
+        }
+        if let Some(index) = self.contests.iter().position(|contest| contest.outlook.hand == hand) {
+            // The same layer may become the owner again in another region, and then has its whole time.
+            let contest = &mut self.contests[index];
+            contest.deadline = contest.deadline.filter(|_| contest.owner != Some(layer));
+            self.offer_behind(index, out);
         }
         self.settle(out);
         Ok(())
@@ -234,11 +247,14 @@ impl Router {
     pub fn advance(&mut self, now: Duration, out: &mut Vec<Delivery>) {
         while let Some(due) = self.deadline().filter(|&due| due <= now) {
             self.now = self.now.max(due);
-            for contest in self.contests.iter_mut().filter(|contest| contest.deadline == Some(due)) {
+            while let Some(index) = self.contests.iter().position(|contest| contest.deadline == Some(due)) {
+                let contest = &mut self.contests[index];
                 contest.deadline = None;
                 if let Some(owner) = contest.owner.and_then(|owner| contest.contender(owner)) {
                     owner.withdraw(out);
+                    owner.refused = Refused::Everywhere;
                 }
+                self.offer_behind(index, out);
             }
             self.settle(out);
         }

@@ -7,4 +7,5 @@ mod ownership;
 mod rig;
 mod stand_ins;
 mod vocabulary;
+mod windows;
 mod x11_actions;

@@ -56,12 +56,16 @@ impl Bus {
 
     /// Serves a recording of the script, which starts to play half a second after the first subscription.
     pub fn serve(&self, script: &str, config: &str) -> Running {
-        std::fs::write(self.folder.0.path().join("touch"), Panel::new("screen 800x400").evemu(&perform(script)))
-            .unwrap();
+        self.serve_with("screen 800x400", script, config, "")
+    }
+
+    /// Each option comes behind a space. The log goes to the file `log`.
+    pub fn serve_with(&self, panel: &str, script: &str, config: &str, options: &str) -> Running {
+        std::fs::write(self.folder.0.path().join("touch"), Panel::new(panel).evemu(&perform(script))).unwrap();
         std::fs::write(self.folder.0.path().join("config"), config).unwrap();
-        let mut command = self.folder.command("replay touch --config config --serve --bus session");
-        let server =
-            Running(command.env("DBUS_SESSION_BUS_ADDRESS", &self.address).stderr(Stdio::null()).spawn().unwrap());
+        let mut command = self.folder.command(&format!("replay touch --config config --serve --bus session{options}"));
+        let log = std::fs::File::create(self.folder.0.path().join("log")).unwrap();
+        let server = Running(command.env("DBUS_SESSION_BUS_ADDRESS", &self.address).stderr(log).spawn().unwrap());
         let peer = self.peer();
         wait_until("the service", || peer.call("ListDevices", &()).is_ok());
         server

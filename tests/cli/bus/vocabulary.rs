@@ -52,7 +52,8 @@ fn a_control_and_the_mode_can_be_followed() {
 
 #[test]
 fn tip_taps_go_only_to_those_who_name_them() {
-    let script = "down 150,100; wait 400; down 130,100; wait 60; up 1; wait 150; down 170,100; wait 60; up 1; wait 100; up";
+    let script =
+        "down 150,100; wait 400; down 130,100; wait 60; up 1; wait 150; down 170,100; wait 60; up 1; wait 100; up";
     let bus = Bus::new();
     let server = bus.serve(script, "");
     let mut peer = bus.peer();

@@ -20,13 +20,13 @@ struct LiveScene {
 }
 
 impl LiveScene {
-    fn join(client: &mut Client) -> anyhow::Result<Self> {
+    fn join(client: &mut Client, app: Option<&str>) -> anyhow::Result<Self> {
         let mut live = Self { scene: Scene::new("no touch device yet", Size::new(160.0, 100.0)), ..Self::default() };
         let listed = client.call(NAME, "ListDevices", &())?;
         for device in listed.first().and_then(Value::as_array).into_iter().flatten() {
             _ = live.add_device(&device[0], &device[1]);
         }
-        subscribe(client, true).map(|()| live)
+        subscribe(client, app, true).map(|()| live)
     }
 
     fn add_device(&mut self, id: &Value, details: &Value) -> Option<()> {
@@ -78,9 +78,9 @@ impl LiveScene {
     }
 }
 
-pub fn draw(mut client: Client) -> anyhow::Result<()> {
+pub fn draw(mut client: Client, app: Option<&str>) -> anyhow::Result<()> {
     let terminal = Terminal::new();
-    let mut live = LiveScene::join(&mut client)?;
+    let mut live = LiveScene::join(&mut client, app)?;
     let mut due = Some(Instant::now());
     loop {
         if due.take_if(|due| *due <= Instant::now()).is_some() && (terminal.is_live || !live.scene.is_touched()) {
@@ -91,7 +91,7 @@ pub fn draw(mut client: Client) -> anyhow::Result<()> {
             Some(Notice::DaemonLeft) => {
                 live.scene = Scene::new("the daemon has gone; waiting for it", live.scene.size);
             }
-            Some(Notice::DaemonCame) => live = LiveScene::join(&mut client)?,
+            Some(Notice::DaemonCame) => live = LiveScene::join(&mut client, app)?,
             None => continue,
         }
         due = due.or(Some(Instant::now() + FRAME_TIME));

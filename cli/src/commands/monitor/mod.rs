@@ -22,6 +22,9 @@ pub struct Options {
     /// The daemon's bus: system, session or an address
     #[arg(long, default_value = "system")]
     bus: Bus,
+    /// Only the gestures that this application would get, with their places in its window
+    #[arg(long, value_name = "NAME")]
+    app: Option<String>,
     /// Print one JSON object a line
     #[arg(long)]
     json: bool,
@@ -55,24 +58,33 @@ fn gesture(member: &str, arguments: &[Value], origin: &mut Option<u64>) -> Optio
 
 pub fn main(options: Options) -> anyhow::Result<()> {
     let client = Client::connect(&options.bus, PATIENCE)?;
-    if options.draw { drawing::draw(client) } else { print(client, options.json) }
+    let app = options.app.as_deref();
+    if options.draw { drawing::draw(client, app) } else { print(client, app, options.json) }
 }
 
-fn subscribe(client: &mut Client, drawing: bool) -> anyhow::Result<()> {
+fn subscribe(client: &mut Client, app: Option<&str>, drawing: bool) -> anyhow::Result<()> {
     let options = [
         ("mode", "observe".into()),
         ("priority", i32::MAX.into()),
-        ("claims", true.into()),
+        ("layer", "system".into()),
+        ("claims", app.is_none().into()),
         ("contacts", drawing.into()),
         ("tentative", drawing.into()),
     ];
-    client.call(NAME, "Subscribe", &Dictionary::from(options))?;
+    let mut options = Dictionary::from(options);
+    options.extend(app.map(|app| ("app", app.to_owned().into())));
+    // The agent may come a moment after the daemon.
+    let deadline = Instant::now() + if app.is_some() { PATIENCE } else { Duration::ZERO };
+    while let Err(error) = client.call(NAME, "Subscribe", &options) {
+        anyhow::ensure!(Instant::now() < deadline, error);
+        std::thread::sleep(Duration::from_millis(200));
+    }
     tracing::info!("watching");
     Ok(())
 }
 
-fn print(mut client: Client, json: bool) -> anyhow::Result<()> {
-    subscribe(&mut client, false)?;
+fn print(mut client: Client, app: Option<&str>, json: bool) -> anyhow::Result<()> {
+    subscribe(&mut client, app, false)?;
     let mut printer = Printer::new(Show::Gestures, json);
     let mut first = None;
     let mut origin = None;
@@ -97,7 +109,7 @@ fn print(mut client: Client, json: bool) -> anyhow::Result<()> {
                 }
             }
             Notice::DaemonLeft => tracing::warn!("the daemon has gone; waiting for it"),
-            Notice::DaemonCame => subscribe(&mut client, false)?,
+            Notice::DaemonCame => subscribe(&mut client, app, false)?,
         }
     }
     Ok(printer.finish()?)

@@ -38,6 +38,9 @@ pub struct Options {
     /// Act as if this application had the focus
     #[arg(long, value_name = "NAME")]
     app: Option<String>,
+    /// Act as if that application's window were here, on a screen of 4 pixels a millimetre [default: everywhere]
+    #[arg(long, value_name = "LEFT,TOP,WIDTH,HEIGHT", value_parser = window_at, requires = "app", allow_hyphen_values = true)]
+    window: Option<[i32; 4]>,
     /// Act as if the picture were turned clockwise by 90, 180 or 270 degrees
     #[arg(long, value_name = "DEGREES", value_parser = Orientation::clockwise)]
     rotation: Option<Orientation>,
@@ -85,6 +88,9 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     let mut engine = Engine::new(config);
     let desktop = DesktopState {
         app: options.app.clone(),
+        knows_focus: options.app.is_some(),
+        knows_windows: options.app.is_some(),
+        window: options.app.as_ref().map(|_| options.window.unwrap_or([0, 0, i32::MAX, i32::MAX])),
         layout: options.layout.take().unwrap_or_default(),
         outputs: options.screen_mm.into_iter().collect(),
         ..DesktopState::default()
@@ -123,6 +129,13 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     };
     printer.finish()?;
     in_file(played)
+}
+
+fn window_at(text: &str) -> Result<[i32; 4], &'static str> {
+    let numbers = text.split([',', 'x']).map(|number| number.trim().parse().ok()).collect::<Option<Vec<i32>>>();
+    let place =
+        numbers.and_then(|numbers| <[i32; 4]>::try_from(numbers).ok()).filter(|place| place[2] > 0 && place[3] > 0);
+    place.ok_or("must be four whole numbers of pixels, such as 100,50,800,600")
 }
 
 fn screen_of_size(text: &str) -> Result<Output, &'static str> {

@@ -5,6 +5,7 @@ use calloop::EventLoop;
 use daemon::service::{BusState, Host, Service};
 use engine::{Changes, Engine};
 use ipc::Bus;
+use nix::time::ClockId;
 use recording::Recording;
 use std::time::{Duration, Instant};
 
@@ -44,7 +45,10 @@ impl ServedReplay {
                 BusState::Down(cause) => anyhow::bail!("cannot serve on the bus: {cause}"),
                 BusState::Connecting | BusState::Serving => {}
             }
-            self.start = self.start.or(self.service.has_subscribers().then(|| Instant::now() + SETTING_UP));
+            if self.start.is_none() && self.service.has_subscribers() {
+                self.start = Some(Instant::now() + SETTING_UP);
+                self.service.set_clock_origin(Duration::from(ClockId::CLOCK_MONOTONIC.now()?) + SETTING_UP);
+            }
             let (start, deadline) = (self.start, self.deadline());
             let until = |due| start.map(|start| (start + due).saturating_duration_since(Instant::now()));
             let arrived = until(time) == Some(Duration::ZERO);
