@@ -5,14 +5,19 @@ export CARGO PREFIX DESTDIR
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 PROGRAM := $(TARGET)/release/gestured
 DEB := $(TARGET)/gestured.deb
+SETTINGS_DEB := $(TARGET)/gestured-settings.deb
 
 .PHONY: build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
 .PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-walls test-released bench fuzz build-packages test-packages
+.PHONY: build-settings install-settings deb-settings test-settings test-libraries test-pens settings-packages
 
 # Built together, the daemon would get the features that the other commands want of shared dependencies.
 build: build-packages
 	$(CARGO) build --locked --release -p gestured-daemon
 	$(CARGO) build --locked --release -p gestured
+
+build-settings: build settings-packages
+	$(CARGO) build --locked --release -p gestured-settings
 
 demo: build-packages
 	$(CARGO) run --locked -p gestured -- demo
@@ -23,21 +28,31 @@ install:
 	packaging/files install $(PROGRAM)
 	$(if $(DESTDIR),,scripts/need acl && packaging/activate)
 
+# The settings application, and all that `install` installs.
+install-settings:
+	$(if $(SUDO_USER),sudo -iu $(SUDO_USER) )$(MAKE) -C $(CURDIR) build-settings
+	packaging/settings-files install $(PROGRAM)-settings
+	@$(MAKE) --no-print-directory install
+
 uninstall:
 	$(if $(DESTDIR),,packaging/deactivate)
+	packaging/settings-files uninstall
 	packaging/files uninstall
 
 deb: build
 	packaging/deb $(PROGRAM) $(DEB)
 
-# The guest's image is built while the rest compiles.
-test: build-packages test-packages
-	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
-	tests/guest/image >/dev/null & $(MAKE) --no-print-directory lint test-walls test-host deb; status=$$?; wait; exit $$status
-	@$(MAKE) --no-print-directory -j2 --output-sync test-kernel test-system
-	@$(MAKE) --no-print-directory test-install
+deb-settings: deb build-settings
+	packaging/deb $(PROGRAM)-settings $(SETTINGS_DEB)
 
-lint: build-packages lint-scripts
+# The guest's image is built while the rest compiles.
+test: build-packages test-packages settings-packages
+	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
+	tests/guest/image >/dev/null & $(MAKE) --no-print-directory lint test-walls test-host test-settings deb; status=$$?; wait; exit $$status
+	@$(MAKE) --no-print-directory -j2 --output-sync test-kernel test-system
+	@$(MAKE) --no-print-directory test-install test-libraries
+
+lint: build-packages settings-packages lint-scripts
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 
@@ -47,7 +62,14 @@ lint-scripts:
 	scripts/lint
 
 test-host: build-packages test-packages
-	$(CARGO) test --locked --workspace
+	$(CARGO) test --locked
+
+test-settings: build-settings test-packages
+	@scripts/need at-spi2-core xdotool $(if $(SCREENSHOTS),imagemagick)
+	SETTINGS=$(PROGRAM)-settings "$$(scripts/test-program settings)" --ignored $(ONLY)
+
+test-libraries:
+	$(CARGO) package --locked --quiet --allow-dirty -p hid-parser -p mtdev-compat -p libgesture
 
 test-walls:
 	tests/walls
@@ -59,23 +81,26 @@ test-released: build-packages
 GUEST_TESTS = "$$(scripts/test-program kernel)"
 test-kernel: build
 	$(CC) -Wall -Werror -shared -fPIC tests/kernel/counting_allocator.c -o $(TARGET)/counting_allocator.so
-	tests/guest/run './kernel-* --ignored --test-threads=1 --skip system:: --skip soak:: $(ONLY)' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon \
+	tests/guest/run './kernel-* --ignored --test-threads=1 --skip system:: --skip soak:: --skip pens:: $(ONLY)' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon \
 		$(TARGET)/counting_allocator.so systemd udev-rules
 
 test-system: deb
 	tests/guest/run './kernel-* --ignored --test-threads=1 system::' $(GUEST_TESTS) $(DEB)
 
-test-desktops: deb
+test-desktops: deb-settings
 	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
 	tests/guest/image desktops >/dev/null
 	scripts/test-program desktops >/dev/null
-	@$(MAKE) --no-print-directory -j2 --output-sync test-gnome test-kwin test-sway
+	@$(MAKE) --no-print-directory -j2 --output-sync test-gnome test-kwin test-sway test-pens
 
 # STEPS=words runs the steps whose names contain one of them. Screenshots land in target/screenshots.
-test-gnome test-kwin test-sway: test-%: deb
+test-gnome test-kwin test-sway: test-%: deb-settings
 	mkdir -p $(TARGET)/screenshots
 	program=$$(scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=desktops GUEST_SECONDS=1500 \
-		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --test-threads=1 on_$*' $$program $(DEB)
+		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --test-threads=1 on_$*' $$program $(DEB) $(SETTINGS_DEB)
+
+test-pens: build
+	GUEST=desktops tests/guest/run './kernel-* --ignored --test-threads=1 pens::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules
 
 test-soak: build
 	tests/guest/run './kernel-* --ignored --nocapture soak::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon
@@ -92,6 +117,9 @@ fuzz: build-packages
 
 build-packages:
 	@scripts/need gcc libc6-dev pkg-config libudev-dev libxkbcommon-dev
+
+settings-packages: build-packages
+	@scripts/need libgtk-4-dev libadwaita-1-dev adwaita-icon-theme librsvg2-common libglib2.0-bin
 
 test-packages:
 	@scripts/need git dbus-daemon libglib2.0-bin xvfb openbox xterm x11-utils x11-xkb-utils xkb-data python3-gi python3-gi-cairo gir1.2-gtk-3.0

@@ -18,6 +18,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Open the settings application
+    Settings(commands::settings::Options),
+    /// Choose your first gestures: a ready set for your desktop, or those of another gesture program
+    Setup(commands::setup::Options),
     /// Run the daemon: read touch devices and act on gestures
     Run(run::Options),
     /// Run the user's agent: personal bindings, commands, focus, rotation and keyboard layout
@@ -43,6 +47,9 @@ enum Command {
     /// Write the manual pages and shell completions
     #[command(hide = true)]
     Generate(commands::generate::Options),
+    /// Tell the settings application what the fingers do
+    #[command(hide = true)]
+    Rehearse(commands::rehearse::Options),
     /// Answer the questions that the udev rules ask
     #[command(hide = true, subcommand)]
     Udev(commands::udev::Question),
@@ -52,6 +59,9 @@ pub fn main() -> ExitCode {
     let cli = Cli::parse();
     program::start_log(cli.verbose);
     let outcome = match cli.command {
+        Command::Settings(options) => commands::settings::main(options),
+        Command::Setup(options) => commands::setup::main(options),
+        Command::Rehearse(options) => commands::rehearse::main(options),
         Command::Run(options) => run::main(options),
         Command::Agent(options) => agent::main(options),
         Command::Generate(options) => commands::generate::main(options, Cli::command()),

@@ -13,7 +13,7 @@ use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 
-const TRAVELLING: Kinds = Kinds::of(&[Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Hold, Kind::TapHold]);
+pub(crate) const TRAVELLING: Kinds = Kinds::of(&[Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Hold, Kind::TapHold]);
 
 /// The motion between two firings.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -11,6 +11,8 @@ pub struct Binding {
     /// As given, or else made from the trigger.
     pub name: String,
     pub line: usize,
+    /// One that is not is checked for errors, and otherwise as good as absent.
+    pub enabled: bool,
     pub from_user: bool,
     pub on_lock_screen: bool,
     pub trigger: Trigger,
@@ -37,6 +39,7 @@ impl Binding {
         Ok(Self {
             name: name.map_or_else(|| trigger.to_string(), str::to_owned),
             line: fields.line,
+            enabled: fields.value(ENABLED)?.unwrap_or(true),
             from_user: false,
             on_lock_screen: fields.value(ON_LOCK_SCREEN)?.unwrap_or(false),
             trigger,

@@ -42,6 +42,7 @@ pub fn read(fields: &Fields, modes: &[Mode]) -> Result<Vec<Binding>> {
         Ok(Binding {
             name: name.to_string(),
             line: feed.line,
+            enabled: true,
             from_user: false,
             on_lock_screen: false,
             trigger,

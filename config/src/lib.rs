@@ -4,11 +4,14 @@
 
 mod action;
 mod binding;
+mod choices;
 mod control;
 mod desktop_action;
 pub mod desktop_state;
 mod device;
 mod direction;
+#[cfg(feature = "files")]
+pub mod document;
 pub mod editor;
 mod effect;
 mod fields;
@@ -68,6 +71,8 @@ pub struct Config {
     pub devices: Vec<DeviceRule>,
     /// With the controls' feeds.
     pub bindings: Vec<Arc<Binding>>,
+    /// One file's `[[bind]]` tables in order, with those that are not enabled.
+    pub written: Vec<Arc<Binding>>,
     pub modes: Vec<Mode>,
     pub strokes: Vec<Example>,
 }
@@ -78,14 +83,16 @@ impl Config {
         let top = source.top(schema::TOP)?;
         let mut modes = Vec::new();
         top.each(MODE, |fields| Mode::read(fields, &modes).map(|mode| modes.push(mode)))?;
-        let bindings = top.each(BIND, |fields| Binding::read(fields, &modes).map(Arc::new))?;
+        let written = top.each(BIND, |fields| Binding::read(fields, &modes).map(Arc::new))?;
+        let enabled = written.iter().filter(|binding| binding.enabled).cloned();
         let feeds = top.each(CONTROL, |fields| control::read(fields, &modes))?;
         Ok(Self {
             withdraw: top.value(WITHDRAW)?,
             gather: top.value(GATHER_MS)?.map(thresholds::milliseconds),
             access_group: top.value(ACCESS_GROUP)?.map(str::to_owned),
             devices: [vec![DeviceRule::thresholds_of(&top)?], top.each(DEVICE, DeviceRule::read)?].concat(),
-            bindings: bindings.into_iter().chain(feeds.into_iter().flatten().map(Arc::new)).collect(),
+            bindings: enabled.chain(feeds.into_iter().flatten().map(Arc::new)).collect(),
+            written,
             modes,
             strokes: top.each(STROKE, Example::read)?,
         })
@@ -94,6 +101,7 @@ impl Config {
     /// The config as a user's own, whose bindings come before the system's, never work on the lock screen, and send no
     /// SysRq command.
     pub fn into_users(mut self) -> Self {
+        self.written.clear();
         self.bindings.retain(|binding| binding.from_user || !binding.sends_sysrq_command());
         for binding in self.bindings.iter_mut().filter(|binding| !binding.from_user).map(Arc::make_mut) {
             (binding.from_user, binding.on_lock_screen) = (true, false);
@@ -112,7 +120,13 @@ impl Config {
             modes: [&self.modes[..], &user.modes].concat(),
             strokes: [&self.strokes[..], &user.strokes].concat(),
             bindings: user.bindings.into_iter().chain(self.bindings.iter().cloned()).collect(),
+            written: Vec::new(),
         }
+    }
+
+    /// What each of one file's `[[device]]` tables matches, in order.
+    pub fn device_tables(&self) -> impl Iterator<Item = &DeviceMatch> {
+        self.devices.iter().skip(1).map(|rule| &rule.devices)
     }
 
     pub fn settings_for(&self, name: &str, kind: Option<DeviceKind>) -> DeviceSettings {

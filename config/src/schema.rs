@@ -92,6 +92,7 @@ keys! {
         NAME = "name": Text = Text;
         ON_LOCK_SCREEN = "on_lock_screen": Flag = Flag;
         OFF = "off": Flag = Flag;
+        ENABLED = "enabled": Flag = Flag;
     }
 
     /// Which gesture a binding or a control's feed is for.

@@ -1,6 +1,6 @@
 //! One foreign gesture or setting on its way to being a binding, or a comment.
 
-use config::editor::{EditError, Editor, Setting, Table};
+use config::editor::{Editor, Setting, Table};
 use config::schema::action::{EVERY_DEGREES, EVERY_MM, EVERY_PERCENT, WHEN};
 use config::schema::binding::OFF;
 use config::schema::condition::MIN_MM;
@@ -173,7 +173,7 @@ impl Entry {
         Some(Config::parse(&self.off_binding().to_string()).ok()?.bindings.first()?.trigger.clone())
     }
 
-    pub fn write(&self, editor: &mut Editor) -> Result<(), EditError> {
+    pub fn write(&self, editor: &mut Editor) {
         editor.add_blank_line();
         for warning in self.warnings() {
             editor.add_comment(&warning.to_string());
@@ -185,18 +185,17 @@ impl Entry {
             editor.add_comment(&format!("  {}", self.original));
         }
         if self.is_carried() {
-            editor.add(&self.binding())?;
+            editor.add(&self.binding());
             if let Some(table) = &self.companion {
                 editor.add_blank_line();
-                editor.add(table)?;
+                editor.add(table);
             }
         } else if self.is_switched_off {
             editor.add_comment("This keeps a wider binding from firing in its place.");
-            editor.add(&self.off_binding())?;
+            editor.add(&self.off_binding());
         } else if !self.settings.is_empty() {
             editor.add_commented_out(&self.binding());
         }
-        Ok(())
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = ConfigError> {

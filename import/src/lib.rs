@@ -74,10 +74,10 @@ pub fn convert(text: &str) -> Result<Imported, ConfigError> {
     overlaps::settle(&mut entries, format.rule);
     let mut editor = Editor::default();
     editor.add_comment(&format!("Imported from {}.", format.program));
-    let written = entries.iter().try_for_each(|entry| entry.write(&mut editor)).and_then(|()| editor.finish());
+    entries.iter().for_each(|entry| entry.write(&mut editor));
     let gestures = || entries.iter().filter(|entry| entry.is_gesture());
     Ok(Imported {
-        config: written.map_err(|error| ConfigError { line: 1, cause: error.to_string() })?,
+        config: editor.finish().map_err(|error| ConfigError { line: 1, cause: error.to_string() })?,
         carried: gestures().filter(|entry| entry.is_carried()).count(),
         left_out: gestures().filter(|entry| !entry.is_carried()).count(),
         warnings: entries.iter().flat_map(Entry::warnings).collect(),

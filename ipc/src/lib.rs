@@ -2,14 +2,18 @@
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
 mod client;
+mod finding;
 mod internal;
 mod link;
 mod presence;
+mod rehearsal;
 
 pub use client::{Client, ClientError, Notice};
+pub use finding::{Finding, Level};
 pub use internal::{DeviceStatus, INTERNAL, JobOrder, Request, Status};
 pub use link::{Bus, Incoming, Link};
 pub use presence::{Heard, Presence};
+pub use rehearsal::{Hand, LiveContact, Rehearsed};
 
 pub const NAME: &str = "org.gestured.Gestures1";
 pub const PATH: &str = "/org/gestured/Gestures1";

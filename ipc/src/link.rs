@@ -30,6 +30,18 @@ pub enum Bus {
     Address(String),
 }
 
+impl Bus {
+    /// As `--bus` takes it.
+    pub fn word(&self) -> &str {
+        match self {
+            Self::System => "system",
+            Self::Session => "session",
+            Self::None => "none",
+            Self::Address(address) => address,
+        }
+    }
+}
+
 impl std::str::FromStr for Bus {
     type Err = String;
 

@@ -2,10 +2,12 @@
 
 mod bus;
 mod configs;
+mod editor;
 mod hid;
 mod import;
 mod manual;
 mod pictures;
 mod program;
 mod recordings;
+mod setup;
 mod vocabulary;

@@ -60,7 +60,7 @@ fn learning_skips_what_is_too_small_and_says_so() {
 }
 
 #[test]
-fn learning_follows_links_and_leaves_alone_what_it_cannot_extend() {
+fn learning_follows_links_extends_inline_lists_and_leaves_read_only_files_alone() {
     let inline = "stroke = [{ name = 'ell', points = '0,0 0,90 70,90' }]";
     let folder = Folder::new().with("vee", screen(VEE)).with("inline", inline);
     let (link, target) = (folder.0.path().join("link"), folder.0.path().join("target"));
@@ -69,7 +69,9 @@ fn learning_follows_links_and_leaves_alone_what_it_cannot_extend() {
     assert!(link.is_symlink() && target.is_file());
     std::fs::set_permissions(&target, std::os::unix::fs::PermissionsExt::from_mode(0o444)).unwrap();
     folder.run("learn vee --from vee --config link").fails_with("read-only");
-    folder.run("learn vee --from vee --config inline").fails_with("write its entries as [[stroke]] tables");
+    folder.run("learn vee --from vee --config inline").success();
+    let extended = config::files::load(&folder.0.path().join("inline")).unwrap();
+    assert_eq!(extended.strokes.iter().map(|example| &example.name).collect::<Vec<_>>(), ["ell", "vee"]);
 }
 
 /// The wheel's total in millimetres of content, and the time of its last movement.

@@ -17,7 +17,7 @@ fn eval_call(script: &str) -> String {
     )
 }
 
-fn evaluate(script: &str) -> String {
+pub fn evaluate(script: &str) -> String {
     shell(&in_session(&eval_call(script))).1.replace(['"', '\\'], "")
 }
 

@@ -4,6 +4,7 @@
 
 mod actions;
 mod application;
+mod first_run;
 mod gnome;
 mod kwin;
 mod pointers;
@@ -36,11 +37,11 @@ const ON_EVERY_DESKTOP: [Step; 10] = [
 
 const LAST: [Step; 1] = [("locking", actions::locking)];
 
-fn run(compositor: &'static dyn Compositor, own_steps: &[Step]) {
+fn run(compositor: &'static dyn Compositor, first_steps: &[Step], own_steps: &[Step]) {
     let started = std::time::Instant::now();
     let mut tablet = Tablet::start(compositor);
     let wanted = std::env::var("STEPS").unwrap_or_default();
-    let steps = ON_EVERY_DESKTOP.iter().chain(own_steps).chain(&LAST);
+    let steps = first_steps.iter().chain(&ON_EVERY_DESKTOP).chain(own_steps).chain(&LAST);
     for (name, step) in steps.filter(|(name, _)| wanted.split(',').any(|wanted| name.contains(wanted))) {
         println!("{:4} s  {}: {name}", started.elapsed().as_secs(), compositor.name());
         // An emulated desktop can stall for longer than the daemon waits for a cancel, so a step gets a second try.
@@ -55,17 +56,21 @@ fn run(compositor: &'static dyn Compositor, own_steps: &[Step]) {
 #[test]
 #[ignore = "needs the guest"]
 fn on_gnome() {
-    run(&gnome::Gnome, &[("without the extension", gnome::without_the_extension)]);
+    run(
+        &gnome::Gnome,
+        &[("the first run", first_run::by_touch_alone)],
+        &[("without the extension", gnome::without_the_extension)],
+    );
 }
 
 #[test]
 #[ignore = "needs the guest"]
 fn on_kwin() {
-    run(&kwin::KWin, &[]);
+    run(&kwin::KWin, &[], &[]);
 }
 
 #[test]
 #[ignore = "needs the guest"]
 fn on_sway() {
-    run(&sway::Sway, &[]);
+    run(&sway::Sway, &[], &[]);
 }

@@ -152,7 +152,7 @@ fn the_touch_after_a_grab_lands_where_the_finger_is() {
 #[ignore = "needs the guest"]
 fn libinput_reads_the_same_touches_through_the_twin_as_from_the_device() {
     const SCRIPT: &str = "wait 500; down 31,30; move 20,5 in 200; weigh 90; up; wait 500; down 40,30 60,35; move 0,20 in 200; up 1; move 5,5 in 100
-        up; wait 500; palm 90,60; wait 200; down 20,20 40,20 60,20; move 20,0 in 200; up; wait 500; down 7,7; wait 30; up";
+        up; wait 500; palm 90,60; wait 200; down 20,20 40,20 60,20; move 20,0 in 200; up 3; wait 500; down 7,7; wait 30; up";
     let events = |libinput: &mut Libinput| {
         let lines = libinput.until("( 7.00/ 7.00mm)") + &libinput.until("TOUCH_UP");
         let event = |line: &str| {

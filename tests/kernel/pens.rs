@@ -1,4 +1,6 @@
 //! Palm rejection beside a pen. libinput without gestured is the measure.
+//!
+//! These run in the desktops' guest, since older libinput pairs a pen only with a screen of its own device group.
 
 use crate::rig::{CONFIG, Libinput, Process, Touch, UdevRules, must, plug};
 use evdev::InputEvent;

@@ -2,7 +2,7 @@
 
 use crate::lines::utf16_encoding;
 use crate::{Lines, TextError};
-use encoding_rs::UTF_16LE;
+use encoding_rs::{UTF_16LE, WINDOWS_1252};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::os::unix::fs::{MetadataExt, fchown};
@@ -85,11 +85,21 @@ fn splice(old_bytes: &[u8], old_text: &str, new_text: &str) -> Vec<u8> {
     let (old, new): (Vec<_>, Vec<_>) = (old_text.lines().collect(), new_text.lines().collect());
     let head = old.iter().zip(&new).take_while(|(old, new)| old == new).count();
     let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(old, new)| old == new).count();
-    let line_end = if units.contains(&&carriage_return[..]) { "\r\n" } else { "\n" };
+    let line_end = match (units.contains(&&carriage_return[..]), units.contains(&&feed[..])) {
+        (true, true) => "\r\n",
+        (true, false) => "\r",
+        (false, _) => "\n",
+    };
     let unfinished = head > line_ends.len() && head < new.len();
     let changed = unfinished.then_some("").into_iter().chain(new[head..new.len() - tail].iter().copied());
-    let changed: String = changed.flat_map(|line| [line, line_end]).collect();
-    [&old_bytes[..start_of(head)], &encode(&changed), &old_bytes[start_of(old.len() - tail)..]].concat()
+    let is_latin = utf16.is_none() && std::str::from_utf8(old_bytes).is_err();
+    // A line that Latin-1 cannot hold is written in UTF-8, and the two are read side by side.
+    let encode_line = |line: &str| match WINDOWS_1252.encode(line) {
+        (bytes, _, false) if is_latin => bytes.into_owned(),
+        _ => encode(line),
+    };
+    let changed: Vec<_> = changed.flat_map(|line| [line, line_end]).flat_map(encode_line).collect();
+    [&old_bytes[..start_of(head)], &changed, &old_bytes[start_of(old.len() - tail)..]].concat()
 }
 
 #[cfg(test)]
@@ -102,6 +112,7 @@ mod tests {
         assert_eq!(splice(b"\xe9\r\nb\r\nc", old, new), b"\xe9\r\nx\r\ny\r\nc");
         let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
         assert_eq!(splice(&utf16("\u{feff}é\nb\nc\n"), old, "ü\nb\nc\n"), utf16("\u{feff}ü\nb\nc\n"));
+        assert_eq!(splice(b"\xe9\rb\r", "é\nb\n", "é\nü\nж\n"), b"\xe9\r\xfc\r\xd0\xb6\r");
         assert_eq!(splice(b"a", "a\n", "a\nb\n"), b"a\nb\n");
     }
 }

@@ -3,7 +3,6 @@
 use super::record::capture;
 use crate::commands::replay::play;
 use anyhow::Context;
-use config::editor::Editor;
 use config::{Config, Example, files};
 use engine::{Device, Engine, Sink, View, onlooker};
 use ipc::{Bus, Client, Dictionary, NAME, Notice};
@@ -38,11 +37,8 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     let usual =
         || if nix::unistd::Uid::effective().is_root() { Ok(files::SYSTEM_PATH.into()) } else { files::user_path() };
     let path = options.config.map_or_else(usual, Ok)?;
-    let (config, text) = files::load_if_present(&path)?;
+    let (config, _) = files::load_if_present(&path)?;
     let known = config::learn_all(&config.strokes);
-    let cannot_add = || format!("cannot add the stroke to {}", path.display());
-    // Found out now, so that nobody draws in vain.
-    Editor::new(&text).add(&Example { name: name.clone(), points: Vec::new() }.to_table()).with_context(cannot_add)?;
 
     let mut sketch = Sketch { first_only: options.from.is_none(), ..Sketch::default() };
     match &options.from {
@@ -64,12 +60,12 @@ pub fn main(options: Options) -> anyhow::Result<()> {
         tracing::warn!("only the first {MOST_EXAMPLES} strokes of a recording are taken");
     }
     files::edit(&path, |editor| {
-        sketch.shapes.iter().try_for_each(|points| {
-            editor.add_blank_line();
-            editor.add(&Example { name: name.clone(), points: points.clone() }.to_table())
-        })
+        for points in &sketch.shapes {
+            editor.add_apart(&Example { name: name.clone(), points: points.clone() }.to_table());
+        }
+        Ok(())
     })
-    .with_context(cannot_add)?;
+    .with_context(|| format!("cannot add the stroke to {}", path.display()))?;
 
     if let Some(other) = sketch.shapes.iter().find_map(|points| known.name(known.confusable(&name, points)?)) {
         tracing::warn!(

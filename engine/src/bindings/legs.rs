@@ -31,9 +31,7 @@ impl Legs {
         let length = onwards.length();
         match self.directions().last() {
             Some(leg) if onwards.dot(leg.unit()) >= length.0 * KEEPS_TO_LEG => {
-                if length >= STEP {
-                    self.end = travel;
-                }
+                self.end = if length >= STEP { travel } else { self.end };
             }
             _ if length >= shortest && self.count < self.directions.len() => {
                 self.directions[self.count] = Direction::of(onwards, Ways::Four);

@@ -42,6 +42,7 @@ impl Findings {
             );
         }
         for candidate in &candidates {
+            self.device = Some(candidate.name.clone());
             let title = format!("\"{}\" ({})", candidate.name, candidate.node.display());
             let found =
                 match status.map(|status| status.devices.iter().find(|device| device.node == candidate.place.node)) {
@@ -62,6 +63,7 @@ impl Findings {
                 Err((cause, fix)) => self.fail("device", &format!("{title}: {cause}"), fix),
             }
         }
+        self.device = None;
     }
 
     fn device(&mut self, title: &str, device: &DeviceStatus) {
@@ -88,7 +90,7 @@ impl Findings {
             self.note(
                 "device",
                 "that size is a guess, so distances are off",
-                "measure it, and set size_mm = [width, height] under [[device]]",
+                "measure it, and give its size in the settings, or as size_mm = [width, height] under [[device]]",
             );
         }
     }

@@ -3,7 +3,7 @@
 mod hardware;
 mod software;
 
-use ipc::Bus;
+use ipc::{Bus, Finding, Level};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use text::Plain;
@@ -16,34 +16,49 @@ pub struct Options {
     /// The daemon's bus: system, session or an address
     #[arg(long, default_value = "system")]
     bus: Bus,
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
 }
 
 #[derive(Default)]
 struct Findings {
-    text: String,
-    failures: usize,
+    all: Vec<Finding>,
+    /// The device that is being looked at.
+    device: Option<String>,
 }
 
 impl Findings {
-    fn line(&mut self, mark: &str, subject: &str, finding: &str) {
-        self.text += &format!("{mark:<5} {subject:<8} {}\n", Plain(finding));
+    fn add(&mut self, level: Level, subject: &str, finding: &str, fix: Option<&str>, line: Option<usize>) {
+        let (subject, finding, fix) = (subject.to_owned(), finding.to_owned(), fix.map(str::to_owned));
+        self.all.push(Finding { level, subject, finding, fix, device: self.device.clone(), line });
     }
 
     fn fine(&mut self, subject: &str, finding: &str) {
-        self.line("ok", subject, finding);
+        self.add(Level::Ok, subject, finding, None, None);
     }
 
-    /// Gestures work, but not as well as they could.
     fn note(&mut self, subject: &str, finding: &str, fix: &str) {
-        self.line("note", subject, finding);
-        self.line("", "", &format!("fix: {fix}"));
+        self.add(Level::Note, subject, finding, Some(fix), None);
+    }
+
+    fn note_on_line(&mut self, line: usize, subject: &str, finding: &str, fix: &str) {
+        self.add(Level::Note, subject, finding, Some(fix), Some(line));
     }
 
     fn fail(&mut self, subject: &str, finding: &str, fix: &str) {
-        self.failures += 1;
-        self.line("FAIL", subject, finding);
-        self.line("", "", &format!("fix: {fix}"));
+        self.add(Level::Fail, subject, finding, Some(fix), None);
     }
+}
+
+fn in_words(Finding { level, subject, finding, fix, .. }: &Finding) -> String {
+    let mark = match level {
+        Level::Ok => "ok",
+        Level::Note => "note",
+        Level::Fail => "FAIL",
+    };
+    let fix = fix.as_ref().map(|fix| format!("\n{:14} fix: {}", "", Plain(fix))).unwrap_or_default();
+    format!("{mark:<5} {subject:<8} {}{fix}", Plain(finding))
 }
 
 pub fn main(options: Options) -> anyhow::Result<()> {
@@ -54,7 +69,10 @@ pub fn main(options: Options) -> anyhow::Result<()> {
         findings.devices(&config, status.as_ref());
         status.iter().for_each(|status| findings.agent(status, &config));
     }
-    io::stdout().write_all(findings.text.as_bytes())?;
-    anyhow::ensure!(findings.failures == 0, "{} of the checks failed", findings.failures);
+    for finding in &findings.all {
+        writeln!(io::stdout(), "{}", if options.json { serde_json::to_string(finding)? } else { in_words(finding) })?;
+    }
+    let failures = findings.all.iter().filter(|finding| finding.level == Level::Fail).count();
+    anyhow::ensure!(failures == 0, "{failures} of the checks failed");
     Ok(())
 }

@@ -18,18 +18,19 @@ impl Findings {
         let mut all = Config::default();
         let paths = named.map_or_else(files::existing_paths, |path| vec![path]);
         if paths.is_empty() {
-            self.note(
-                "config",
-                "there is none",
-                &format!("write {}, or import one with `gestured import`", files::SYSTEM_PATH),
-            );
+            self.note("config", "there is none", "`gestured settings` or `gestured setup` makes one");
         }
         for path in paths {
             match files::load(&path).map_err(anyhow::Error::from) {
                 Ok(config) => {
                     self.fine("config", &format!("{}: {} bindings", path.display(), config.bindings.len()));
                     for warning in &files::warnings(&config, &path) {
-                        self.note("config", &warning.in_file(&path).to_string(), "change or remove that binding");
+                        self.note_on_line(
+                            warning.line,
+                            "config",
+                            &warning.in_file(&path).to_string(),
+                            "change or remove that binding",
+                        );
                     }
                     all = all.under(&config);
                 }
@@ -83,7 +84,11 @@ impl Findings {
                 "hold a finger in each top corner for three seconds, or sudo systemctl reload gestured",
             ),
             Status { bindings: 0, .. } => {
-                self.note("service", "running, with no bindings", "turn some on in the config");
+                self.note(
+                    "service",
+                    "running, with no bindings",
+                    "add some with `gestured settings`, or in the config",
+                );
             }
             Status { bindings, .. } => self.fine("service", &format!("running, with {bindings} bindings")),
         }
@@ -116,6 +121,7 @@ impl Findings {
             ),
         );
         for device in status.devices.iter().filter(|device| device.grabbed) {
+            self.device = Some(device.name.clone());
             let finding =
                 format!("there are two devices named \"{}\": the original, and the twin that counts", device.name);
             if desktop.name == "X11" {
@@ -132,11 +138,12 @@ impl Findings {
                 );
             }
         }
+        self.device = None;
         for (finding, fix) in &desktop.advice {
             self.note("desktop", finding, fix);
         }
         for warning in config.warnings_on(&desktop.name, &desktop.actions) {
-            self.note("desktop", &warning.cause, "bind keys or a command instead");
+            self.note_on_line(warning.line, "desktop", &warning.cause, "bind keys or a command instead");
         }
         if !desktop.knows_focus && desktop.advice.is_empty() {
             self.note(

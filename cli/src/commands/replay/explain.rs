@@ -15,10 +15,10 @@ use text::Plain;
 const NEAREST: usize = 3;
 
 #[derive(Serialize)]
-struct Miss {
-    binding: String,
+pub struct Miss {
+    pub binding: String,
     line: usize,
-    reasons: Vec<String>,
+    pub reasons: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -46,18 +46,43 @@ impl From<Seen> for Classified {
 }
 
 #[derive(Serialize)]
-struct Explanation {
-    read_as: String,
+pub struct Explanation {
+    pub read_as: String,
     contacts: Vec<Classified>,
     fired: Vec<String>,
-    missed: Vec<Miss>,
+    pub missed: Vec<Miss>,
+}
+
+impl Explanation {
+    pub fn contacts_in_words(&self) -> Vec<String> {
+        tally(self.contacts.iter().map(|contact| contact.why))
+    }
+}
+
+/// Where explanations go.
+pub trait Listener {
+    fn hear(&mut self, landed: Duration, explanation: Explanation);
+
+    fn has_left(&self) -> bool {
+        false
+    }
+}
+
+impl Listener for Printer {
+    fn hear(&mut self, landed: Duration, explanation: Explanation) {
+        self.print(landed, explanation);
+    }
+
+    fn has_left(&self) -> bool {
+        self.is_closed()
+    }
 }
 
 impl fmt::Display for Explanation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.read_as)?;
         if !self.contacts.is_empty() {
-            write!(f, "\n            contacts: {}", tally(self.contacts.iter().map(|contact| contact.why)).join("; "))?;
+            write!(f, "\n            contacts: {}", self.contacts_in_words().join("; "))?;
         }
         self.fired.iter().try_for_each(|name| write!(f, "\n            fired \"{}\"", Plain(name)))?;
         self.missed.iter().try_for_each(|miss| {
@@ -85,17 +110,17 @@ struct Case {
     taken_back: bool,
 }
 
-pub struct Explainer {
-    pub printer: Printer,
+pub struct Explainer<L> {
+    pub listener: L,
     bindings: Vec<Arc<Binding>>,
     app: Option<String>,
     cases: Vec<Case>,
     seen: Vec<Seen>,
 }
 
-impl Explainer {
-    pub fn new(printer: Printer, bindings: &[Arc<Binding>], app: Option<String>) -> Self {
-        Self { printer, bindings: bindings.to_vec(), app, cases: Vec::new(), seen: Vec::new() }
+impl<L: Listener> Explainer<L> {
+    pub fn new(listener: L, bindings: &[Arc<Binding>], app: Option<String>) -> Self {
+        Self { listener, bindings: bindings.to_vec(), app, cases: Vec::new(), seen: Vec::new() }
     }
 
     fn case(&mut self, hand: HandId) -> Option<&mut Case> {
@@ -200,14 +225,14 @@ impl Explainer {
             self.seen.extract_if(.., |seen| seen.hand == Some(facts.outlook.hand)).map(Classified::from).collect();
         // A hand whose contacts all turned out to be no fingers is explained by them.
         if !contacts.is_empty() || !fired.is_empty() || facts.lifted {
-            self.printer.print(landed, Explanation { read_as, contacts, fired, missed });
+            self.listener.hear(landed, Explanation { read_as, contacts, fired, missed });
         }
     }
 }
 
-impl Sink for Explainer {
+impl<L: Listener> Sink for Explainer<L> {
     fn is_closed(&self) -> bool {
-        self.printer.is_closed()
+        self.listener.has_left()
     }
 
     fn frame(&mut self, now: Duration, device: &Device) {
@@ -226,7 +251,7 @@ impl Sink for Explainer {
         for seen in self.seen.extract_if(.., |seen| seen.surface == surface && !is_down(seen) && !has_case(seen)) {
             let (landed, read_as) = (seen.landed, "ignored: it was in no gesture".to_owned());
             let contacts = vec![seen.into()];
-            self.printer.print(landed, Explanation { read_as, contacts, fired: Vec::new(), missed: Vec::new() });
+            self.listener.hear(landed, Explanation { read_as, contacts, fired: Vec::new(), missed: Vec::new() });
         }
     }
 

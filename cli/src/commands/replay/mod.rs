@@ -7,7 +7,8 @@ mod player;
 mod printer;
 mod realtime;
 
-pub use player::play;
+pub use explain::{Explainer, Explanation, Listener};
+pub use player::{Player, play};
 pub use printer::{Printer, Show};
 
 use crate::picture::{Sheet, Terminal};
@@ -17,7 +18,6 @@ use config::keys::Layout;
 use config::{Config, DeviceRule, files};
 use drawing::{Drawing, Medium};
 use engine::{Engine, Session, SubscriberNeeds};
-use explain::Explainer;
 use ipc::Bus;
 use recording::Recording;
 use std::io::Write;
@@ -122,7 +122,7 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     let played = if options.explain {
         let mut explainer = Explainer::new(printer, engine.bindings(), options.app);
         let played = play(recording, &mut engine, &mut explainer);
-        printer = explainer.printer;
+        printer = explainer.listener;
         played
     } else {
         play(recording, &mut engine, &mut printer)

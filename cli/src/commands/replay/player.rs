@@ -11,11 +11,17 @@ use text::Plain;
 pub struct Player {
     /// By the recording's own numbers.
     devices: BTreeMap<usize, SurfaceId>,
+    /// Of every device. A recording does not tell it.
+    place: Place,
     any_touch_device: bool,
     refusals: Vec<String>,
 }
 
 impl Player {
+    pub fn at(place: Place) -> Self {
+        Self { place, ..Self::default() }
+    }
+
     pub fn feed(&mut self, item: Item, engine: &mut Engine, sink: &mut impl Sink) {
         if let Item::Device(number, _) | Item::HidDevice(number, _) = item
             && let Some(earlier) = self.devices.remove(&number)
@@ -28,10 +34,10 @@ impl Player {
                 if device.capabilities.kind() == Err(NotTouch::Pen) {
                     self.devices.insert(number, engine.add_accessory((*device).clone()));
                 }
-                self.added(number, &device.name.clone(), engine.add_device(*device, Place::default(), sink), engine);
+                self.added(number, &device.name.clone(), engine.add_device(*device, self.place.clone(), sink), engine);
             }
             Item::HidDevice(number, device) => {
-                self.added(number, &device.name, engine.add_hid_device(&device, Place::default(), sink), engine)
+                self.added(number, &device.name, engine.add_hid_device(&device, self.place.clone(), sink), engine)
             }
             Item::Event(number, time, event) => {
                 if let Some(&id) = self.devices.get(&number) {

@@ -1,0 +1,67 @@
+//! Pages on top of one another, each with a way back.
+
+use crate::rows;
+use adw::prelude::*;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+struct Covered {
+    page: gtk::Widget,
+    /// What had the keyboard when the next page came.
+    focus: Option<gtk::Widget>,
+}
+
+pub struct Navigation {
+    /// Only its last child is visible, so that assistive programs do not see the others.
+    stack: gtk::Box,
+    covered: RefCell<Vec<Covered>>,
+}
+
+impl Navigation {
+    pub fn new() -> Rc<Self> {
+        let stack = rows::column(0, &[]);
+        Rc::new(Self { stack, covered: RefCell::default() })
+    }
+
+    pub fn widget(&self) -> &gtk::Box {
+        &self.stack
+    }
+
+    /// Shows a page, with a title and a button that goes back.
+    pub fn push(self: &Rc<Self>, title: &str, content: &impl IsA<gtk::Widget>) {
+        let header = adw::HeaderBar::builder().title_widget(&adw::WindowTitle::new(title, "")).build();
+        let navigation = self.clone();
+        header.pack_start(&rows::icon_button("go-previous-symbolic", "Back", move || navigation.back()));
+        content.set_vexpand(true);
+        self.push_bare(&rows::column(0, &[header.upcast_ref(), content.as_ref()]));
+        content.child_focus(gtk::DirectionType::TabForward);
+    }
+
+    pub fn push_bare(&self, page: &impl IsA<gtk::Widget>) {
+        let focus = self.stack.root().and_then(|root| root.focus());
+        let covered = self.stack.last_child().inspect(|page| page.set_visible(false));
+        self.covered.borrow_mut().extend(covered.map(|page| Covered { page, focus }));
+        self.stack.append(page);
+    }
+
+    /// How many pages lie under the one that shows.
+    pub fn depth(&self) -> usize {
+        self.covered.borrow().len()
+    }
+
+    pub fn back(&self) {
+        self.back_to(self.depth().saturating_sub(1));
+    }
+
+    pub fn back_to(&self, depth: usize) {
+        if depth >= self.depth() {
+            return;
+        }
+        let (left, shown) = (self.covered.borrow_mut().split_off(depth), self.stack.last_child());
+        left[0].page.set_visible(true);
+        left[1..].iter().map(|covered| &covered.page).chain(&shown).for_each(|page| self.stack.remove(page));
+        if let Some(focus) = left[0].focus.as_ref().filter(|focus| focus.root().is_some()) {
+            focus.grab_focus();
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! Asks what a gesture is to do.
+
+use super::{Answer, applications, command, shortcut};
+use crate::app::App;
+use crate::installed::Application;
+use crate::{rows, words};
+use config::editor::Setting;
+use config::schema::{action, binding, click, effect};
+use config::{Button, DesktopAction, Effect, Trigger};
+use gtk::glib;
+use libgesture::Direction;
+use std::rc::Rc;
+
+pub fn open(app: &Rc<App>, gesture: &Trigger, answer: Answer<Vec<Setting>>) {
+    let column = rows::column(18, &[]);
+    let offer = |list: &gtk::ListBox, title: &str, remark: &str, settings: Vec<Setting>| {
+        let answer = answer.clone();
+        list.append(&rows::choice(title, remark, false, move || answer(settings.clone())));
+    };
+
+    let list = rows::group(&column, "");
+    list.append(&rows::link(
+        "Press keys",
+        "",
+        glib::clone!(
+            #[strong]
+            app,
+            #[strong]
+            answer,
+            move || shortcut::open(&app, answer.clone())
+        ),
+    ));
+    list.append(&rows::link(
+        "Open an application",
+        "",
+        glib::clone!(
+            #[strong]
+            app,
+            #[strong]
+            answer,
+            move || {
+                let answer = answer.clone();
+                applications::open(
+                    &app,
+                    None,
+                    Rc::new(move |chosen: Option<&Application>| {
+                        chosen.into_iter().for_each(|chosen| answer(vec![effect::COMMAND.is(&chosen.command()[..])]));
+                    }),
+                );
+            }
+        ),
+    ));
+    list.append(&rows::link(
+        "Run a command",
+        "",
+        glib::clone!(
+            #[strong]
+            app,
+            #[strong]
+            answer,
+            move || command::open(&app, answer.clone())
+        ),
+    ));
+
+    let list = rows::group(&column, "Desktop");
+    for action in DesktopAction::ALL {
+        let is_lacking = app.machine().desktop().is_some_and(|desktop| !desktop.actions.contains(&action));
+        let remark = if is_lacking { "This desktop cannot do it now" } else { "" };
+        offer(&list, words::desktop_action(action), remark, vec![effect::DESKTOP.is(action.name())]);
+    }
+
+    let list = rows::group(&column, "Pointer");
+    let [left, ..] = Button::ALL;
+    for button in Button::ALL {
+        offer(&list, &words::effect(&Effect::Click(button, 1)), "", vec![effect::BUTTON.is(button.name)]);
+    }
+    offer(
+        &list,
+        &words::effect(&Effect::Click(left, 2)),
+        "",
+        vec![effect::BUTTON.is(left.name), click::CLICKS.is(2.0)],
+    );
+    for way in [Direction::Up, Direction::Down, Direction::Left, Direction::Right] {
+        offer(&list, &words::effect(&Effect::Wheel(way)), "", vec![effect::WHEEL.is(way.name())]);
+    }
+    if gesture.travels() {
+        offer(&list, words::SCROLL, "", vec![action::SCROLL.is(true)]);
+        offer(&list, &words::drag(left.name), "", vec![action::DRAG.is(left.name)]);
+    }
+
+    let remark = "Makes an exception to a wider binding, such as one for all applications";
+    offer(&rows::group(&column, "Nothing"), words::LEAVE_ALONE, remark, vec![binding::OFF.is(true)]);
+    app.navigation.push("Choose the action", &rows::scrolling(&column));
+}

@@ -1,0 +1,60 @@
+//! From a fresh install to gestures that work, by touch alone, on GNOME.
+
+use crate::gnome::evaluate;
+use crate::rig::must;
+use crate::session::{until, until_status, until_words};
+use crate::tablet::{SIZE_MM, Tablet};
+
+const SETTINGS: &str = "app=org.gestured.Settings";
+
+fn tap(tablet: &mut Tablet, pixel: [f32; 2]) {
+    let screen = tablet.numbers("screen");
+    let [x, y] = [0, 1].map(|axis| (pixel[axis] - screen[axis]) / screen[axis + 2] * SIZE_MM[axis]);
+    tablet.touch.play(&format!("wait 1000; down {x},{y}; wait 80; up; wait 500"));
+}
+
+/// The Shell is only asked where its own button is.
+fn tap_in_shell(tablet: &mut Tablet, actor: &str) {
+    let place = until_words("at", || {
+        evaluate(&format!(
+            "(a => a.mapped && a.width > 0 ? `at ${{a.get_transformed_extents().get_center().x}} ${{a.get_transformed_extents().get_center().y}}` : '')({actor})"
+        ))
+    });
+    let numbers: Vec<f32> = place.split_whitespace().flat_map(str::parse).collect();
+    tap(tablet, [numbers[0], numbers[1]]);
+}
+
+/// X counts from a share of the window's width, and Y from its top, or if negative from its foot.
+fn tap_in_window(tablet: &mut Tablet, page: &str, share: f32, [x, y]: [f32; 2]) {
+    tablet.screenshot(page);
+    let window = tablet.numbers("window");
+    tap(tablet, [window[0] + window[2] * share + x, window[1] + y.rem_euclid(window[3])]);
+}
+
+pub fn by_touch_alone(tablet: &mut Tablet) {
+    must("dpkg --install gestured-settings.deb");
+    tap_in_shell(tablet, "Main.panel.statusArea.activities");
+    tablet.until("overview=true");
+    tap_in_shell(tablet, "Main.overview.dash.showAppsButton");
+    tablet.until("applications=true");
+    tablet.screenshot("launcher");
+    tap_in_shell(tablet, "Main.overview._overview.controls.appDisplay._items.get('org.gestured.Settings.desktop')");
+    tablet.until(SETTINGS);
+    tap_in_window(tablet, "welcome", 0.5, [0.0, -32.0]);
+    until_status("bindings:7 grabbed:true");
+    std::thread::sleep(std::time::Duration::from_secs(5));
+
+    // A swipe that minimises is made for a new binding, and meanwhile fires nothing.
+    let four_down = "wait 1000; down 120,60 140,55 160,55 180,60; move 0,50 in 400; up";
+    tap_in_window(tablet, "gestures", 0.0, [24.0, 24.0]);
+    until("test $(ls /proc/$(pgrep -f '[r]ehearse gesture')/task | wc -l) -ge 6");
+    tablet.screenshot("listening");
+    tablet.touch.play(four_down);
+    until("! pgrep -f '[r]ehearse gesture'");
+    tablet.until(SETTINGS);
+    tap_in_window(tablet, "made", 0.0, [24.0, 24.0]);
+
+    tablet.touch.play(four_down);
+    tablet.until("app=wev");
+    must("pkill -f '[g]estured-settings'");
+}
