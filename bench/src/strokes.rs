@@ -10,7 +10,7 @@ use outline::Outline;
 use std::collections::BTreeMap;
 
 /// Of the strokes of unlearned shapes, this share may fire a learned one when half of the shapes are learned.
-const FALSE_SHARE: f64 = 0.045;
+const FALSE_SHARE: f64 = 0.042;
 
 /// One stroke against one example of every shape, nearest first.
 struct Trial {

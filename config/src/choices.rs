@@ -2,6 +2,7 @@
 
 use crate::editor::{Change, Setting};
 use crate::schema::{action, binding, click, condition, effect, trigger};
+use crate::trigger::{STATIONARY, WITH_DISTANCE, WITH_SPEED};
 use crate::{GestureDirection, Trigger};
 use libgesture::{Direction, Kind, Side};
 
@@ -64,8 +65,12 @@ impl Trigger {
 }
 
 impl Change {
+    /// The binding keeps those of its conditions that the new gesture can have.
     pub fn to_gesture(gesture: &Trigger) -> Vec<Self> {
-        let keys = [trigger::DIRECTION.name, trigger::EDGE.name, condition::PATH.name, condition::STROKE.name];
+        let mut keys = vec![trigger::DIRECTION.name, trigger::EDGE.name, condition::PATH.name, condition::STROKE.name];
+        keys.extend((!WITH_DISTANCE.contains(&gesture.kind)).then_some(condition::MIN_MM.name));
+        keys.extend((!WITH_SPEED.contains(&gesture.kind)).then_some(condition::MIN_MM_PER_S.name));
+        keys.extend(STATIONARY.contains(&gesture.kind).then_some(condition::AFTER_HOLD.name));
         Self::replacing(&keys, &gesture.gesture_settings())
     }
 

@@ -20,6 +20,7 @@ pub struct Document {
     config: Result<Config, Broken>,
     /// The text before each edit since the last change from outside.
     earlier: Vec<String>,
+    changes_from_outside: usize,
 }
 
 impl Document {
@@ -30,7 +31,13 @@ impl Document {
             Ok(text) => Config::parse(text).map_err(Broken::Invalid),
             Err(error) => Err(Broken::Unreadable(error.to_string())),
         };
-        Self { path: path.to_owned(), text: read.unwrap_or_default(), config, earlier: Vec::new() }
+        Self {
+            path: path.to_owned(),
+            text: read.unwrap_or_default(),
+            config,
+            earlier: Vec::new(),
+            changes_from_outside: 0,
+        }
     }
 
     pub fn path(&self) -> &Path {
@@ -50,7 +57,7 @@ impl Document {
         let fresh = Self::open(&self.path);
         let is_changed = fresh.text != self.text || fresh.config().err() != self.config().err();
         if is_changed {
-            *self = fresh;
+            *self = Self { changes_from_outside: self.changes_from_outside + 1, ..fresh };
         }
         is_changed
     }
@@ -60,7 +67,7 @@ impl Document {
         change: impl FnOnce(&mut Editor) -> Result<(), EditError>,
     ) -> Result<(), SaveError<EditError>> {
         if let Err(Broken::Invalid(error)) = &self.config {
-            return Err(SaveError::Change(error.clone().into()));
+            return Err(SaveError::Change(EditError::Invalid(error.clone())));
         }
         let mut editor = Editor::new(&self.text);
         let text = change(&mut editor).and_then(|()| editor.finish()).map_err(SaveError::Change)?;
@@ -70,6 +77,10 @@ impl Document {
             self.earlier.drain(..self.earlier.len().saturating_sub(MOST_UNDOS));
         }
         Ok(())
+    }
+
+    pub fn changes_from_outside(&self) -> usize {
+        self.changes_from_outside
     }
 
     pub fn can_undo(&self) -> bool {

@@ -15,6 +15,10 @@ use std::ops::RangeInclusive;
 
 pub const MOST_FINGERS: u8 = 128;
 pub const MOST_LEGS: usize = 8;
+pub(crate) const WITH_DISTANCE: [Kind; 6] =
+    [Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick, Kind::Pinch, Kind::Rotate];
+pub(crate) const WITH_SPEED: [Kind; 4] = [Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick];
+pub(crate) const STATIONARY: [Kind; 5] = [Kind::Tap, Kind::DoubleTap, Kind::Hold, Kind::TapHold, Kind::TipTap];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trigger {
@@ -63,9 +67,7 @@ impl Trigger {
         };
         let after_hold = fields
             .read(AFTER_HOLD, |field| match kind {
-                Kind::Tap | Kind::DoubleTap | Kind::Hold | Kind::TapHold | Kind::TipTap => {
-                    Err(field.error(format!("a {} cannot follow a hold", kind.name())))
-                }
+                _ if STATIONARY.contains(&kind) => Err(field.error(format!("a {} cannot follow a hold", kind.name()))),
                 _ => field.value(),
             })?
             .unwrap_or(false);
@@ -90,12 +92,8 @@ impl Trigger {
             device: fields.read(DEVICE, |field| DeviceMatch::read(*field))?,
             apps: fields.read(APP, |field| field.list().map(Pattern::read).collect())?.unwrap_or_default(),
             area: fields.read(AREA, area)?,
-            least_distance: minimum(
-                MIN_MM,
-                &[Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick, Kind::Pinch, Kind::Rotate],
-            )?
-            .map(Mm),
-            least_speed: minimum(MIN_MM_PER_S, &[Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick])?.map(MmPerSecond),
+            least_distance: minimum(MIN_MM, &WITH_DISTANCE)?.map(Mm),
+            least_speed: minimum(MIN_MM_PER_S, &WITH_SPEED)?.map(MmPerSecond),
         })
     }
 

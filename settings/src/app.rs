@@ -133,8 +133,10 @@ impl App {
 
     /// Saves an edit and says `done`, or says why not. Returns whether it was saved.
     pub fn edit(self: &Rc<Self>, done: &str, change: impl FnOnce(&mut Editor) -> Result<(), EditError>) -> bool {
+        let before = self.document().text().to_owned();
         let saved = self.document.borrow_mut().edit(change);
-        self.after_saving(saved, done, true)
+        let is_changed = self.document().text() != before;
+        self.after_saving(saved, if is_changed { done } else { "" }, true)
     }
 
     fn after_saving(self: &Rc<Self>, saved: Result<(), SaveError<EditError>>, done: &str, offers_undo: bool) -> bool {

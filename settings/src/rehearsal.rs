@@ -4,6 +4,7 @@ use crate::app::App;
 use gtk::glib;
 use ipc::Rehearsed;
 use std::io::{BufRead, BufReader};
+use std::os::unix::process::CommandExt;
 use std::process::{ChildStdin, Stdio};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -29,6 +30,8 @@ impl Rehearsal {
         };
         let mut command = setup::program("gestured");
         command.args(["rehearse", word, "--bus", app.bus.word(), "--config"]).arg(app.document().path());
+        // Ctrl-Z in a terminal must not stop it while it holds the touches.
+        command.process_group(0);
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
         let input = child.as_mut().ok().and_then(|child| child.stdin.take());
         let (sender, lines) = async_channel::bounded(256);

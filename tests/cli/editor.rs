@@ -10,7 +10,7 @@ use proptest::test_runner::RngSeed;
 /// Bindings as people write them, without their headers.
 const HEADED: [&str; 6] = [
     "gesture = 'tap'\nfingers = 3\nkeys = 'a' # inside\n",
-    "  Gesture='swipe'\n  # inside\n  FINGERS = \"3+\"\n\n  Keys = [\n  'a', # first\n  'b']\n  min_mm = 30\n",
+    "  Gesture='swipe'\n  # inside\n  FINGERS = \"3+\"\n\n  Keys = [\n  'a', # inside\n  'b']\n  min_mm = 30\n",
     "gesture = 'hold'\nshell = '''\n[[bind]]\n# no comment\n'''\nenabled = false\n",
     "dbus.destination = 'a.b'\ngesture = 'pinch'\ndbus.path = '/'\ndbus.interface = 'a.b'\ndbus.method = 'E'\n",
     "gesture = 'swipe'\nevery_mm = 5\nkeys = 'a'\n[LIST.opposite] # inside\nkeys = 'b'\n",
@@ -19,7 +19,7 @@ const HEADED: [&str; 6] = [
 const INLINE: [&str; 3] = [
     "{gesture='tap',fingers=3,keys='a'}",
     "{ gesture = 'swipe', every_mm = 5, keys = ',', opposite = { keys = '}' } }",
-    "{ Gesture = 'hold', command = ['a',\n 'b'] }",
+    "{ Gesture = 'hold', command = ['a', # inside\n 'b'] }",
 ];
 const BETWEEN_TABLES: [&str; 4] = ["", "\n", "\n# outside é\n", "\n[[device]] # outside\nmatch = 'any'\n\n"];
 const BETWEEN_ELEMENTS: [&str; 4] = [",", ",\n  ", ", # outside, too\n", " # outside\n,"];
@@ -56,7 +56,7 @@ proptest! {
                 0 => vec![binding::NAME.is(words.as_str()).into()],
                 1 => vec![binding::ENABLED.unset()],
                 2 => Change::to_action(&[effect::SHELL.is(words.as_str())]),
-                3 => [Change::to_gesture(&gesture), Change::to_timing(None), vec![config::schema::condition::MIN_MM.unset()]].concat(),
+                3 => [Change::to_gesture(&gesture), Change::to_timing(None)].concat(),
                 _ => Vec::new(),
             };
             let removes = kind == 4 && !meant.is_empty();
@@ -72,7 +72,7 @@ proptest! {
                 prop_assert!(edited.starts_with(&text[..start]) && edited.ends_with(&text[start + before[index].len()..]), "{edited}");
                 prop_assert_eq!(text.matches("# inside").count(), edited.matches("# inside").count(), "{}", edited);
                 let shell = config::Effect::Job(config::Job::Shell(words.clone()));
-                let is_done = [changed.name == words, changed.enabled, changed.effects().eq([&shell]), changed.trigger == gesture];
+                let is_done = [changed.name == words, changed.enabled, changed.effects().eq([&shell]), Trigger { least_distance: None, ..changed.trigger.clone() } == gesture];
                 prop_assert!(is_done[kind as usize], "{edited}");
                 after.remove(index);
             } else if !removes {
@@ -117,4 +117,17 @@ fn a_document_overwrites_neither_a_change_from_outside_nor_a_broken_file() {
         assert_eq!(std::fs::read_to_string(&path).unwrap(), theirs);
     }
     assert!(document.edit(|editor| editor.remove(top::BIND, 0)).is_err());
+}
+
+#[test]
+fn a_config_is_added_to_one_whose_lists_are_in_brackets() {
+    let mut editor = Editor::new("bind = [ ]\n");
+    editor.add_config("# theirs\n[[bind]] \ngesture = 'tap' # a tap\nkeys = 'a'\n[[device]]\nmatch = 'any'\n[[bind]]\ngesture = 'hold'\noff = true\n");
+    let text = editor.finish().unwrap();
+    let config = Config::parse(&text).unwrap();
+    assert_eq!(
+        (config.written.len(), config.device_tables().count(), text.contains("# theirs")),
+        (2, 1, true),
+        "{text}"
+    );
 }

@@ -192,6 +192,9 @@ fn gebaar_is_read_in_all_its_spellings() {
     assert_eq!(swipe(GEBAAR, "pad", 4, "other"), ["shell touch é"]);
     assert_eq!(swipe(GEBAAR, "screen", 2, "other"), ["keys F2"]);
     assert_eq!(actions(GEBAAR, "pad", "down 50,40 70,40; pinch 2.1 in 300; up", "other"), ["keys ctrl+plus"; 3]);
+    let fork = "[settings]\ninteract.type = 'GESTURE'\n[commands-pinch]\nout = 'xdotool key t'";
+    assert_eq!(actions(fork, "pad", "down 50,40 70,40; pinch 2.1 in 300; up", "other"), ["keys t"]);
+    assert!(import(fork).err.contains("no setting like \"settings.interact.type\""));
     assert!(import(GEBAAR).err.ends_with("gestures: 4 carried over, 0 not\n"));
 }
 

@@ -15,7 +15,7 @@
     const isHalf = Math.abs(frame.width - screen.width / 2) < 20;
     return Object.entries({
         app: window?.get_wm_class(),
-        window: [frame.x, frame.y],
+        window: [frame.x, frame.y, frame.width, frame.height],
         screen: [screen.x, screen.y, screen.width, screen.height],
         screens: Main.layoutManager.monitors.length,
         workspace: global.workspace_manager.get_active_workspace_index() + 1,

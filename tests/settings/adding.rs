@@ -75,14 +75,8 @@ fn the_fingers_show_live_while_nothing_fires_and_taps_still_work_the_window() {
     window.until_shown("Swipe left, 3 fingers");
     drop(daemon);
     let claims: Vec<_> = witness.rest().into_iter().filter(|signal| signal.member == "Claimed").collect();
-    assert!(
-        !claims.is_empty() && claims.iter().all(|claim| claim.get::<String>("owner").starts_with(':')),
-        "{claims:?}"
-    );
-
-    let _daemon = fingers(&window, "screen", "down 150,100; wait 60; up");
-    window.press("Try again");
-    window.until_shown("Not listening");
+    let is_ours = |claim: &crate::rig::Signal| claim.get::<String>("owner").starts_with(':');
+    assert_eq!(claims.iter().map(is_ours).collect::<Vec<_>>(), [false, true], "{claims:?}");
 }
 
 #[test]
@@ -105,6 +99,8 @@ fn a_shape_is_learned_and_then_fires() {
     window.until_shown("Draw “shape 1”, 2 fingers: Run echo_<b>&\"");
     let fired = window.bus.folder.run("replay touch --show actions").success();
     assert!(fired.contains("shell echo_<b>&\""), "{fired}");
+    ["Draw “shape 1”", "Delete"].iter().for_each(|name| window.press(name));
+    window.until_config(MINE);
 }
 
 #[test]

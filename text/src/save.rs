@@ -57,7 +57,12 @@ pub fn rewrite_atomically<E>(path: &Path, change: impl FnOnce(&str) -> Result<St
             // Only root can give a file away, and anyone else owns it already.
             let _ = fchown(&file, Some(original.uid()), Some(original.gid()));
         }
-        file.write_all(&bytes).and_then(|()| file.sync_all()).and_then(|()| fs::rename(&draft, &path))
+        file.write_all(&bytes).and_then(|()| file.sync_all())?;
+        // Syncing can take long enough for an editor to save meanwhile.
+        if fs::read(&path).unwrap_or_default() != old_bytes {
+            return Err(io::Error::other("another program has just changed it"));
+        }
+        fs::rename(&draft, &path)
     };
     Ok(write().inspect_err(|_| _ = fs::remove_file(&draft))?)
 }

@@ -2,18 +2,20 @@
 
 use super::Change;
 use text::fold;
-use toml_edit::{Decor, DocumentMut, InlineTable, Item, RawString, TableLike, Value};
+use toml_edit::{DocumentMut, InlineTable, Item, RawString, TableLike, Value};
 
+/// The comments of keys that go are kept, above the table.
 pub fn change_inline(source: &str, changes: &[Change]) -> Option<String> {
     let mut value: Value = source.parse().ok()?;
     let table = value.as_inline_table_mut()?;
-    changes.iter().for_each(|change| apply(table, change, &mut String::new()));
+    let mut comments = String::new();
+    changes.iter().for_each(|change| apply(table, change, &mut comments));
     let changed = value.to_string();
     // The spaces inside the braces belong to the first key and the last value, which may have changed.
     if !source.contains('\n') && !changed.contains('\n') {
         value.as_inline_table_mut()?.fmt();
     }
-    Some(value.to_string())
+    Some(comments + &value.to_string())
 }
 
 /// The comments of keys that go are kept, at the end of the table.
@@ -41,6 +43,7 @@ fn apply(table: &mut dyn TableLike, change: &Change, comments: &mut String) {
     let new = change.value.as_ref().and_then(|value| value.to_string().parse::<Value>().ok());
     match (table.get_mut(&key).and_then(Item::as_value_mut), new) {
         (Some(old), Some(mut new)) => {
+            keep_inner_comments(old, comments);
             new.decor_mut().clone_from(old.decor());
             *old = new;
         }
@@ -56,11 +59,38 @@ fn apply(table: &mut dyn TableLike, change: &Change, comments: &mut String) {
 
 fn keep_comments(table: &dyn TableLike, key: &str, comments: &mut String) {
     let Some((key, item)) = table.get_key_value(key) else { return };
-    let own = item.as_value().map(Value::decor).or(item.as_table().map(toml_edit::Table::decor));
-    let spaces = [key.leaf_decor().prefix(), own.and_then(Decor::prefix), own.and_then(Decor::suffix)];
-    let lines = spaces.into_iter().flatten().filter_map(RawString::as_str).flat_map(str::lines).map(str::trim);
-    comments.extend(lines.filter(|line| line.starts_with('#')).flat_map(|line| [line, "\n"]));
-    if let Some(subtable) = item.as_table() {
-        subtable.iter().for_each(|(key, _)| keep_comments(subtable, key, comments));
+    keep(key.leaf_decor().prefix(), comments);
+    match item {
+        Item::Value(value) => keep_all_comments(value, comments),
+        Item::Table(subtable) => {
+            keep(subtable.decor().prefix().into_iter().chain(subtable.decor().suffix()), comments);
+            subtable.iter().for_each(|(key, _)| keep_comments(subtable, key, comments));
+        }
+        _ => {}
     }
+}
+
+fn keep_all_comments(value: &Value, comments: &mut String) {
+    keep(value.decor().prefix(), comments);
+    keep_inner_comments(value, comments);
+    keep(value.decor().suffix(), comments);
+}
+
+fn keep_inner_comments(value: &Value, comments: &mut String) {
+    match value {
+        Value::Array(list) => {
+            list.iter().for_each(|element| keep_all_comments(element, comments));
+            keep([list.trailing()], comments);
+        }
+        Value::InlineTable(table) => {
+            table.iter().for_each(|(key, _)| keep_comments(table, key, comments));
+            keep([table.trailing()], comments);
+        }
+        _ => {}
+    }
+}
+
+fn keep<'a>(spaces: impl IntoIterator<Item = &'a RawString>, comments: &mut String) {
+    let lines = spaces.into_iter().filter_map(RawString::as_str).flat_map(str::lines).map(str::trim);
+    comments.extend(lines.filter(|line| line.starts_with('#')).flat_map(|line| [line, "\n"]));
 }

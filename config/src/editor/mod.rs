@@ -21,7 +21,7 @@ pub enum EditError {
     #[error("another program has just changed the config; look at it, and try again")]
     ChangedOutside,
     #[error("{}", .0.cause)]
-    Invalid(#[from] ConfigError),
+    Invalid(ConfigError),
 }
 
 /// The text of each table of a list, by which it can be found again after others have come or gone.
@@ -55,8 +55,17 @@ impl Editor {
 
     /// Appends another config, which has nothing outside its tables.
     pub fn add_config(&mut self, config: &str) {
+        let mut rest = Self::new(config);
+        for (list, item) in config.parse::<toml_edit::DocumentMut>().unwrap_or_default().iter() {
+            for table in item.as_array_of_tables().into_iter().flatten() {
+                if let Some((brackets, place)) = self.brackets(list).zip(places::of_list(&rest.text, list).first()) {
+                    self.add_inline(&brackets, &table.clone().into_inline_table());
+                    rest.text.replace_range(place.extent(), "");
+                }
+            }
+        }
         self.leave_a_line();
-        self.text += config;
+        self.text += &rest.text;
     }
 
     /// A table goes at the end of the file, below any closing comment, or at the end of its list in brackets.
@@ -85,7 +94,7 @@ impl Editor {
         self.inline_lists.contains(&fold(list)).then(|| places::brackets(&Document::parse(&*self.text).ok()?, list))?
     }
 
-    fn add_inline(&mut self, Brackets { closing, last }: &Brackets, table: &Value) {
+    fn add_inline(&mut self, Brackets { closing, last }: &Brackets, table: &dyn std::fmt::Display) {
         let line = places::whole_lines(&self.text, *closing..*closing).start;
         match self.text[line..*closing].trim().is_empty() {
             true => self.text.insert_str(line, &format!("    {table},\n")),
@@ -147,7 +156,7 @@ impl Editor {
 
     /// The text, if it is a valid config.
     pub fn finish(self) -> Result<String, EditError> {
-        Config::parse(&self.text)?;
+        Config::parse(&self.text).map_err(EditError::Invalid)?;
         Ok(self.text)
     }
 }

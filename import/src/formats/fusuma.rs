@@ -105,6 +105,7 @@ fn collect(node: &Node, path: Path, entries: &mut Vec<Entry>) {
     }
     for child in node.children() {
         let refused = |cause: &str| Entry::build(child.line, &path.quote(child), |_| Err(cause.to_owned()));
+        let with_key_held = |_| refused("it depends on a key being held, and we read no keyboard");
         match child.key.as_str() {
             count if count.parse::<u8>().is_ok() && path.fingers.is_none() => {
                 collect(child, Path { fingers: Some(count), ..path }, entries);
@@ -113,14 +114,13 @@ fn collect(node: &Node, path: Path, entries: &mut Vec<Entry>) {
                 collect(child, Path { direction: Some(way), ..path }, entries);
             }
             phase if PHASES.contains(&phase) => {
-                let keypress = child.child("keypress");
-                entries.extend(keypress.map(|_| refused("it depends on a key being held, and we read no keyboard")));
+                entries.extend(child.child("keypress").into_iter().flat_map(Node::children).map(with_key_held));
             }
             key if ACTIONS.contains(&key) || key == "clearmodifiers" => {}
             "threshold" | "interval" => {
                 entries.push(Entry::setting(child.line, &path.quote(child), SENSITIVITY_ADVICE))
             }
-            "keypress" => entries.push(refused("it depends on a key being held, and we read no keyboard")),
+            "keypress" => entries.extend(child.children().map(with_key_held)),
             key => entries.push(refused(&format!("we have nothing like \"{key}\""))),
         }
     }
@@ -141,6 +141,12 @@ fn trigger(entry: &mut Entry, path: Path) -> Result<(), Refusal> {
         ("pinch", None, Some(way)) => {
             entry.set(DIRECTION.is(if way == "in" { "out" } else { "in" }));
             entry.note("a pinch without a finger count is read as by old Fusuma, whose \"in\" spreads the fingers");
+        }
+        ("pinch", _, Some(way)) => {
+            entry.set(DIRECTION.is(way));
+            entry.note(
+                "\"in\" closes the fingers, as in today's Fusuma; if yours is old and spreads them, swap in and out",
+            );
         }
         (.., way) => entry.set_all(way.map(|way| DIRECTION.is(way))),
     }

@@ -71,7 +71,8 @@ impl Reader<'_> {
                 let original =
                     format!("{name} = {}", item.as_str().map_or_else(|| item.to_string(), |text| format!("{text:?}")));
                 let entry = match (key.to_lowercase().as_str(), item.as_str()) {
-                    ("fingers" | "type" | "one_shot" | "trigger_on_release", _) => continue,
+                    ("one_shot" | "trigger_on_release", _) => continue,
+                    ("fingers" | "type", _) if path.contains("command") => continue,
                     (way, Some(command)) if path.contains("command") && !path.contains("switch") => {
                         Entry::build(line, &original, |entry| self.gesture(entry, (table, path), way, command))
                     }
@@ -112,8 +113,8 @@ impl Reader<'_> {
         entry.set_all(xdotool::or_shell(command)?);
         let one_shot = self.setting(kind, "one_shot").and_then(Item::as_bool);
         match (kind, one_shot) {
-            // The first releases waited for the lift.
-            _ if path.starts_with("commands.") => entry.set_at_lift(),
+            // The first releases waited for the lift, and so do the forks that name their tables as those did.
+            _ if path.starts_with("command") && mode != "continuous" => entry.set_at_lift(),
             ("swipe", Some(false)) => entry.set_repeating(kind, SWIPE_STRIDE_MM),
             ("pinch", None | Some(false)) if given.is_none() || mode == "continuous" => {
                 let threshold = self.setting(kind, "threshold").and_then(Item::as_float);

@@ -82,6 +82,9 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
         let given = values(option).find(|word| word.text.parse::<u16>().is_ok_and(|number| number > 0));
         entries.extend(given.map(|word| Entry::setting(word.line, &format!("{option} {}", word.text), advice)));
     }
+    let only_device = "the bindings are for every touchscreen; a binding's device can name one";
+    entries
+        .extend(values("-d").next().map(|word| Entry::setting(word.line, &format!("-d {}", word.text), only_device)));
     Ok(entries)
 }
 
@@ -106,7 +109,8 @@ fn gesture(entry: &mut Entry, word: &Word, stride_mm: f32) -> Result<(), Refusal
         entry.set(MIN_MM.is(if long == "L" { 100.0 } else { 50.0 }));
         entry.note("min_mm stands for lisgd's share of the screen; fit it to yours");
     }
-    place(entry, edge.unwrap_or("*"), direction)?;
+    // A refused entry is still filled in, so that the user can take its comment marks off.
+    let placed = place(entry, edge.unwrap_or("*"), direction);
     if let Some(unknown) = &word.unknown {
         return Err(format!("only running the script would tell what {unknown} is"));
     }
@@ -118,7 +122,7 @@ fn gesture(entry: &mut Entry, word: &Word, stride_mm: f32) -> Result<(), Refusal
         Some("P") => entry.set_repeating("swipe", stride_mm),
         _ => entry.set_at_lift(),
     }
-    Ok(())
+    placed
 }
 
 /// To lisgd a swipe is at an edge if it begins or ends there. We know only where it begins.

@@ -24,8 +24,14 @@ struct Page {
     /// Of the navigation, while this page shows.
     depth: usize,
     index: Cell<usize>,
-    /// The texts that the binding has had here, by which it is found after an undo or a change from outside.
-    known_texts: RefCell<Vec<String>>,
+    last_seen: RefCell<Option<Sighting>>,
+}
+
+/// What the binding is found again by, once others may have come or gone.
+struct Sighting {
+    text: String,
+    bindings: usize,
+    changes_from_outside: usize,
 }
 
 impl Page {
@@ -35,18 +41,21 @@ impl Page {
 
     fn find_again(&self) -> Option<Arc<Binding>> {
         let document = self.app.document();
-        let (texts, known) = (sources(document.text(), top::BIND), self.known_texts.borrow());
-        let is_known = |text: &&str| known.iter().any(|known| known == text);
-        if !texts.get(self.index.get()).is_some_and(is_known) {
-            self.index.set(texts.iter().position(is_known)?);
+        let (texts, changes_from_outside) = (sources(document.text(), top::BIND), document.changes_from_outside());
+        if let Some(seen) = self.last_seen.take()
+            && (seen.bindings, seen.changes_from_outside) != (texts.len(), changes_from_outside)
+        {
+            let alike: Vec<_> = (0..texts.len()).filter(|&index| texts[index] == seen.text).collect();
+            let [only] = alike[..] else { return None };
+            self.index.set(only);
         }
+        let text = (*texts.get(self.index.get())?).to_owned();
+        self.last_seen.replace(Some(Sighting { text, bindings: texts.len(), changes_from_outside }));
         self.binding()
     }
 
-    fn remember(&self, config: &str) {
-        self.known_texts
-            .borrow_mut()
-            .extend(sources(config, top::BIND).get(self.index.get()).map(|&text| text.to_owned()));
+    fn shape(&self) -> Option<String> {
+        self.binding()?.trigger.stroke.clone()
     }
 
     fn change(&self, changes: &[Change]) {
@@ -54,11 +63,11 @@ impl Page {
     }
 
     fn change_after(&self, first: impl FnOnce(&mut Editor), changes: &[Change]) {
+        let shape = self.shape();
         let is_saved = self.app.edit("Saved", |editor| {
             first(editor);
             editor.change(top::BIND, self.index.get(), changes)?;
-            self.remember(editor.text());
-            Ok(())
+            capture::forget_if_unused(editor, shape)
         });
         if is_saved {
             self.app.navigation.back_to(self.depth);
@@ -176,8 +185,7 @@ fn repeating(gesture: &config::Trigger) -> Option<Setting> {
 
 pub fn open(app: &Rc<App>, index: usize) {
     let depth = app.navigation.depth() + 1;
-    let page = Rc::new(Page { app: app.clone(), depth, index: index.into(), known_texts: RefCell::default() });
-    page.remember(app.document().text());
+    let page = Rc::new(Page { app: app.clone(), depth, index: index.into(), last_seen: RefCell::default() });
     let (drawing, problems) = (glyph::new(96), rows::column(0, &[]));
     let column = rows::column(18, &[drawing.upcast_ref(), problems.upcast_ref()]);
     let list = rows::group(&column, "");
@@ -211,7 +219,11 @@ pub fn open(app: &Rc<App>, index: usize) {
             page,
             move || {
                 page.app.navigation.back_to(depth - 1);
-                page.app.edit("Gesture deleted", |editor| editor.remove(top::BIND, page.index.get()));
+                let shape = page.shape();
+                page.app.edit("Gesture deleted", |editor| {
+                    editor.remove(top::BIND, page.index.get())?;
+                    capture::forget_if_unused(editor, shape)
+                });
             }
         ),
     );

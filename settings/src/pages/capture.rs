@@ -6,12 +6,17 @@ use crate::live_view::LiveView;
 use crate::rehearsal::{Purpose, Rehearsal};
 use crate::{glyph, rows, words};
 use adw::prelude::*;
-use config::{Example, Trigger};
+use config::editor::{EditError, Editor};
+use config::schema::top;
+use config::{Config, Example, Trigger};
 use gtk::glib;
 use ipc::{Hand, Rehearsed};
 use libgesture::{Kind, Point, Strokes};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
+
+/// The shapes that are taught here are called so, with a number.
+const SHAPE: &str = "shape";
 
 struct Page {
     app: Rc<App>,
@@ -86,7 +91,7 @@ impl Page {
     fn offer_shape(&self, points: Vec<Point>, by: Hand) {
         let known = config::learn_all(self.app.config().as_ref().map_or(&[], |config| &config.strokes));
         let name =
-            (1..).map(|number| format!("shape {number}")).find(|name| known.id(name).is_none()).unwrap_or_default();
+            (1..).map(|number| format!("{SHAPE} {number}")).find(|name| known.id(name).is_none()).unwrap_or_default();
         let like = known.confusable(&name, &points).and_then(|other| known.name(other));
         let remark = like.map(|other| format!("It is too like “{other}”, and they will be mistaken for each other."));
         let gesture = Trigger { stroke: Some(name.clone()), ..Trigger::plain(Kind::Stroke, by.fingers) };
@@ -102,6 +107,18 @@ impl Page {
             true,
         );
     }
+}
+
+/// A shape that was taught here goes with its last binding, or it would take the strokes of a later one like it.
+pub fn forget_if_unused(editor: &mut Editor, shape: Option<String>) -> Result<(), EditError> {
+    let is_ours = |name: &String| name.strip_prefix(SHAPE).is_some_and(|number| number.trim().parse::<u32>().is_ok());
+    let Some(name) = shape.filter(is_ours) else { return Ok(()) };
+    let config = Config::parse(editor.text()).map_err(EditError::Invalid)?;
+    if config.written.iter().any(|binding| binding.trigger.stroke.as_ref() == Some(&name)) {
+        return Ok(());
+    }
+    let mut examples = (0..config.strokes.len()).rev().filter(|&index| config.strokes[index].name == name);
+    examples.try_for_each(|index| editor.remove(top::STROKE, index))
 }
 
 pub fn open(app: &Rc<App>, answer: Answer<Chosen>) {

@@ -50,7 +50,8 @@ fn fill(app: &App, gestures: &gtk::Box, fingers: u8, answer: &Answer<Chosen>) {
     let list = rows::group(gestures, "");
     for gesture in shapes.chain(Trigger::catalogue(fingers)) {
         let (drawing, answer) = (glyph::of(&gesture, &examples, 40), answer.clone());
-        let row = rows::choice(&words::motion(&gesture), "", false, move || answer(Chosen::picked(gesture.clone())));
+        let chosen = Chosen::picked(app, gesture.clone());
+        let row = rows::choice(&words::motion(&gesture), "", false, move || answer(chosen.clone()));
         row.add_prefix(&drawing);
         list.append(&row);
     }

@@ -212,10 +212,11 @@ fn open(app: &Rc<App>, device: &Device) {
         page.is_refreshing.set(true);
         switch.set_active(!settings.ignore);
         if page.steps_unsaved.get() == 0 {
-            swipe.set_value(settings.thresholds.swipe.0.into());
-            pinch.set_value(settings.thresholds.deform.0.into());
+            // A stepper would round a fraction when the focus leaves it, and report that as a change.
+            swipe.set_value(settings.thresholds.swipe.0.round().into());
+            pinch.set_value(settings.thresholds.deform.0.round().into());
             let size = settings.size.map_or(page.device.size_mm, |size| [size.width, size.height]);
-            sides.iter().zip(size).for_each(|(side, length)| side.set_value(length.into()));
+            sides.iter().zip(size).for_each(|(side, length)| side.set_value(length.round().into()));
         }
         page.is_refreshing.set(false);
         rows::clear(&problems);

@@ -21,6 +21,7 @@ use adw::prelude::*;
 use config::editor::{Setting, Table};
 use config::schema::{top, trigger};
 use config::{Example, Trigger};
+use mtdev_compat::DeviceKind;
 use std::rc::Rc;
 
 /// What a page does with the answer to its question.
@@ -37,8 +38,11 @@ struct Chosen {
 }
 
 impl Chosen {
-    fn picked(gesture: Trigger) -> Self {
-        Self { gesture, learned: None, needs_touchpad: false }
+    fn picked(app: &App, gesture: Trigger) -> Self {
+        let machine = app.machine();
+        let has = |kind| machine.devices().iter().any(|device| device.kind == Some(kind));
+        let needs_touchpad = *gesture.fingers.start() < 3 && has(DeviceKind::Touchpad) && !has(DeviceKind::Touchscreen);
+        Self { gesture, learned: None, needs_touchpad }
     }
 
     fn device(&self) -> Option<Setting> {

@@ -78,19 +78,25 @@ fn rehearse(options: &Options) -> anyhow::Result<()> {
         let desktop = status.desktop.clone().unwrap_or_default();
         echoes.push(Echo::new(config.clone(), place.cloned().unwrap_or_default(), desktop, options.purpose));
     }
+    if options.purpose != Purpose::Watch {
+        // On a thread of its own, since printing blocks while the application hangs.
+        std::thread::Builder::new().spawn(|| {
+            std::thread::sleep(LONGEST_CAPTURE);
+            std::process::exit(0)
+        })?;
+    }
     for subscription in subscriptions(options.purpose, &status.devices, &in_force) {
         client.call(NAME, "Subscribe", &subscription)?;
     }
     follow(client, sender)?;
     print(&Rehearsed::Listening)?;
 
-    let end = (options.purpose != Purpose::Watch).then(|| Instant::now() + LONGEST_CAPTURE);
-    while end.is_none_or(|end| Instant::now() < end) {
-        let due = echoes.iter().filter_map(Echo::deadline).chain(end).min();
+    loop {
+        let due = echoes.iter().filter_map(Echo::deadline).min();
         match inputs.recv_timeout(due.map_or(Duration::MAX, |due| due.saturating_duration_since(Instant::now()))) {
             Ok(Input::Sensed(index, item)) => echoes[index].feed(item),
             Ok(Input::Told(line)) => print(&line)?,
-            Ok(Input::End) => break,
+            Ok(Input::End) => return Ok(()),
             Err(_) => echoes.iter_mut().for_each(Echo::catch_up),
         }
         for line in echoes.iter_mut().flat_map(Echo::take_lines) {
@@ -100,7 +106,6 @@ fn rehearse(options: &Options) -> anyhow::Result<()> {
             }
         }
     }
-    Ok(())
 }
 
 /// A binding for each gesture, so that what is read is what would fire. Flicks and diagonals would take swipes' places,
