@@ -80,9 +80,10 @@ test-released: build-packages
 # ONLY=name runs the tests whose names contain it.
 GUEST_TESTS = "$$(scripts/test-program kernel)"
 test-kernel: build
+	$(CARGO) build --locked --examples
 	$(CC) -Wall -Werror -shared -fPIC tests/kernel/counting_allocator.c -o $(TARGET)/counting_allocator.so
 	tests/guest/run './kernel-* --ignored --test-threads=1 --skip system:: --skip soak:: --skip pens:: $(ONLY)' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon \
-		$(TARGET)/counting_allocator.so systemd udev-rules
+		$(TARGET)/counting_allocator.so $(TARGET)/debug/examples/read_device systemd udev-rules
 
 test-system: deb
 	tests/guest/run './kernel-* --ignored --test-threads=1 system::' $(GUEST_TESTS) $(DEB)
@@ -108,8 +109,8 @@ test-soak: build
 test-install: build
 	tests/install $(PROGRAM)
 
-bench: build
-	@scripts/need libmtdev-dev libgrail-dev libframe-dev lisgd time dbus-daemon
+bench: build-settings
+	@scripts/need libmtdev-dev libgrail-dev libframe-dev lisgd time dbus-daemon xvfb xauth xdotool
 	bench/run $(TARGET)
 
 fuzz: build-packages

@@ -1,6 +1,6 @@
 //! Devices in, keys out.
 
-use crate::rig::{Process, Reader, Touch, as_user, shell};
+use crate::rig::{Process, Reader, Touch, as_user, eventually, must, shell};
 use nix::sys::signal::Signal;
 
 const BINDINGS: &str = r#"bind = [
@@ -91,4 +91,15 @@ fn devices_are_listed_and_a_missing_permission_says_what_to_do() {
         let (ok, message) = shell(&as_user("first", &format!("gestured {command}")));
         assert!(!ok && message.contains("Permission denied") && message.contains("as root"), "{message}");
     }
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn the_librarys_example_reads_a_real_device() {
+    let mut touch = Touch::plug("screen");
+    let node = must("basename $(dirname $(dirname $(grep -l 'Test Touchscreen' /sys/class/input/event*/device/name)))");
+    let mut example = Process::start(&format!("read_device /dev/input/{}", node.trim()));
+    eventually("the example to read", || (example.status("Threads") > 1).then_some(()));
+    touch.play("palm 250,150; up; wait 500; down 90,50 110,50; wait 60; up");
+    assert!(!example.wait_for("2-finger tap at 100,50 mm").contains("1-finger tap"));
 }
