@@ -42,11 +42,12 @@ pub fn by_touch_alone(tablet: &mut Tablet) {
     tablet.until(SETTINGS);
     tap_in_window(tablet, "welcome", 0.5, [0.0, -32.0]);
     until_status("bindings:7 grabbed:true");
-    std::thread::sleep(std::time::Duration::from_secs(5));
+    tap_in_window(tablet, "gestures", 0.5, [230.0, 128.0]);
+    until_status("bindings:6");
 
     // A swipe that minimises is made for a new binding, and meanwhile fires nothing.
     let four_down = "wait 1000; down 120,60 140,55 160,55 180,60; move 0,50 in 400; up";
-    tap_in_window(tablet, "gestures", 0.0, [24.0, 24.0]);
+    tap_in_window(tablet, "switched-off", 0.0, [24.0, 24.0]);
     until("test $(ls /proc/$(pgrep -f '[r]ehearse gesture')/task | wc -l) -ge 6");
     tablet.screenshot("listening");
     tablet.touch.play(four_down);
@@ -56,5 +57,7 @@ pub fn by_touch_alone(tablet: &mut Tablet) {
 
     tablet.touch.play(four_down);
     tablet.until("app=wev");
-    must("pkill -f '[g]estured-settings'");
+    must(
+        "pkill -f '[g]estured-settings'; ! journalctl | cat - /tmp/compositor.log | grep '[g]estured-settings.*CRITICAL'",
+    );
 }

@@ -80,6 +80,11 @@ impl Row {
         rows::set_margins(&whole, 10, 1);
         item.set_child(Some(&whole));
         item.set_activatable(false);
+        whole.connect_map(glib::clone!(
+            #[weak]
+            row,
+            move |_| row.name_cell()
+        ));
         row.button.connect_clicked(glib::clone!(
             #[strong]
             app,
@@ -103,6 +108,12 @@ impl Row {
         row
     }
 
+    /// The list's own widget around the row takes the focus too. Until it is in the window, a reference would free it.
+    fn name_cell(&self) {
+        let cell = self.heading.root().and_then(|_| self.heading.parent()?.parent());
+        cell.iter().for_each(|cell| rows::name(cell, &self.gesture.text()));
+    }
+
     fn show(&self, app: &App, entries: &[Entry]) {
         self.index.set(None);
         let Some(entry) = self.item.upgrade().and_then(|item| entries.get(item.position() as usize)) else { return };
@@ -114,8 +125,7 @@ impl Row {
         rows::set_text(&self.gesture, &gesture);
         rows::set_text(&self.warning, &entry.warning);
         rows::name(&self.button, &format!("{gesture}: {purpose}"));
-        let cell = self.heading.parent().and_then(|whole| whole.parent());
-        cell.iter().for_each(|cell| rows::name(cell, &gesture));
+        self.name_cell();
         rows::name(&self.switch, &format!("Use {gesture}"));
         glyph::show(&self.glyph, trigger, app.config().as_ref().map_or(&[], |config| &config.strokes));
         self.glyph.set_opacity(if entry.binding.enabled { 1.0 } else { 0.35 });
