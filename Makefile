@@ -9,7 +9,7 @@ SETTINGS_DEB := $(TARGET)/gestured-settings.deb
 
 .PHONY: build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
 .PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-walls test-released bench fuzz build-packages test-packages
-.PHONY: build-settings install-settings deb-settings test-settings test-libraries test-pens settings-packages
+.PHONY: build-settings install-settings deb-settings test-settings test-libraries test-pens test-sideways settings-packages
 
 # Built together, the daemon would get the features that the other commands want of shared dependencies.
 build: build-packages
@@ -99,6 +99,9 @@ test-gnome test-kwin test-sway: test-%: deb-settings
 	mkdir -p $(TARGET)/screenshots
 	program=$$(scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=desktops GUEST_SECONDS=1500 \
 		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --test-threads=1 on_$*' $$program $(DEB) $(SETTINGS_DEB)
+
+test-sideways:
+	GUEST_KERNEL_OPTIONS=video=Virtual-1:panel_orientation=right_side_up $(MAKE) test-desktops STEPS=pixels
 
 test-pens: build
 	GUEST=desktops tests/guest/run './kernel-* --ignored --test-threads=1 pens::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules

@@ -145,8 +145,8 @@ class Table(Gtk.Window):
             # A gesture stays with its region however far it moves, so the region need only catch up now.
             self.change([photo.as_change(self.placement)])
             unit = "px" if self.is_windowed else "mm"
-            place = f"{photo.x:.0f},{photo.y:.0f} {unit}, {photo.width:.0f} {unit} wide, {math.degrees(photo.angle):.0f}°"
-            print(f"photo {photo.region}: {place}", flush=True)
+            place = f"{photo.x:.0f},{photo.y:.0f} {unit}, {photo.width:.0f} {unit} wide"
+            print(f"photo {photo.region}: {place}, {math.degrees(photo.angle):.0f}°", flush=True)
 
     def on_draw(self, _area, canvas) -> None:
         canvas.set_source_rgb(0.2, 0.2, 0.22)

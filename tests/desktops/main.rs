@@ -22,7 +22,7 @@ use tablet::{Compositor, Tablet};
 
 type Step = (&'static str, fn(&mut Tablet));
 
-const ON_EVERY_DESKTOP: [Step; 10] = [
+const ON_EVERY_DESKTOP: [Step; 11] = [
     ("bound gestures leave no touch down", touches::bound_gestures_leave_no_touch_down),
     ("plain touches do not wait", touches::plain_touches_do_not_wait),
     ("bindings follow the focus and the layout", touches::bindings_follow_the_focus_and_the_layout),
@@ -30,6 +30,7 @@ const ON_EVERY_DESKTOP: [Step; 10] = [
     ("killing the agent leaves no touch down", touches::killing_the_agent_leaves_no_touch_down),
     ("clicks keep touch mode", pointers::clicks_keep_touch_mode),
     ("clicks allow for the mouse's settings", pointers::clicks_allow_for_the_mouses_settings),
+    ("a full window's pixels agree", windows::a_full_windows_pixels_agree),
     ("a subscriber follows its window", windows::a_subscriber_follows_its_window),
     ("each action does its job", actions::each_does_its_job),
     ("two screens, scaled and turned", pointers::two_screens_scaled_and_turned),

@@ -24,7 +24,12 @@ fn taps(subscriber: &Process) -> Vec<Vec<f32>> {
 
 #[track_caller]
 fn assert_agrees(tablet: &mut Tablet, subscriber: &Process) {
-    let ([x, y], before) = (over_pixel(tablet, [150.0, 120.0]), taps(subscriber).len());
+    assert_agrees_at(over_pixel(tablet, [150.0, 120.0]), tablet, subscriber);
+}
+
+#[track_caller]
+fn assert_agrees_at([x, y]: [f32; 2], tablet: &mut Tablet, subscriber: &Process) {
+    let before = taps(subscriber).len();
     tablet.application.forget();
     tablet.touch.play(&format!("wait 3000; down {x},{y}; wait 80; up"));
     tablet.application.wait_for("down up");
@@ -33,11 +38,24 @@ fn assert_agrees(tablet: &mut Tablet, subscriber: &Process) {
     assert!((0..2).all(|axis| (theirs[axis] - ours[axis + 1]).abs() < 1.5), "{theirs:?} {ours:?}");
 }
 
-pub fn a_subscriber_follows_its_window(tablet: &mut Tablet) {
+fn subscribe(tablet: &mut Tablet) -> Process {
     std::fs::write("/tmp/subscriber.py", SUBSCRIBER).unwrap();
     let mut subscriber = Process::start(&in_session("python3 -u /tmp/subscriber.py"));
     subscriber.wait_for("subscribed");
     tablet.configure("", &[]);
+    subscriber
+}
+
+/// This assumes nothing of how the picture lies on the panel, so it is also the step for a panel mounted sideways.
+pub fn a_full_windows_pixels_agree(tablet: &mut Tablet) {
+    let subscriber = subscribe(tablet);
+    for place in [[90.0, 70.0], [220.0, 90.0]] {
+        assert_agrees_at(place, tablet, &subscriber);
+    }
+}
+
+pub fn a_subscriber_follows_its_window(tablet: &mut Tablet) {
+    let subscriber = subscribe(tablet);
     for corner in [[20, 60], [110, 90]] {
         tablet.compositor.move_window(corner);
         until_words("true", || (tablet.numbers("window")[0] - corner[0] as f32).abs().lt(&10.0).to_string());

@@ -1,13 +1,12 @@
 //! Asks what a gesture is to do.
 
-use super::{Answer, applications, command, shortcut};
+use super::{Answer, applications, command, link_to, shortcut};
 use crate::app::App;
 use crate::installed::Application;
 use crate::{rows, words};
 use config::editor::Setting;
 use config::schema::{action, binding, click, effect};
 use config::{Button, DesktopAction, Effect, Trigger};
-use gtk::glib;
 use libgesture::Direction;
 use std::rc::Rc;
 
@@ -19,48 +18,9 @@ pub fn open(app: &Rc<App>, gesture: &Trigger, answer: Answer<Vec<Setting>>) {
     };
 
     let list = rows::group(&column, "");
-    list.append(&rows::link(
-        "Press keys",
-        "",
-        glib::clone!(
-            #[strong]
-            app,
-            #[strong]
-            answer,
-            move || shortcut::open(&app, answer.clone())
-        ),
-    ));
-    list.append(&rows::link(
-        "Open an application",
-        "",
-        glib::clone!(
-            #[strong]
-            app,
-            #[strong]
-            answer,
-            move || {
-                let answer = answer.clone();
-                applications::open(
-                    &app,
-                    None,
-                    Rc::new(move |chosen: Option<&Application>| {
-                        chosen.into_iter().for_each(|chosen| answer(vec![effect::COMMAND.is(&chosen.command()[..])]));
-                    }),
-                );
-            }
-        ),
-    ));
-    list.append(&rows::link(
-        "Run a command",
-        "",
-        glib::clone!(
-            #[strong]
-            app,
-            #[strong]
-            answer,
-            move || command::open(&app, answer.clone())
-        ),
-    ));
+    list.append(&link_to(app, "Press keys", "", &answer, shortcut::open));
+    list.append(&link_to(app, "Open an application", "", &answer, ask_application));
+    list.append(&link_to(app, "Run a command", "", &answer, command::open));
 
     let list = rows::group(&column, "Desktop");
     for action in DesktopAction::ALL {
@@ -91,4 +51,11 @@ pub fn open(app: &Rc<App>, gesture: &Trigger, answer: Answer<Vec<Setting>>) {
     let remark = "Makes an exception to a wider binding, such as one for all applications";
     offer(&rows::group(&column, "Nothing"), words::LEAVE_ALONE, remark, vec![binding::OFF.is(true)]);
     app.navigation.push("Choose the action", &rows::scrolling(&column));
+}
+
+fn ask_application(app: &Rc<App>, answer: Answer<Vec<Setting>>) {
+    let start = move |chosen: Option<&Application>| {
+        chosen.into_iter().for_each(|chosen| answer(vec![effect::COMMAND.is(&chosen.command()[..])]));
+    };
+    applications::open(app, None, Rc::new(start));
 }

@@ -1,6 +1,6 @@
 //! Asks for a gesture by having it made. Meanwhile the touches go neither to the bindings nor to the desktop.
 
-use super::{Answer, Chosen, catalogue};
+use super::{Answer, Chosen, catalogue, link_to};
 use crate::app::App;
 use crate::live_view::LiveView;
 use crate::rehearsal::{Purpose, Rehearsal};
@@ -169,26 +169,9 @@ fn open_for(app: &Rc<App>, purpose: Purpose, answer: Answer<Chosen>) {
     );
     if purpose == Purpose::Gesture {
         let others = rows::group(&column, "");
-        others.append(&rows::link(
-            "Pick from a list",
-            "",
-            glib::clone!(
-                #[strong]
-                app,
-                #[strong]
-                answer,
-                move || catalogue::open(&app, answer.clone())
-            ),
-        ));
-        others.append(&rows::link(
-            "Teach a shape",
-            "A letter, a circle or a sign of your own",
-            glib::clone!(
-                #[strong]
-                app,
-                move || open_for(&app, Purpose::Shape, answer.clone())
-            ),
-        ));
+        others.append(&link_to(app, "Pick from a list", "", &answer, catalogue::open));
+        let teach = |app: &Rc<App>, answer| open_for(app, Purpose::Shape, answer);
+        others.append(&link_to(app, "Teach a shape", "A letter, a circle or a sign of your own", &answer, teach));
     }
     // It listens only while it shows, and after a return from a later page only when asked to.
     let is_new = Cell::new(true);

@@ -27,6 +27,18 @@ use std::rc::Rc;
 /// What a page does with the answer to its question.
 type Answer<T> = Rc<dyn Fn(T)>;
 
+/// A row that hands the question on to another page.
+fn link_to<T: 'static>(
+    app: &Rc<App>,
+    title: &str,
+    remark: &str,
+    answer: &Answer<T>,
+    open: fn(&Rc<App>, Answer<T>),
+) -> adw::ActionRow {
+    let (app, answer) = (app.clone(), answer.clone());
+    crate::rows::link(title, remark, move || open(&app, answer.clone()))
+}
+
 /// A gesture that was made or picked.
 #[derive(Clone)]
 struct Chosen {
