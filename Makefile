@@ -10,6 +10,7 @@ SETTINGS_DEB := $(TARGET)/gestured-settings.deb
 .PHONY: build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
 .PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-walls test-released bench fuzz build-packages test-packages
 .PHONY: build-settings install-settings deb-settings test-settings test-libraries test-pens test-sideways settings-packages
+.PHONY: test-system-then-settings
 
 # Built together, the daemon would get the features that the other commands want of shared dependencies.
 build: build-packages
@@ -48,9 +49,13 @@ deb-settings: deb build-settings
 # The guest's image is built while the rest compiles.
 test: build-packages test-packages settings-packages
 	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
-	tests/guest/image >/dev/null & $(MAKE) --no-print-directory lint test-walls test-host test-settings deb; status=$$?; wait; exit $$status
-	@$(MAKE) --no-print-directory -j2 --output-sync test-kernel test-system
+	tests/guest/image >/dev/null & $(MAKE) --no-print-directory lint test-walls test-host deb; status=$$?; wait; exit $$status
+	@$(MAKE) --no-print-directory -j2 --output-sync test-kernel test-system-then-settings
 	@$(MAKE) --no-print-directory test-install test-libraries
+
+# The kernel's tests take twice as long as the system's, which leaves a core for the application. They keep priority.
+test-system-then-settings: test-system
+	@MAKEFLAGS= nice $(MAKE) --no-print-directory test-settings
 
 lint: build-packages settings-packages lint-scripts
 	$(CARGO) fmt --all --check
