@@ -19,6 +19,8 @@ pub struct DesktopState {
     pub window_scale: Option<f32>,
     pub knows_windows: bool,
     pub cancelling: Cancelling,
+    /// The place of an on-screen keyboard that may overlook a cancel, and then repeats its key for ever.
+    pub keyboard: Option<[i32; 4]>,
     pub layout: Layout,
     pub outputs: Vec<Output>,
     pub pointing: Pointing,

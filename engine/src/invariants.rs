@@ -34,6 +34,11 @@ fn config(choice: u8) -> Config {
     .unwrap()
 }
 
+fn set_desktop(engine: &mut Engine, desktop: DesktopState) {
+    engine
+        .change(&mut (), |changes, ()| changes.set_session(Session { desktop: desktop.into(), ..Session::default() }));
+}
+
 fn plug(engine: &mut Engine, panel: &Panel) -> SurfaceId {
     let id = engine
         .add_device(
@@ -63,7 +68,8 @@ proptest! {
                 Some(8) => engine.distrust(id, &mut auditor),
                 Some(&choice @ 9..12) => engine.change(&mut auditor, |changes, _| {
                     let cancelling = [Cancelling::OnRequest, Cancelling::OnRequest, Cancelling::AsPalm][usize::from(choice - 9)];
-                    changes.set_session(Session { desktop: DesktopState { cancelling, ..Default::default() }.into(), ..Session::default() });
+                    let keyboard = (index % 2 == 0).then_some([150, 100, 3000, 700]);
+                    changes.set_session(Session { desktop: DesktopState { cancelling, keyboard, ..Default::default() }.into(), ..Session::default() });
                     changes.touches_cancelled();
                 }),
                 Some(_) => {
@@ -158,10 +164,12 @@ proptest! {
     fn where_no_binding_fires_the_desktop_gets_what_the_device_sent(
         words in prop::sample::select(&["screen 800x200 pressure", "pad pressure", "pad semi-mt", "pad two-slots"][..]),
         withdraw in prop::sample::select(&["hold", "cancel"][..]),
+        keyboard in prop::option::of(Just([150, 100, 3000, 700])),
         steps in prop::collection::vec(prop::sample::select([&MOVES[..], &["palm 100,20", "press; wait 30; release"]].concat()), 1..14),
     ) {
         let config = format!("withdraw = '{withdraw}'\n{}", transparency::UNMATCHED_BINDINGS);
         let (mut panel, mut engine) = (Panel::new(words), Engine::new(Config::parse(&config).unwrap()));
+        set_desktop(&mut engine, DesktopState { keyboard, ..Default::default() });
         let id = plug(&mut engine, &panel);
         let mut comparison = transparency::Comparison::new(&mut engine, id).unwrap();
         for moment in perform(&(steps.join(";") + ";wake;up")) {
@@ -171,5 +179,49 @@ proptest! {
             }
         }
         prop_assert_eq!(comparison.finish(&mut engine), []);
+    }
+}
+
+/// The landings, cancels and lifts on the twin.
+#[derive(Default)]
+struct Touches(Vec<&'static str>);
+
+impl Sink for Touches {
+    fn twin(&mut self, _: Duration, _: SurfaceId, frame: &[Event]) {
+        self.0.extend(frame.iter().filter_map(|event| match (event.kind, event.code, event.value) {
+            (code::EV_ABS, code::ABS_MT_TRACKING_ID, -1) => Some("up"),
+            (code::EV_ABS, code::ABS_MT_TRACKING_ID, _) => Some("down"),
+            (code::EV_ABS, code::ABS_MT_TOOL_TYPE, tool) if tool == mtdev_compat::Tool::Palm as i32 => Some("cancel"),
+            _ => None,
+        }));
+    }
+}
+
+#[test]
+fn a_touch_on_a_screen_keyboard_is_never_cancelled() {
+    let seen = |script: &str| {
+        let config = Config::parse("bind = [{ gesture = 'swipe', fingers = 2, keys = 'a' }]").unwrap();
+        let (mut panel, mut engine, mut touches) = (Panel::new("screen"), Engine::new(config), Touches::default());
+        // The keyboard begins 120 mm from the top.
+        let keyboard = Some([0, 480, 1200, 320]);
+        set_desktop(&mut engine, DesktopState { cancelling: Cancelling::AsPalm, keyboard, ..Default::default() });
+        let id = plug(&mut engine, &panel);
+        for moment in perform(script) {
+            for event in panel.frame(&moment.fingers) {
+                engine.push(id, Duration::from_millis(moment.ms), event, &mut touches);
+            }
+        }
+        touches.0.join(" ")
+    };
+    let swipe = "move -40,0 in 300; up; wait 100";
+    for (script, expected) in [
+        ("down 150,100".to_owned(), "down"),
+        (format!("down 150,100 170,100; {swipe}"), "down down cancel cancel up up"),
+        (format!("down 150,150 170,150; {swipe}"), ""),
+        (format!("down 150,110; wait 30; down 160,130; {swipe}"), "down cancel up"),
+        (format!("down 150,150 170,150; move -1,0 in 1000; {swipe}"), "down down up up"),
+        ("down 150,150; wait 50; up; wait 100; down 50,20".to_owned(), "down up down"),
+    ] {
+        assert_eq!(seen(&script), expected, "{script}");
     }
 }

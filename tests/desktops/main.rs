@@ -11,12 +11,14 @@ mod pointers;
 #[allow(dead_code, unused_imports, reason = "the kernel tests use the rest")]
 #[path = "../kernel/rig/mod.rs"]
 mod rig;
+mod screen_keyboard;
 mod session;
 mod sway;
 mod tablet;
 mod touches;
 mod windows;
 
+use screen_keyboard::NO_KEY_LEFT_DOWN;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use tablet::{Compositor, Tablet};
 
@@ -60,18 +62,21 @@ fn on_gnome() {
     run(
         &gnome::Gnome,
         &[("the first run", first_run::by_touch_alone)],
-        &[("without the extension", gnome::without_the_extension)],
+        &[
+            (NO_KEY_LEFT_DOWN, |tablet| screen_keyboard::the_desktops_own(tablet, [241, 156])),
+            ("without the extension", gnome::without_the_extension),
+        ],
     );
 }
 
 #[test]
 #[ignore = "needs the guest"]
 fn on_kwin() {
-    run(&kwin::KWin, &[], &[]);
+    run(&kwin::KWin, &[], &[(NO_KEY_LEFT_DOWN, |tablet| screen_keyboard::the_desktops_own(tablet, [280, 154]))]);
 }
 
 #[test]
 #[ignore = "needs the guest"]
 fn on_sway() {
-    run(&sway::Sway, &[], &[]);
+    run(&sway::Sway, &[], &[(NO_KEY_LEFT_DOWN, screen_keyboard::wvkbd)]);
 }

@@ -28,6 +28,7 @@ struct Report {
     app: String,
     x11: bool,
     window: Option<[i32; 4]>,
+    keyboard: Option<[i32; 4]>,
 }
 
 /// KWin's name for an action. It works whatever keys the user has given it, or none.
@@ -98,9 +99,15 @@ impl Desktop for Plasma {
 
     /// Touches are cancelled only once the script can tell which windows are X11's.
     fn take_report(&self, json: &str, reporter: &Reporter) -> anyhow::Result<()> {
-        let Report { app, x11, window } = serde_json::from_str(json)?;
+        let Report { app, x11, window, keyboard } = serde_json::from_str(json)?;
         let cancelling = if is_wayland() { Cancelling::AsPalm } else { Cancelling::Impossible };
-        for news in [News::FocusIsX11(x11), News::Cancelling(cancelling), News::Window(window), News::Focus(app)] {
+        for news in [
+            News::FocusIsX11(x11),
+            News::ScreenKeyboard(keyboard),
+            News::Cancelling(cancelling),
+            News::Window(window),
+            News::Focus(app),
+        ] {
             reporter.send(news);
         }
         Ok(())

@@ -17,6 +17,11 @@ const FIRST_TO_PASS_CANCELS: (i32, i32) = (1, 9);
 /// sway has no event for a window that is dragged or resized.
 const WATCHING_PAUSE: Duration = Duration::from_millis(200);
 
+/// Nor has it one for an on-screen keyboard, which shows only in the room that it takes from the workspace.
+const KEYBOARD_PAUSE: Duration = Duration::from_millis(500);
+/// In sway's pixels. A bar is lower.
+const LOWEST_KEYBOARD: i32 = 100;
+
 /// Tells the watching thread whether to watch.
 static WATCHER: Mutex<Option<Sender<bool>>> = Mutex::new(None);
 
@@ -47,6 +52,10 @@ impl Desktop for Sway {
         reporter.send(News::Cancelling(if passes_cancels { Cancelling::AsPalm } else { Cancelling::Impossible }));
         reporter.send(News::Pointing(Pointing::Plain));
         start_watcher(reporter.clone())?;
+        if passes_cancels {
+            let reporter = reporter.clone();
+            std::thread::Builder::new().spawn(move || follow_screen_keyboard(&reporter))?;
+        }
         Ok(Box::new(move || {
             for event in events {
                 match event {
@@ -116,6 +125,23 @@ fn start_watcher(reporter: Reporter) -> anyhow::Result<()> {
         }
     })?;
     Ok(())
+}
+
+fn follow_screen_keyboard(reporter: &Reporter) -> anyhow::Result<()> {
+    let (mut sway, mut reported) = (Connection::new()?, None);
+    loop {
+        let (outputs, workspaces) = (sway.get_outputs()?, sway.get_workspaces()?);
+        let place = workspaces.iter().filter(|workspace| workspace.visible).find_map(|workspace| {
+            let screen = outputs.iter().find(|output| output.name == workspace.output)?.rect;
+            let top = workspace.rect.y + workspace.rect.height;
+            let height = screen.y + screen.height - top;
+            (height >= LOWEST_KEYBOARD).then_some([screen.x, top, screen.width, height])
+        });
+        if std::mem::replace(&mut reported, place) != place {
+            reporter.send(News::ScreenKeyboard(place));
+        }
+        std::thread::sleep(KEYBOARD_PAUSE);
+    }
 }
 
 fn report_window(sway: &mut Connection, reporter: &Reporter) -> anyhow::Result<()> {

@@ -70,6 +70,8 @@ struct Member {
     /// It stays in a hand even when the recogniser lets go of it.
     hand: Option<HandId>,
     is_bystander: bool,
+    /// It landed on an on-screen keyboard.
+    is_on_keyboard: bool,
     is_down: bool,
     last_seen: Duration,
 }
@@ -101,6 +103,10 @@ impl Hands {
         self.member(contact).is_some_and(|member| member.is_bystander)
     }
 
+    pub fn is_on_keyboard(&self, contact: &Contact) -> bool {
+        self.member(contact).is_some_and(|member| member.is_on_keyboard)
+    }
+
     /// What belongs to no hand is always shown.
     pub fn fate(&self, hand: Option<HandId>) -> Fate {
         self.hand(hand).map_or(Fate::Shown, |hand| hand.fate)
@@ -121,6 +127,7 @@ impl Hands {
         self.hand(self.hand_of(contact)).filter(|_| !self.is_bystander(contact)).is_some_and(|hand| {
             !(hand.owned || hand.closed || hand.may_lift || hand.fate.is_claimed())
                 && policy.cancelling != Cancelling::Impossible
+                && !self.is_on_keyboard(contact)
                 && policy.claimable.is_after_lift_of(hand.most_fingers)
         })
     }
@@ -151,13 +158,23 @@ impl Hands {
             let index = self.members.iter().position(|member| member.id == contact.id).unwrap_or(self.members.len());
             let old = self.members.get(index).and_then(|member| member.hand);
             let hand = if hand == old || self.fate(old).is_claimed() { old } else { hand.or(old) };
-            let member = Member { id: contact.id, hand, is_bystander, is_down: true, last_seen: now };
+            let is_on_keyboard = match self.members.get(index) {
+                Some(known) => known.is_on_keyboard,
+                None => policy.keyboard.is_some_and(|keyboard| keyboard.contains(contact.position())),
+            };
+            let member = Member { id: contact.id, hand, is_bystander, is_on_keyboard, is_down: true, last_seen: now };
             match self.members.get_mut(index) {
                 Some(known) => *known = member,
                 None => self.members.push(member),
             }
-            if let Some(id) = hand.filter(|_| hand != old && self.hand(hand).is_none()) {
-                self.add(id, if policy.holds && !is_visible(contact) { Fate::Held } else { Fate::Shown }, contact, now);
+            let Some(id) = hand.filter(|_| hand != old) else { continue };
+            let waits = (policy.holds || is_on_keyboard) && !is_visible(contact);
+            match self.hand_mut(id) {
+                None => self.add(id, if waits { Fate::Held } else { Fate::Shown }, contact, now),
+                Some(joined) if waits && is_on_keyboard && joined.fate == Fate::Shown => {
+                    (joined.fate, joined.first_landing) = (Fate::Held, now);
+                }
+                Some(_) => {}
             }
         }
         for member in self.members.iter_mut().filter(|member| member.is_down) {

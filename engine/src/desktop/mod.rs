@@ -307,11 +307,14 @@ impl Desktop {
             return;
         }
         let is_visible = self.visible.iter().any(|shown| self.hands.hand_of(shown) == Some(hand));
-        if is_visible && self.policy.cancelling == Cancelling::OnRequest {
+        // Compositors cancel every touch along with one, a finger's on the keyboard too.
+        let is_typing = self.visible.iter().any(|shown| self.hands.is_on_keyboard(shown));
+        let cancelling = if is_typing { Cancelling::Impossible } else { self.policy.cancelling };
+        if is_visible && cancelling == Cancelling::OnRequest {
             self.hands.await_cancel(hand, now.saturating_add(CANCEL_PATIENCE));
             sink.cancelling(now, true);
         } else {
-            self.take_back(Self::is_claimed_and_free, self.policy.cancelling == Cancelling::AsPalm, now, sink);
+            self.take_back(Self::is_claimed_and_free, cancelling == Cancelling::AsPalm, now, sink);
         }
     }
 

@@ -1,5 +1,6 @@
 //! How claimed touches are kept from the desktop, on one device.
 
+use crate::map::KeyboardArea;
 use crate::{Device, Setup};
 use config::Withdraw;
 use config::desktop_state::Cancelling;
@@ -22,6 +23,8 @@ pub struct WithdrawalPolicy {
     pub holds: bool,
     /// How a touch that has been shown is taken back.
     pub cancelling: Cancelling,
+    /// Touches that land here are held in any case, and are never cancelled.
+    pub keyboard: Option<KeyboardArea>,
     /// How long to wait for another finger, when more fingers could be claimed than are down.
     pub gather: Duration,
     /// Movement along X or Y, in device units, that ends that wait: a pointer must not lag.
@@ -90,6 +93,7 @@ impl WithdrawalPolicy {
             withdraws: withdraw != Withdraw::Never,
             holds: withdraw != Withdraw::Never && (!may_show || cancelling == Cancelling::Impossible),
             cancelling,
+            keyboard: device.mapping().keyboard().filter(|_| cancelling != Cancelling::Impossible),
             gather: setup.config().gather.unwrap_or(USUAL_GATHER),
             impatient_after: if touchpad { device.mapping().units_in(POINTING) } else { [u32::MAX; 2] },
             longest_hold: thresholds.hold_on(&device.surface()).max(thresholds.tap + thresholds.double_tap)

@@ -21,7 +21,18 @@ pub struct Mapping {
     to_mm: Transform,
     screen: Option<String>,
     window: Option<Window>,
+    keyboard: Option<KeyboardArea>,
     contact_scale: ContactScale,
+}
+
+/// Where an on-screen keyboard lies on a touchscreen.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct KeyboardArea(Window);
+
+impl KeyboardArea {
+    pub fn contains(&self, at: Position) -> bool {
+        self.0.contains(Point::new(at.x as f32, at.y as f32))
+    }
 }
 
 impl Mapping {
@@ -51,15 +62,18 @@ impl Mapping {
             }
             _ => Transform::scaling(STAND_IN_PIXELS_PER_MM, STAND_IN_PIXELS_PER_MM),
         };
-        let window = desktop.window.filter(|_| device.kind() == Ok(DeviceKind::Touchscreen));
+        let [window, keyboard] = [desktop.window, desktop.keyboard]
+            .map(|place| place.filter(|_| device.kind() == Ok(DeviceKind::Touchscreen)));
+        let to_mm = to_fraction.then(to_picture).then(Transform::scaling(width, height));
         Self {
             size: Size::new(width, height),
             size_is_guessed: known_size.or(screen_size).is_none(),
             to_desktop: Transform::scaling(width.recip(), height.recip())
                 .then(output.map(|output| desktop.placement(output)).unwrap_or_default()),
-            to_mm: to_fraction.then(to_picture).then(Transform::scaling(width, height)),
+            to_mm,
             screen: output.map(|output| output.name.clone()).filter(|name| !name.is_empty()),
             window: window.map(|place| window_at(place, desktop.window_scale, to_desktop_pixels)),
+            keyboard: keyboard.map(|place| KeyboardArea(window_at(place, None, to_mm.then(to_desktop_pixels)))),
             contact_scale: ContactScale::new(device, panel.width),
         }
     }
@@ -80,6 +94,10 @@ impl Mapping {
     /// The focused window, on a touchscreen.
     pub fn window(&self) -> Option<Window> {
         self.window
+    }
+
+    pub fn keyboard(&self) -> Option<KeyboardArea> {
+        self.keyboard
     }
 
     /// Where a point of the surface is, in fractions of the whole desktop.

@@ -1,0 +1,75 @@
+//! Gestures that begin on an on-screen keyboard, whose keys repeat for as long as it believes that they are down.
+
+use crate::rig::Process;
+use crate::session::{in_session, until_status, until_words};
+use crate::tablet::Tablet;
+use std::time::Duration;
+
+pub const NO_KEY_LEFT_DOWN: &str = "the screen keyboard has no key left down";
+const TYPED: &str = "/tmp/typed-on-screen";
+const TOGGLE: &str = "wait 1000; down 40,60 60,60; wait 120; up";
+
+fn typed() -> String {
+    std::fs::read_to_string(TYPED).unwrap_or_default()
+}
+
+fn start_terminal(tablet: &mut Tablet) -> Process {
+    tablet.configure(
+        "",
+        &[
+            "gesture = 'swipe', fingers = 2, keys = '7'",
+            "gesture = 'hold', keys = '8'",
+            "gesture = 'tap', fingers = 2, desktop = 'keyboard'",
+        ],
+    );
+    let terminal = tablet.start_program(&format!("foot sh -c 'stty raw; cat >{TYPED}'"), "foot");
+    tablet.compositor.maximise();
+    tablet.until("filled=true");
+    terminal
+}
+
+/// `key` is the place of one that repeats, in millimetres.
+fn assert_gestures_leave_no_key_down(tablet: &mut Tablet, key: [u32; 2]) {
+    let ([x, y], beside) = (key, key[0] - 20);
+    tablet.screenshot("typing");
+    tablet.touch.play(&format!("wait 600; down {x},{y}; wait 80; up"));
+    until_words("true", || (!typed().is_empty()).to_string());
+    for (script, bound) in [
+        (format!("down {x},{y}; wait 30; down {beside},{y}; wait 50; move 0,-40 in 300; up"), '7'),
+        (format!("down {x},{y}; wait 1200; up"), '8'),
+    ] {
+        tablet.touch.play(&format!("wait 2000; {script}"));
+        until_words("true", || typed().contains(bound).to_string());
+        std::thread::sleep(Duration::from_secs(3));
+        let after_gesture = typed();
+        std::thread::sleep(Duration::from_secs(4));
+        assert_eq!(typed(), after_gesture);
+    }
+}
+
+fn end(tablet: &Tablet, terminal: Process) {
+    until_status("keyboard:null");
+    drop(terminal);
+    tablet.until("windows=1 app=wev");
+}
+
+pub fn the_desktops_own(tablet: &mut Tablet, backspace: [u32; 2]) {
+    let terminal = start_terminal(tablet);
+    if !tablet.compositor.state().contains("keyboard=true") {
+        tablet.touch.play(TOGGLE);
+    }
+    tablet.until("keyboard=true");
+    assert_gestures_leave_no_key_down(tablet, backspace);
+    tablet.touch.play(TOGGLE);
+    tablet.until("keyboard=false");
+    end(tablet, terminal);
+}
+
+pub fn wvkbd(tablet: &mut Tablet) {
+    let terminal = start_terminal(tablet);
+    let keyboard = Process::start(&in_session("wvkbd-mobintl -L 200"));
+    until_status("keyboard:[0");
+    assert_gestures_leave_no_key_down(tablet, [160, 160]);
+    drop(keyboard);
+    end(tablet, terminal);
+}
