@@ -106,7 +106,8 @@ test-gnome test-kwin test-sway: test-%: deb-settings
 		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --test-threads=1 on_$*' $$program $(DEB) $(SETTINGS_DEB)
 
 test-sideways:
-	GUEST_KERNEL_OPTIONS=video=Virtual-1:panel_orientation=right_side_up $(MAKE) test-desktops STEPS=pixels
+	tests/guest/image desktops >/dev/null
+	GUEST_KERNEL_OPTIONS=video=Virtual-1:panel_orientation=right_side_up $(MAKE) -k -j2 --output-sync test-gnome test-kwin test-sway STEPS=pixels
 
 test-pens: build
 	GUEST=desktops tests/guest/run './kernel-* --ignored --test-threads=1 pens::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules

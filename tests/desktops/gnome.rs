@@ -46,6 +46,11 @@ impl Compositor for Gnome {
         log_in("gnome-shell --wayland --unsafe-mode");
         until_started(&format!("sleep 3; {}", in_session(&eval_call("Main.layoutManager._startingUp"))), "\"false\"");
         evaluate("Main.overview.hide()");
+        // GNOME gives a touchscreen to a built-in panel by itself, but the guest's is not one.
+        user(
+            "gsettings set org.gnome.desktop.peripherals.touchscreen:/org/gnome/desktop/peripherals/touchscreens/1234:5678/ \
+             output \"['RHT', 'QEMU Monitor', '0x00000000']\"",
+        );
     }
 
     fn state(&self) -> String {
@@ -73,10 +78,6 @@ impl Compositor for Gnome {
     }
 
     fn set_screens_rearranged(&self, rearranged: bool) {
-        user(
-            "gsettings set org.gnome.desktop.peripherals.touchscreen:/org/gnome/desktop/peripherals/touchscreens/1234:5678/ \
-             output \"['RHT', 'QEMU Monitor', '0x00000000']\"",
-        );
         user(match rearranged {
             true => {
                 "gdctl set -L -M Virtual-2 --x 0 --y 0 -L -M Virtual-1 --primary --mode 1920x1440@60.000 --scale 2 --transform 90 --right-of Virtual-2"
