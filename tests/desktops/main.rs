@@ -62,17 +62,14 @@ fn on_gnome() {
     run(
         &gnome::Gnome,
         &[("the first run", first_run::by_touch_alone)],
-        &[
-            (NO_KEY_LEFT_DOWN, |tablet| screen_keyboard::the_desktops_own(tablet, [241, 156])),
-            ("without the extension", gnome::without_the_extension),
-        ],
+        &[(NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own), ("without the extension", gnome::without_the_extension)],
     );
 }
 
 #[test]
 #[ignore = "needs the guest"]
 fn on_kwin() {
-    run(&kwin::KWin, &[], &[(NO_KEY_LEFT_DOWN, |tablet| screen_keyboard::the_desktops_own(tablet, [280, 154]))]);
+    run(&kwin::KWin, &[], &[(NO_KEY_LEFT_DOWN, screen_keyboard::maliit)]);
 }
 
 #[test]

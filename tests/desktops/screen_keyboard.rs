@@ -53,13 +53,25 @@ fn end(tablet: &Tablet, terminal: Process) {
     tablet.until("windows=1 app=wev");
 }
 
-pub fn the_desktops_own(tablet: &mut Tablet, backspace: [u32; 2]) {
+fn show_and_try(tablet: &mut Tablet, backspace: [u32; 2]) -> Process {
     let terminal = start_terminal(tablet);
     if !tablet.compositor.state().contains("keyboard=true") {
         tablet.touch.play(TOGGLE);
     }
     tablet.until("keyboard=true");
     assert_gestures_leave_no_key_down(tablet, backspace);
+    terminal
+}
+
+pub fn gnomes_own(tablet: &mut Tablet) {
+    let terminal = show_and_try(tablet, [241, 156]);
+    end(tablet, terminal);
+    crate::gnome::evaluate("Main.keyboard.close()");
+    tablet.until("keyboard=false");
+}
+
+pub fn maliit(tablet: &mut Tablet) {
+    let terminal = show_and_try(tablet, [280, 154]);
     tablet.touch.play(TOGGLE);
     tablet.until("keyboard=false");
     end(tablet, terminal);

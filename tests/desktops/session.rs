@@ -4,7 +4,7 @@ use crate::rig::{as_user, must, shell};
 use std::time::{Duration, Instant};
 
 const ENVIRONMENT: &str = "/tmp/session.env";
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(100);
 /// An emulated desktop takes minutes to start.
 const STARTING_TIME: Duration = Duration::from_secs(400);
 
