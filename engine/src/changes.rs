@@ -1,6 +1,7 @@
 //! Changes from outside. They can be made only inside [`Engine::change`], which then delivers what they cause.
 
 use crate::decode::{Decoding, Refusal};
+use crate::desktop::Input;
 use crate::{Device, Engine, Place, Rules, Session, Sink, SubscriberNeeds};
 use description::{Description, HidDescription};
 use libgesture::{ClaimError, HandId, Layer, LayerId, RegionTree, SurfaceId};
@@ -52,7 +53,7 @@ impl Changes<'_> {
 
     /// The desktop has done what [`Sink::cancelling`] asked.
     pub fn touches_cancelled(&mut self) {
-        self.0.devices.iter_mut().filter_map(Device::desktop).for_each(|desktop| desktop.stop_awaiting_cancel());
+        self.0.devices.iter_mut().for_each(|device| device.tell_desktop(Input::Cancelled, self.0.now, &mut ()));
     }
 
     /// Returns false if there is no such mode.

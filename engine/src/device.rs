@@ -3,7 +3,7 @@
 use crate::Sink;
 use crate::classify::{Escape, PenHand, Vetoes};
 use crate::decode::{Decoding, Refusal, Skipped};
-use crate::desktop::{Desktop, Membership, WithdrawalPolicy};
+use crate::desktop::{Desktop, Input, Membership, WithdrawalPolicy};
 use crate::map::{Mapping, Place};
 use crate::recognise::Recognition;
 use crate::route::Stack;
@@ -190,47 +190,48 @@ impl Device {
             |&count: &u8| policy.claimable.has_tip_taps_of(count.into()) || stack.observes_tip_taps(self.id(), count);
         let tip_taps: Vec<_> = (2..=MOST_TIP_TAP_FINGERS).filter(is_wanted).collect();
         self.recognition.set_tip_taps(tip_taps);
-        if let Some(desktop) = &mut self.desktop {
-            desktop.set_policy(policy);
-        }
+        self.tell_desktop(Input::Policy(policy), Duration::ZERO, &mut ());
     }
 
     pub(crate) fn set_twin(&mut self, twin: Option<&Capabilities>, policy: WithdrawalPolicy) {
         self.desktop = twin.map(|twin| Desktop::new(self.id(), twin, self.hid().is_some(), policy));
     }
 
-    #[inline]
-    pub(crate) fn desktop(&mut self) -> Option<&mut Desktop> {
-        self.desktop.as_mut()
+    #[inline(always)]
+    pub(crate) fn tell_desktop(&mut self, input: Input, now: Duration, sink: &mut dyn Sink) {
+        if let Some(desktop) = &mut self.desktop {
+            desktop.handle(input, now, sink);
+        }
     }
 
     #[inline]
     pub(crate) fn decode(&mut self, time: Duration, event: Event) -> Step {
-        if let Some(desktop) = &mut self.desktop {
-            desktop.event(event);
-        }
+        self.tell_desktop(Input::Event(event), time, &mut ());
         self.decoding.push(time, event)
     }
 
     /// Returns whether there is a new frame.
     pub(crate) fn decode_report(&mut self, time: Duration, report: &[u8]) -> Result<bool, ReportError> {
-        self.decoding
-            .push_report(time, report, |button| self.desktop.iter_mut().for_each(|desktop| desktop.event(button)))
+        self.decoding.push_report(time, report, |button| {
+            if let Some(desktop) = &mut self.desktop {
+                desktop.handle(Input::Event(button), time, &mut ());
+            }
+        })
     }
 
     /// Takes the decoded frame through the stages, as far as the stack and the twin.
     #[inline]
     pub(crate) fn follow_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         let (frame, readings) = (self.decoding.frame(), self.decoding.readings());
-        let shown = self.desktop.as_mut().is_some_and(|desktop| desktop.show_if_only_moved(now, frame, sink));
+        if let Some(desktop) = &mut self.desktop {
+            desktop.handle(Input::Sensed(frame), now, sink);
+        }
         let veto = self.vetoes.for_frame(frame, readings, self.kind);
         self.recognition.push(now, (frame, readings), &self.mapping, veto, stack.entrance());
         self.escape.follow(now, self.recognition.touching(), self.surface().size, self.single_touch);
         if let Some(desktop) = &mut self.desktop {
-            desktop.sort(now, frame, |contact| membership(self.recognition.recogniser(), frame, contact));
-            if !shown {
-                desktop.show(now, frame, sink);
-            }
+            let memberships = |contact| membership(self.recognition.recogniser(), frame, contact);
+            desktop.handle(Input::Recognised(frame, &memberships), now, sink);
         }
         sink.frame(now, self);
     }
@@ -239,7 +240,7 @@ impl Device {
     pub(crate) fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut dyn Sink) {
         if let Some(desktop) = &mut self.desktop {
             let (recogniser, frame) = (self.recognition.recogniser(), self.decoding.frame());
-            desktop.withdraw(hand, |contact| membership(recogniser, frame, contact), now, sink);
+            desktop.handle(Input::Claimed(hand, &|contact| membership(recogniser, frame, contact)), now, sink);
         }
     }
 
@@ -282,7 +283,7 @@ impl Device {
         if let Some(desktop) = &mut self.desktop {
             let hand =
                 hand.map(|hand| PenHand { area: hand.area.filter(|_| self.kind == DeviceKind::Touchscreen), ..hand });
-            desktop.follow_pen(hand, self.decoding.frame(), now, sink);
+            desktop.handle(Input::Pen(hand, self.decoding.frame()), now, sink);
         }
         // The writing hand usually lands just before its pen comes into range.
         if self.vetoes.set_pen_near(near) {
@@ -312,7 +313,7 @@ impl Device {
     pub(crate) fn unplug(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         // Touches that were being kept back are not shown just to be ended.
         if let Some(mut desktop) = self.desktop.take() {
-            desktop.end(now, sink);
+            desktop.handle(Input::Unplugged, now, sink);
         }
         self.cancel_gestures(stack);
     }

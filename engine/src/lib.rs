@@ -38,7 +38,7 @@ pub use sink::{Fired, Raw, Sink, View};
 use bindings::{Answer, Bindings};
 use classify::{Pens, Switches};
 use config::{Binding, Config, Withdraw};
-use desktop::{Claimable, Desktop, WithdrawalPolicy};
+use desktop::{Claimable, Desktop, Input, WithdrawalPolicy};
 use hid_parser::ReportError;
 use libgesture::{Delivery, SurfaceId};
 use mtdev_compat::{Capabilities, Event, Step, code};
@@ -266,9 +266,7 @@ impl Engine {
             self.bindings.select(self.setup.session());
             self.apply_layers();
         }
-        for desktop in self.devices.iter_mut().filter_map(Device::desktop) {
-            desktop.advance(self.now, sink);
-        }
+        self.devices.iter_mut().for_each(|device| device.tell_desktop(Input::TimePassed, self.now, sink));
     }
 
     #[inline]
@@ -277,7 +275,7 @@ impl Engine {
         let bindings = self.stack.bindings_layer();
         match (recipient, delivery) {
             (Recipient::Desktop, _) => {
-                self.devices.iter_mut().filter_map(Device::desktop).for_each(|desktop| desktop.take(delivery));
+                self.devices.iter_mut().for_each(|device| device.tell_desktop(Input::Routed(delivery), self.now, sink));
             }
             // The desktop lets go first, so that a binding's click does not land on top of a touch.
             (_, Delivery::Claimed { .. }) => {
@@ -302,7 +300,7 @@ impl Engine {
             Some(Answer::Accept(hand)) => _ = self.stack.answer(bindings, hand, true),
             Some(Answer::Reject(hand)) => _ = self.stack.answer(bindings, hand, false),
             Some(Answer::LetThrough(hand)) => {
-                self.devices.iter_mut().filter_map(Device::desktop).for_each(|desktop| desktop.let_through(hand));
+                self.devices.iter_mut().for_each(|device| device.tell_desktop(Input::LetThrough(hand), self.now, sink));
             }
             None => {}
         }

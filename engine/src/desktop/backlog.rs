@@ -18,7 +18,7 @@ pub struct Heading {
     pub time: Duration,
     pub overall: Overall,
     /// The hand that has the fingers without a position.
-    pub counting: Option<HandId>,
+    pub hand_of_unplaced: Option<HandId>,
 }
 
 #[derive(Default)]

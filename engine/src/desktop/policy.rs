@@ -1,12 +1,13 @@
 //! How claimed touches are kept from the desktop, on one device.
 
+use super::Claimable;
+use super::terms::{Recall, Terms, Wait};
 use crate::map::KeyboardArea;
 use crate::{Device, Setup};
 use config::Withdraw;
 use config::desktop_state::Cancelling;
-use libgesture::{Kind, Kinds, Mm};
+use libgesture::Mm;
 use mtdev_compat::{DeviceKind, Protocol};
-use std::ops::RangeInclusive;
 use std::time::Duration;
 
 const USUAL_GATHER: Duration = Duration::from_millis(80);
@@ -19,10 +20,8 @@ const POINTING: Mm = Mm(1.5);
 pub struct WithdrawalPolicy {
     /// Otherwise the twin is there only because the desktop cannot read the device itself.
     pub withdraws: bool,
-    /// Touches wait until nothing can claim them. Otherwise they are shown at once, and cancelled when claimed.
-    pub holds: bool,
-    /// How a touch that has been shown is taken back.
-    pub cancelling: Cancelling,
+    /// For a contact that is no exception.
+    pub usual: Terms,
     /// Touches that land here are held in any case, and are never cancelled.
     pub keyboard: Option<KeyboardArea>,
     /// How long to wait for another finger, when more fingers could be claimed than are down.
@@ -32,43 +31,6 @@ pub struct WithdrawalPolicy {
     pub longest_hold: Duration,
     pub longest_tap: Duration,
     pub claimable: Claimable,
-}
-
-/// What bindings and subscribers could claim on a device.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Claimable {
-    pub most_fingers: u8,
-    /// Bit n − 1 is set if a gesture of n fingers could still be claimed after they have lifted.
-    after_lift: u128,
-    /// The same for a tip-tap of n fingers.
-    tip_taps: u128,
-}
-
-impl Claimable {
-    pub fn including(self, (kinds, fingers): (Kinds, RangeInclusive<u8>)) -> Self {
-        const DECIDED_AT_LIFT: [Kind; 6] =
-            [Kind::Tap, Kind::TipTap, Kind::DoubleTap, Kind::TapHold, Kind::Flick, Kind::Stroke];
-        let from = |count: u8| u128::MAX.checked_shl(count.into()).unwrap_or(0);
-        let counts = from(fingers.start().saturating_sub(1)) & !from(*fingers.end());
-        let at_lift = DECIDED_AT_LIFT.iter().any(|&kind| kinds.contains(kind));
-        Self {
-            most_fingers: self.most_fingers.max(*fingers.end()),
-            after_lift: self.after_lift | if at_lift { counts } else { 0 },
-            tip_taps: self.tip_taps | if kinds.contains(Kind::TipTap) { counts } else { 0 },
-        }
-    }
-
-    pub fn is_after_lift_of(self, fingers: usize) -> bool {
-        has_count(self.after_lift, fingers)
-    }
-
-    pub fn has_tip_taps_of(self, fingers: usize) -> bool {
-        has_count(self.tip_taps, fingers)
-    }
-}
-
-fn has_count(counts: u128, fingers: usize) -> bool {
-    (1..=128).contains(&fingers) && counts >> (fingers - 1) & 1 != 0
 }
 
 impl WithdrawalPolicy {
@@ -89,10 +51,15 @@ impl WithdrawalPolicy {
         };
         let may_show =
             withdraw == Withdraw::Cancel || withdraw == Withdraw::Auto && of_desktop != Cancelling::Impossible;
+        let holds = withdraw != Withdraw::Never && (!may_show || cancelling == Cancelling::Impossible);
+        let recall = match cancelling {
+            Cancelling::AsPalm => Recall::AsPalm,
+            Cancelling::OnRequest => Recall::OnRequest,
+            Cancelling::Impossible => Recall::Never,
+        };
         Self {
             withdraws: withdraw != Withdraw::Never,
-            holds: withdraw != Withdraw::Never && (!may_show || cancelling == Cancelling::Impossible),
-            cancelling,
+            usual: Terms { wait: if holds { Wait::WithItsHand } else { Wait::No }, recall },
             keyboard: device.mapping().keyboard().filter(|_| cancelling != Cancelling::Impossible),
             gather: setup.config().gather.unwrap_or(USUAL_GATHER),
             impatient_after: if touchpad { device.mapping().units_in(POINTING) } else { [u32::MAX; 2] },

@@ -58,7 +58,7 @@ pub struct Overall {
 
 pub struct Twin {
     encoder: Option<Encoder>,
-    pub can_cancel: bool,
+    has_palms: bool,
     /// With the value last sent, and whether each contact has its own.
     mirrors: Vec<(u16, u16, i32, bool)>,
     count_keys: usize,
@@ -77,7 +77,7 @@ impl Twin {
         let per_contact = |code, mirrored| single_touch || code <= ABS_Y || twin.axis(mirrored) == twin.axis(code);
         Self {
             encoder: (!single_touch).then(|| Encoder::new(twin)),
-            can_cancel: twin.axis(ABS_MT_TOOL_TYPE).is_some_and(|axis| axis.max >= Tool::Palm as i32),
+            has_palms: twin.axis(ABS_MT_TOOL_TYPE).is_some_and(|axis| axis.max >= Tool::Palm as i32),
             mirrors: mirrors.map(|&(code, mirrored)| (code, mirrored, 0, per_contact(code, mirrored))).collect(),
             count_keys: FINGER_COUNT_KEYS.iter().rposition(|&key| twin.has_key(key)).map_or(0, |last| last + 1),
             has_touch_key: twin.has_key(BTN_TOUCH),
@@ -85,6 +85,10 @@ impl Twin {
             count: 0,
             pointer: None,
         }
+    }
+
+    pub fn has_palms(&self) -> bool {
+        self.has_palms
     }
 
     /// Appends the changes, without the closing `SYN_REPORT`.

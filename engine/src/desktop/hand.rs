@@ -1,0 +1,131 @@
+//! One hand: its state, who owns it, and how many fingers it has.
+
+use super::WithdrawalPolicy;
+use super::state::{Happening, Lifts, State};
+use libgesture::HandId;
+use mtdev_compat::{Contact, Frame};
+use std::time::Duration;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Owner {
+    /// A layer above the desktop may still claim the hand.
+    Undecided,
+    /// Until further fingers make another gesture of it.
+    DesktopForNow,
+    /// The router will say no more about it.
+    Closed,
+}
+
+/// A hand's contacts that are down.
+#[derive(Clone, Copy, Default)]
+pub struct Count {
+    pub fingers: usize,
+    pub bystanders: usize,
+}
+
+pub struct Hand {
+    id: HandId,
+    state: State,
+    owner: Owner,
+    /// The number of fingers that the recogniser reads it as.
+    read_as: u8,
+    count: Count,
+    most_fingers: usize,
+    last_landing: Duration,
+    /// Motion is measured from here.
+    anchor: Contact,
+    has_moved: bool,
+}
+
+impl Hand {
+    pub fn new(id: HandId, first_contact: &Contact, now: Duration) -> Self {
+        Self {
+            id,
+            state: State::New,
+            owner: Owner::Undecided,
+            read_as: 0,
+            count: Count::default(),
+            most_fingers: 0,
+            last_landing: now,
+            anchor: *first_contact,
+            has_moved: false,
+        }
+    }
+
+    pub fn id(&self) -> HandId {
+        self.id
+    }
+
+    pub fn state(&self) -> State {
+        self.state
+    }
+
+    pub fn fingers(&self) -> usize {
+        self.count.fingers
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.owner == Owner::Closed
+    }
+
+    pub fn take(&mut self, happening: Happening, now: Duration) {
+        self.state = self.state.after(happening, now);
+    }
+
+    pub fn set_owned(&mut self, owned: bool, now: Duration) {
+        if !self.is_closed() {
+            self.owner = if owned { Owner::DesktopForNow } else { Owner::Undecided };
+        }
+        if owned {
+            self.take(Happening::LiftsAreIdle, now);
+        }
+    }
+
+    pub fn close(&mut self) {
+        self.owner = Owner::Closed;
+    }
+
+    pub fn read_as(&mut self, fingers: u8, now: Duration) {
+        if std::mem::replace(&mut self.read_as, fingers) > fingers {
+            self.take(Happening::LiftsAreIdle, now);
+        }
+    }
+
+    #[inline]
+    pub fn recount(&mut self, count: Count, now: Duration) {
+        if std::mem::replace(&mut self.count, count).bystanders < count.bystanders {
+            self.most_fingers = count.fingers;
+        } else if count.fingers > self.most_fingers {
+            (self.most_fingers, self.last_landing) = (count.fingers, now);
+        }
+    }
+
+    #[inline]
+    pub fn measure_motion(&mut self, frame: Frame, policy: &WithdrawalPolicy) {
+        if self.state.is_held() {
+            let ([x, y], then) = (policy.impatient_after, self.anchor.position());
+            let place = super::find(frame.contacts, self.anchor.id).map(Contact::position);
+            self.has_moved = place.is_some_and(|now| now.x.abs_diff(then.x) > x || now.y.abs_diff(then.y) > y);
+        }
+    }
+
+    /// Whether it may be a bound tap, or something else that is claimed only when it is over.
+    pub fn may_be_claimed_after_lift(&self, policy: &WithdrawalPolicy) -> bool {
+        self.owner == Owner::Undecided
+            && self.state.lifts() != Lifts::Free
+            && policy.claimable.is_after_lift_of(self.most_fingers)
+    }
+
+    /// When a held hand is shown, if nothing claims it first.
+    #[inline]
+    pub fn due(&self, policy: &WithdrawalPolicy) -> Option<Duration> {
+        let State::Held { since, .. } = self.state else { return None };
+        let awaits_fingers =
+            (1..usize::from(policy.claimable.most_fingers)).contains(&self.most_fingers) && !self.has_moved;
+        Some(match self.owner {
+            Owner::Undecided => since.saturating_add(policy.longest_hold),
+            Owner::DesktopForNow if awaits_fingers => self.last_landing.saturating_add(policy.gather),
+            Owner::DesktopForNow | Owner::Closed => self.last_landing,
+        })
+    }
+}
