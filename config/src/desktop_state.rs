@@ -21,6 +21,8 @@ pub struct DesktopState {
     pub cancelling: Cancelling,
     /// The place of an on-screen keyboard that may overlook a cancel, and then repeats its key for ever.
     pub keyboard: Option<[i32; 4]>,
+    /// The number of touches that start a swipe of the desktop's own, if that swipe overlooks a cancel.
+    pub swipes_with: Option<u8>,
     pub layout: Layout,
     pub outputs: Vec<Output>,
     pub pointing: Pointing,

@@ -2,7 +2,7 @@
 
 use crate::decode::{Decoding, Refusal};
 use crate::desktop::Input;
-use crate::{Device, Engine, Place, Rules, Session, Sink, SubscriberNeeds};
+use crate::{Device, Engine, Place, Quirks, Rules, Session, Sink, SubscriberNeeds};
 use description::{Description, HidDescription};
 use libgesture::{ClaimError, HandId, Layer, LayerId, RegionTree, SurfaceId};
 use mtdev_compat::Capabilities;
@@ -114,9 +114,10 @@ impl Engine {
     }
 
     /// A pen, or a switch.
-    pub fn add_accessory(&mut self, description: Description) -> SurfaceId {
+    pub fn add_accessory(&mut self, description: Description, quirks: Quirks) -> SurfaceId {
         let id = self.new_id();
         self.pens.add(id, description);
+        self.switches.distrust(id, quirks);
         id
     }
 

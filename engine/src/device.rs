@@ -1,9 +1,9 @@
 //! One touch device, with its own part of each stage.
 
 use crate::Sink;
-use crate::classify::{Escape, PenHand, Vetoes};
+use crate::classify::{Escape, PenHand, Switches, Vetoes};
 use crate::decode::{Decoding, Refusal, Skipped};
-use crate::desktop::{Desktop, Input, Membership, WithdrawalPolicy};
+use crate::desktop::{Desktop, Input, Membership, Source, WithdrawalPolicy};
 use crate::map::{Mapping, Place};
 use crate::recognise::Recognition;
 use crate::route::Stack;
@@ -17,6 +17,9 @@ use std::time::Duration;
 
 /// Those of two hands.
 const MOST_TIP_TAP_FINGERS: u8 = 10;
+const BUS_BLUETOOTH: u16 = 5;
+/// Logitech and Wacom.
+const MAKERS_OF_EXTERNAL_PADS: [u16; 2] = [0x046d, 0x056a];
 
 pub struct Device {
     description: Description,
@@ -58,6 +61,12 @@ impl Device {
 
     pub fn place(&self) -> &Place {
         &self.place
+    }
+
+    /// Of a touchpad. Where udev does not say, this guesses as libinput does.
+    pub fn is_built_in(&self) -> bool {
+        let [bus, vendor, ..] = self.description.ids;
+        self.place.is_built_in.unwrap_or(bus != BUS_BLUETOOTH && !MAKERS_OF_EXTERNAL_PADS.contains(&vendor))
     }
 
     pub fn settings(&self) -> &DeviceSettings {
@@ -159,7 +168,7 @@ impl Device {
         self.place = place;
     }
 
-    pub(crate) fn apply_setup(&mut self, setup: &Setup, folded_away: bool, stack: &mut Stack) {
+    pub(crate) fn apply_setup(&mut self, setup: &Setup, switches: &Switches, stack: &mut Stack) {
         let settings = setup.config().settings_over(
             DeviceSettings { ignore: self.place.is_ignored, ..DeviceSettings::default() },
             self.name(),
@@ -170,7 +179,7 @@ impl Device {
             self.recognition.set_size(mapping.size(), stack.reports());
         }
         let is_off = self.kind == DeviceKind::Touchpad
-            && (setup.session().desktop.touchpads_off || folded_away && self.place.is_built_in);
+            && (setup.session().desktop.touchpads_off || self.is_built_in() && switches.fold_away(self.place.quirks));
         if self.vetoes.set_standing([
             (setup.is_suspended(), Veto::Suspended),
             (settings.ignore, Veto::DeviceIgnored),
@@ -194,7 +203,12 @@ impl Device {
     }
 
     pub(crate) fn set_twin(&mut self, twin: Option<&Capabilities>, policy: WithdrawalPolicy) {
-        self.desktop = twin.map(|twin| Desktop::new(self.id(), twin, self.hid().is_some(), policy));
+        let source = match self.description.capabilities.protocol() {
+            _ if self.hid().is_some() => Source::Reports,
+            Protocol::A => Source::Packets,
+            _ => Source::Events,
+        };
+        self.desktop = twin.map(|twin| Desktop::new(self.id(), twin, source, policy));
     }
 
     #[inline(always)]
@@ -224,9 +238,9 @@ impl Device {
     pub(crate) fn follow_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         let (frame, readings) = (self.decoding.frame(), self.decoding.readings());
         if let Some(desktop) = &mut self.desktop {
-            desktop.handle(Input::Sensed(frame), now, sink);
+            desktop.handle(Input::Sensed(frame, readings.summary), now, sink);
         }
-        let veto = self.vetoes.for_frame(frame, readings, self.kind);
+        let veto = self.vetoes.for_frame(now, frame, readings, self.kind);
         self.recognition.push(now, (frame, readings), &self.mapping, veto, stack.entrance());
         self.escape.follow(now, self.recognition.touching(), self.surface().size, self.single_touch);
         if let Some(desktop) = &mut self.desktop {
@@ -275,7 +289,7 @@ impl Device {
 
     pub(crate) fn follow_pens(
         &mut self,
-        (near, hand): (bool, Option<PenHand>),
+        (near_until, hand): (Duration, Option<PenHand>),
         now: Duration,
         stack: &mut Stack,
         sink: &mut dyn Sink,
@@ -286,7 +300,7 @@ impl Device {
             desktop.handle(Input::Pen(hand, self.decoding.frame()), now, sink);
         }
         // The writing hand usually lands just before its pen comes into range.
-        if self.vetoes.set_pen_near(near) {
+        if self.vetoes.set_pen_near(near_until, now) {
             self.cancel_gestures(stack);
         }
     }

@@ -42,7 +42,7 @@ fn set_desktop(engine: &mut Engine, desktop: DesktopState) {
 fn plug(engine: &mut Engine, panel: &Panel) -> SurfaceId {
     let id = engine
         .add_device(
-            Description { capabilities: panel.capabilities(), ..Description::default() },
+            Description { ids: panel.ids, capabilities: panel.capabilities(), ..Description::default() },
             Place::default(),
             &mut (),
         )
@@ -55,7 +55,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Default::default() })]
     #[test]
     fn every_touch_ends_and_every_key_is_released(
-        words in prop::sample::select(&["screen 800x200", "screen protocol-a 800x200", "pad", "pad semi-mt", "pad two-slots"][..]),
+        words in prop::sample::select(&["screen 800x200", "screen protocol-a 800x200", "pad", "pad semi-mt", "pad two-slots", "pad alps", "pad bluetooth"][..]),
         steps in prop::collection::vec(prop::sample::select(&MOVES[..]), 1..14),
         upsets in prop::collection::btree_map(0usize..120, 0u8..13, 0..5),
     ) {
@@ -162,7 +162,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(16), failure_persistence: None, ..Default::default() })]
     #[test]
     fn where_no_binding_fires_the_desktop_gets_what_the_device_sent(
-        words in prop::sample::select(&["screen 800x200 pressure", "pad pressure", "pad semi-mt", "pad two-slots"][..]),
+        words in prop::sample::select(&["screen 800x200 pressure", "pad pressure", "pad semi-mt", "pad two-slots", "pad alps", "pad bluetooth"][..]),
         withdraw in prop::sample::select(&["hold", "cancel"][..]),
         keyboard in prop::option::of(Just([150, 100, 3000, 700])),
         steps in prop::collection::vec(prop::sample::select([&MOVES[..], &["palm 100,20", "press; wait 30; release"]].concat()), 1..14),

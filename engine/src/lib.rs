@@ -30,7 +30,7 @@ pub use changes::Changes;
 pub use decode::Refusal;
 pub use desktop::CANCEL_PATIENCE;
 pub use device::Device;
-pub use map::{FIRST_SEAT, Place};
+pub use map::{FIRST_SEAT, Place, Quirks};
 pub use route::onlooker;
 pub use setup::{Rules, Session, Setup, SubscriberNeeds};
 pub use sink::{Fired, Raw, Sink, View};
@@ -38,9 +38,9 @@ pub use sink::{Fired, Raw, Sink, View};
 use bindings::{Answer, Bindings};
 use classify::{Pens, Switches};
 use config::{Binding, Config, Withdraw};
-use desktop::{Claimable, Desktop, Input, WithdrawalPolicy};
+use desktop::{Claimable, Desktop, Input, Ruling, WithdrawalPolicy};
 use hid_parser::ReportError;
-use libgesture::{Delivery, SurfaceId};
+use libgesture::{Delivery, HandId, SurfaceId};
 use mtdev_compat::{Capabilities, Event, Step, code};
 use route::{Recipient, Stack};
 use std::sync::Arc;
@@ -275,7 +275,10 @@ impl Engine {
         let bindings = self.stack.bindings_layer();
         match (recipient, delivery) {
             (Recipient::Desktop, _) => {
-                self.devices.iter_mut().for_each(|device| device.tell_desktop(Input::Routed(delivery), self.now, sink));
+                if let Some((hand, ruling)) = Ruling::of(delivery) {
+                    self.tell_desktops(hand, ruling, sink);
+                }
+                return;
             }
             // The desktop lets go first, so that a binding's click does not land on top of a touch.
             (_, Delivery::Claimed { .. }) => {
@@ -299,16 +302,19 @@ impl Engine {
         match self.bindings.take(delivery, &self.devices, self.now, sink) {
             Some(Answer::Accept(hand)) => _ = self.stack.answer(bindings, hand, true),
             Some(Answer::Reject(hand)) => _ = self.stack.answer(bindings, hand, false),
-            Some(Answer::LetThrough(hand)) => {
-                self.devices.iter_mut().for_each(|device| device.tell_desktop(Input::LetThrough(hand), self.now, sink));
-            }
+            Some(Answer::LetThrough(hand)) => self.tell_desktops(hand, Ruling::LeftToDesktop, sink),
             None => {}
         }
     }
 
+    #[inline]
+    fn tell_desktops(&mut self, hand: HandId, ruling: Ruling, sink: &mut dyn Sink) {
+        self.devices.iter_mut().for_each(|device| device.tell_desktop(Input::Routed(hand, ruling), self.now, sink));
+    }
+
     fn apply_setup(&mut self) {
         for device in &mut self.devices {
-            device.apply_setup(&self.setup, self.switches.is_folded_away(), &mut self.stack);
+            device.apply_setup(&self.setup, &self.switches, &mut self.stack);
         }
         self.bindings.select(self.setup.session());
         self.apply_layers();

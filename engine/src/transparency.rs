@@ -1,8 +1,9 @@
 //! For tests: compares what a desktop gets through a twin with what it would have got from the device itself.
 
+use crate::decode::Summary;
 use crate::{Engine, Raw, Sink};
 use libgesture::SurfaceId;
-use mtdev_compat::{Capabilities, ContactId, Decoder, Event, Step, Tool, code};
+use mtdev_compat::{Capabilities, ContactId, Decoder, DeviceKind, Event, Protocol, Step, Tool, code};
 use std::time::Duration;
 
 /// X, Y, pressure, size and tool.
@@ -17,6 +18,10 @@ struct Reader {
     buttons: Vec<(u16, i32, usize)>,
     open_buttons: Vec<Event>,
     finger_counts: Vec<usize>,
+    /// When each of those came.
+    recount_times: Vec<Duration>,
+    summary: Summary,
+    summaries: Vec<Summary>,
 }
 
 impl Reader {
@@ -28,6 +33,9 @@ impl Reader {
             buttons: Vec::new(),
             open_buttons: Vec::new(),
             finger_counts: vec![0],
+            recount_times: Vec::new(),
+            summary: Summary::default(),
+            summaries: vec![Summary::default()],
         })
     }
 
@@ -35,14 +43,19 @@ impl Reader {
         if event.kind == code::EV_KEY && (code::BTN_LEFT..code::BTN_LEFT + 8).contains(&event.code) {
             self.open_buttons.push(event);
         }
+        self.summary.note(event);
         if self.decoder.push(time, event) != Step::Frame {
             return;
         }
+        self.summaries.extend((self.summaries.last() != Some(&self.summary)).then_some(self.summary));
         let frame = self.decoder.frame();
         let fingers =
             if frame.contacts.is_empty() { 0 } else { frame.contacts.len() + usize::from(frame.unplaced_fingers) };
         self.buttons.extend(self.open_buttons.drain(..).map(|button| (button.code, button.value, fingers)));
-        self.finger_counts.extend((self.finger_counts.last() != Some(&fingers)).then_some(fingers));
+        if self.finger_counts.last() != Some(&fingers) {
+            self.finger_counts.push(fingers);
+            self.recount_times.push(time);
+        }
         for (id, _, is_down) in &mut self.contacts {
             *is_down &= frame.contacts.iter().any(|contact| contact.id == *id);
         }
@@ -71,6 +84,8 @@ pub enum Difference {
     OrderOfLandings,
     Buttons,
     FingerCounts,
+    /// A touchpad's own keys and single-touch axes.
+    Summaries,
 }
 
 pub struct Comparison {
@@ -106,6 +121,15 @@ impl Comparison {
     pub fn finish(&mut self, engine: &mut Engine) -> Vec<Difference> {
         self.advance(engine, Duration::MAX);
         let (direct, twin) = (&self.direct, &self.through_twin);
+        // A touchpad's late frames do not show their delay by their stamps.
+        let delays =
+            direct.recount_times.iter().zip(&twin.recount_times).map(|(sent, came)| came.saturating_sub(*sent));
+        if direct.finger_counts == twin.finger_counts {
+            self.longest_delay = delays.fold(self.longest_delay, Duration::max);
+        }
+        let device = engine.device(self.id).map(|device| (device.kind(), device.description().capabilities.protocol()));
+        let has_summary =
+            device.is_some_and(|(kind, protocol)| kind == DeviceKind::Touchpad && protocol != Protocol::A);
         let has_all = |one: &Reader, other: &Reader| one.paths().iter().all(|path| other.paths().contains(path));
         let same_contacts =
             direct.contacts.len() == twin.contacts.len() && has_all(direct, twin) && has_all(twin, direct);
@@ -114,6 +138,7 @@ impl Comparison {
             (same_contacts && direct.paths() != twin.paths(), Difference::OrderOfLandings),
             (direct.buttons != twin.buttons, Difference::Buttons),
             (direct.finger_counts != twin.finger_counts, Difference::FingerCounts),
+            (has_summary && direct.summaries != twin.summaries, Difference::Summaries),
         ];
         differences.into_iter().filter_map(|(differs, difference)| differs.then_some(difference)).collect()
     }

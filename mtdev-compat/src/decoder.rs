@@ -49,8 +49,8 @@ impl Decoder {
         let (counts_from, source) = match device.protocol() {
             // Old N-Trig drivers say DOUBLETAP for any touch.
             Protocol::A => (3, Source::Packets(Packets::new(device), Box::new(Tracker::new(device)))),
-            // A pad with two slots counts a second finger a frame or two before it can place it.
-            Protocol::B if kind == DeviceKind::Touchpad && slots.len() == 2 => (2, Source::Slots(slots)),
+            // A pad may count a finger before it can place it, and ALPS pads declare more slots than they fill.
+            Protocol::B if kind == DeviceKind::Touchpad => (2, Source::Slots(slots)),
             Protocol::B => (slots.len() + 1, Source::Slots(slots)),
             Protocol::SemiMt => (1, Source::Slots(slots)),
             Protocol::SingleTouch => (1, Source::Single { contact: Contact::default(), next_id: ContactId(0) }),

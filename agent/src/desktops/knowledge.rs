@@ -32,6 +32,8 @@ pub enum News {
     ActiveLayout(ActiveLayout),
     Cancelling(Cancelling),
     ScreenKeyboard(Option<[i32; 4]>),
+    /// So many touches start a swipe of the desktop's own, which overlooks a cancel.
+    SwipesWith(u8),
     Pointing(Pointing),
     Mouse(MouseSettings),
     TouchpadsOff(bool),
@@ -57,6 +59,7 @@ struct Told {
     active_layout: Option<ActiveLayout>,
     cancelling: Cancelling,
     keyboard: Option<[i32; 4]>,
+    swipes_with: Option<u8>,
     pointing: Option<Pointing>,
     mouse: Option<MouseSettings>,
     touchpads_off: bool,
@@ -98,6 +101,7 @@ impl Knowledge {
             News::ActiveLayout(layout) => told.active_layout = Some(layout),
             News::Cancelling(cancelling) => told.cancelling = cancelling,
             News::ScreenKeyboard(place) => told.keyboard = place,
+            News::SwipesWith(touches) => told.swipes_with = Some(touches),
             News::Pointing(pointing) => told.pointing = Some(pointing),
             News::Mouse(mouse) => told.mouse = Some(mouse),
             News::TouchpadsOff(off) => told.touchpads_off = off,
@@ -142,6 +146,7 @@ impl Knowledge {
             knows_windows: all().any(|told| told.window.is_some()),
             cancelling: cancelling.unwrap_or_default(),
             keyboard: self.first(|told| told.keyboard),
+            swipes_with: self.first(|told| told.swipes_with),
             layout: self.first(|told| told.keymap.as_ref()?.layout(active_layout)).unwrap_or_default(),
             outputs,
             pointing: if is_incomplete {

@@ -104,6 +104,7 @@ impl Desktop for Plasma {
         for news in [
             News::FocusIsX11(x11),
             News::ScreenKeyboard(keyboard),
+            News::SwipesWith(3),
             News::Cancelling(cancelling),
             News::Window(window),
             News::Focus(app),

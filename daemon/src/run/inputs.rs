@@ -68,7 +68,9 @@ impl Inputs {
     pub fn adopt(&mut self, origin: Candidate, node: Node, pipeline: &mut Pipeline) -> io::Result<()> {
         let Pipeline { engine, sink } = pipeline;
         let id = match &node {
-            Node::Evdev(node) if origin.is_accessory => Ok(engine.add_accessory(node.description.clone())),
+            Node::Evdev(node) if origin.is_accessory => {
+                Ok(engine.add_accessory(node.description.clone(), origin.place.quirks))
+            }
             Node::Evdev(node) => engine.add_device(node.description.clone(), origin.place.clone(), sink),
             Node::Hidraw(node) => engine.add_hid_device(&node.description, origin.place.clone(), sink),
         };

@@ -14,12 +14,13 @@ pub use switches::Switches;
 use crate::decode::Readings;
 use libgesture::Veto;
 use mtdev_compat::{DeviceKind, Frame, Tool};
+use std::time::Duration;
 
 #[derive(Default)]
 pub struct Vetoes {
     /// A veto that lasts until the settings change.
     standing: Option<Veto>,
-    pen_near: bool,
+    pen_near_until: Duration,
     /// The fingers of the next frame have an unknown history.
     events_lost: bool,
 }
@@ -32,8 +33,8 @@ impl Vetoes {
     }
 
     /// Returns whether the pen has just come into range.
-    pub fn set_pen_near(&mut self, near: bool) -> bool {
-        !std::mem::replace(&mut self.pen_near, near) && near
+    pub fn set_pen_near(&mut self, until: Duration, now: Duration) -> bool {
+        std::mem::replace(&mut self.pen_near_until, until) <= now && now < until
     }
 
     pub fn note_lost_events(&mut self) {
@@ -41,11 +42,11 @@ impl Vetoes {
     }
 
     #[inline]
-    pub fn for_frame(&mut self, frame: Frame, readings: Readings, kind: DeviceKind) -> Option<Veto> {
+    pub fn for_frame(&mut self, now: Duration, frame: Frame, readings: Readings, kind: DeviceKind) -> Option<Veto> {
         let events_lost = std::mem::take(&mut self.events_lost);
         let pen_touches = frame.contacts.iter().any(|contact| contact.tool() == Tool::Pen);
         self.standing
-            .or((self.pen_near || readings.own_pen.is_near() || pen_touches).then_some(Veto::PenNear))
+            .or((now < self.pen_near_until || readings.own_pen.is_near() || pen_touches).then_some(Veto::PenNear))
             .or(events_lost.then_some(Veto::EventsLost))
             .or((readings.buttons != 0 && kind == DeviceKind::Touchpad).then_some(Veto::Clicking))
     }

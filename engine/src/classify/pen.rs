@@ -3,7 +3,7 @@
 //! libinput keeps such touches from applications, but only those of the original device. For a twin that is our job,
 //! and the figures here are the ones that it goes by.
 
-use crate::decode::Proximity;
+use crate::decode::{PEN_SILENCE, Proximity};
 use description::Description;
 use libgesture::{Point, Rect, SurfaceId};
 use mtdev_compat::{DeviceKind, Event, code};
@@ -15,7 +15,7 @@ const SIZE_TOLERANCE: f32 = 0.1;
 const HAND: [f32; 4] = [20.0, 180.0, 100.0, 150.0];
 /// The hand lifts a little after the pen.
 const HAND_LINGERS: Duration = Duration::from_millis(90);
-/// Some pens never say that they have left, and only fall silent.
+/// A pen that has never said that it left keeps touches from the desktop only for this long after it falls silent.
 const SILENCE: Duration = Duration::from_millis(50);
 const ABS_TILT_X: u16 = 0x1a;
 
@@ -36,6 +36,7 @@ struct Pen {
     touches: bool,
     says_when_it_leaves: bool,
     was_near: bool,
+    last_heard: Duration,
     hand: Option<PenHand>,
 }
 
@@ -83,9 +84,10 @@ impl Pen {
     fn end_frame(&mut self, now: Duration) -> bool {
         let is_near = self.proximity.is_near();
         let was_near = std::mem::replace(&mut self.was_near, is_near);
+        self.last_heard = now;
         self.says_when_it_leaves |= was_near && !is_near;
         let until = match is_near {
-            true if self.says_when_it_leaves || self.touches => Duration::MAX,
+            true if self.says_when_it_leaves || self.touches => now.saturating_add(PEN_SILENCE),
             true => now.saturating_add(SILENCE + HAND_LINGERS),
             false if was_near => now.saturating_add(HAND_LINGERS),
             false => return false,
@@ -112,6 +114,7 @@ impl Pens {
             touches: false,
             says_when_it_leaves: false,
             was_near: false,
+            last_heard: Duration::ZERO,
             hand: None,
         });
     }
@@ -133,9 +136,14 @@ impl Pens {
         event.ends_frame() && pen.end_frame(time)
     }
 
-    /// Whether a pen is in range of the surface, and the hand that is there longest.
-    pub fn on<'a>(&self, surface: Surface, all: impl Iterator<Item = Surface<'a>> + Clone) -> (bool, Option<PenHand>) {
+    /// Until when a pen is in range of the surface, and the hand that is there longest.
+    pub fn on<'a>(
+        &self,
+        surface: Surface,
+        all: impl Iterator<Item = Surface<'a>> + Clone,
+    ) -> (Duration, Option<PenHand>) {
         let pens = || self.0.iter().filter(|pen| pen.hand.is_some() && pen.is_on(surface, all.clone()));
-        (pens().any(|pen| pen.was_near), pens().filter_map(|pen| pen.hand).max_by_key(|hand| hand.until))
+        let near_until = pens().filter(|pen| pen.was_near).map(|pen| pen.last_heard.saturating_add(PEN_SILENCE)).max();
+        (near_until.unwrap_or_default(), pens().filter_map(|pen| pen.hand).max_by_key(|hand| hand.until))
     }
 }

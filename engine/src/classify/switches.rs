@@ -1,5 +1,6 @@
 //! The lid and the hinge. While either says so, a built-in touchpad is out of reach, or lies on someone's lap.
 
+use crate::Quirks;
 use description::{EV_SW, SW_LID, SW_TABLET_MODE};
 use libgesture::SurfaceId;
 use mtdev_compat::Event;
@@ -8,6 +9,8 @@ use mtdev_compat::Event;
 pub struct Switches {
     /// Each with its device.
     on: Vec<(SurfaceId, u16)>,
+    /// Those that are known to stick or to lie.
+    distrusted: Vec<(SurfaceId, u16)>,
 }
 
 impl Switches {
@@ -21,11 +24,19 @@ impl Switches {
         is_ours
     }
 
+    pub fn distrust(&mut self, id: SurfaceId, quirks: Quirks) {
+        self.distrusted.extend(quirks.has_false_lid.then_some((id, SW_LID)));
+        self.distrusted.extend(quirks.has_false_tablet_switch.then_some((id, SW_TABLET_MODE)));
+    }
+
     pub fn remove(&mut self, id: SurfaceId) {
+        self.distrusted.retain(|&(device, _)| device != id);
         self.on.retain(|&(device, _)| device != id);
     }
 
-    pub fn is_folded_away(&self) -> bool {
-        !self.on.is_empty()
+    /// Whether they put a built-in touchpad with these quirks out of use.
+    pub fn fold_away(&self, pad: Quirks) -> bool {
+        let mut believed = self.on.iter().filter(|switch| !self.distrusted.contains(switch));
+        believed.any(|&(_, code)| code == SW_LID || !pad.stays_on_as_tablet)
     }
 }

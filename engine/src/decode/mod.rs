@@ -1,13 +1,18 @@
 //! The first stage: a device's events or HID reports become frames of tracked contacts, in the device's own units.
 
 mod hid;
+mod proximity;
+mod summary;
 
 pub use hid::Skipped;
+pub use proximity::{PEN_SILENCE, Proximity};
+pub use summary::Summary;
 
 use description::{Description, HidDescription};
 use hid::HidSource;
 use hid_parser::ReportError;
 use mtdev_compat::{Capabilities, Decoder, Event, Frame, NotTouch, Step, code};
+use proximity::OwnPen;
 use std::time::Duration;
 
 const MOUSE_BUTTONS: std::ops::Range<u16> = code::BTN_LEFT..code::BTN_LEFT + 8;
@@ -21,44 +26,26 @@ pub enum Refusal {
     NoFingers,
 }
 
-/// Whether a pen's tip and its eraser are in range.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Proximity([bool; 2]);
-
-impl Proximity {
-    #[inline]
-    pub fn note(&mut self, event: Event) {
-        if let (code::EV_KEY, code::BTN_TOOL_PEN | code::BTN_TOOL_RUBBER) = (event.kind, event.code) {
-            self.0[usize::from(event.code == code::BTN_TOOL_RUBBER)] = event.value != 0;
-        }
-    }
-
-    pub fn is_near(self) -> bool {
-        self.0 != [false; 2]
-    }
-}
-
 /// What a device says besides its contacts.
 #[derive(Clone, Copy, Default)]
 pub struct Readings {
-    /// For pads that measure one pressure for all their fingers.
-    pub pressure: i32,
+    pub summary: Summary,
     /// Bit n is the nth mouse button.
     pub buttons: u8,
-    pub own_pen: Proximity,
+    pub own_pen: OwnPen,
 }
 
 impl Readings {
     #[inline]
-    fn note(&mut self, event: Event) {
-        if event.kind == code::EV_KEY {
-            self.own_pen.note(event);
-            if MOUSE_BUTTONS.contains(&event.code) {
-                let (bit, down) = (event.code - code::BTN_LEFT, event.value != 0);
-                self.buttons = self.buttons & !(1 << bit) | u8::from(down) << bit;
-            }
-        } else if (event.kind, event.code) == (code::EV_ABS, code::ABS_PRESSURE) {
-            self.pressure = event.value;
+    fn note(&mut self, time: Duration, event: Event) {
+        if event.kind == code::EV_ABS && event.code >= code::ABS_MT_SLOT {
+            return;
+        }
+        self.own_pen.note(time, event);
+        self.summary.note(event);
+        if event.kind == code::EV_KEY && MOUSE_BUTTONS.contains(&event.code) {
+            let (bit, down) = (event.code - code::BTN_LEFT, event.value != 0);
+            self.buttons = self.buttons & !(1 << bit) | u8::from(down) << bit;
         }
     }
 }
@@ -115,11 +102,13 @@ impl Decoding {
 
     #[inline]
     pub fn push(&mut self, time: Duration, event: Event) -> Step {
-        self.readings.note(event);
-        match &mut self.source {
-            Source::Evdev(decoder) => decoder.push(time, event),
-            Source::Hid(_) => Step::Pending,
+        self.readings.note(time, event);
+        let Source::Evdev(decoder) = &mut self.source else { return Step::Pending };
+        let step = decoder.push(time, event);
+        if step == Step::Dropped {
+            self.readings.summary.forget_fingers();
         }
+        step
     }
 
     /// Returns whether there is a new frame. `on_button` gets the event that the kernel would send for a click.

@@ -56,6 +56,14 @@ impl Backlog {
         self.frames.front().map(|&(heading, count, _)| (heading, self.contacts.range(..count)))
     }
 
+    /// The time of the first frame that has another number of fingers than the oldest.
+    pub fn following_recount(&self) -> Option<Duration> {
+        let mut counts =
+            self.frames.iter().map(|(heading, count, _)| (heading.time, (count, heading.overall.unplaced_fingers)));
+        let (_, oldest) = counts.next()?;
+        counts.find_map(|(time, count)| (count != oldest).then_some(time))
+    }
+
     pub fn next_turn(&self) -> Duration {
         self.next_turn
     }

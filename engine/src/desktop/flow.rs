@@ -3,10 +3,12 @@
 //! The oldest frame waits while a finger in it may not land or lift yet. On a screen, the motion of fingers that the
 //! desktop has already does not wait for another hand.
 
+use super::pad_clock::Recount;
 use super::state::{Happening, Lifts, State};
 use super::twin::Overall;
-use super::{Desktop, find};
+use super::{Desktop, Source, find};
 use crate::Sink;
+use libgesture::HandId;
 use mtdev_compat::{Contact, Frame, code};
 use std::time::Duration;
 
@@ -33,12 +35,13 @@ impl Desktop {
     pub(super) fn queue(&mut self, heading: super::Heading, frame: Frame, sink: &mut dyn Sink) {
         if self.backlog.is_empty() {
             self.ahead.clear();
-            if self.is_screen {
+            if !self.policy.is_pad {
                 self.ahead.extend(self.outlet.visible().iter().map(|contact| (contact.id, 0)));
             }
         }
         let (now, (_, other_events)) = (heading.time, self.intake.close_frame(frame));
-        let touches = frame.contacts.iter().filter(|contact| !(self.hides_hovering && contact.is_hovering()));
+        let touches =
+            frame.contacts.iter().filter(|contact| !(self.source == Source::Reports && contact.is_hovering()));
         self.backlog.push(heading, touches.copied(), other_events);
         // A click means nothing to the desktop without the fingers that make it.
         let clicks = other_events.drain(..).any(|event| event.kind == code::EV_KEY && event.value != 0);
@@ -90,7 +93,30 @@ impl Desktop {
             return None;
         }
         let lift = self.waiting_lift().map(|(_, wait)| heading.time.saturating_add(wait));
-        Some(self.backlog.next_turn().max(lift.unwrap_or_default()))
+        let by_clock = self.pad_clock.as_ref().and_then(|clock| Some(clock.turn_of(self.next_recount()?)));
+        [Some(self.backlog.next_turn()), lift, by_clock, self.outlet.frozen_until()].into_iter().flatten().max()
+    }
+
+    /// The oldest frame, if it changes the number of fingers that the desktop has.
+    fn next_recount(&self) -> Option<Recount> {
+        let (heading, contacts) = self.backlog.oldest()?;
+        let coming = contacts.filter(|contact| !self.is_left_out(contact));
+        let visible = self.outlet.visible();
+        let unplaced = if self.is_withdrawn(heading.hand_of_unplaced) { 0 } else { heading.overall.unplaced_fingers };
+        let count = coming.clone().count();
+        ((count, unplaced) != (visible.len(), self.outlet.overall().unplaced_fingers)).then(|| Recount {
+            time: heading.time,
+            is_still: !coming.chain(visible).any(|contact| self.hands.has_moved(contact)),
+            leaves_none: count == 0,
+        })
+    }
+
+    fn is_withdrawn(&self, hand: Option<HandId>) -> bool {
+        self.hands.state(hand) == State::Withdrawn
+    }
+
+    fn is_left_out(&self, contact: &Contact) -> bool {
+        self.is_withdrawn(self.hands.hand_of(contact)) || self.writing_hand.has(contact)
     }
 
     #[inline]
@@ -103,11 +129,18 @@ impl Desktop {
     }
 
     fn show_oldest(&mut self, now: Duration, sink: &mut dyn Sink) {
+        if self.policy.is_pad
+            && let (Some(recount), Some(clock)) = (self.next_recount(), &mut self.pad_clock)
+        {
+            clock.note(recount, self.backlog.following_recount(), now);
+        }
         let Some(mut heading) = self.backlog.take_oldest(&mut self.next, &mut self.next_events) else { return };
         let hands = &self.hands;
         let is_withdrawn = |contact: &Contact| hands.state_of(contact) == State::Withdrawn;
         let has_withdrawn = self.next.iter().any(is_withdrawn);
+        let sensed = self.next.len();
         self.next.retain(|contact| !is_withdrawn(contact) && !self.writing_hand.has(contact));
+        heading.overall.is_whole = self.next.len() == sensed;
         for contact in &mut self.next {
             // A box's corner can stand for a thumb and then for a claimed finger, which would move the pointer.
             let is_frozen = self.is_semi_mt && has_withdrawn && hands.is_bystander(contact);
@@ -123,7 +156,8 @@ impl Desktop {
             heading.overall.unplaced_fingers = 0;
         }
         self.hand_of_unplaced = heading.hand_of_unplaced;
-        if self.outlet.show(heading.time, (&mut self.next, heading.overall), &mut self.next_events, sink) {
+        let stamp = self.pad_clock.as_mut().map_or(heading.time, |clock| clock.stamp(heading.time, now));
+        if self.outlet.show(stamp, (&mut self.next, heading.overall), &mut self.next_events, sink) {
             self.backlog.pause_after(heading.time, now);
         }
     }

@@ -1,10 +1,36 @@
 //! One hand: its state, who owns it, and how many fingers it has.
 
 use super::WithdrawalPolicy;
+use super::pad_clock::TAP_TIMEOUT;
 use super::state::{Happening, Lifts, State};
-use libgesture::HandId;
+use super::terms::Wait;
+use libgesture::{Delivery, HandId};
 use mtdev_compat::{Contact, Frame};
 use std::time::Duration;
+
+/// What the stack says of a hand, short of a claim.
+#[derive(Clone, Copy, Debug)]
+pub enum Ruling {
+    Contested,
+    /// Nothing can claim it as it is, or that is too unlikely to keep it waiting.
+    LeftToDesktop,
+    /// The recogniser takes it for so many fingers.
+    ReadAs(u8),
+    Closed,
+}
+
+impl Ruling {
+    #[inline]
+    pub fn of(delivery: &Delivery) -> Option<(HandId, Self)> {
+        Some(match *delivery {
+            Delivery::Ownership { hand, owned: true, .. } => (hand, Self::LeftToDesktop),
+            Delivery::Ownership { hand, owned: false, .. } => (hand, Self::Contested),
+            Delivery::Closed { hand, .. } => (hand, Self::Closed),
+            Delivery::Outlook { outlook, .. } => (outlook.hand, Self::ReadAs(outlook.fingers)),
+            _ => return None,
+        })
+    }
+}
 
 #[derive(Clone, Copy, PartialEq)]
 enum Owner {
@@ -64,6 +90,17 @@ impl Hand {
         self.count.fingers
     }
 
+    pub fn has_moved(&self) -> bool {
+        self.has_moved
+    }
+
+    /// A contact that joins an empty hand begins its motion anew.
+    pub fn welcome(&mut self, contact: &Contact) {
+        if self.count.fingers == 0 {
+            (self.anchor, self.has_moved) = (*contact, false);
+        }
+    }
+
     pub fn is_closed(&self) -> bool {
         self.owner == Owner::Closed
     }
@@ -72,21 +109,20 @@ impl Hand {
         self.state = self.state.after(happening, now);
     }
 
-    pub fn set_owned(&mut self, owned: bool, now: Duration) {
-        if !self.is_closed() {
-            self.owner = if owned { Owner::DesktopForNow } else { Owner::Undecided };
-        }
-        if owned {
-            self.take(Happening::LiftsAreIdle, now);
-        }
-    }
-
-    pub fn close(&mut self) {
-        self.owner = Owner::Closed;
-    }
-
-    pub fn read_as(&mut self, fingers: u8, now: Duration) {
-        if std::mem::replace(&mut self.read_as, fingers) > fingers {
+    #[inline]
+    pub fn follow(&mut self, ruling: Ruling, now: Duration) {
+        let lifts_are_idle = match ruling {
+            Ruling::Contested | Ruling::Closed => false,
+            Ruling::LeftToDesktop => true,
+            Ruling::ReadAs(fingers) => std::mem::replace(&mut self.read_as, fingers) > fingers,
+        };
+        self.owner = match (self.owner, ruling) {
+            (Owner::Closed, _) | (_, Ruling::Closed) => Owner::Closed,
+            (_, Ruling::Contested) => Owner::Undecided,
+            (_, Ruling::LeftToDesktop) => Owner::DesktopForNow,
+            (owner, Ruling::ReadAs(_)) => owner,
+        };
+        if lifts_are_idle {
             self.take(Happening::LiftsAreIdle, now);
         }
     }
@@ -102,7 +138,7 @@ impl Hand {
 
     #[inline]
     pub fn measure_motion(&mut self, frame: Frame, policy: &WithdrawalPolicy) {
-        if self.state.is_held() {
+        if policy.is_pad && !self.has_moved {
             let ([x, y], then) = (policy.impatient_after, self.anchor.position());
             let place = super::find(frame.contacts, self.anchor.id).map(Contact::position);
             self.has_moved = place.is_some_and(|now| now.x.abs_diff(then.x) > x || now.y.abs_diff(then.y) > y);
@@ -119,12 +155,18 @@ impl Hand {
     /// When a held hand is shown, if nothing claims it first.
     #[inline]
     pub fn due(&self, policy: &WithdrawalPolicy) -> Option<Duration> {
-        let State::Held { since, .. } = self.state else { return None };
+        let State::Held { since, wait, lifts } = self.state else { return None };
         let awaits_fingers =
             (1..usize::from(policy.claimable.most_fingers)).contains(&self.most_fingers) && !self.has_moved;
         Some(match self.owner {
+            Owner::Undecided if wait == Wait::WhileStill && self.has_moved => since,
+            Owner::Undecided if wait == Wait::WhileStill && lifts == Lifts::NoneYet => {
+                since.max(self.last_landing).saturating_add(TAP_TIMEOUT)
+            }
             Owner::Undecided => since.saturating_add(policy.longest_hold),
-            Owner::DesktopForNow if awaits_fingers => self.last_landing.saturating_add(policy.gather),
+            Owner::DesktopForNow if awaits_fingers && wait != Wait::WhileStill => {
+                self.last_landing.saturating_add(policy.gather)
+            }
             Owner::DesktopForNow | Owner::Closed => self.last_landing,
         })
     }

@@ -1,10 +1,10 @@
 //! Which hand each contact is in. Frames and the router's word become happenings for those hands here.
 
 use super::WithdrawalPolicy;
-use super::hand::{Count, Hand};
+use super::hand::{Count, Hand, Ruling};
 use super::state::{Happening, Lifts, State};
 use super::terms::{Landing, Recall, Wait};
-use libgesture::{Delivery, HandId};
+use libgesture::HandId;
 use mtdev_compat::{Contact, ContactId, Frame};
 use std::time::Duration;
 
@@ -41,7 +41,7 @@ impl Hands {
         self.hands.iter().find(|hand| Some(hand.id()) == id)
     }
 
-    pub fn hand_mut(&mut self, id: Option<HandId>) -> Option<&mut Hand> {
+    fn hand_mut(&mut self, id: Option<HandId>) -> Option<&mut Hand> {
         self.hands.iter_mut().find(|hand| Some(hand.id()) == id)
     }
 
@@ -55,6 +55,10 @@ impl Hands {
 
     pub fn is_bystander(&self, contact: &Contact) -> bool {
         self.member(contact).is_some_and(|member| member.is_bystander)
+    }
+
+    pub fn has_moved(&self, contact: &Contact) -> bool {
+        self.hand(self.hand_of(contact)).is_some_and(Hand::has_moved)
     }
 
     pub fn recall_of(&self, contact: &Contact, policy: &WithdrawalPolicy) -> Recall {
@@ -107,8 +111,8 @@ impl Hands {
         for contact in frame.contacts {
             self.enrol(contact, memberships(contact.id), policy, now);
         }
-        let with_unplaced = self.recount(frame, now);
-        self.judge_newcomers(visible, policy, now);
+        let with_unplaced = self.recount(frame, policy, now);
+        self.judge_newcomers(frame, visible, policy, now);
         self.note_lifts(frame, now);
         self.hands.iter_mut().for_each(|hand| hand.measure_motion(frame, policy));
         with_unplaced
@@ -132,14 +136,15 @@ impl Hands {
         {
             self.members[index].hand = Some(id);
             self.newcomers.push(index);
-            if self.hand(Some(id)).is_none() {
-                self.hands.push(Hand::new(id, contact, now));
+            match self.hand_mut(Some(id)) {
+                Some(hand) => hand.welcome(contact),
+                None => self.hands.push(Hand::new(id, contact, now)),
             }
         }
     }
 
     #[inline]
-    fn recount(&mut self, frame: Frame, now: Duration) -> Option<HandId> {
+    fn recount(&mut self, frame: Frame, policy: &WithdrawalPolicy, now: Duration) -> Option<HandId> {
         let down = || self.members.iter().filter(|member| super::find(frame.contacts, member.id).is_some());
         let with_unplaced = down().filter(|member| !member.is_bystander).find_map(|member| member.hand);
         for hand in &mut self.hands {
@@ -148,17 +153,29 @@ impl Hands {
             for member in down().filter(|member| member.hand == Some(hand.id())) {
                 *(if member.is_bystander { &mut count.bystanders } else { &mut count.fingers }) += 1;
             }
+            // A finger that the pad only counts lands like any other.
+            if unplaced > 0 && count.fingers > hand.fingers() {
+                let landing = Landing { fingers: count.fingers, joins_shown_hand: true, ..Landing::default() };
+                if let (State::Shown(_), wait @ Wait::WhileStill) = (hand.state(), policy.terms(landing).wait) {
+                    hand.take(Happening::FingerLands(wait), now);
+                }
+            }
             hand.recount(count, now);
         }
         with_unplaced
     }
 
     #[inline]
-    fn judge_newcomers(&mut self, visible: &[Contact], policy: &WithdrawalPolicy, now: Duration) {
+    fn judge_newcomers(&mut self, frame: Frame, visible: &[Contact], policy: &WithdrawalPolicy, now: Duration) {
         for index in self.newcomers.drain(..) {
             let member = &mut self.members[index];
             let Some(hand) = self.hands.iter_mut().find(|hand| Some(hand.id()) == member.hand) else { continue };
-            member.landing.fingers = hand.fingers();
+            member.landing = Landing {
+                fingers: hand.fingers(),
+                touches: frame.contacts.len(),
+                joins_shown_hand: matches!(hand.state(), State::Shown(_)),
+                ..member.landing
+            };
             let is_visible = super::find(visible, member.id).is_some();
             hand.take(
                 Happening::FingerLands(if is_visible { Wait::No } else { policy.terms(member.landing).wait }),
@@ -178,16 +195,10 @@ impl Hands {
         }
     }
 
-    /// Takes what the stack says to the desktop's layer.
     #[inline]
-    pub fn hear(&mut self, delivery: &Delivery, now: Duration) {
-        for hand in &mut self.hands {
-            match *delivery {
-                Delivery::Ownership { hand: id, owned, .. } if id == hand.id() => hand.set_owned(owned, now),
-                Delivery::Closed { hand: id, .. } if id == hand.id() => hand.close(),
-                Delivery::Outlook { outlook, .. } if outlook.hand == hand.id() => hand.read_as(outlook.fingers, now),
-                _ => {}
-            }
+    pub fn rule(&mut self, hand: HandId, ruling: Ruling, now: Duration) {
+        if let Some(hand) = self.hand_mut(Some(hand)) {
+            hand.follow(ruling, now);
         }
     }
 

@@ -1,14 +1,15 @@
 //! What a device's open frame says besides its contacts.
 
 use super::twin::{self, Overall};
-use mtdev_compat::{Event, Frame, code};
+use crate::decode::Summary;
+use mtdev_compat::{Event, Frame};
 
 /// Events in one frame besides those of its contacts.
 const MOST_OTHER_EVENTS: usize = 1024;
 
 #[derive(Default)]
 pub struct Intake {
-    overall: Overall,
+    summary: Summary,
     /// Buttons, and whatever else the twin does not make by itself.
     other_events: Vec<Event>,
     has_passed: bool,
@@ -17,19 +18,21 @@ pub struct Intake {
 impl Intake {
     #[inline]
     pub fn push(&mut self, event: Event) {
-        match (event.kind, event.code) {
-            (code::EV_ABS, code::ABS_PRESSURE) => self.overall.pressure = event.value,
-            (code::EV_ABS, code::ABS_TOOL_WIDTH) => self.overall.width = event.value,
-            _ if twin::is_remade(event) || self.other_events.len() == MOST_OTHER_EVENTS => {}
-            _ => self.other_events.push(event),
+        if !twin::is_remade(event) && self.other_events.len() < MOST_OTHER_EVENTS {
+            self.other_events.push(event);
         }
+    }
+
+    #[inline]
+    pub fn set_summary(&mut self, summary: Summary) {
+        self.summary = summary;
     }
 
     /// Whoever uses the events takes them out of the list.
     #[inline]
     pub fn close_frame(&mut self, frame: Frame) -> (Overall, &mut Vec<Event>) {
-        (self.overall.unplaced_fingers, self.overall.touching) = (frame.unplaced_fingers, frame.touching);
-        (self.overall, &mut self.other_events)
+        let Frame { unplaced_fingers, touching, .. } = frame;
+        (Overall { unplaced_fingers, touching, summary: self.summary, is_whole: true }, &mut self.other_events)
     }
 
     /// The frame has gone to the desktop before it was recognised.

@@ -12,13 +12,17 @@ mod hand;
 mod hands;
 mod intake;
 mod outlet;
+mod pad_clock;
 mod policy;
+#[cfg(test)]
+mod random_inputs;
 mod state;
 mod terms;
 mod twin;
 mod writing_hand;
 
 pub use claimable::Claimable;
+pub use hand::Ruling;
 pub use hands::Membership;
 pub use outlet::CANCEL_PATIENCE;
 pub use policy::WithdrawalPolicy;
@@ -26,28 +30,28 @@ pub use twin::capabilities as twin_capabilities;
 
 use crate::Sink;
 use crate::classify::PenHand;
+use crate::decode::Summary;
 use backlog::{Backlog, Heading};
 use hands::{Hands, Memberships};
 use intake::Intake;
-use libgesture::{Delivery, HandId, Kind, Kinds, Layer, SurfaceId, Tier};
-use mtdev_compat::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, Protocol};
+use libgesture::{HandId, Kind, Kinds, Layer, SurfaceId, Tier};
+use mtdev_compat::{Capabilities, Contact, ContactId, Event, Frame, Protocol};
 use outlet::Outlet;
+use pad_clock::PadClock;
 use state::State;
 use std::time::Duration;
 use terms::Recall;
+use twin::Twin;
 use writing_hand::WritingHand;
 
 pub enum Input<'a> {
     /// One of the device's events, as it comes.
     Event(Event),
     /// A frame that is yet to be recognised. It goes on at once if that can make no difference.
-    Sensed(Frame<'a>),
+    Sensed(Frame<'a>, Summary),
     /// The same frame afterwards: contacts have landed, moved or lifted.
     Recognised(Frame<'a>, Memberships<'a>),
-    /// What the stack says to the desktop's layer.
-    Routed(&'a Delivery),
-    /// A binding may still claim the hand, but that is too unlikely to keep it waiting.
-    LetThrough(HandId),
+    Routed(HandId, Ruling),
     /// Someone else has accepted the hand.
     Claimed(HandId, Memberships<'a>),
     /// A pen has come, moved or gone, while this frame is the latest.
@@ -59,17 +63,28 @@ pub enum Input<'a> {
     Unplugged,
 }
 
+/// How the device speaks.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Source {
+    /// Events that its twin can repeat.
+    Events,
+    /// Protocol A, whose drivers count fingers in ways of their own.
+    Packets,
+    /// HID reports, whose hovering contacts the kernel would not show either.
+    Reports,
+}
+
 pub struct Desktop {
     policy: WithdrawalPolicy,
-    is_screen: bool,
-    /// Of a HID device, whose hovering contacts the kernel would not show either.
-    hides_hovering: bool,
+    source: Source,
     /// The device's contacts are the corners of a box.
     is_semi_mt: bool,
     intake: Intake,
     hands: Hands,
     writing_hand: WritingHand,
     backlog: Backlog,
+    /// A screen has none.
+    pad_clock: Option<PadClock>,
     outlet: Outlet,
     /// The hand of the fingers that the desktop has without a position.
     hand_of_unplaced: Option<HandId>,
@@ -96,17 +111,17 @@ impl Desktop {
         layer
     }
 
-    pub fn new(surface: SurfaceId, twin: &Capabilities, hides_hovering: bool, policy: WithdrawalPolicy) -> Self {
+    pub fn new(surface: SurfaceId, twin: &Capabilities, source: Source, policy: WithdrawalPolicy) -> Self {
         Self {
             policy,
-            is_screen: twin.kind() == Ok(DeviceKind::Touchscreen),
-            hides_hovering,
+            source,
             is_semi_mt: twin.protocol() == Protocol::SemiMt,
             intake: Intake::default(),
             hands: Hands::default(),
             writing_hand: WritingHand::new(twin),
             backlog: Backlog::default(),
-            outlet: Outlet::new(surface, twin),
+            pad_clock: policy.is_pad.then(PadClock::default),
+            outlet: Outlet::new(surface, Twin::new(twin, policy.is_pad && source == Source::Events)),
             hand_of_unplaced: None,
             ahead: Vec::new(),
             next: Vec::new(),
@@ -130,14 +145,12 @@ impl Desktop {
     pub fn handle(&mut self, input: Input, now: Duration, sink: &mut dyn Sink) {
         match input {
             Input::Event(event) => self.intake.push(event),
-            Input::Sensed(frame) => self.pass_if_only_moved(now, frame, sink),
-            Input::Recognised(frame, memberships) => self.follow_frame(now, frame, memberships, sink),
-            Input::Routed(delivery) => self.hands.hear(delivery, now),
-            Input::LetThrough(hand) => {
-                if let Some(hand) = self.hands.hand_mut(Some(hand)) {
-                    hand.set_owned(true, now);
-                }
+            Input::Sensed(frame, summary) => {
+                self.intake.set_summary(summary);
+                self.pass_if_only_moved(now, frame, sink);
             }
+            Input::Recognised(frame, memberships) => self.follow_frame(now, frame, memberships, sink),
+            Input::Routed(hand, ruling) => self.hands.rule(hand, ruling, now),
             Input::Claimed(hand, memberships) => self.withdraw(hand, memberships, now, sink),
             Input::Pen(hand, frame) => self.follow_pen(hand, frame, now, sink),
             Input::Cancelled => self.outlet.stop_awaiting_cancel(),
@@ -158,27 +171,38 @@ impl Desktop {
 
     fn withdraw(&mut self, hand: HandId, memberships: Memberships, now: Duration, sink: &mut dyn Sink) {
         // A finger that rests on a touchpad is the pointer, and one that cannot be cancelled would click.
-        let spares_resting = !self.is_screen || self.policy.usual.recall == Recall::Never;
+        let spares_resting = self.policy.is_pad || self.policy.usual.recall == Recall::Never;
         if !self.policy.withdraws || !self.hands.claim(hand, spares_resting, memberships, now) {
             return;
         }
         // Compositors cancel every touch along with one, so the contact that is hardest to take back decides.
         let recalls = self.outlet.visible().iter().map(|shown| self.hands.recall_of(shown, &self.policy));
-        let how = recalls.max().unwrap_or(Recall::Never);
-        if self.hand_of_unplaced == Some(hand) {
-            self.outlet.drop_unplaced_fingers();
+        let mut how = recalls.max().unwrap_or(Recall::Never);
+        // A finger that has no slot cannot be marked as a palm.
+        if self.hand_of_unplaced == Some(hand) && self.outlet.drop_unplaced_fingers() && self.policy.is_pad {
+            how = how.max(Recall::Outstay);
         }
-        self.outlet.take_back(|shown| self.hands.state_of(shown) == State::Withdrawn, how, now, sink);
+        let recall = (how, self.latest_lift(how, now));
+        self.outlet.take_back(|shown| self.hands.state_of(shown) == State::Withdrawn, recall, now, sink);
+    }
+
+    fn latest_lift(&self, how: Recall, now: Duration) -> Duration {
+        match how {
+            Recall::AsPalm | Recall::Never => now,
+            Recall::OnRequest => now.saturating_add(CANCEL_PATIENCE),
+            Recall::Outstay => self.pad_clock.as_ref().map_or(now, PadClock::past_tapping),
+        }
     }
 
     /// Takes back the touches that turn out to be a pen's hand, as libinput would.
     fn follow_pen(&mut self, hand: Option<PenHand>, frame: Frame, now: Duration, sink: &mut dyn Sink) {
         self.writing_hand.follow_pen(hand, frame, now);
         if self.outlet.visible().iter().any(|shown| self.writing_hand.has(shown)) {
-            self.outlet.take_back(|shown| self.writing_hand.has(shown), Recall::AsPalm, now, sink);
-            if self.policy.usual.recall == Recall::OnRequest {
-                sink.cancelling(now, true);
-            }
+            let how = match self.policy.usual.recall {
+                Recall::Never => Recall::AsPalm,
+                how => how,
+            };
+            self.outlet.take_back(|shown| self.writing_hand.has(shown), (how, self.latest_lift(how, now)), now, sink);
         }
     }
 

@@ -5,11 +5,18 @@ use super::terms::Recall;
 use super::twin::{Overall, Twin};
 use crate::Sink;
 use libgesture::SurfaceId;
-use mtdev_compat::{Capabilities, Contact, ContactId, Event, Tool, code};
+use mtdev_compat::{Contact, ContactId, Event, Tool, code};
 use std::time::Duration;
 
 /// How long a desktop may take to cancel touches on request. After that they end as ordinary lifts.
 pub const CANCEL_PATIENCE: Duration = Duration::from_secs(1);
+
+/// A visible contact that has been taken back, and stands still until it may lift.
+struct Parting {
+    id: ContactId,
+    how: Recall,
+    until: Duration,
+}
 
 pub struct Outlet {
     surface: SurfaceId,
@@ -18,17 +25,16 @@ pub struct Outlet {
     overall: Overall,
     /// The time of the last frame that was written.
     time: Duration,
-    /// The visible contacts that stand still until the desktop has cancelled them, or at most until this time.
-    parting: Vec<(ContactId, Duration)>,
+    parting: Vec<Parting>,
     /// Kept only so that a frame allocates nothing.
     output: Vec<Event>,
 }
 
 impl Outlet {
-    pub fn new(surface: SurfaceId, twin: &Capabilities) -> Self {
+    pub fn new(surface: SurfaceId, twin: Twin) -> Self {
         Self {
             surface,
-            twin: Twin::new(twin),
+            twin,
             visible: Vec::new(),
             overall: Overall::default(),
             time: Duration::ZERO,
@@ -48,7 +54,13 @@ impl Outlet {
     }
 
     pub fn is_parting(&self, contact: &Contact) -> bool {
-        self.parting.iter().any(|&(id, _)| id == contact.id)
+        self.parting.iter().any(|parting| parting.id == contact.id)
+    }
+
+    /// Until when a touchpad must not change at all, since a finger that came or went would make a tap.
+    #[inline]
+    pub fn frozen_until(&self) -> Option<Duration> {
+        self.parting.iter().filter(|parting| parting.how == Recall::Outstay).map(|parting| parting.until).max()
     }
 
     /// Shows these contacts beside the parting ones, and empties both lists. Returns whether the desktop had news.
@@ -61,7 +73,7 @@ impl Outlet {
         sink: &mut dyn Sink,
     ) -> bool {
         contacts.retain(|contact| !self.is_parting(contact));
-        contacts.extend(self.parting.iter().filter_map(|&(id, _)| find(&self.visible, id)));
+        contacts.extend(self.parting.iter().filter_map(|parting| find(&self.visible, parting.id)));
         std::mem::swap(&mut self.visible, contacts);
         contacts.clear();
         self.overall = overall;
@@ -70,7 +82,10 @@ impl Outlet {
 
     #[inline]
     fn write(&mut self, time: Duration, other_events: &mut Vec<Event>, sink: &mut dyn Sink) -> bool {
-        let overall = Overall { touching: self.overall.touching || !self.parting.is_empty(), ..self.overall };
+        let overall = match self.parting[..] {
+            [] => self.overall,
+            _ => Overall { touching: true, is_whole: false, ..self.overall },
+        };
         self.output.clear();
         self.twin.write(&self.visible, overall, &mut self.output);
         // The device's own clock, alone, would only tell the desktop about frames that it did not get.
@@ -84,51 +99,68 @@ impl Outlet {
         has_news
     }
 
-    /// The fingers without a position are gone from the next frame that is written.
-    pub fn drop_unplaced_fingers(&mut self) {
-        self.overall.unplaced_fingers = 0;
+    /// The fingers without a position are gone from the next frame that is written. Returns whether there were any.
+    pub fn drop_unplaced_fingers(&mut self) -> bool {
+        std::mem::take(&mut self.overall.unplaced_fingers) > 0
     }
 
-    pub fn take_back(&mut self, is_taken: impl Fn(&Contact) -> bool, how: Recall, now: Duration, sink: &mut dyn Sink) {
+    /// The contacts lift at `until` at the latest.
+    pub fn take_back(
+        &mut self,
+        is_taken: impl Fn(&Contact) -> bool,
+        (how, until): (Recall, Duration),
+        now: Duration,
+        sink: &mut dyn Sink,
+    ) {
         let before = self.parting.len();
-        let until = if how == Recall::OnRequest { now.saturating_add(CANCEL_PATIENCE) } else { now };
         for contact in self.visible.iter_mut().filter(|contact| is_taken(contact)) {
-            if self.parting.iter().all(|&(id, _)| id != contact.id) {
-                self.parting.push((contact.id, until));
+            if self.parting.iter().all(|parting| parting.id != contact.id) {
+                self.parting.push(Parting { id: contact.id, how, until });
                 if how == Recall::AsPalm && self.twin.has_palms() {
                     contact.set(code::ABS_MT_TOOL_TYPE, Tool::Palm as i32);
                 }
             }
         }
+        self.overall.is_whole = false;
         match how {
-            Recall::OnRequest if self.parting.len() > before => return sink.cancelling(now, true),
-            Recall::AsPalm => _ = self.write(now, &mut Vec::new(), sink),
-            Recall::OnRequest | Recall::Never => {}
+            Recall::OnRequest if self.parting.len() > before => sink.cancelling(now, true),
+            Recall::Outstay if self.frozen_until() > Some(now) => {}
+            Recall::AsPalm => {
+                self.write(now, &mut Vec::new(), sink);
+                self.lift_parting(now, sink);
+            }
+            Recall::OnRequest | Recall::Outstay | Recall::Never => self.lift_parting(now, sink),
         }
-        self.lift_parting(now, sink);
     }
 
     fn lift_parting(&mut self, now: Duration, sink: &mut dyn Sink) {
-        for (id, _) in self.parting.extract_if(.., |&mut (_, until)| until <= now) {
-            self.visible.retain(|contact| contact.id != id);
+        let mut was_requested = false;
+        for parting in self.parting.extract_if(.., |parting| parting.until <= now) {
+            self.visible.retain(|contact| contact.id != parting.id);
+            self.overall.is_whole = false;
+            was_requested |= parting.how == Recall::OnRequest;
         }
         self.write(now, &mut Vec::new(), sink);
+        if was_requested {
+            sink.cancelling(now, false);
+        }
     }
 
     pub fn stop_awaiting_cancel(&mut self) {
-        self.parting.iter_mut().for_each(|(_, until)| *until = Duration::ZERO);
+        for parting in self.parting.iter_mut().filter(|parting| parting.how == Recall::OnRequest) {
+            parting.until = Duration::ZERO;
+        }
     }
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.parting.iter().map(|&(_, until)| until).min()
+        self.parting.iter().map(|parting| parting.until).min()
     }
 
     #[inline]
     pub fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
         if self.deadline().is_some_and(|due| due <= now) {
             self.lift_parting(now, sink);
-            sink.cancelling(now, false);
         }
     }
 

@@ -22,11 +22,14 @@ pub struct WithdrawalPolicy {
     pub withdraws: bool,
     /// For a contact that is no exception.
     pub usual: Terms,
+    pub is_pad: bool,
+    /// The number of touches that start a swipe of the desktop's own which cannot be cancelled.
+    pub swipes_with: Option<u8>,
     /// Touches that land here are held in any case, and are never cancelled.
     pub keyboard: Option<KeyboardArea>,
     /// How long to wait for another finger, when more fingers could be claimed than are down.
     pub gather: Duration,
-    /// Movement along X or Y, in device units, that ends that wait: a pointer must not lag.
+    /// On a touchpad, the movement along X or Y, in device units, that is no tap and ends a wait: a pointer must not lag.
     pub impatient_after: [u32; 2],
     pub longest_hold: Duration,
     pub longest_tap: Duration,
@@ -35,38 +38,54 @@ pub struct WithdrawalPolicy {
 
 impl WithdrawalPolicy {
     pub fn new(device: &Device, setup: &Setup, claimable: Claimable) -> Self {
-        let thresholds = &device.settings().thresholds;
-        let touchpad = device.kind() == DeviceKind::Touchpad;
-        let (withdraw, of_desktop) = (setup.config().withdraw.unwrap_or_default(), setup.session().desktop.cancelling);
-        let single_touch = device.description().capabilities.protocol() == Protocol::SingleTouch;
-        let cancelling = match (withdraw, of_desktop) {
-            (Withdraw::Never, _) => Cancelling::Impossible,
-            // On a touchpad libinput itself drops the touch, whatever the compositor.
-            _ if touchpad && !single_touch => Cancelling::AsPalm,
-            (Withdraw::Hold, _) => Cancelling::Impossible,
-            (_, Cancelling::OnRequest) if !touchpad => Cancelling::OnRequest,
-            _ if single_touch => Cancelling::Impossible,
-            (Withdraw::Cancel, _) => Cancelling::AsPalm,
-            _ => of_desktop,
+        let (thresholds, desktop) = (&device.settings().thresholds, &setup.session().desktop);
+        let is_pad = device.kind() == DeviceKind::Touchpad;
+        let withdraw = setup.config().withdraw.unwrap_or_default();
+        let recall = match withdraw {
+            Withdraw::Never => Recall::Never,
+            _ if is_pad => recall_on_pad(device),
+            _ => recall_on_screen(device, withdraw, desktop.cancelling),
         };
-        let may_show =
-            withdraw == Withdraw::Cancel || withdraw == Withdraw::Auto && of_desktop != Cancelling::Impossible;
-        let holds = withdraw != Withdraw::Never && (!may_show || cancelling == Cancelling::Impossible);
-        let recall = match cancelling {
-            Cancelling::AsPalm => Recall::AsPalm,
-            Cancelling::OnRequest => Recall::OnRequest,
-            Cancelling::Impossible => Recall::Never,
-        };
+        let cancels_on_screen = !is_pad && recall != Recall::Never;
         Self {
             withdraws: withdraw != Withdraw::Never,
-            usual: Terms { wait: if holds { Wait::WithItsHand } else { Wait::No }, recall },
-            keyboard: device.mapping().keyboard().filter(|_| cancelling != Cancelling::Impossible),
+            usual: Terms { wait: usual_wait(withdraw, desktop.cancelling, recall), recall },
+            is_pad,
+            swipes_with: if cancels_on_screen { desktop.swipes_with } else { None },
+            keyboard: if cancels_on_screen { device.mapping().keyboard() } else { None },
             gather: setup.config().gather.unwrap_or(USUAL_GATHER),
-            impatient_after: if touchpad { device.mapping().units_in(POINTING) } else { [u32::MAX; 2] },
+            impatient_after: if is_pad { device.mapping().units_in(POINTING) } else { [u32::MAX; 2] },
             longest_hold: thresholds.hold_on(&device.surface()).max(thresholds.tap + thresholds.double_tap)
                 + HOLD_MARGIN,
             longest_tap: thresholds.tap,
             claimable,
         }
+    }
+}
+
+/// libinput itself drops a palm, whatever the compositor, but only on a built-in pad whose slots it believes.
+fn recall_on_pad(device: &Device) -> Recall {
+    let has_true_slots = matches!(device.description().capabilities.protocol(), Protocol::A | Protocol::B);
+    let heeds_palms = has_true_slots && device.is_built_in() && !device.place().quirks.has_false_palms;
+    if heeds_palms { Recall::AsPalm } else { Recall::Outstay }
+}
+
+fn recall_on_screen(device: &Device, withdraw: Withdraw, of_desktop: Cancelling) -> Recall {
+    let has_palms = device.description().capabilities.protocol() != Protocol::SingleTouch;
+    match (withdraw, of_desktop) {
+        (Withdraw::Hold, _) => Recall::Never,
+        (_, Cancelling::OnRequest) => Recall::OnRequest,
+        (Withdraw::Cancel, _) | (_, Cancelling::AsPalm) if has_palms => Recall::AsPalm,
+        _ => Recall::Never,
+    }
+}
+
+fn usual_wait(withdraw: Withdraw, of_desktop: Cancelling, recall: Recall) -> Wait {
+    match (withdraw, of_desktop, recall) {
+        (Withdraw::Never, ..) => Wait::No,
+        (.., Recall::Outstay | Recall::Never) | (Withdraw::Hold, ..) | (Withdraw::Auto, Cancelling::Impossible, _) => {
+            Wait::WithItsHand
+        }
+        _ => Wait::No,
     }
 }

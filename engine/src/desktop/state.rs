@@ -57,7 +57,7 @@ impl State {
             (Held { lifts, .. }, HoldIsOverdue) => Shown(lifts),
 
             (Shown(_), FingerLands(Wait::No | Wait::WithItsHand)) => self,
-            (Shown(lifts), FingerLands(wait @ Wait::Always)) => hold(wait, lifts),
+            (Shown(lifts), FingerLands(wait @ (Wait::WhileStill | Wait::Always))) => hold(wait, lifts),
             (Shown(NoneYet), FingerLifts) => Shown(Waiting),
             (Shown(Waiting | Free), FingerLifts) => self,
             (Shown(Waiting), LiftsAreIdle) => Shown(Free),

@@ -12,6 +12,8 @@ pub enum Recall {
     AsPalm,
     /// It stands still until the agent has had the compositor cancel it.
     OnRequest,
+    /// It stands still on its touchpad until its lift is too late for a tap. libinput would overlook a palm mark.
+    Outstay,
     /// It can only lift, which may click.
     Never,
 }
@@ -20,6 +22,8 @@ pub enum Recall {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Wait {
     No,
+    /// For as long as libinput could take it for a tap, which it does not if the lift alone has to wait.
+    WhileStill,
     /// Unless the desktop has fingers of its hand already. Alone, those would make a tap when they are taken back.
     WithItsHand,
     Always,
@@ -37,15 +41,26 @@ pub struct Landing {
     pub is_on_keyboard: bool,
     /// Those of its hand, itself included.
     pub fingers: usize,
+    /// Those on the whole device, itself included.
+    pub touches: usize,
+    pub joins_shown_hand: bool,
 }
 
 impl WithdrawalPolicy {
     pub fn terms(&self, landing: Landing) -> Terms {
         const HELD_FOR_GOOD: Terms = Terms { wait: Wait::Always, recall: Recall::Never };
+        let would_be_shown = self.usual.wait == Wait::No || landing.joins_shown_hand;
         match self.usual {
             _ if !self.withdraws => self.usual,
             // An on-screen keyboard overlooks a cancel, and repeats the key for ever.
             _ if landing.is_on_keyboard => HELD_FOR_GOOD,
+            // The desktop's own swipe overlooks a cancel too, and would stay half way.
+            _ if self.swipes_with.is_some_and(|fingers| landing.touches >= fingers.into()) => HELD_FOR_GOOD,
+            Terms { recall, .. }
+                if self.is_pad && would_be_shown && self.claimable.is_after_lift_of(landing.fingers) =>
+            {
+                Terms { wait: Wait::WhileStill, recall }
+            }
             // The finger may be tapping beside those that the desktop has.
             Terms { recall: Recall::Never, .. } if self.claimable.has_tip_taps_of(landing.fingers) => HELD_FOR_GOOD,
             usual => usual,

@@ -1,20 +1,16 @@
 //! Writes the twin's event stream from the contacts that the desktop may see.
 //!
-//! `BTN_TOUCH`, the finger count and the single-touch axes are made afresh, because the device's own would give
-//! away the fingers that are being kept back.
+//! A touchpad's summary of its fingers is passed on as it is, unless it would give away fingers that are being kept
+//! back. Then, and for other devices, it is made afresh from the contacts.
 
+use crate::decode::Summary;
 use mtdev_compat::code::*;
-use mtdev_compat::{Axis, Capabilities, Contact, Encoder, Event, Protocol, Tool};
+use mtdev_compat::{Axis, Capabilities, Contact, ContactId, Encoder, Event, Protocol, Tool};
 
 /// For protocol A devices, which do not say how many contacts they have.
 const USUAL_SLOTS: i32 = 32;
-/// Each single-touch axis, and the contact's axis that it mirrors.
-const MIRRORED: [(u16, u16); 4] = [
-    (ABS_X, ABS_MT_POSITION_X),
-    (ABS_Y, ABS_MT_POSITION_Y),
-    (ABS_PRESSURE, ABS_MT_PRESSURE),
-    (ABS_TOOL_WIDTH, ABS_MT_WIDTH_MAJOR),
-];
+/// The contact's axis that each of [`Summary::AXES`] mirrors.
+const MIRRORED: [u16; 4] = [ABS_MT_POSITION_X, ABS_MT_POSITION_Y, ABS_MT_PRESSURE, ABS_MT_WIDTH_MAJOR];
 
 /// The device's own capabilities, as protocol B and without fuzz: the kernel has filtered once already. It
 /// can mark a touch as a palm.
@@ -41,48 +37,60 @@ pub fn is_remade(event: Event) -> bool {
     match event.kind {
         EV_SYN => true,
         EV_KEY => event.code == BTN_TOUCH || FINGER_COUNT_KEYS.contains(&event.code),
-        EV_ABS => event.code >= ABS_MT_SLOT || MIRRORED.iter().any(|&(code, _)| code == event.code),
+        EV_ABS => event.code >= ABS_MT_SLOT || Summary::AXES.contains(&event.code),
         _ => false,
     }
 }
 
-/// What the device says of all its fingers together.
+/// What a frame says besides its contacts.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Overall {
     pub unplaced_fingers: u8,
     pub touching: bool,
-    /// For pads that measure no pressure or width for each finger.
-    pub pressure: i32,
-    pub width: i32,
+    pub summary: Summary,
+    /// No finger of the frame is left out or stands still.
+    pub is_whole: bool,
+}
+
+/// Where the twin takes one of the summary's axes from when it makes that afresh.
+#[derive(Clone, Copy, PartialEq)]
+enum Mirror {
+    Absent,
+    Contact,
+    /// The axis has a range of its own.
+    Device,
 }
 
 pub struct Twin {
     encoder: Option<Encoder>,
     has_palms: bool,
-    /// With the value last sent, and whether each contact has its own.
-    mirrors: Vec<(u16, u16, i32, bool)>,
+    mirrors: [Mirror; 4],
     count_keys: usize,
     has_touch_key: bool,
-    touching: bool,
-    count: usize,
+    may_repeat_summary: bool,
+    repeats_summary: bool,
+    sent: Summary,
     /// The contact that the single-touch axes follow.
-    pointer: Option<mtdev_compat::ContactId>,
+    pointer: Option<ContactId>,
 }
 
 impl Twin {
-    pub fn new(twin: &Capabilities) -> Self {
+    pub fn new(twin: &Capabilities, may_repeat_summary: bool) -> Self {
         let single_touch = twin.protocol() == Protocol::SingleTouch;
-        let mirrors = MIRRORED.iter().filter(|(code, _)| twin.axis(*code).is_some());
-        // Where both exist, the single-touch pressure and width have ranges of their own.
-        let per_contact = |code, mirrored| single_touch || code <= ABS_Y || twin.axis(mirrored) == twin.axis(code);
+        let mirror = |index: usize| match (Summary::AXES[index], twin.axis(Summary::AXES[index])) {
+            (_, None) => Mirror::Absent,
+            (code, axis) if single_touch || code <= ABS_Y || axis == twin.axis(MIRRORED[index]) => Mirror::Contact,
+            _ => Mirror::Device,
+        };
         Self {
             encoder: (!single_touch).then(|| Encoder::new(twin)),
             has_palms: twin.axis(ABS_MT_TOOL_TYPE).is_some_and(|axis| axis.max >= Tool::Palm as i32),
-            mirrors: mirrors.map(|&(code, mirrored)| (code, mirrored, 0, per_contact(code, mirrored))).collect(),
+            mirrors: std::array::from_fn(mirror),
             count_keys: FINGER_COUNT_KEYS.iter().rposition(|&key| twin.has_key(key)).map_or(0, |last| last + 1),
             has_touch_key: twin.has_key(BTN_TOUCH),
-            touching: false,
-            count: 0,
+            may_repeat_summary,
+            repeats_summary: may_repeat_summary,
+            sent: Summary::default(),
             pointer: None,
         }
     }
@@ -96,33 +104,47 @@ impl Twin {
         if let Some(encoder) = &mut self.encoder {
             encoder.encode(contacts, out);
         }
-        let touching = overall.touching && contacts.iter().any(|contact| !contact.is_hovering());
-        if std::mem::replace(&mut self.touching, touching) != touching && self.has_touch_key {
-            out.push(Event::key(BTN_TOUCH, touching));
-        }
-        let count = if contacts.is_empty() {
-            0
-        } else {
-            (contacts.len() + usize::from(overall.unplaced_fingers)).min(self.count_keys)
-        };
-        let before = std::mem::replace(&mut self.count, count);
-        for (count, down) in
-            [(before, false), (count, true)].into_iter().filter(|&(number, _)| number > 0 && before != count)
-        {
-            out.push(Event::key(FINGER_COUNT_KEYS[count - 1], down));
-        }
+        // A pad may count fingers for a frame after their slots have ended, and those may be ones that were kept back.
+        let is_aftermath = !self.repeats_summary && contacts.is_empty() && overall.summary.has_fingers();
+        self.repeats_summary = self.may_repeat_summary && overall.is_whole && !is_aftermath;
+        let summary = if self.repeats_summary { overall.summary } else { self.summarise(contacts, overall) };
+        self.send(summary, out);
+    }
+
+    #[inline]
+    fn summarise(&mut self, contacts: &[Contact], overall: Overall) -> Summary {
         let pointer = contacts.iter().find(|contact| Some(contact.id) == self.pointer).or(contacts.first());
         self.pointer = pointer.map(|contact| contact.id);
-        for (code, mirrored, sent, per_contact) in &mut self.mirrors {
-            let value = match pointer {
-                Some(contact) if *per_contact => contact.get(*mirrored),
-                Some(_) if *code == ABS_PRESSURE => overall.pressure,
-                Some(_) => overall.width,
-                None if *code <= ABS_Y => *sent,
-                None => 0,
-            };
-            if std::mem::replace(sent, value) != value {
-                out.push(Event::abs(*code, value));
+        let count = if contacts.is_empty() { 0 } else { contacts.len() + usize::from(overall.unplaced_fingers) };
+        Summary {
+            touch: overall.touching && contacts.iter().any(|contact| !contact.is_hovering()),
+            count_keys: (1 << count.min(self.count_keys)) >> 1,
+            axes: std::array::from_fn(|index| match (pointer, self.mirrors[index]) {
+                (Some(contact), Mirror::Contact) => contact.get(MIRRORED[index]),
+                (Some(_), _) => overall.summary.axes[index],
+                (None, _) if Summary::AXES[index] <= ABS_Y => self.sent.axes[index],
+                (None, _) => 0,
+            }),
+        }
+    }
+
+    #[inline]
+    fn send(&mut self, summary: Summary, out: &mut Vec<Event>) {
+        let before = std::mem::replace(&mut self.sent, summary);
+        if before.touch != summary.touch && self.has_touch_key {
+            out.push(Event::key(BTN_TOUCH, summary.touch));
+        }
+        if before.count_keys != summary.count_keys {
+            let (released, pressed) =
+                (before.count_keys & !summary.count_keys, summary.count_keys & !before.count_keys);
+            for (bits, down) in [(released, false), (pressed, true)] {
+                let keys = FINGER_COUNT_KEYS.iter().enumerate().filter(|(bit, _)| bits >> bit & 1 != 0);
+                out.extend(keys.map(|(_, &key)| Event::key(key, down)));
+            }
+        }
+        for (index, code) in Summary::AXES.into_iter().enumerate() {
+            if before.axes[index] != summary.axes[index] && self.mirrors[index] != Mirror::Absent {
+                out.push(Event::abs(code, summary.axes[index]));
             }
         }
     }

@@ -2,7 +2,7 @@
 
 mod place;
 
-pub use place::{FIRST_SEAT, Place};
+pub use place::{FIRST_SEAT, Place, Quirks};
 
 use config::DeviceSettings;
 use config::desktop_state::DesktopState;

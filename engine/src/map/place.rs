@@ -4,6 +4,17 @@ use libgesture::Transform;
 
 pub const FIRST_SEAT: &str = "seat0";
 
+/// What libinput knows to be odd about a device. The desktop goes by it, so we do too.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Quirks {
+    /// Its palm marks are wrong, so they are overlooked on its twin as well.
+    pub has_false_palms: bool,
+    /// The touchpad can still be reached when the machine is folded into a tablet.
+    pub stays_on_as_tablet: bool,
+    pub has_false_lid: bool,
+    pub has_false_tablet_switch: bool,
+}
+
 /// What the system says about where a device is.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Place {
@@ -11,7 +22,9 @@ pub struct Place {
     pub seat: String,
     pub output: Option<String>,
     pub calibration: Option<Transform>,
-    pub is_built_in: bool,
+    /// Of a touchpad, if udev knows.
+    pub is_built_in: Option<bool>,
+    pub quirks: Quirks,
     /// udev tells desktops to leave it alone.
     pub is_ignored: bool,
     pub grabbed_elsewhere: bool,
@@ -24,7 +37,8 @@ impl Default for Place {
             seat: FIRST_SEAT.to_owned(),
             output: None,
             calibration: None,
-            is_built_in: false,
+            is_built_in: None,
+            quirks: Quirks::default(),
             is_ignored: false,
             grabbed_elsewhere: false,
         }

@@ -71,7 +71,7 @@ impl Recognition {
         for contact in frame.contacts.iter().filter(|contact| frame.touching && !contact.is_hovering()) {
             let mut touch = Contact::new(contact.id.0, mapping.point(contact.position()));
             touch.size = mapping.contact_size(contact);
-            touch.pressure = mapping.pressure(contact, alone.then_some(readings.pressure));
+            touch.pressure = mapping.pressure(contact, alone.then_some(readings.summary.pressure()));
             touch.palm = !matches!(contact.tool(), Tool::Finger | Tool::Pen);
             if self.recogniser.reason_for(touch.id).is_none() {
                 touch.zone = router.zone_at(self.recogniser.surface().id, touch.position);

@@ -16,6 +16,8 @@ pub enum Dialect {
 #[derive(Clone, Debug)]
 pub struct Panel {
     pub name: String,
+    /// Bus, vendor, product and version.
+    pub ids: [u16; 4],
     pub direct: bool,
     pub size_mm: [i32; 2],
     pub units_per_mm: [i32; 2],
@@ -24,14 +26,16 @@ pub struct Panel {
     pub states_size: bool,
     /// A pad counts the fingers that it has no slot for.
     slot_count: usize,
+    /// ALPS pads declare more than they fill.
+    declared_slots: usize,
     /// What each slot last reported.
     slots: [Option<Finger>; 10],
     count: usize,
 }
 
 impl Panel {
-    /// Words such as `screen`, `pad`, `protocol-a`, `semi-mt`, `single-touch`, `two-slots`, `pressure`,
-    /// `sizeless` and `800x450`.
+    /// Words such as `screen`, `pad`, `protocol-a`, `semi-mt`, `single-touch`, `two-slots`, `alps`,
+    /// `bluetooth`, `pressure`, `sizeless` and `800x450`.
     pub fn new(words: &str) -> Self {
         let has = |word| words.split_whitespace().any(|other| other == word);
         let dialects =
@@ -39,15 +43,25 @@ impl Panel {
         let size = words
             .split_whitespace()
             .find_map(|word| word.split_once('x').and_then(|(x, y)| Some([x.parse().ok()?, y.parse().ok()?])));
+        let (name, ids) = match (has("pad"), has("alps"), has("bluetooth")) {
+            (_, true, _) => ("AlpsPS/2 ALPS GlidePoint", [0x11, 2, 8, 1]),
+            (is_pad, _, is_bluetooth) => (
+                if is_pad { "Test Touchpad" } else { "Test Touchscreen" },
+                [if is_bluetooth { 5 } else { 3 }, 0x1234, 0x5678, 1],
+            ),
+        };
+        let slot_count = if has("two-slots") || has("semi-mt") || has("alps") { 2 } else { 10 };
         Self {
-            name: if has("pad") { "Test Touchpad" } else { "Test Touchscreen" }.to_owned(),
+            name: name.to_owned(),
+            ids,
             direct: !has("pad"),
             size_mm: size.unwrap_or(if has("pad") { [120, 80] } else { [300, 200] }),
             units_per_mm: [20, 20],
             dialect: dialects.iter().find(|(word, _)| has(word)).map_or(Dialect::B, |&(_, dialect)| dialect),
             has_pressure: has("pressure"),
             states_size: !has("sizeless"),
-            slot_count: if has("two-slots") || has("semi-mt") { 2 } else { 10 },
+            slot_count,
+            declared_slots: if has("alps") { 4 } else { slot_count },
             slots: [None; 10],
             count: 0,
         }
@@ -67,7 +81,7 @@ impl Panel {
             axes.extend([(ABS_MT_POSITION_X, x), (ABS_MT_POSITION_Y, y)]);
         }
         if matches!(self.dialect, Dialect::B | Dialect::SemiMt) {
-            let last_slot = self.slot_count as i32 - 1;
+            let last_slot = self.declared_slots as i32 - 1;
             axes.extend([(ABS_MT_SLOT, Axis::new(0, last_slot, 0)), (ABS_MT_TRACKING_ID, Axis::new(0, 65535, 0))]);
         }
         if self.dialect == Dialect::B {
@@ -138,6 +152,9 @@ impl Panel {
     }
 
     fn fill_slots(&mut self, fingers: &[Finger], events: &mut Vec<Event>) {
+        if self.slots.iter().flatten().count() == self.slot_count {
+            self.empty_slots(fingers, events);
+        }
         for finger in fingers {
             let known = self.slots.iter().position(|slot| slot.is_some_and(|slot| slot.id == finger.id));
             let slot = known.or_else(|| self.slots.iter().position(Option::is_none)).expect("a free slot");
@@ -151,6 +168,10 @@ impl Panel {
                 events.push(Event::abs(ABS_MT_TOOL_TYPE, if finger.palm { 2 } else { 0 }));
             }
         }
+        self.empty_slots(fingers, events);
+    }
+
+    fn empty_slots(&mut self, fingers: &[Finger], events: &mut Vec<Event>) {
         for (slot, held) in (0..).zip(&mut self.slots) {
             if held.take_if(|held| fingers.iter().all(|finger| finger.id != held.id)).is_some() {
                 events.extend([Event::abs(ABS_MT_SLOT, slot), Event::abs(ABS_MT_TRACKING_ID, -1)]);
@@ -160,7 +181,8 @@ impl Panel {
 
     pub fn evemu_description(&self) -> String {
         let device = self.capabilities();
-        let mut text = format!("# EVEMU 1.3\nN: {}\nI: 0003 1234 5678 0001\n", self.name);
+        let mut text =
+            format!("# EVEMU 1.3\nN: {}\nI: {}\n", self.name, self.ids.map(|id| format!("{id:04x}")).join(" "));
         let mut mask = |tag: &str, lines: u16, bits: Vec<u16>| {
             for line in 0..lines {
                 let byte = |index: u16| {

@@ -32,7 +32,7 @@ impl Player {
         match item {
             Item::Device(number, device) => {
                 if device.capabilities.kind() == Err(NotTouch::Pen) {
-                    self.devices.insert(number, engine.add_accessory((*device).clone()));
+                    self.devices.insert(number, engine.add_accessory((*device).clone(), Default::default()));
                 }
                 self.added(number, &device.name.clone(), engine.add_device(*device, self.place.clone(), sink), engine);
             }
