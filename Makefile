@@ -9,7 +9,7 @@ SETTINGS_DEB := $(TARGET)/gestured-settings.deb
 
 .PHONY: build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
 .PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-walls test-released bench fuzz build-packages test-packages
-.PHONY: build-settings install-settings deb-settings test-settings test-libraries test-pens test-sideways settings-packages
+.PHONY: build-settings install-settings deb-settings test-settings test-libraries test-libinput test-sideways settings-packages
 .PHONY: test-system-then-settings
 
 # Built together, the daemon would get the features that the other commands want of shared dependencies.
@@ -83,11 +83,12 @@ test-released: build-packages
 	tests/released $(TARGET)
 
 # ONLY=name runs the tests whose names contain it.
+WITH_NEWER_LIBINPUT := pens:: pads:: keyd::
 GUEST_TESTS = "$$(scripts/test-program kernel)"
 test-kernel: build
 	$(CARGO) build --locked --examples
 	$(CC) -Wall -Werror -shared -fPIC tests/kernel/counting_allocator.c -o $(TARGET)/counting_allocator.so
-	tests/guest/run './kernel-* --ignored --test-threads=1 --skip system:: --skip soak:: --skip pens:: $(ONLY)' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon \
+	tests/guest/run './kernel-* --ignored --test-threads=1 --skip system:: --skip soak:: $(addprefix --skip ,$(WITH_NEWER_LIBINPUT)) $(ONLY)' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon \
 		$(TARGET)/counting_allocator.so $(TARGET)/debug/examples/read_device systemd udev-rules
 
 test-system: deb
@@ -97,7 +98,7 @@ test-desktops: deb-settings
 	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
 	tests/guest/image desktops >/dev/null
 	scripts/test-program desktops >/dev/null
-	@$(MAKE) --no-print-directory -j2 --output-sync test-gnome test-kwin test-sway test-pens
+	@$(MAKE) --no-print-directory -j2 --output-sync test-gnome test-kwin test-sway test-libinput
 
 # STEPS=words runs the steps whose names contain one of them. Screenshots land in target/screenshots.
 test-gnome test-kwin test-sway: test-%: deb-settings
@@ -109,8 +110,8 @@ test-sideways:
 	tests/guest/image desktops >/dev/null
 	GUEST_KERNEL_OPTIONS=video=Virtual-1:panel_orientation=right_side_up $(MAKE) -k -j2 --output-sync test-gnome test-kwin test-sway STEPS=pixels
 
-test-pens: build
-	GUEST=desktops tests/guest/run './kernel-* --ignored --test-threads=1 pens::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules
+test-libinput: build
+	GUEST=desktops tests/guest/run './kernel-* --ignored --test-threads=1 $(or $(ONLY),$(WITH_NEWER_LIBINPUT))' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules
 
 test-soak: build
 	tests/guest/run './kernel-* --ignored --nocapture soak::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon

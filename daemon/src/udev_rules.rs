@@ -64,9 +64,15 @@ pub fn describe_twin(phys: &str) -> anyhow::Result<()> {
     let is_touch_device = KINDS[..2].iter().any(|kind| original.property_value(kind).is_some_and(|value| value == "1"));
     let ignored_by_kwin = properties.get("TAGS").is_some_and(|tags| tags.contains(":kwin-ignore-tablet-mode:"));
     properties.retain(|key, _| INHERITED.iter().any(|prefix| key.starts_with(prefix)) && key != NOT_INHERITED);
-    let kinds = KINDS.iter().filter(|_| is_touch_device);
-    properties
-        .extend(kinds.map(|&kind| (kind.to_owned(), original.property_value(kind).map(text).unwrap_or_default())));
+    if is_touch_device {
+        // udev imports no empty value, so the rules clear these where they are 0.
+        properties.extend(KINDS.map(|kind| (kind.to_owned(), original.property_value(kind).map_or("0".into(), text))));
+    }
+    // The twin of a panel that only we can read has nothing to go by but a node that may be no touch device at all.
+    let is_multitouch = original.parent().is_some_and(|input| devices::is_multitouch(&input));
+    if is_multitouch && devices::is_disabled(&original) {
+        properties.insert("LIBINPUT_IGNORE_DEVICE".to_owned(), "1".to_owned());
+    }
     properties.extend(ignored_by_kwin.then(|| ("GESTURED_KWIN_IGNORES".to_owned(), "1".to_owned())));
     Ok(properties.iter().try_for_each(|(key, value)| writeln!(io::stdout(), "{key}={value}"))?)
 }

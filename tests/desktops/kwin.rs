@@ -1,8 +1,8 @@
 //! KWin, with Plasma's shell for its launcher.
 
 use crate::rig::{must, shell};
-use crate::session::{in_session, log_in, set_environment, until_started, user};
-use crate::tablet::Compositor;
+use crate::session::{in_session, log_in, set_environment, until_started, until_words, user};
+use crate::tablet::{Compositor, Tablet};
 
 const STATE: &str = include_str!("kwin_state.js");
 const SETTINGS: [(&str, &str); 4] = [
@@ -116,9 +116,44 @@ impl Compositor for KWin {
 
     fn unlock(&self) {
         // Until its greeter is ready, KWin does not heed this.
-        crate::session::until_words("locked=false", || {
+        until_words("locked=false", || {
             must("loginctl unlock-sessions");
             self.state()
         });
     }
+}
+
+fn until_no_effect_is_active() {
+    until_words("as 0", || bus("get-property org.kde.KWin /Effects org.kde.kwin.Effects activeEffects"));
+}
+
+pub fn its_own_swipe_never_stays_half_way(tablet: &mut Tablet) {
+    const THREE: &str = "down 200,100; wait 20; down 220,100; wait 20; down 240,100; wait 30";
+    tablet.configure(
+        "",
+        &[
+            "gesture = 'swipe', fingers = 3, direction = 'down', keys = 'a'",
+            "gesture = 'tap', fingers = 3, keys = 'b'",
+            "gesture = 'pinch', fingers = 3, keys = 'c'",
+            "gesture = 'swipe', fingers = 4, direction = 'left', keys = 'd'",
+        ],
+    );
+    for (script, key) in [
+        (format!("{THREE}; move -6,40 in 300; up"), "key:a"),
+        (format!("{THREE}; move -1,0 in 60; up"), "key:b"),
+        ("down 180,100 220,70 260,100; pinch 0.4 in 300; up".to_owned(), "key:c"),
+        (format!("{THREE}; down 260,100; move -60,0 in 300; up"), "key:d"),
+        (format!("{THREE}; wait 120; down 260,100; move -60,0 in 300; up"), "key:d"),
+    ] {
+        tablet.received(&script, key);
+        until_no_effect_is_active();
+        tablet.until("workspace=1 overview=false");
+    }
+    for (from, by, workspace) in [(200, -150, 2), (40, 150, 1)] {
+        let [second, third] = [from + 20, from + 40];
+        tablet.touch.play(&format!("wait 600; down {from},100 {second},100 {third},100; move {by},0 in 500; up"));
+        tablet.until(&format!("workspace={workspace}"));
+        until_no_effect_is_active();
+    }
+    tablet.until("app=wev");
 }

@@ -69,7 +69,11 @@ fn on_gnome() {
 #[test]
 #[ignore = "needs the guest"]
 fn on_kwin() {
-    run(&kwin::KWin, &[], &[(NO_KEY_LEFT_DOWN, screen_keyboard::maliit)]);
+    run(
+        &kwin::KWin,
+        &[],
+        &[(NO_KEY_LEFT_DOWN, screen_keyboard::maliit), ("its own swipe", kwin::its_own_swipe_never_stays_half_way)],
+    );
 }
 
 #[test]

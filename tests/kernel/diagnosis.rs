@@ -74,8 +74,9 @@ fn a_recording_replays_as_the_live_run_went() {
     // The warm-up leaves values in the slots that the kernel will not send again.
     let mut touch = Touch::plug("screen");
     daemon.wait_for("grabbed");
-    touch.play(WARM_UP);
+    touch.play(&format!("down 10,10 20,10 30,10 177.7,10; wait 50; up; wait 400; {WARM_UP}"));
     assert_eq!(record(|| touch.play(GESTURES)), FIRED);
+    assert!(!must("cat /tmp/recording").contains("0035 3554"), "an empty slot's place may be another user's secret");
     assert_eq!(keyboard.keys_until("-Z"), "+A -A +B -B +Z -Z");
     assert!(must("gestured replay /tmp/recording --show contacts").lines().next().unwrap().contains("at 100.0,101.0"));
 

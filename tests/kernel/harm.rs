@@ -7,12 +7,12 @@ use crate::rig::{
 use evdev::{InputEvent, KeyCode, SwitchCode};
 use nix::sys::signal::Signal;
 
-const BINDINGS: &str = "bind = [
+pub const BINDINGS: &str = "bind = [
     { gesture = 'swipe', fingers = 3, direction = 'left', keys = 'a' },
     { gesture = 'swipe', fingers = 3, direction = 'down', keys = 'z' },
 ]\n";
-const LEFT: &str = "wait 400; down 60,40 80,40 100,40; move -40,0 in 250; up; wait 300";
-const DOWN: &str = "wait 400; down 60,20 80,20 100,20; move 0,40 in 250; up";
+pub const LEFT: &str = "wait 400; down 60,40 80,40 100,40; move -40,0 in 250; up; wait 300";
+pub const DOWN: &str = "wait 400; down 60,20 80,20 100,20; move 0,40 in 250; up";
 
 #[test]
 #[ignore = "needs the guest"]
@@ -34,20 +34,6 @@ fn a_built_in_touchpad_fires_nothing_while_it_is_folded_away() {
         assert_eq!(keyboard.keys_until("-Z"), "+Z -Z");
     }
     assert_eq!(daemon.output().matches("following").count(), 2, "a switch that is a keyboard too is never opened");
-}
-
-#[test]
-#[ignore = "needs the guest"]
-fn a_device_that_udev_hides_from_the_desktop_fires_nothing_unless_the_config_says_so() {
-    let _rules = UdevRules::new(r#"ATTRS{name}=="Test Touchpad", ENV{LIBINPUT_IGNORE_DEVICE}="1""#);
-    let mut daemon = Process::daemon(BINDINGS);
-    let (mut keyboard, mut touch) = (Reader::named("gestured keyboard"), Touch::plug("pad"));
-    daemon.wait_for("added");
-    touch.play(LEFT);
-    std::fs::write(CONFIG, format!("{BINDINGS}device = [{{ match = 'touchpad', ignore = false }}]")).unwrap();
-    daemon.wait_for("grabbed");
-    touch.play(DOWN);
-    assert_eq!(keyboard.keys_until("-Z"), "+Z -Z");
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //!
 //! These run in the desktops' guest, since older libinput pairs a pen only with a screen of its own device group.
 
-use crate::rig::{CONFIG, Libinput, Process, Touch, UdevRules, must, plug};
+use crate::rig::{CONFIG, Libinput, Process, Reader, Touch, UdevRules, must, plug};
 use evdev::InputEvent;
 use evdev::uinput::VirtualDevice;
 use mtdev_compat::{Axis, Capabilities, code};
@@ -75,5 +75,23 @@ fn a_palm_beside_a_pen_is_rejected_as_without_us_through_the_twin_and_after_it()
         daemon.wait_for("released");
         libinput.until("DEVICE_REMOVED");
         assert_eq!(touches(&mut pen, &mut touch, &mut libinput, &mut visits), without_us, "{rules}");
+    }
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn gestures_come_back_when_a_pen_falls_silent() {
+    use crate::harm::{BINDINGS, DOWN, LEFT};
+    let (mut touch, mut pen, mut visits) = (Touch::plug("screen"), plug_pen(), 0);
+    must("udevadm settle");
+    let mut daemon = Process::daemon(BINDINGS);
+    daemon.wait_for("grabbed");
+    let mut keyboard = Reader::named("gestured keyboard");
+    // The first time the pen has never said that it left, and the second time it has.
+    for _ in 0..2 {
+        hover(&mut pen, true, 0, &mut visits);
+        touch.play(&format!("{LEFT}; wait 1500; {DOWN}"));
+        assert_eq!(keyboard.keys_until("-Z"), "+Z -Z");
+        hover(&mut pen, false, 0, &mut visits);
     }
 }

@@ -2,10 +2,10 @@
 //!
 //! A HID device has both evdev nodes and a hidraw node. Exactly one way of reading it is chosen here.
 
-use super::PHYS_PREFIX;
+use super::{PHYS_PREFIX, quirks};
 use config::Config;
 use description::{HidDescription, SW_LID, SW_TABLET_MODE};
-use engine::{FIRST_SEAT, Place};
+use engine::{FIRST_SEAT, Place, Quirks};
 use hid_parser::Descriptor;
 use libgesture::Transform;
 use mtdev_compat::{Axis, Capabilities, DeviceKind, NotTouch, Protocol, code};
@@ -41,6 +41,15 @@ pub(super) fn is_ready(node: &udev::Device) -> bool {
     node.is_initialized() || !Path::new("/run/udev/control").exists()
 }
 
+/// Whether a rule has taken away the properties without which desktops overlook an event node.
+pub fn is_disabled(node: &udev::Device) -> bool {
+    const KINDS: [&str; 6] = ["TOUCHSCREEN", "TOUCHPAD", "TABLET", "MOUSE", "SWITCH", "JOYSTICK"];
+    let has = |device: &udev::Device, key: &str| device.property_value(key).is_some_and(|value| value != "0");
+    let has_kind = |device: &udev::Device| KINDS.iter().any(|kind| has(device, &format!("ID_INPUT_{kind}")));
+    let is_judged = node.is_initialized() && node.sysname().to_string_lossy().starts_with("event");
+    is_judged && !(has(node, "ID_INPUT") && (has_kind(node) || node.parent().is_some_and(|parent| has_kind(&parent))))
+}
+
 impl Candidate {
     fn new(device: &udev::Device) -> Option<Self> {
         let ready = is_ready(device);
@@ -59,11 +68,11 @@ impl Candidate {
             seat: property("ID_SEAT").unwrap_or(FIRST_SEAT.to_owned()),
             output: property("WL_OUTPUT"),
             calibration: property("LIBINPUT_CALIBRATION_MATRIX").and_then(matrix),
-            is_built_in: match property("ID_INPUT_TOUCHPAD_INTEGRATION").or_else(|| property("ID_INTEGRATION")) {
-                Some(integration) => integration == "internal",
-                None => !matches!(property("ID_BUS").as_deref(), Some("usb" | "bluetooth")),
-            },
-            is_ignored: property("LIBINPUT_IGNORE_DEVICE").is_some_and(|value| value != "0"),
+            is_built_in: property("ID_INPUT_TOUCHPAD_INTEGRATION")
+                .or_else(|| property("ID_INTEGRATION"))
+                .map(|integration| integration == "internal"),
+            quirks: Quirks::default(),
+            is_ignored: property("LIBINPUT_IGNORE_DEVICE").is_some_and(|value| value != "0") || is_disabled(device),
             grabbed_elsewhere: false,
         };
         let hid_device = device.parent_with_subsystem("hid").ok().flatten().map(|hid| hid.syspath().to_owned());
@@ -80,6 +89,7 @@ impl Candidate {
 /// An input device as sysfs describes it, which is without the axes' ranges.
 struct Input {
     name: String,
+    ids: [u16; 4],
     capabilities: Capabilities,
 }
 
@@ -105,8 +115,15 @@ impl Input {
         let types = capabilities.codes(code::EV_KEY).any(|key| TYPING_KEYS.contains(&key));
         let wanted = (matches!(capabilities.kind(), Ok(_) | Err(NotTouch::Pen)) || is_switch && !types)
             && !attribute("phys").starts_with(PHYS_PREFIX);
-        wanted.then(|| Self { name: attribute("name"), capabilities })
+        let id = |name| u16::from_str_radix(&attribute(name), 16).unwrap_or(0);
+        let ids = || ["id/bustype", "id/vendor", "id/product", "id/version"].map(id);
+        wanted.then(|| Self { name: attribute("name"), ids: ids(), capabilities })
     }
+}
+
+pub fn is_multitouch(input: &udev::Device) -> bool {
+    let axes = input.attribute_value("capabilities/abs").unwrap_or_default().to_string_lossy();
+    bits(&axes).any(|axis| axis == code::ABS_MT_POSITION_X)
 }
 
 pub fn is_wanted(node: &udev::Device) -> bool {
@@ -144,18 +161,19 @@ fn subsystem(name: &str) -> io::Result<Vec<udev::Device>> {
 pub fn scan(config: &Config) -> io::Result<Vec<Candidate>> {
     let (mut candidates, mut unready) = (Vec::new(), Vec::new());
     for node in subsystem("input")? {
-        let Some(Input { name, capabilities }) = Input::behind(&node) else {
+        let Some(Input { name, ids, capabilities }) = Input::behind(&node) else {
             continue;
         };
         let multitouch = capabilities.protocol() != Protocol::SingleTouch;
         let is_accessory = capabilities.kind().is_err();
         unready.extend((!is_ready(&node)).then(|| node.syspath().to_owned()));
-        candidates.extend(Candidate::new(&node).map(|candidate| Candidate {
-            name,
-            multitouch,
-            is_accessory,
-            ..candidate
-        }));
+        let Some(mut candidate) = Candidate::new(&node) else { continue };
+        let is_touchpad = capabilities.kind() == Ok(DeviceKind::Touchpad);
+        candidate.place.quirks = quirks::of(&quirks::Identity { name: &name, ids, is_touchpad });
+        // A pen or switch that the desktop overlooks keeps no touch from it.
+        if !(is_accessory && candidate.place.is_ignored) {
+            candidates.push(Candidate { name, multitouch, is_accessory, ..candidate });
+        }
     }
     for mut candidate in subsystem("hidraw")?.iter().filter_map(Candidate::new) {
         let Some((folder, mut hid)) =
@@ -200,7 +218,7 @@ pub fn is_touch_only() -> bool {
         };
         let attribute = |name: &str| input.attribute_value(name).unwrap_or_default().to_string_lossy().into_owned();
         let is = |property: &str| node.property_value(property).is_some_and(|value| value != "0");
-        if !attribute("phys").starts_with(PHYS_PREFIX) && !is("LIBINPUT_IGNORE_DEVICE") {
+        if !attribute("phys").starts_with(PHYS_PREFIX) && !is("LIBINPUT_IGNORE_DEVICE") && !is_disabled(&node) {
             has_touchscreen |= is("ID_INPUT_TOUCHSCREEN");
             has_more |= ["ID_INPUT_MOUSE", "ID_INPUT_TOUCHPAD", "ID_INPUT_POINTINGSTICK"].into_iter().any(is)
                 || bits(&attribute("capabilities/sw")).any(|switch| switch == SW_TABLET_MODE);

@@ -97,7 +97,7 @@ impl Client {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.subscriptions.is_empty() && !self.follows_devices && self.agent.is_none()
+        self.subscriptions.is_empty() && !self.follows_devices && self.agent.is_none() && self.recorder.is_none()
     }
 
     pub fn leave(self, engine: &mut Changes) {

@@ -20,6 +20,7 @@ mod seats;
 mod status;
 mod subscribe_options;
 mod subscription;
+mod untold;
 
 pub use status::device_status;
 

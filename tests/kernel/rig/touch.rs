@@ -14,12 +14,20 @@ pub struct Touch {
 }
 
 pub fn plug(name: &str, capabilities: &Capabilities) -> VirtualDevice {
+    plug_with_ids(name, Panel::new("screen").ids, capabilities)
+}
+
+pub fn plug_with_ids(
+    name: &str,
+    [bus, vendor, product, version]: [u16; 4],
+    capabilities: &Capabilities,
+) -> VirtualDevice {
     let keys: AttributeSet<_> = capabilities.codes(code::EV_KEY).map(KeyCode).collect();
     let properties: AttributeSet<_> = capabilities.properties().map(PropType).collect();
     let mut builder =
-        VirtualDevice::builder().unwrap().name(name).input_id(InputId::new(BusType::BUS_USB, 0x1234, 0x5678, 1));
+        VirtualDevice::builder().unwrap().name(name).input_id(InputId::new(BusType(bus), vendor, product, version));
     for (code, axis) in capabilities.axes() {
-        let info = AbsInfo::new(0, axis.min, axis.max, 0, 0, axis.resolution);
+        let info = AbsInfo::new(0, axis.min, axis.max, axis.fuzz, 0, axis.resolution);
         builder = builder.with_absolute_axis(&UinputAbsSetup::new(AbsoluteAxisCode(code), info)).unwrap();
     }
     builder.with_keys(&keys).unwrap().with_properties(&properties).unwrap().build().unwrap()
@@ -39,7 +47,7 @@ impl Touch {
     }
 
     pub fn of(panel: Panel) -> Self {
-        Self { device: plug(&panel.name, &panel.capabilities()), panel, script: Default::default() }
+        Self { device: plug_with_ids(&panel.name, panel.ids, &panel.capabilities()), panel, script: Default::default() }
     }
 
     /// Carries on from where the last script left the fingers.

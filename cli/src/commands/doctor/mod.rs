@@ -1,6 +1,7 @@
 //! `gestured doctor`: follows a touch from the device to the desktop, and gives the fix for whatever is in its way.
 
 mod hardware;
+mod keyd;
 mod software;
 
 use ipc::{Bus, Finding, Level};
@@ -66,6 +67,7 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     let config = findings.configs(options.config);
     if let Ok(status) = findings.service(&options.bus) {
         findings.uinput(status.is_some());
+        findings.keyd();
         findings.devices(&config, status.as_ref());
         status.iter().for_each(|status| findings.agent(status, &config));
     }

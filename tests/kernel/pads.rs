@@ -1,0 +1,103 @@
+//! Touchpads of each kind mean the same to libinput with bindings as without gestured, but for what is bound.
+
+use crate::rig::{Libinput, Process, Touch, must};
+use evdev::uinput::VirtualDevice;
+use evdev::{AttributeSet, InputEvent, KeyCode};
+
+const TAP_OF_THREE: &str = "down 50,25; wait 10; down 67,27; wait 10; down 84,25; wait 50; up";
+const SWIPE_LEFT: &str = "down 55,25 72,27 89,25; move -35,0 in 300; up";
+const DOUBLE_TAP_OF_TWO: &str = "down 50,25 67,27; wait 60; up; wait 90; down 51,26 68,28; wait 60; up";
+const ORDINARY: [&str; 7] = [
+    "down 50,26; wait 60; up",
+    "down 51,25 68,27; wait 60; up",
+    "down 52,26; wait 15; down 69,28; wait 50; up",
+    "down 50,25; wait 50; up; wait 80; down 51,26; move 25,0 in 350; up",
+    "down 50,26 67,28 84,26; wait 450; up",
+    "down 51,25 68,27; move 0,25 in 300; up",
+    "down 50,24 67,26 84,24; move 0,30 in 300; up",
+];
+const BINDINGS: &str = "bind = [
+    { gesture = 'swipe', fingers = '3-4', direction = 'left', keys = 'KEY_F13' },
+    { gesture = 'tap', fingers = 3, keys = 'KEY_F13' },
+    { gesture = 'double-tap', fingers = 2, device = 'touchpad', keys = 'KEY_F13' },
+]";
+
+struct Bench {
+    pad: Touch,
+    /// A key that does not count as typing, and ends each movement's events.
+    marker: VirtualDevice,
+    libinput: Libinput,
+}
+
+impl Bench {
+    fn meaning(&mut self, script: &str) -> String {
+        self.pad.play(script);
+        // Past a double-tap's time, the replay of what was held, and libinput's timers.
+        std::thread::sleep(std::time::Duration::from_millis(1000));
+        self.marker.emit(&[1, 0].map(|down| InputEvent::new(1, KeyCode::KEY_F20.0, down))).unwrap();
+        let word = |line: &str| {
+            let words: Vec<_> = line.split_whitespace().collect();
+            match *words.get(1)? {
+                "KEYBOARD_KEY" if line.contains("KEY_F13") => Some("key".to_owned()),
+                "POINTER_BUTTON" => Some(format!("{}-{}", words[3], words[5].trim_end_matches(','))),
+                "GESTURE_SWIPE_BEGIN" => Some(format!("swipe-{}", words[3])),
+                kind @ ("POINTER_MOTION" | "POINTER_SCROLL_FINGER") => Some(kind.to_owned()),
+                _ => None,
+            }
+        };
+        let mut words: Vec<_> = self.libinput.until("KEY_F20 (190) released").lines().filter_map(word).collect();
+        words.dedup();
+        words.join(" ")
+    }
+}
+
+fn compare(words: &str) {
+    let keys: AttributeSet<_> = [KeyCode::KEY_F20].into_iter().collect();
+    let marker = VirtualDevice::builder().unwrap().name("Test Marker").with_keys(&keys).unwrap().build().unwrap();
+    let mut bench = Bench { pad: Touch::plug(words), marker, libinput: Libinput::start() };
+    // Taps are a matter of milliseconds, which nothing else in the guest may take from those who make and read them.
+    must(&format!(
+        "chrt --reset-on-fork -f -p 12 {}; chrt -f -p 10 $(pgrep -f '[d]ebug-events' | head -n 1)",
+        nix::unistd::gettid()
+    ));
+    // The emulator is slow the first time that it meets any code.
+    bench.meaning(&format!("{TAP_OF_THREE}; wait 300; {SWIPE_LEFT}"));
+    assert!(bench.meaning(TAP_OF_THREE).contains("BTN_MIDDLE"));
+    let without_us = ORDINARY.map(|script| bench.meaning(script));
+    assert!(without_us[1].contains("BTN_RIGHT") && without_us[5].contains("SCROLL"), "{without_us:?}");
+    for withdraw in ["hold", "cancel"] {
+        let mut daemon = Process::daemon(&format!("withdraw = '{withdraw}'\n{BINDINGS}"));
+        daemon.wait_for("grabbed");
+        must("udevadm settle; chrt -f -p 11 $(pgrep -x gestured-daemon)");
+        bench.meaning(&format!("{SWIPE_LEFT}; wait 400; {TAP_OF_THREE}; wait 500; {}; wait 300", ORDINARY[1]));
+        assert_eq!(ORDINARY.map(|script| bench.meaning(script)), without_us, "{withdraw}");
+        for bound in [TAP_OF_THREE, DOUBLE_TAP_OF_TWO, SWIPE_LEFT] {
+            // A swipe that was shown before it was claimed has begun, which does no harm.
+            assert_eq!(bench.meaning(bound).replace("swipe-3 ", ""), "key", "{withdraw}: {bound}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn built_in() {
+    compare("pad");
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn external() {
+    compare("pad bluetooth");
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn alps() {
+    compare("pad alps");
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn semi_mt() {
+    compare("pad semi-mt");
+}
