@@ -13,7 +13,7 @@ fn doctor_gives_the_line_that_keeps_keyd_off_our_keyboard() {
     let mut line = String::new();
     for key in ["KEY_Y", "KEY_Z"] {
         std::fs::write("/etc/keyd/default.conf", format!("[ids]\n*\n{line}\n[main]\nz = y\n")).unwrap();
-        let mut keyd = Process::start("stdbuf -oL $(command -v keyd keyd.rvaiya)");
+        let mut keyd = Process::start("stdbuf -oL keyd.rvaiya");
         keyd.wait_for("gestured keyboard");
         Reader::named("keyd virtual keyboard");
         let mut libinput = Libinput::start();
