@@ -7,13 +7,9 @@ mod live;
 #[path = "../../tests/kernel/rig/mod.rs"]
 mod rig;
 mod scaling;
-mod strokes;
 mod subscribers;
 mod transparency;
 mod work;
-
-// The library's outline code, which `strokes` includes, finds these here.
-use libgesture::{Mm, Point, Radians, Transform, Vector};
 
 fn main() {
     match std::env::args().nth(1).as_deref() {
@@ -25,12 +21,9 @@ fn main() {
         Some("changes") => changes::measure(),
         Some("subscribers") => println!("{:.0} ns a frame and subscriber", subscribers::serving(50) / 50.0),
         Some("transparency") => transparency::measure(),
-        Some("strokes") => strokes::measure(),
         Some("libraries") => libraries::compare(),
         Some("live") => live::compare(std::env::args().nth(2).map_or(3, |rounds| rounds.parse().unwrap())),
         Some("forward") => live::forward(),
-        _ => eprintln!(
-            "usage: gestured-bench host|changes|subscribers|libraries|live [ROUNDS]|transparency|strokes FILE…"
-        ),
+        _ => eprintln!("usage: gestured-bench host|changes|subscribers|libraries|live [ROUNDS]|transparency"),
     }
 }

@@ -39,6 +39,7 @@ fn main() {
 fn swipe(fingers: u32, start: Duration) -> impl Iterator<Item = (Duration, Vec<Contact>)> {
     (0..40).map(move |step| {
         let finger = |id: u32| Contact::new(id, Point::new((80 + 20 * id + 2 * step) as f32, 90.0));
-        (start + Duration::from_millis(10) * step, (0..fingers).filter(|_| step <= 30).map(finger).collect())
+        let down = if step <= 30 { fingers } else { 0 };
+        (start + Duration::from_millis(10) * step, (0..down).map(finger).collect())
     })
 }

@@ -88,7 +88,7 @@ impl Classifier {
         };
         let seconds = scene.now.saturating_sub(std::mem::replace(&mut self.last_frame, scene.now)).as_secs_f32();
         let goes_on = |(track, contact): (&Track, &Contact)| {
-            track.id == contact.id && is_on_earth(contact) && !track.would_leap(contact.position, seconds)
+            track.id == contact.id && has_sane_position(contact) && !track.would_leap(contact.position, seconds)
         };
         let steady = (self.tracks.len(), self.unplaced) == (contacts.len(), unplaced)
             && self.tracks.iter().zip(contacts).all(goes_on);
@@ -100,7 +100,9 @@ impl Classifier {
             }
         } else {
             self.match_contacts(contacts, unplaced, seconds, scene);
-            for (track, contact) in self.tracks.iter_mut().zip(contacts.iter().filter(|contact| is_on_earth(contact))) {
+            for (track, contact) in
+                self.tracks.iter_mut().zip(contacts.iter().filter(|contact| has_sane_position(contact)))
+            {
                 palm::measure(track, contact, too_heavy, scene);
             }
             self.classify_arrivals(scene);
@@ -147,7 +149,7 @@ impl Classifier {
             scene,
         };
         self.tracks.clear();
-        for contact in contacts.iter().filter(|contact| is_on_earth(contact)) {
+        for contact in contacts.iter().filter(|contact| has_sane_position(contact)) {
             let mut track = change.continued(contact, &self.tracks).unwrap_or_else(|| {
                 self.next_serial = self.next_serial.wrapping_add(1);
                 Track::new(self.next_serial, contact, scene.now)
@@ -273,6 +275,6 @@ impl Classifier {
 }
 
 #[inline]
-fn is_on_earth(contact: &Contact) -> bool {
+fn has_sane_position(contact: &Contact) -> bool {
     contact.position.x.abs() < FARTHEST_MM && contact.position.y.abs() < FARTHEST_MM
 }

@@ -47,7 +47,7 @@ fn other_fingers<'a>(track: &'a Track, all: &'a [Track]) -> impl Iterator<Item =
 }
 
 /// Whether a finger works together with this contact. Several fingers along a screen's border are all a grip.
-fn has_company(track: &Track, all: &[Track], scene: &Scene) -> bool {
+fn has_neighbour(track: &Track, all: &[Track], scene: &Scene) -> bool {
     other_fingers(track, all).filter(|other| !scene.surface.direct || by_place(other, scene).is_none()).any(|other| {
         track.is_near(other, NEIGHBOURS) || landed_together(track, other, scene) && scene.may_be_one_hand(track, other)
     })
@@ -60,7 +60,10 @@ pub(super) fn due(track: &Track, all: &[Track], last_lift: Duration, scene: &Sce
     if track.reason != Reason::Ordinary || track.follows_tap || track.has_gone(thresholds.slop) {
         return None;
     }
-    let reason = by_place(track, scene).filter(|_| !has_company(track, all, scene))?;
+    let reason = by_place(track, scene)?;
+    if has_neighbour(track, all, scene) {
+        return None;
+    }
     // A tap there must have time to end, and a hold must not come first.
     let hold = thresholds.hold_on(scene.surface);
     let rested = track.still_since.max(last_lift).saturating_add(thresholds.rest.max(thresholds.tap).min(hold));
@@ -72,7 +75,8 @@ pub(super) fn beside_busy_fingers(new: &Track, all: &[Track], scene: &Scene) -> 
     let mut busy = other_fingers(new, all)
         .filter(|other| !landed_together(new, other, scene) && scene.may_be_one_hand(new, other))
         .peekable();
-    by_place(new, scene).filter(|_| busy.peek().is_some() && !busy.any(|other| new.is_near(other, NEIGHBOURS)))
+    let reason = by_place(new, scene)?;
+    (busy.peek().is_some() && !busy.any(|other| new.is_near(other, NEIGHBOURS))).then_some(reason)
 }
 
 /// Whether a contact that was set aside for its place has turned out to be landing with a hand.
@@ -94,14 +98,15 @@ pub(super) fn has_lain_on_pad(track: &Track, scene: &Scene) -> bool {
 /// What a finger turns out to be when others land, if it has been lying there by itself.
 pub(super) fn when_fingers_land(track: &Track, all: &[Track], scene: &Scene) -> Option<Reason> {
     let thresholds = scene.thresholds;
-    let alone = scene.now.saturating_sub(track.landed) > thresholds.landing && !has_company(track, all, scene);
+    let alone = scene.now.saturating_sub(track.landed) > thresholds.landing && !has_neighbour(track, all, scene);
     if !alone || !track.is_finger() || track.follows_tap {
         return None;
     }
     let still_for = scene.now.saturating_sub(track.still_since);
     let in_place = still_for >= thresholds.landing / 2 && !track.has_gone(thresholds.swipe);
     let anywhere = has_lain_on_pad(track, scene);
-    by_place(track, scene).filter(|_| in_place).or(anywhere.then_some(Reason::RestedBeforeFingers))
+    let by_place = if in_place { by_place(track, scene) } else { None };
+    by_place.or(anywhere.then_some(Reason::RestedBeforeFingers))
 }
 
 /// Whether a thumb that came down on a touchpad with two fingers has stayed behind as they scroll.

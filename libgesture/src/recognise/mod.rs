@@ -16,7 +16,7 @@ mod travel;
 use crate::classify::Classifier;
 use crate::{Frame, HandId, Point, Reason, Report, Strokes, Surface, Thresholds, Veto};
 use fingers::{Fingers, Seat};
-use hand::{Company, Context, Hand};
+use hand::{Context, Hand, OtherContacts};
 use seating::Seating;
 use std::sync::Arc;
 use std::time::Duration;
@@ -102,12 +102,12 @@ impl Recogniser {
         }
         let mut unplaced = classifier.unplaced_fingers();
         hands.retain_mut(|hand| {
-            let company = Company {
+            let others = OtherContacts {
                 unplaced: if hand.is_resting() { 0 } else { std::mem::take(&mut unplaced) },
                 lost_one: reseated && fingers.any_in(Seat::Leaving(hand.id())),
                 one_on_trial: fingers.any_in(Seat::Beside(hand.id())),
             };
-            hand.follow(fingers.of(hand.id()), company, context, out);
+            hand.follow(fingers.of(hand.id()), others, context, out);
             !hand.is_over()
         });
     }

@@ -84,7 +84,7 @@ impl Seating<'_> {
     fn returning_to(&self, contact: &Track) -> Option<HandId> {
         let is_away =
             |hand: &&Hand| !hand.is_down() && hand.distance_if_returning(contact.position, self.context).is_some();
-        self.hands.iter().find(is_away).map(Hand::id).filter(|_| contact.came_from.is_none())
+        if contact.came_from.is_none() { self.hands.iter().find(is_away).map(Hand::id) } else { None }
     }
 
     fn nearest_hand(&self, finger: &Track) -> Option<HandId> {

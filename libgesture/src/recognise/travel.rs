@@ -42,6 +42,8 @@ pub(super) struct Travel {
     pub bounds: Rect,
     origin: Point,
     first_radius: Mm,
+    /// The velocity when the first finger lifted, while some are missing.
+    release: Option<Velocity>,
 }
 
 impl Travel {
@@ -54,11 +56,12 @@ impl Travel {
             bounds: Rect::default(),
             origin: Point::default(),
             first_radius: Mm(0.0),
+            release: None,
         }
     }
 
     pub fn restart(&mut self) {
-        *self = Self { bounds: self.bounds, ..Self::new() };
+        *self = Self { bounds: self.bounds, release: self.release, ..Self::new() };
     }
 
     /// Carries the totals over to another set of fingers.
@@ -100,14 +103,28 @@ impl Travel {
     }
 
     #[inline]
-    pub fn pause(&mut self, seconds: f32) {
+    fn pause(&mut self, seconds: f32) {
         if seconds > STOPPED_AFTER_S {
             self.velocity = Velocity::default();
         }
     }
 
-    /// Lets the filter catch up, so that a gesture ends where the fingers did.
+    /// A finger is missing, `seconds` after the last frame.
+    #[inline]
+    pub fn note_lift(&mut self, seconds: f32) {
+        if self.release.is_none() {
+            self.pause(seconds);
+            self.release = Some(self.velocity);
+        }
+    }
+
+    pub fn forget_lift(&mut self) {
+        self.release = None;
+    }
+
+    /// Lets the filter catch up, so that a gesture ends where the fingers did, and as fast as they were when they left.
     pub fn settle(&mut self) {
+        self.velocity = self.release.unwrap_or(self.velocity);
         self.total.translation = self.unsmoothed;
     }
 

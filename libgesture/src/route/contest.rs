@@ -68,7 +68,9 @@ impl Contest {
 
     #[inline]
     pub fn remember(&mut self, event: &Event) {
-        if let Some(latest) = self.latest.as_mut().filter(|_| self.winner.is_none()) {
+        if self.winner.is_none()
+            && let Some(latest) = &mut self.latest
+        {
             match latest.iter().position(|known| known.id == event.id) {
                 Some(index) if event.phase == Phase::Cancel => _ = latest.remove(index),
                 Some(index) => latest[index] = *event,

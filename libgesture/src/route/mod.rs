@@ -111,7 +111,9 @@ impl Router {
     fn expel(&mut self, id: LayerId, from: impl Fn(SurfaceId) -> bool, out: &mut Vec<Delivery>) {
         for index in 0..self.contests.len() {
             let Outlook { hand, surface, .. } = self.contests[index].outlook;
-            if let Some(contender) = self.contests[index].contender(id).filter(|_| from(surface)) {
+            if from(surface)
+                && let Some(contender) = self.contests[index].contender(id)
+            {
                 contender.withdraw(out);
                 out.extend(contender.layer.outlooks.then_some(Delivery::Closed { layer: id, hand }));
                 // It keeps its place, which a winner needs, but wants nothing from now on.
@@ -219,7 +221,9 @@ impl Router {
         if let Some(index) = self.contests.iter().position(|contest| contest.outlook.hand == hand) {
             // The same layer may become the owner again in another region, and then has its whole time.
             let contest = &mut self.contests[index];
-            contest.deadline = contest.deadline.filter(|_| contest.owner != Some(layer));
+            if contest.owner == Some(layer) {
+                contest.deadline = None;
+            }
             self.offer_behind(index, out);
         }
         self.settle(out);

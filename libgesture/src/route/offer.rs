@@ -11,9 +11,10 @@ impl Router {
     /// The frontmost region under a point that some layer competes in, as a number; 0 where there is none.
     /// Give it to the recogniser as a new contact's [`zone`](crate::Contact::zone).
     pub fn zone_at(&mut self, surface: SurfaceId, point: Point) -> u64 {
-        let Some((surface, _)) = self.surfaces.get(&surface).filter(|_| !self.regions.painted().is_empty()) else {
+        if self.regions.painted().is_empty() {
             return 0;
-        };
+        }
+        let Some((surface, _)) = self.surfaces.get(&surface) else { return 0 };
         self.regions.under(surface, point, &mut self.hits);
         let takers = || {
             self.layers.values().filter(|layer| {
@@ -85,7 +86,7 @@ impl Router {
     /// With `refused_cover`, a region that has refused still hides those behind it, and only its ancestors are offered.
     fn offer_regions(&mut self, index: usize, refused_cover: bool) {
         let Contest { outlook, contenders, latest, origin, is_in_window, .. } = &mut self.contests[index];
-        let Some((surface, _)) = self.surfaces.get(&outlook.surface).filter(|_| latest.is_some()) else { return };
+        let (Some((surface, _)), Some(_)) = (self.surfaces.get(&outlook.surface), latest) else { return };
         self.regions.under(surface, *origin, &mut self.hits);
         let picking = Picking { hits: &self.hits, painted: self.regions.painted(), refused_cover };
         picking.pick(contenders, |layer| layer.kinds_for(outlook, *is_in_window), &mut self.bubbling);
@@ -109,8 +110,11 @@ impl Picking<'_> {
         bubbling.clear();
         bubbling.resize(self.hits.len(), Kinds::NONE);
         let takers = contenders.iter().filter(|contender| contender.competes() && contender.layer.has_regions());
-        let mut unpicked =
-            takers.filter(|_| !self.refused_cover).fold(Kinds::ALL, |left, taker| left.without(taker.offered));
+        let mut unpicked = if self.refused_cover {
+            Kinds::ALL
+        } else {
+            takers.fold(Kinds::ALL, |left, taker| left.without(taker.offered))
+        };
         for (position, &hit) in self.hits.iter().enumerate().rev() {
             let placed = &self.painted[hit];
             let reaching = unpicked | bubbling[position];

@@ -1,11 +1,13 @@
 //! Learned shapes, and matching a drawn path against them.
 
+#[cfg(test)]
+mod calibration;
 mod outline;
 
 use crate::{Mm, Point, Radians, Rect};
 use outline::{Outline, length};
 
-/// The greatest distance between outlines that is a match, for a leeway of 1. `gestured-bench strokes` finds it.
+/// The greatest distance between outlines that is a match, for a leeway of 1. `calibration` finds it.
 const MATCH: f32 = 0.35;
 /// Two shapes nearer than this will be mistaken for each other now and then.
 const CONFUSABLE: f32 = MATCH * 1.1;

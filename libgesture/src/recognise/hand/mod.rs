@@ -1,7 +1,9 @@
-//! One hand from landing to lift: counts its fingers and measures their motion.
+//! One hand from landing to lift.
 //!
 //! Fingers never land or lift together. A *reading* is the hand taken as so many fingers: each further finger
-//! starts a new one, and a lift changes it only if the other fingers stay. `reading` holds the gestures' rules.
+//! starts a new one, and a lift changes it only if the other fingers stay. This file turns frames and `timers` into
+//! calls on the parts, which own their state: the `count` of fingers, a `tip_tap`, and the `reading` with the
+//! gestures' rules.
 
 mod borders;
 mod context;
@@ -13,12 +15,12 @@ mod tip_tap;
 pub(super) use context::{Context, FirstTap};
 
 use super::fingers::Finger;
-use super::geometry::{Pose, Step, bounds};
-use super::gestures::Gestures;
-use super::trace::Trace;
-use super::travel::Travel;
-use crate::{HandId, Kinds, Outlook, Phase, Point, Reason, Rect, Report, Side, Velocity};
-use count::Rise;
+use super::geometry::{Step, bounds};
+use crate::classify::SECOND_FRAME;
+use crate::{HandId, Kind, Kinds, Meaning, Point, Reason, Rect, Report};
+use borders::Borders;
+use count::FingerCount;
+use reading::{Reading, TAPS};
 use std::time::Duration;
 use timers::{Timer, Timers};
 use tip_tap::TipTap;
@@ -28,7 +30,7 @@ const RETURN_MM: f32 = 8.0;
 
 /// What goes with a hand's fingers in one frame.
 #[derive(Clone, Copy)]
-pub(super) struct Company {
+pub(super) struct OtherContacts {
     /// Further fingers that have no position.
     pub unplaced: u8,
     /// One of its contacts has just turned out to be no finger.
@@ -37,104 +39,75 @@ pub(super) struct Company {
     pub one_on_trial: bool,
 }
 
+trait Fingers<'a>: Iterator<Item = &'a Finger> + Clone {}
+
+impl<'a, I: Iterator<Item = &'a Finger> + Clone> Fingers<'a> for I {}
+
 #[derive(Debug)]
 pub(super) struct Hand {
-    outlook: Outlook,
-    reported: Outlook,
-    gestures: Gestures,
-    travel: Travel,
-    timers: Timers,
-    /// The fingers' arrangement when their number last changed.
-    pose: Pose,
-    down: u8,
-    unplaced: u8,
-    one_on_trial: bool,
-    rise: Option<Rise>,
-    began: Duration,
-    last_frame: Duration,
-    /// The velocity when the first finger lifted, while some are missing.
-    release: Option<Velocity>,
-    first_tap: Option<FirstTap>,
+    reading: Reading,
+    count: FingerCount,
     tip_tap: Option<TipTap>,
-    has_tip_tapped: bool,
-    edge: Option<Side>,
-    trace: Trace,
+    timers: Timers,
+    last_frame: Duration,
 }
 
 impl Hand {
     pub fn new(first_tap: Option<FirstTap>, resting: bool, context: &mut Context) -> Self {
-        let outlook = Outlook {
-            time: context.now,
-            hand: context.next_hand(),
-            surface: context.surface.id,
-            fingers: 0,
-            counted: false,
-            origin: Point::default(),
-            possible: Kinds::USUAL,
-            meaning: None,
-            follows: first_tap.as_ref().map(|tap| tap.outlook.hand),
-            resting,
-            borders: [false; 4],
-            near_borders: [false; 4],
-        };
-        let mut timers = Timers::default();
-        timers.set(Timer::Counted, Some(context.after(context.thresholds.landing)));
-        timers.set(Timer::TapOver, Some(context.after(context.thresholds.tap)));
-        Self {
-            outlook,
-            reported: outlook,
-            gestures: Gestures::new(),
-            travel: Travel::new(),
-            timers,
-            pose: Pose::default(),
-            down: 0,
-            unplaced: 0,
-            one_on_trial: false,
-            rise: None,
-            began: context.now,
-            last_frame: context.now,
-            release: None,
-            first_tap,
-            tip_tap: None,
-            has_tip_tapped: false,
-            edge: None,
-            trace: std::mem::take(&mut context.spare_trace),
-        }
+        let mut hand = Self::with(Reading::new(first_tap, resting, context), context.now);
+        hand.timers.set(Timer::Counted, Some(context.after(context.thresholds.landing)));
+        hand.timers.set(Timer::TapOver, Some(context.after(context.thresholds.tap)));
+        hand
+    }
+
+    fn with(reading: Reading, now: Duration) -> Self {
+        Self { reading, count: FingerCount::new(now), tip_tap: None, timers: Timers::default(), last_frame: now }
+    }
+
+    /// The hand that the resting fingers are after a tip-tap.
+    pub fn after_tip_tap(&self, context: &mut Context) -> Option<Self> {
+        let has_tip_tapped = matches!(self.reading.outlook().meaning, Some(Meaning::TipTap(_)));
+        has_tip_tapped.then(|| Self::with(Reading::after_tip_tap(context), context.now))
     }
 
     pub fn id(&self) -> HandId {
-        self.outlook.hand
+        self.reading.outlook().hand
     }
 
     pub fn is_over(&self) -> bool {
-        self.outlook.is_over()
+        self.reading.outlook().is_over()
     }
 
     pub fn is_down(&self) -> bool {
-        self.down > 0
+        self.count.down() > 0
     }
 
     pub fn is_landing(&self) -> bool {
-        !self.outlook.counted
+        !self.reading.outlook().counted
     }
 
     #[inline]
     pub fn is_resting(&self) -> bool {
-        self.outlook.resting
+        self.reading.outlook().resting
     }
 
     pub fn deadline(&self) -> Option<Duration> {
         self.timers.earliest()
     }
 
+    #[inline]
+    fn read_as(&self) -> u8 {
+        self.reading.outlook().fingers
+    }
+
     /// For a hand with no finger down: how far a new contact is from it, if that could be its finger again.
     pub fn distance_if_returning(&self, position: Point, context: &Context) -> Option<f32> {
-        let Rect { min, max } = self.travel.bounds;
+        let Rect { min, max } = self.reading.travel().bounds;
         let distance =
             (position - Point::new(position.x.max(min.x).min(max.x), position.y.max(min.y).min(max.y))).length().0;
-        let explained = self.travel.velocity.speed().0 * 2.0 * context.thresholds.dropout.as_secs_f32();
+        let explained = self.reading.travel().velocity.speed().0 * 2.0 * context.thresholds.dropout.as_secs_f32();
         // Fingers that the device renumbers all at once were never away.
-        let span = if self.down > 0 { context.thresholds.hand_span.0 } else { RETURN_MM + explained };
+        let span = if self.is_down() { context.thresholds.hand_span.0 } else { RETURN_MM + explained };
         (distance <= span).then_some(distance)
     }
 
@@ -142,83 +115,182 @@ impl Hand {
     pub fn follow<'a>(
         &mut self,
         fingers: impl Iterator<Item = &'a Finger> + Clone,
-        Company { unplaced, lost_one, one_on_trial }: Company,
+        OtherContacts { unplaced, lost_one, one_on_trial }: OtherContacts,
         context: &mut Context,
         out: &mut Vec<Report>,
     ) {
-        self.one_on_trial = one_on_trial;
+        self.count.set_on_trial(one_on_trial);
         let positions = fingers.clone().map(|finger| finger.track.position);
         let (placed, any_moved) = fingers.clone().fold((0u8, false), |(count, moved), Finger { track, .. }| {
             (count.saturating_add(1), moved || track.previous != Some(track.position))
         });
         let down = placed.saturating_add(unplaced);
-        let recounted = down != self.down;
-        let seconds = context.now.saturating_sub(self.last_frame).as_secs_f32();
+        let recounted = down != self.count.down();
         if !recounted && !any_moved && !lost_one {
             return;
         }
-        self.last_frame = context.now;
-        if down < self.outlook.fingers && self.release.is_none() {
-            self.travel.pause(seconds);
-            self.release = Some(self.travel.velocity);
-        }
-
+        let seconds = context.now.saturating_sub(std::mem::replace(&mut self.last_frame, context.now)).as_secs_f32();
         // Where contacts only stand for the fingers, they leap whenever the number of fingers changes.
-        let stand_ins = context.surface.bounding_box_only || unplaced > 0 || self.unplaced > 0;
+        let stand_ins = context.surface.bounding_box_only || unplaced > 0 || self.count.unplaced() > 0;
         let step = if recounted && stand_ins { None } else { measure(fingers.clone(), context) };
-        if let Some(step) = step {
-            self.travel.add(step, step.fingers.saturating_add(unplaced) >= self.outlook.fingers, seconds);
-        }
-        (self.down, self.unplaced) = (down, unplaced);
-        if (recounted || self.suspects_a_ghost()) && placed > 0 {
-            self.pose = Pose::of(positions.clone());
-        }
-
+        self.count.set(placed, unplaced, positions.clone());
+        self.reading.add_step(step, &self.count, seconds);
         if lost_one && placed == 0 {
             return self.cancel(context, out);
         }
-        let more = down > self.outlook.fingers && placed > 0;
-        if self.outlook.near_borders != [false; 4] {
-            self.note_first_steps(fingers.clone(), context, out);
+        if Borders::of(self.reading.outlook()).are_open() {
+            self.follow_first_steps(fingers.clone(), context, out);
         }
-        if lost_one {
-            self.rise = None;
-        } else if more {
-            self.note_rise(context);
-        } else if recounted {
-            self.note_fall_or_return(context);
-        }
+
+        let more = down > self.read_as() && placed > 0;
         if more || lost_one {
-            self.end_reading(lost_one, context, out);
-            self.note_borders(fingers.clone(), context);
+            self.end_reading(fingers.clone(), lost_one, context, out);
+        } else if recounted && self.count.note_fall_or_return(self.read_as(), context) {
+            self.timers.postpone(Timer::Counted, context.after(context.thresholds.dropout));
         }
-        let moved = step.unwrap_or(Step::NONE).motion.translation;
-        let carried = Rect { min: self.travel.bounds.min + moved, max: self.travel.bounds.max + moved };
-        self.travel.bounds = bounds(positions).filter(|_| down >= self.outlook.fingers || lost_one).unwrap_or(carried);
+        let has_all = down >= self.read_as() || lost_one;
+        self.reading.move_bounds(if has_all { bounds(positions) } else { None }, step);
         if recounted {
-            self.watch_lifts(fingers.clone(), lost_one, context);
+            self.watch_lifts(fingers.clone(), has_all, context);
         }
         if recounted && !more {
             self.follow_tip_tap(fingers.clone(), context, out);
         }
         if more || lost_one {
-            self.look_for_tip_tap(fingers.clone(), context);
-            self.begin_reading(fingers.clone().any(|finger| finger.track.reason == Reason::JoinedIn), context, out);
+            self.begin_reading(fingers, context, out);
         } else if down > 0 {
             self.progress(context, out);
         }
     }
 
-    fn watch_lifts<'a>(&mut self, remaining: impl Iterator<Item = &'a Finger>, lost_one: bool, context: &Context) {
-        self.timers.set(Timer::Gone, (self.down == 0).then(|| context.after(context.thresholds.dropout)));
-        if self.down >= self.outlook.fingers || lost_one {
-            self.release = None;
+    fn follow_first_steps<'a>(&mut self, mut fingers: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
+        self.reading.set_borders(Borders::of(self.reading.outlook()).after_first_steps(fingers.clone(), context));
+        if fingers.all(|finger| finger.track.came_from.is_some()) {
+            self.settle_borders(context, out);
+        }
+    }
+
+    fn settle_borders(&mut self, context: &Context, out: &mut Vec<Report>) {
+        self.timers.set(Timer::Arrived, None);
+        self.reading.settle_borders(context, out);
+    }
+
+    /// A finger has landed, or else one was `mistaken` for a finger.
+    fn end_reading<'a>(
+        &mut self,
+        fingers: impl Fingers<'a>,
+        mistaken: bool,
+        context: &mut Context,
+        out: &mut Vec<Report>,
+    ) {
+        if mistaken {
+            self.count.forget_rise();
+        } else {
+            self.count.note_rise(self.read_as(), self.reading.travel().effort, context.now);
+            if self.read_as() > 0 {
+                self.timers.postpone(Timer::Counted, context.after(context.thresholds.ghost));
+            }
+        }
+        if !self.is_landing() {
+            self.timers.set(Timer::Counted, Some(context.after(context.thresholds.landing)));
+        }
+        self.reading.end(mistaken, context, out);
+        let borders = Borders::of(self.reading.outlook()).after_landing(fingers, context);
+        self.reading.set_borders(borders);
+        if borders.are_open() {
+            self.timers.set(Timer::Arrived, Some(context.after(SECOND_FRAME)));
+        }
+    }
+
+    fn begin_reading<'a>(&mut self, mut fingers: impl Fingers<'a>, context: &mut Context, out: &mut Vec<Report>) {
+        self.tip_tap = TipTap::among(fingers.clone(), self.count.down(), context.now);
+        self.timers.set(Timer::TipTapped, self.tip_tap.map(|tap| tap.deadline(context)));
+        self.timers.set(Timer::Held, Some(context.after(context.thresholds.hold_on(&context.surface))));
+        // A finger that was set aside until it moved has not been tapping.
+        let has_travelled = fingers.any(|finger| finger.track.reason == Reason::JoinedIn);
+        let impossible = if has_travelled || self.count.lands_like_typing(context) { TAPS } else { Kinds::NONE };
+        self.reading.begin(self.tip_tap.is_some(), impossible, &self.count, context, out);
+    }
+
+    fn watch_lifts<'a>(&mut self, mut remaining: impl Fingers<'a>, has_all: bool, context: &Context) {
+        self.timers.set(Timer::Gone, (!self.is_down()).then(|| context.after(context.thresholds.dropout)));
+        if has_all {
+            self.reading.forget_lift();
             self.timers.set(Timer::Fewer, None);
         } else if self.timers.get(Timer::Fewer).is_none() {
             // A tap keeps its full count however raggedly it lifts.
             let ragged = Some(context.after(context.thresholds.landing)).max(self.timers.get(Timer::TapOver));
-            self.timers.set(Timer::Fewer, self.typing_ends(remaining, context).or(ragged));
+            let typing = match (self.read_as(), remaining.next()) {
+                (2, Some(finger)) => self.count.typing_ends(finger, self.reading.travel(), context),
+                _ => None,
+            };
+            self.timers.set(Timer::Fewer, typing.or(ragged));
         }
+    }
+
+    fn follow_tip_tap<'a>(&mut self, fingers: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
+        let Some(tap) = self.tip_tap else { return };
+        let lacks_one = self.count.down().saturating_add(1) == self.read_as();
+        let proved_at = if lacks_one { tap.proved_at(fingers, context) } else { None };
+        self.timers.set(Timer::TipTapped, proved_at);
+        if proved_at.is_none() {
+            self.tip_tap = None;
+            self.reading.give_up(Kind::TipTap.into(), context, out);
+        }
+    }
+
+    fn decide_tip_tap(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        let has_tapped = self.count.down() < self.read_as() && self.reading.outlook().possible.contains(Kind::TipTap);
+        match self.tip_tap.take() {
+            Some(tap) if has_tapped => self.reading.tip_tapped(tap, context, out),
+            _ => self.reading.give_up(Kind::TipTap.into(), context, out),
+        }
+    }
+
+    #[inline]
+    fn progress(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        if self.count.suspects_a_ghost() {
+            self.discount_ghost(context, out);
+        }
+        self.reading.progress(&self.count, context, out);
+    }
+
+    fn discount_ghost(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        let Some((fingers, effort)) = self.count.without_ghost(self.reading.travel(), context) else { return };
+        self.count.forget_rise();
+        if self.count.down() >= fingers {
+            self.timers.set(Timer::Fewer, None);
+        }
+        self.reading.recount(fingers, effort, &self.count, context, out);
+    }
+
+    fn settle_count(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        self.discount_ghost(context, out);
+        self.reading.settle_count(context, out);
+        self.progress(context, out);
+    }
+
+    fn held(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        if !self.reading.may_hold() {
+            return;
+        }
+        if self.count.down() < self.read_as() || self.count.has_one_on_trial() {
+            // A finger is lifting or coming, or only seems to be. The next moments will tell.
+            let again = context.after(context.thresholds.dropout);
+            return self.timers.set(Timer::Held, (again > context.now).then_some(again));
+        }
+        self.reading.held(&self.count, context, out);
+    }
+
+    /// The last finger has gone for good.
+    fn lifted(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        self.settle_borders(context, out);
+        if self.is_landing() {
+            self.settle_count(context, out);
+        } else if !self.reading.may_hold() {
+            self.reading.decide_at_last(&self.count, context, out);
+        }
+        self.reading.lifted(self.last_frame, context, out);
     }
 
     pub fn wake(&mut self, context: &mut Context, out: &mut Vec<Report>) {
@@ -229,27 +301,37 @@ impl Hand {
                 Timer::Gone => self.lifted(context, out),
                 Timer::Arrived => {
                     self.settle_borders(context, out);
-                    self.announce(context, out);
+                    self.reading.announce(context, out);
                 }
-                Timer::Counted => self.counted(context, out),
-                Timer::TapOver => self.tap_over(context, out),
+                Timer::Counted => self.settle_count(context, out),
+                Timer::TapOver => self.reading.tap_over(&self.count, context, out),
                 Timer::Held => self.held(context, out),
                 Timer::TipTapped => self.decide_tip_tap(context, out),
-                Timer::Fewer => self.continue_with_fewer(context, out),
+                Timer::Fewer => {
+                    self.count.forget_rise();
+                    self.reading.continue_with_fewer(&self.count, context, out);
+                }
             }
         }
     }
 
+    /// Its contacts have turned out to be a resting thumb or a grip.
+    pub fn rest(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        self.reading.rest(context, out);
+    }
+
+    /// Its contact is a finger after all.
+    pub fn stop_resting(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        self.reading.stop_resting(context, out);
+    }
+
     pub fn cancel(&mut self, context: &mut Context, out: &mut Vec<Report>) {
-        self.gestures.report(Kinds::ALL, Phase::Cancel, &self.state(context), out);
-        self.rule_out(Kinds::ALL, context, out);
-        context.spare_trace = std::mem::take(&mut self.trace);
-        self.announce(context, out);
+        self.reading.cancel(context, out);
     }
 }
 
 #[inline]
-fn measure<'a>(fingers: impl Iterator<Item = &'a Finger> + Clone, context: &Context) -> Option<Step> {
+fn measure<'a>(fingers: impl Fingers<'a>, context: &Context) -> Option<Step> {
     let mut step = Step::between(fingers.filter_map(Finger::movement))?;
     if context.surface.bounding_box_only {
         step.motion.rotation.0 = 0.0;

@@ -1,14 +1,22 @@
-//! When each kind of gesture starts and ends.
+//! A hand taken as so many fingers: what it may still be, and when each kind of gesture starts and ends.
 
-use super::{Context, FirstTap, Hand, Timer};
+use super::borders::Borders;
+use super::count::FingerCount;
+use super::{Context, FirstTap, tip_tap};
 use crate::Kind::{self, *};
+use crate::recognise::geometry::Step;
+use crate::recognise::gestures::Gestures;
 use crate::recognise::intent::{self, Progress};
-use crate::{Direction, Event, GestureId, Kinds, Meaning, Motion, Outlook, Phase, Report, Side, Strokes, Ways};
+use crate::recognise::trace::Trace;
+use crate::recognise::travel::{Effort, Travel};
+use crate::{
+    Direction, Event, GestureId, Kinds, Meaning, Motion, Outlook, Phase, Point, Rect, Report, Side, Strokes, Ways,
+};
 use std::time::Duration;
 
 const ATOMIC: Kinds = Kinds::of(&[Touch, Drag, Pinch, Rotate]);
 const SECOND_TOUCH: Kinds = Kinds::of(&[DoubleTap, TapHold]);
-const TAPS: Kinds = Kinds::of(&[Tap, DoubleTap, TapHold]);
+pub(super) const TAPS: Kinds = Kinds::of(&[Tap, DoubleTap, TapHold]);
 const STILL: Kinds = Kinds::of(&[Tap, DoubleTap, TapHold, Hold, TipTap]);
 const SWIPES: Kinds = Kinds::of(&[Swipe, Flick, Edge]);
 const DEFORMING: Kinds = Kinds::of(&[Pinch, Rotate]);
@@ -16,9 +24,101 @@ const DEFORMING: Kinds = Kinds::of(&[Pinch, Rotate]);
 /// Fingers that stay longer than this have not made a short, quick swipe, but have drifted.
 const LONGEST_SHORT_SWIPE: Duration = Duration::from_millis(1500);
 
-impl Hand {
+#[derive(Debug)]
+pub(super) struct Reading {
+    outlook: Outlook,
+    reported: Outlook,
+    gestures: Gestures,
+    travel: Travel,
+    trace: Trace,
+    edge: Option<Side>,
+    first_tap: Option<FirstTap>,
+    /// Fingers that have anchored a tip-tap are not making a hold.
+    follows_tip_tap: bool,
+}
+
+impl Reading {
+    pub fn new(first_tap: Option<FirstTap>, resting: bool, context: &mut Context) -> Self {
+        let outlook = Outlook {
+            time: context.now,
+            hand: context.next_hand(),
+            surface: context.surface.id,
+            fingers: 0,
+            counted: false,
+            origin: Point::default(),
+            possible: Kinds::USUAL,
+            meaning: None,
+            follows: first_tap.as_ref().map(|tap| tap.outlook.hand),
+            resting,
+            borders: [false; 4],
+            near_borders: [false; 4],
+        };
+        Self {
+            outlook,
+            reported: outlook,
+            gestures: Gestures::new(),
+            travel: Travel::new(),
+            trace: std::mem::take(&mut context.spare_trace),
+            edge: None,
+            first_tap,
+            follows_tip_tap: false,
+        }
+    }
+
+    /// Of the fingers that rest on after a tip-tap. They can make no tap or hold.
+    pub fn after_tip_tap(context: &mut Context) -> Self {
+        let new = Self::new(None, false, context);
+        Self { outlook: Outlook { counted: true, possible: Touch.into(), ..new.outlook }, follows_tip_tap: true, ..new }
+    }
+
+    #[inline]
+    pub fn outlook(&self) -> &Outlook {
+        &self.outlook
+    }
+
+    #[inline]
+    pub fn travel(&self) -> &Travel {
+        &self.travel
+    }
+
+    pub fn may_hold(&self) -> bool {
+        self.gestures.open.contains(Hold)
+    }
+
+    #[inline]
+    pub fn add_step(&mut self, step: Option<Step>, count: &FingerCount, seconds: f32) {
+        if count.down() < self.outlook.fingers {
+            self.travel.note_lift(seconds);
+        }
+        if let Some(step) = step {
+            self.travel.add(step, step.fingers.saturating_add(count.unplaced()) >= self.outlook.fingers, seconds);
+        }
+    }
+
+    pub fn forget_lift(&mut self) {
+        self.travel.forget_lift();
+    }
+
+    /// Without new bounds, the old ones go along with the step.
+    #[inline]
+    pub fn move_bounds(&mut self, new: Option<Rect>, step: Option<Step>) {
+        let (Rect { min, max }, moved) = (self.travel.bounds, step.unwrap_or(Step::NONE).motion.translation);
+        self.travel.bounds = new.unwrap_or(Rect { min: min + moved, max: max + moved });
+    }
+
+    pub fn set_borders(&mut self, borders: Borders) {
+        (self.outlook.borders, self.outlook.near_borders) = (borders.landed_at, borders.near);
+    }
+
+    pub fn settle_borders(&mut self, context: &Context, out: &mut Vec<Report>) {
+        self.outlook.near_borders = [false; 4];
+        if self.outlook.borders == [false; 4] {
+            self.rule_out(Edge.into(), context, out);
+        }
+    }
+
     /// Ends the gestures of the old finger count, because a finger landed or turned out to be none.
-    pub(super) fn end_reading(&mut self, mistaken: bool, context: &mut Context, out: &mut Vec<Report>) {
+    pub fn end(&mut self, mistaken: bool, context: &mut Context, out: &mut Vec<Report>) {
         let state = self.state(context);
         let completed = if self.outlook.counted && !mistaken { Kinds::of(&[Touch, Drag]) } else { Kinds::NONE };
         self.gestures.report(Kinds::ALL.without(completed), Phase::Cancel, &state, out);
@@ -29,47 +129,50 @@ impl Hand {
             self.outlook.counted = false;
             self.outlook.meaning = None;
             self.outlook.borders = [false; 4];
-            self.timers.set(Timer::Counted, Some(context.after(context.thresholds.landing)));
         }
     }
 
-    /// A finger `has_travelled` if it was set aside until it moved, which is no way to tap.
-    pub(super) fn begin_reading(&mut self, has_travelled: bool, context: &mut Context, out: &mut Vec<Report>) {
-        let tip_tap = if self.tip_tap.is_some() { TipTap.into() } else { Kinds::NONE };
-        let hold = if std::mem::take(&mut self.has_tip_tapped) { Hold.into() } else { Kinds::NONE };
+    pub fn begin(
+        &mut self,
+        may_tip_tap: bool,
+        impossible: Kinds,
+        count: &FingerCount,
+        context: &mut Context,
+        out: &mut Vec<Report>,
+    ) {
+        let tip_tap = if may_tip_tap { TipTap.into() } else { Kinds::NONE };
+        let hold = if std::mem::take(&mut self.follows_tip_tap) { Hold.into() } else { Kinds::NONE };
         self.outlook.possible = (Kinds::USUAL.without(TAPS) | self.outlook.possible).without(hold | TipTap) | tip_tap;
-        if has_travelled || self.lands_like_typing(context) {
-            self.rule_out(TAPS, context, out);
+        if !impossible.is_empty() {
+            self.rule_out(impossible, context, out);
         }
-        self.timers.set(Timer::Held, Some(context.after(context.thresholds.hold_on(&context.surface))));
-        self.open_reading(context, out);
+        self.open(count, context, out);
     }
 
     /// Some fingers lifted for good. The rest carry on, but what was a swipe does not become a second one.
-    pub(super) fn continue_with_fewer(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+    pub fn continue_with_fewer(&mut self, count: &FingerCount, context: &mut Context, out: &mut Vec<Report>) {
         let spent = self.outlook.meaning.is_some_and(|meaning| meaning != Meaning::Hold);
         self.finish_all(context, out);
         self.rule_out(STILL, context, out);
         self.travel.restart();
-        self.release = None;
-        self.rise = None;
+        self.travel.forget_lift();
         self.edge = None;
         self.outlook.borders = [false; 4];
         self.outlook.meaning = None;
         self.outlook.possible = if spent { ATOMIC } else { (self.outlook.possible | ATOMIC).without(STILL) };
-        self.open_reading(context, out);
+        self.open(count, context, out);
     }
 
-    fn open_reading(&mut self, context: &mut Context, out: &mut Vec<Report>) {
-        self.travel.rebase(self.pose);
-        self.outlook.fingers = self.down;
-        self.outlook.origin = self.pose.centroid;
-        if self.first_tap.as_ref().is_some_and(|tap| tap.outlook.fingers < self.down) {
+    fn open(&mut self, count: &FingerCount, context: &mut Context, out: &mut Vec<Report>) {
+        self.travel.rebase(count.pose());
+        self.outlook.fingers = count.down();
+        self.outlook.origin = count.pose().centroid;
+        if self.first_tap.as_ref().is_some_and(|tap| tap.outlook.fingers < count.down()) {
             self.forget_first_tap(context, out);
         }
         self.trace.clear();
         let mut impossible = if context.loops || !context.strokes.is_empty() { Kinds::NONE } else { Stroke.into() };
-        if self.down.saturating_sub(self.unplaced) < 2 {
+        if count.down().saturating_sub(count.unplaced()) < 2 {
             impossible = impossible | DEFORMING;
         }
         if !Side::ALL.into_iter().any(|side| self.outlook.may_have_landed_at(side)) {
@@ -97,14 +200,13 @@ impl Hand {
         self.start_gestures(context, out);
     }
 
-    /// Its contacts have turned out to be a resting thumb or a grip.
     pub fn rest(&mut self, context: &mut Context, out: &mut Vec<Report>) {
         if !self.outlook.resting {
             self.correct(|outlook| outlook.resting = true, context, out);
         }
     }
 
-    /// Its contact is a finger after all. A hold that it made while resting ends, so that nobody else hears of it.
+    /// A hold that it made while resting ends, so that nobody else hears of it.
     pub fn stop_resting(&mut self, context: &mut Context, out: &mut Vec<Report>) {
         if (self.gestures.open & self.gestures.confirmed).contains(Hold) {
             self.gestures.report(Hold.into(), Phase::Finish, &self.state(context), out);
@@ -115,13 +217,18 @@ impl Hand {
         self.announce(context, out);
     }
 
-    fn discount_ghost(&mut self, context: &mut Context, out: &mut Vec<Report>) {
-        let Some((fingers, effort)) = self.without_ghost(context) else { return };
-        self.rise = None;
-        if self.down >= fingers {
-            self.release = None;
-            self.timers.set(Timer::Fewer, None);
-            self.travel.rebase(self.pose);
+    /// The last finger to land was a ghost.
+    pub fn recount(
+        &mut self,
+        fingers: u8,
+        effort: Effort,
+        count: &FingerCount,
+        context: &mut Context,
+        out: &mut Vec<Report>,
+    ) {
+        if count.down() >= fingers {
+            self.travel.forget_lift();
+            self.travel.rebase(count.pose());
         }
         self.travel.effort = effort;
         self.correct(|outlook| outlook.fingers = fingers, context, out);
@@ -129,10 +236,7 @@ impl Hand {
 
     /// The fingers moved.
     #[inline]
-    pub(super) fn progress(&mut self, context: &mut Context, out: &mut Vec<Report>) {
-        if self.suspects_a_ghost() {
-            self.discount_ghost(context, out);
-        }
+    pub fn progress(&mut self, count: &FingerCount, context: &mut Context, out: &mut Vec<Report>) {
         let waiting = STILL.without(self.gestures.confirmed & self.gestures.open);
         if !(self.outlook.possible & waiting).is_empty()
             && !intent::is_still(&self.travel, &context.thresholds, &context.surface)
@@ -140,7 +244,7 @@ impl Hand {
             self.rule_out(waiting, context, out);
         }
         self.draw();
-        let decided = self.outlook.counted && !self.one_on_trial && self.decide(context);
+        let decided = self.outlook.counted && !count.has_one_on_trial() && self.decide(count, context);
         self.gestures.report(Kinds::ALL.without(waiting), Phase::Update, &self.state(context), out);
         self.start_atomic(context, out);
         if decided {
@@ -188,12 +292,12 @@ impl Hand {
 
     /// Returns whether the motion has just got its meaning.
     #[inline]
-    fn decide(&mut self, context: &Context) -> bool {
+    fn decide(&mut self, count: &FingerCount, context: &Context) -> bool {
         if !matches!(self.outlook.meaning, None | Some(Meaning::Hold)) || !self.outlook.possible.contains(Swipe) {
             return false;
         }
-        let quick = || context.now.saturating_sub(self.began) <= LONGEST_SHORT_SWIPE;
-        let progress = match self.down {
+        let quick = || count.age(context.now) <= LONGEST_SHORT_SWIPE;
+        let progress = match count.down() {
             0 if !context.surface.direct && self.outlook.fingers >= 3 && quick() => Progress::FlickedOffPad,
             0 => Progress::Lifted,
             _ => Progress::Down,
@@ -228,49 +332,53 @@ impl Hand {
         }
     }
 
-    pub(super) fn counted(&mut self, context: &mut Context, out: &mut Vec<Report>) {
-        self.discount_ghost(context, out);
+    pub fn settle_count(&mut self, context: &Context, out: &mut Vec<Report>) {
         self.outlook.counted = true;
         if self.first_tap.as_ref().is_some_and(|tap| tap.outlook.fingers != self.outlook.fingers) {
             self.forget_first_tap(context, out);
         }
         self.gestures.confirm(ATOMIC);
-        self.progress(context, out);
     }
 
-    pub(super) fn tap_over(&mut self, context: &mut Context, out: &mut Vec<Report>) {
-        if self.is_second_touch() && self.outlook.possible.contains(TapHold) && self.down == self.outlook.fingers {
+    pub fn tap_over(&mut self, count: &FingerCount, context: &mut Context, out: &mut Vec<Report>) {
+        if self.is_second_touch() && self.outlook.possible.contains(TapHold) && count.down() == self.outlook.fingers {
             self.outlook.meaning = Some(Meaning::Hold);
             self.start(TapHold, false, context, out);
         }
-        self.rule_out(TAPS.without(self.gestures.open & TapHold.into()), context, out);
-        self.announce(context, out);
+        self.give_up(TAPS.without(self.gestures.open & TapHold.into()), context, out);
     }
 
-    pub(super) fn held(&mut self, context: &mut Context, out: &mut Vec<Report>) {
-        if !self.gestures.open.contains(Hold) {
-            return;
-        }
-        if self.down < self.outlook.fingers || self.one_on_trial {
-            // A finger is lifting or coming, or only seems to be. The next moments will tell.
-            let again = context.after(context.thresholds.dropout);
-            return self.timers.set(Timer::Held, (again > context.now).then_some(again));
-        }
-        self.tap_over(context, out);
+    pub fn held(&mut self, count: &FingerCount, context: &mut Context, out: &mut Vec<Report>) {
+        self.tap_over(count, context, out);
         self.outlook.meaning = Some(Meaning::Hold);
         self.gestures.confirm(Hold.into());
         self.gestures.report(Hold.into(), Phase::Update, &self.state(context), out);
         self.announce(context, out);
     }
 
-    /// The last finger has gone for good.
-    pub(super) fn lifted(&mut self, context: &mut Context, out: &mut Vec<Report>) {
-        self.settle_borders(context, out);
-        if !self.outlook.counted {
-            self.counted(context, out);
-        } else if !self.gestures.open.contains(Hold) && self.decide(context) {
+    pub fn tip_tapped(&mut self, tap: tip_tap::TipTap, context: &mut Context, out: &mut Vec<Report>) {
+        self.outlook.meaning = Some(Meaning::TipTap(tap.side));
+        let state = Event { centroid: tap.resting_at, ..self.state(context) };
+        self.gestures.start(TipTap, context.next_gesture(), false, &state, out);
+        self.gestures.report(TipTap.into(), Phase::Finish, &state, out);
+        self.cancel(context, out);
+    }
+
+    pub fn cancel(&mut self, context: &mut Context, out: &mut Vec<Report>) {
+        self.gestures.report(Kinds::ALL, Phase::Cancel, &self.state(context), out);
+        context.spare_trace = std::mem::take(&mut self.trace);
+        self.give_up(Kinds::ALL, context, out);
+    }
+
+    /// At the lift a motion that is still in doubt gets the likelier meaning.
+    pub fn decide_at_last(&mut self, count: &FingerCount, context: &mut Context, out: &mut Vec<Report>) {
+        if self.decide(count, context) {
             self.act_on_meaning(context, out);
         }
+    }
+
+    /// The last finger went at this time, and has not come back.
+    pub fn lifted(&mut self, time: Duration, context: &mut Context, out: &mut Vec<Report>) {
         let tapped = self.gestures.open.contains(Tap);
         let double = tapped && self.is_second_touch();
         if tapped {
@@ -286,7 +394,7 @@ impl Hand {
         if tapped && !double && !self.outlook.resting {
             self.outlook.possible = SECOND_TOUCH;
             self.announce(context, out);
-            let deadline = self.last_frame.saturating_add(context.thresholds.double_tap);
+            let deadline = time.saturating_add(context.thresholds.double_tap);
             context.first_taps.push(FirstTap {
                 outlook: self.outlook,
                 reach: (self.travel.bounds.max - self.outlook.origin).length(),
@@ -294,14 +402,12 @@ impl Hand {
             });
             self.outlook.possible = Kinds::NONE;
         } else {
-            self.rule_out(Kinds::ALL, context, out);
-            self.announce(context, out);
+            self.give_up(Kinds::ALL, context, out);
         }
     }
 
     fn finish_all(&mut self, context: &mut Context, out: &mut Vec<Report>) {
         self.travel.settle();
-        self.travel.velocity = self.release.unwrap_or(self.travel.velocity);
         self.start_atomic(context, out);
         let state = self.state(context);
         self.gestures.report(Kinds::ALL.without(self.gestures.confirmed), Phase::Cancel, &state, out);
@@ -326,8 +432,13 @@ impl Hand {
         }
     }
 
+    pub fn give_up(&mut self, kinds: Kinds, context: &Context, out: &mut Vec<Report>) {
+        self.rule_out(kinds, context, out);
+        self.announce(context, out);
+    }
+
     /// Takes kinds out of the outlook, and cancels those of them that were waiting as tentative.
-    pub(super) fn rule_out(&mut self, kinds: Kinds, context: &Context, out: &mut Vec<Report>) {
+    fn rule_out(&mut self, kinds: Kinds, context: &Context, out: &mut Vec<Report>) {
         self.outlook.possible = self.outlook.possible.without(kinds);
         self.gestures.report(kinds & STILL.without(self.gestures.confirmed), Phase::Cancel, &self.state(context), out);
         if !self.outlook.possible.contains(DoubleTap) {
@@ -346,7 +457,7 @@ impl Hand {
     }
 
     #[inline]
-    pub(super) fn announce(&mut self, context: &Context, out: &mut Vec<Report>) {
+    pub fn announce(&mut self, context: &Context, out: &mut Vec<Report>) {
         let key = |outlook: &Outlook| {
             (outlook.possible, outlook.fingers, outlook.counted, outlook.meaning, outlook.resting, outlook.near_borders)
         };
@@ -359,7 +470,7 @@ impl Hand {
 
     /// The hand's present state, from which each gesture's event is made.
     #[inline]
-    pub(super) fn state(&self, context: &Context) -> Event {
+    fn state(&self, context: &Context) -> Event {
         Event {
             time: context.now,
             id: GestureId(0),

@@ -1,12 +1,10 @@
 //! Chooses the limit for a stroke's match, and scores it on each writer while leaving that writer out of the choice.
 //!
-//! Each argument is one writer's file, with a line for each stroke: `{"shape": NAME, "points": [[X, Y, MS], …]}`.
+//! `STROKES` lists the writers' files, each with a line for each stroke: `{"shape": NAME, "points": [[X, Y, MS], …]}`.
 
-#[path = "../../libgesture/src/stroke/outline.rs"]
-mod outline;
-
-use libgesture::{Point, Radians, Strokes};
-use outline::Outline;
+use super::MATCH;
+use super::outline::Outline;
+use crate::{Point, Radians, Strokes};
 use std::collections::BTreeMap;
 
 /// Of the strokes of unlearned shapes, this share may fire a learned one when half of the shapes are learned.
@@ -78,8 +76,10 @@ fn widest_limit<'a>(trials: impl Iterator<Item = &'a Trial> + Clone) -> f32 {
         .unwrap()
 }
 
-pub fn measure() {
-    let writers: Vec<_> = std::env::args().skip(2).map(|file| trials(&file)).collect();
+#[test]
+#[ignore = "needs people's strokes"]
+fn the_limit_is_the_one_that_the_writers_give() {
+    let writers: Vec<_> = std::env::var("STROKES").unwrap().split_whitespace().map(trials).collect();
     let mut sums = [0.0; 2];
     for (index, left_out) in writers.iter().enumerate() {
         let limit = widest_limit(writers[..index].iter().chain(&writers[index + 1..]).flatten());
@@ -90,5 +90,6 @@ pub fn measure() {
     }
     let [recognised, false_matches] = sums.map(|sum| sum / writers.len() as f64);
     println!("left out: {recognised:.1}% recognised, {false_matches:.1}% false");
-    println!("limit from all writers: {:.3}", widest_limit(writers.iter().flatten()));
+    let limit = widest_limit(writers.iter().flatten());
+    assert!((limit - MATCH).abs() < 0.01, "all writers together give {limit:.3}");
 }
