@@ -7,6 +7,7 @@ mod internal;
 mod link;
 mod presence;
 mod rehearsal;
+pub mod wire;
 
 pub use client::{Client, ClientError, Notice};
 pub use finding::{Finding, Level};

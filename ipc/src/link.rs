@@ -143,7 +143,7 @@ impl Link {
     /// Returns the serial number that a reply will carry, unless the message was dropped.
     pub fn send(&self, message: zbus::Result<Message>) -> Option<NonZeroU32> {
         let serial = message.as_ref().ok().map(|message| message.primary_header().serial_num());
-        serial.filter(|_| self.send_later(|| message))
+        if self.send_later(|| message) { serial } else { None }
     }
 
     /// Asks the bus itself something.

@@ -56,7 +56,7 @@ impl Presence {
             kind if sender == Some(DRIVER)
                 && self.query.take_if(|query| header.reply_serial() == Some(*query)).is_some() =>
             {
-                self.set_daemon(body.deserialize().ok().filter(|_| kind == Type::MethodReturn))
+                self.set_daemon(if kind == Type::MethodReturn { body.deserialize().ok() } else { None })
             }
             _ => Some(Heard::Reply(message.clone())),
         }

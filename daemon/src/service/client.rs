@@ -160,7 +160,7 @@ impl Client {
                 engine.answer(self.subscriptions[self.find(number)?].layer, HandId(hand), method == "Accept")?;
                 reply.build(&())
             }
-            "GetState" => reply.build(&self.subscriptions[self.find(body.deserialize()?)?].state()),
+            "GetState" => self.subscriptions[self.find(body.deserialize()?)?].state(call),
             "ChangeRegions" => {
                 admitted?;
                 self.namespace.change(engine.regions(), &body.deserialize::<Vec<(&str, u32, Received)>>()?)?;
@@ -198,7 +198,10 @@ impl Client {
             "Record" => {
                 let id = SurfaceId(body.deserialize()?);
                 let (recorder, header) = Recorder::new(
-                    engine.device(id).filter(|_| self.visible.contains(&id)).ok_or(BusError::AccessDenied)?,
+                    engine
+                        .device(id)
+                        .filter(|device| self.visible.contains(&device.id()))
+                        .ok_or(BusError::AccessDenied)?,
                 );
                 self.recorder = Some(recorder);
                 reply.build(&header)

@@ -3,35 +3,50 @@
 use config::meaning_words;
 use engine::Device;
 use ipc::Dictionary;
+use ipc::wire::{Value, Writer};
 use libgesture::{Event, HandId, Motion, Point, Size, Transform};
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use std::cell::RefCell;
 use std::sync::Arc;
 use std::time::Duration;
-use zbus::{Signature, Type, Variant, as_variant};
+use zbus::Variant;
 
-/// The id, the position in millimetres and as fractions, the pressure from 0 to 1 and the size.
-type ContactRow = (u32, f64, f64, f64, f64, f64, f64);
-pub type Contacts = Arc<[(HandId, ContactRow)]>;
+#[derive(Clone, Copy)]
+pub struct ContactRow {
+    hand: HandId,
+    id: u32,
+    /// The position in millimetres and as fractions, the pressure from 0 to 1 and the size.
+    numbers: [f32; 6],
+}
+
+pub type Contacts = Arc<[ContactRow]>;
 
 pub fn contacts(device: &Device) -> Contacts {
     let row = |contact: &mtdev_compat::Contact| {
         let at = device.mapping().point(contact.position());
         let [across, down] = device.mapping().size().fraction(at);
-        let pressure = device.pressure(contact).unwrap_or(0.0);
-        Some((
-            device.hand_of(contact)?,
-            (
-                contact.id.0,
-                at.x.into(),
-                at.y.into(),
-                across.into(),
-                down.into(),
-                pressure.into(),
-                device.mapping().contact_size(contact).0.into(),
-            ),
-        ))
+        let (pressure, size) = (device.pressure(contact).unwrap_or(0.0), device.mapping().contact_size(contact));
+        Some(ContactRow {
+            hand: device.hand_of(contact)?,
+            id: contact.id.0,
+            numbers: [at.x, at.y, across, down, pressure, size.0],
+        })
     };
     device.frame().contacts.iter().filter_map(row).collect()
+}
+
+struct ContactsOfHand<'a>(&'a Contacts, HandId);
+
+impl Value for ContactsOfHand<'_> {
+    const SIGNATURE: &'static str = "a(udddddd)";
+
+    fn write(&self, out: &mut Writer) {
+        out.structures(|out| {
+            for row in self.0.iter().filter(|row| row.hand == self.1) {
+                out.structure().put(row.id);
+                row.numbers.iter().for_each(|&number| f64::from(number).write(out));
+            }
+        });
+    }
 }
 
 /// All that one signal about a gesture says.
@@ -57,68 +72,74 @@ fn pair([x, y]: [f32; 2]) -> Variant<'static> {
     Variant::new((f64::from(x), f64::from(y)))
 }
 
-/// Writes a dictionary of variants without building one, which would cost more than sending it.
-impl Serialize for Step {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        fn put<M: SerializeMap>(map: &mut M, key: &str, value: impl Serialize + Type) -> Result<(), M::Error> {
-            map.serialize_entry(key, &as_variant::Serialize(&value))
-        }
-        fn put_some<M: SerializeMap>(
-            map: &mut M,
-            key: &str,
-            value: Option<impl Serialize + Type>,
-        ) -> Result<(), M::Error> {
-            value.map_or(Ok(()), |value| put(map, key, value))
-        }
-        let two = |numbers: [f32; 2]| <(f64, f64)>::from(numbers.map(f64::from));
-        let four = |numbers: [f32; 4]| <(f64, f64, f64, f64)>::from(numbers.map(f64::from));
-        let point = |point: Point| two([point.x, point.y]);
-        let motion =
-            |motion: Motion| four([motion.translation.x, motion.translation.y, motion.scale, motion.rotation.0]);
-        let (event, velocity, bounds) = (&self.event, self.event.velocity, self.event.bounds);
-        let (meaning, direction) = meaning_words(event.meaning);
-        let of_hand = |all: &Contacts| {
-            all.iter().filter(|(hand, _)| *hand == event.hand).map(|&(_, row)| row).collect::<Vec<_>>()
-        };
+fn coordinates(point: Point) -> [f32; 2] {
+    [point.x, point.y]
+}
 
-        let mut entries = serializer.serialize_map(None)?;
-        let map = &mut entries;
-        put(map, "kind", event.kind.name())?;
-        put(map, "fingers", u32::from(event.fingers))?;
-        put(map, "device", event.surface.0)?;
-        put(map, "hand", event.hand.0)?;
-        put(map, "time", event.time.saturating_add(self.clock_origin).as_micros() as u64)?;
-        put(map, "owned", self.owned)?;
-        put(map, "tentative", event.tentative)?;
-        put(map, "centroid", point(event.centroid))?;
-        put(map, "fraction", two(self.size.fraction(event.centroid)))?;
-        put(map, "delta", motion(event.delta))?;
-        put(map, "total", motion(event.total))?;
-        put(
-            map,
-            "velocity",
-            four([velocity.translation.x, velocity.translation.y, velocity.growth, velocity.rotation.0]),
-        )?;
-        put(map, "radius", f64::from(event.radius.0))?;
-        put(map, "bounds", four([bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y]))?;
-        put_some(map, "in_window", self.to_window.map(|to_window| point(to_window.point(event.centroid))))?;
-        put_some(map, "pixels_per_mm", self.to_window.map(|Transform([x, .., y, _])| two([x, y])))?;
-        put_some(map, "pivot", event.pivot().map(point))?;
-        put_some(map, "meaning", meaning)?;
-        put_some(map, "direction", direction)?;
-        put_some(map, "edge", event.edge.map(|side| side.name()))?;
-        put_some(map, "region", self.region.map(|(number, _)| number))?;
-        put_some(map, "local", self.region.and_then(|(_, local)| local).map(point))?;
-        put_some(map, "stroke", self.stroke.as_deref())?;
-        put_some(map, "encloses", self.encloses.as_ref())?;
-        put_some(map, "coasting", self.coasting.then_some(true))?;
-        put_some(map, "contacts", self.contacts.as_ref().map(of_hand))?;
-        entries.end()
+/// All that the entries which every subscriber gets depend on.
+type SharedFacts = (Event, Size, Duration);
+
+thread_local! {
+    /// An event goes to its subscribers one after another, so the entries that they share are written once.
+    static LAST_SHARED: RefCell<(Option<SharedFacts>, Writer)> = RefCell::default();
+}
+
+impl Value for &Step {
+    const SIGNATURE: &'static str = "a{sv}";
+
+    fn write(&self, out: &mut Writer) {
+        out.structures(|out| {
+            LAST_SHARED.with_borrow_mut(|(of, shared)| {
+                if of.replace((self.event, self.size, self.clock_origin)) != *of {
+                    shared.clear();
+                    self.write_shared_entries(shared);
+                }
+                out.append(shared);
+            });
+            self.write_own_entries(out);
+        });
     }
 }
 
-impl Type for Step {
-    const SIGNATURE: &Signature = Dictionary::SIGNATURE;
+impl Step {
+    fn write_shared_entries(&self, out: &mut Writer) {
+        let motion = |motion: Motion| [motion.translation.x, motion.translation.y, motion.scale, motion.rotation.0];
+        let (event, velocity, bounds) = (&self.event, self.event.velocity, self.event.bounds);
+        let (meaning, direction) = meaning_words(event.meaning);
+        out.entry("kind", event.kind.name());
+        out.entry("fingers", u32::from(event.fingers));
+        out.entry("device", event.surface.0);
+        out.entry("hand", event.hand.0);
+        out.entry("time", event.time.saturating_add(self.clock_origin).as_micros() as u64);
+        out.entry("tentative", event.tentative);
+        out.entry("centroid", coordinates(event.centroid));
+        out.entry("fraction", self.size.fraction(event.centroid));
+        out.entry("delta", motion(event.delta));
+        out.entry("total", motion(event.total));
+        out.entry("velocity", [velocity.translation.x, velocity.translation.y, velocity.growth, velocity.rotation.0]);
+        out.entry("radius", f64::from(event.radius.0));
+        out.entry("bounds", [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y]);
+        out.entry_if_some("pivot", event.pivot().map(coordinates));
+        out.entry_if_some("meaning", meaning);
+        out.entry_if_some("direction", direction);
+        out.entry_if_some("edge", event.edge.map(|side| side.name()));
+    }
+
+    fn write_own_entries(&self, out: &mut Writer) {
+        out.entry("owned", self.owned);
+        if let Some(to_window @ Transform([x, .., y, _])) = self.to_window {
+            out.entry("in_window", coordinates(to_window.point(self.event.centroid)));
+            out.entry("pixels_per_mm", [x, y]);
+        }
+        if let Some((number, local)) = self.region {
+            out.entry("region", number);
+            out.entry_if_some("local", local.map(coordinates));
+        }
+        out.entry_if_some("stroke", self.stroke.as_deref());
+        out.entry_if_some("encloses", self.encloses.as_deref());
+        out.entry_if_some("coasting", self.coasting.then_some(true));
+        out.entry_if_some("contacts", self.contacts.as_ref().map(|all| ContactsOfHand(all, self.event.hand)));
+    }
 }
 
 pub fn device(device: &Device) -> Dictionary {

@@ -16,11 +16,9 @@ pub fn find(received: &Received, options: &SubscribeOptions, layer: &Layer, engi
     found.extend(regions.map(|&id| format!("it has not put region {} yet", Namespace::number(id))));
     let coasting =
         ["coast_bounds", "coast_anchors", "coast_reach_mm"].into_iter().filter(|key| received.contains_key(key));
-    found.extend(
-        coasting
-            .filter(|_| options.inertia.is_none())
-            .map(|key| format!("\"{key}\" does nothing without \"coast_ms\"")),
-    );
+    if options.inertia.is_none() {
+        found.extend(coasting.map(|key| format!("\"{key}\" does nothing without \"coast_ms\"")));
+    }
     if let Ok(Some([left, top, right, bottom])) = Options::any(received).read("coast_bounds", Value::numbers)
         && (left > right || top > bottom)
     {

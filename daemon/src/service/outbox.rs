@@ -58,6 +58,11 @@ impl Outbox {
         member: &'static str,
         body: impl FnOnce() -> B + Send + 'static,
     ) {
+        self.send(move |name| Message::signal(PATH, interface, member).destination(name).build(&body()));
+    }
+
+    /// `build` is called on the link's thread, with the client's name.
+    pub fn send(&mut self, build: impl FnOnce(&str) -> zbus::Result<Message> + Send + 'static) {
         if (self.unconfirmed >= WINDOW / 4 || !self.answers_pings)
             && self.ping.is_none()
             && self.unanswered_pings.get() < MOST_PINGS
@@ -72,10 +77,7 @@ impl Outbox {
             tracing::warn!("client fault: {} shows no sign of reading; dropping its signals until it does", self.name);
         } else if self.unconfirmed < window {
             let name = self.name.clone();
-            self.unconfirmed += u32::from(
-                self.link
-                    .send_later(move || Message::signal(PATH, interface, member).destination(&*name).build(&body())),
-            );
+            self.unconfirmed += u32::from(self.link.send_later(move || build(&name)));
         }
     }
 

@@ -90,7 +90,10 @@ impl Reception {
     /// If this is the bus's answer about a sender, that sender's name.
     pub fn take_credentials(&mut self, reply: &Message) -> Option<&str> {
         let header = reply.header();
-        let serial = header.reply_serial().filter(|_| header.sender().is_some_and(|name| name == DRIVER))?;
+        if header.sender()? != DRIVER {
+            return None;
+        }
+        let serial = header.reply_serial()?;
         let waiting = self.waiting.iter_mut().find(|waiting| waiting.credentials == Some(serial))?;
         waiting.credentials = None;
         Some(&waiting.sender)

@@ -17,7 +17,8 @@ pub fn status(engine: &Engine, visible: &[SurfaceId], privileged: bool) -> Statu
             .iter()
             .flat_map(|binding| binding.effects())
             .any(|effect| matches!(effect, Effect::Job(_))),
-        desktop: session.agent.filter(|_| privileged || !session.locked).map(|_| DesktopState::clone(&session.desktop)),
+        desktop: (session.agent.is_some() && (privileged || !session.locked))
+            .then(|| DesktopState::clone(&session.desktop)),
         devices: engine.devices().iter().filter(|device| visible.contains(&device.id())).map(device_status).collect(),
     }
 }

@@ -4,9 +4,10 @@ use super::coasting::Coasting;
 use super::details::Step;
 use super::outbox::Outbox;
 use super::subscribe_options::SubscribeOptions;
-use ipc::Dictionary;
+use ipc::{Dictionary, wire};
 use libgesture::{ControlEvent, HandId, LayerId, Phase, SurfaceId};
 use std::time::Duration;
+use zbus::Message;
 
 /// A gesture that has started and not ended.
 struct Open {
@@ -36,8 +37,13 @@ impl Subscription {
         (self.number, self.sequence)
     }
 
-    pub fn state(&self) -> (u64, Vec<(u64, Step)>) {
-        (self.sequence, self.open.iter().map(|open| (open.latest.event.id.0, open.latest.clone())).collect())
+    /// The reply to `GetState`.
+    pub fn state(&self, call: &Message) -> zbus::Result<Message> {
+        wire::reply(call, "ta(ta{sv})", |out| {
+            out.put(self.sequence).structures(|out| {
+                self.open.iter().for_each(|open| _ = out.structure().put(open.latest.event.id.0).put(&open.latest));
+            });
+        })
     }
 
     pub fn step(&mut self, mut step: Step, now: Duration, outbox: &mut Outbox) {
@@ -83,7 +89,11 @@ impl Subscription {
     fn send(&mut self, step: Step, outbox: &mut Outbox) {
         let (number, sequence) = self.next();
         let member = ["Start", "Update", "Finish", "Cancel"][step.event.phase as usize];
-        outbox.signal(member, move || (number, sequence, step.event.id.0, step));
+        outbox.send(move |name| {
+            wire::signal(member, name, "utta{sv}", |out| {
+                _ = out.put(number).put(sequence).put(step.event.id.0).put(&step)
+            })
+        });
     }
 
     pub fn deadline(&self) -> Option<Duration> {
