@@ -114,7 +114,7 @@ test-libinput: build
 	GUEST=desktops tests/guest/run './kernel-* --ignored --test-threads=1 $(or $(ONLY),$(WITH_NEWER_LIBINPUT))' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules
 
 test-soak: build
-	tests/guest/run './kernel-* --ignored --nocapture soak::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon
+	GUEST_SECONDS=2400 tests/guest/run './kernel-* --ignored --nocapture soak::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon
 
 test-install: build
 	tests/install $(PROGRAM)

@@ -103,8 +103,8 @@ impl GestureLine {
             "tap" | "swipe" | "pinch" | "rotate" => 2,
             _ => 3,
         };
-        let direction =
-            self.stroke.as_deref().or(self.direction.as_deref().filter(|_| rank > 1 && self.kind != "stroke"));
+        let way = if rank > 1 && self.kind != "stroke" { self.direction.as_deref() } else { None };
+        let direction = self.stroke.as_deref().or(way);
         Some((
             rank,
             direction
@@ -125,9 +125,10 @@ impl Display for GestureLine {
             "rotate" => write!(f, "  {:+.1}°", total.rotation.to_degrees()),
             _ => write!(f, "  moved {:+.1},{:+.1} mm", total.x, total.y),
         }?;
-        self.direction
-            .as_ref()
-            .filter(|_| self.meaning.as_ref() == Some(kind) || matches!(&**kind, "flick" | "edge"))
-            .map_or(Ok(()), |direction| write!(f, "  {direction}"))
+        let is_directed = self.meaning.as_ref() == Some(kind) || matches!(&**kind, "flick" | "edge");
+        match &self.direction {
+            Some(direction) if is_directed => write!(f, "  {direction}"),
+            _ => Ok(()),
+        }
     }
 }

@@ -1,13 +1,13 @@
 //! The half of a binding that says what to do, and when.
 
 use super::effect::read_chord;
-use super::fields::{Fields, Given, Result};
+use super::fields::{Fields, Given, Result, Shape};
 use super::thresholds::milliseconds;
 use super::{Button, Effect, Mode, ModeChange};
 use crate::keys::Chord;
 use crate::schema::Key;
 use crate::schema::action::*;
-use crate::shapes::{Number, Shape};
+use crate::shapes::Number;
 use libgesture::{Inertia, Kind, Kinds, Mm, Radians};
 use std::fmt;
 use std::sync::Arc;

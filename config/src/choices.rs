@@ -35,7 +35,9 @@ impl Trigger {
         };
         let mut all: Vec<_> = each_way(Kind::Swipe).collect();
         all.extend([Kind::Tap, Kind::DoubleTap, Kind::Hold, Kind::TapHold].map(plain));
-        all.extend([Kind::Pinch, Kind::Rotate, Kind::TipTap].into_iter().filter(|_| fingers > 1).flat_map(each_way));
+        if fingers > 1 {
+            all.extend([Kind::Pinch, Kind::Rotate, Kind::TipTap].into_iter().flat_map(each_way));
+        }
         all.extend(Side::ALL.map(|side| Self { edge: Some(side), ..plain(Kind::Edge) }));
         for legs in [[Up, Left], [Up, Right], [Down, Left], [Down, Right]] {
             all.extend([legs, [legs[1], legs[0]]].map(|path| Self { path: path.into(), ..plain(Kind::Swipe) }));

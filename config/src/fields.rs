@@ -1,7 +1,7 @@
 //! Typed access to TOML tables. Keys and words match in any letter case, and every error knows its line.
 
-use crate::schema::{Key, KeyNames, TOP, thresholds, top, trigger};
-use crate::shapes::{Shape, Tables};
+use crate::schema::{Key, TOP, thresholds, top, trigger};
+use crate::shapes::{KeyNames, Tables};
 use std::ops::{Deref, Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 use text::{fold, unknown};
@@ -163,6 +163,12 @@ impl<'a> Fields<'a> {
     pub fn error(&self, cause: impl Into<String>) -> ConfigError {
         ConfigError { line: self.line, cause: cause.into() }
     }
+}
+
+pub trait Shape: Copy {
+    type Value<'a>;
+
+    fn read<'a>(self, field: Field<'a>) -> Result<Self::Value<'a>>;
 }
 
 /// A key of the schema, as a config has it.

@@ -23,6 +23,7 @@ mod lint;
 mod mode;
 #[cfg(feature = "files")]
 mod programs;
+mod readers;
 pub mod schema;
 pub mod shapes;
 mod slips;

@@ -1,6 +1,6 @@
 //! Every key that a config can have, and what it takes. Reading, `check`, suggestions and writing all come from here.
 
-use crate::shapes::{Choice, Flag, Free, Name, Number, Numbers, Subtable, Tables, Text};
+use crate::shapes::{Choice, Flag, Free, KeyNames, Name, Number, Numbers, Subtable, Tables, Text};
 use crate::{Button, DesktopAction, When, Withdraw};
 use libgesture::{Direction, Kind, Side};
 
@@ -9,9 +9,6 @@ pub struct Key<Shape> {
     pub name: &'static str,
     pub(crate) shape: Shape,
 }
-
-/// The names of a table's keys, in groups.
-pub type KeyNames = &'static [&'static [&'static str]];
 
 /// Makes a module of each group of keys, with a constant for each key and the list `NAMES`.
 macro_rules! keys {

@@ -58,7 +58,8 @@ pub fn describe_twin(phys: &str) -> anyhow::Result<()> {
     let mut properties = BTreeMap::new();
     properties
         .extend(ancestors.find_map(|device| Some(("ID_SEAT".to_owned(), text(device.property_value("ID_SEAT")?)))));
-    for device in original.parent().into_iter().filter(|_| subsystem == "input").chain([original.clone()]) {
+    let input = if subsystem == "input" { original.parent() } else { None };
+    for device in input.into_iter().chain([original.clone()]) {
         properties.extend(device.properties().map(|property| (text(property.name()), text(property.value()))));
     }
     let is_touch_device = KINDS[..2].iter().any(|kind| original.property_value(kind).is_some_and(|value| value == "1"));

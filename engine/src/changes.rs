@@ -29,16 +29,16 @@ impl Changes<'_> {
 
     pub fn set_session(&mut self, session: Session) {
         let before = self.0.setup.session();
-        let other_hands = (before.agent, before.locked) != (session.agent, session.locked);
-        let other_desktop = before.desktop != session.desktop;
-        let other_rules = self.0.setup.set_session(session);
-        if other_hands {
+        let is_other_user = (before.agent, before.locked) != (session.agent, session.locked);
+        let is_other_desktop = before.desktop != session.desktop;
+        let has_other_rules = self.0.setup.set_session(session);
+        if is_other_user {
             self.0.abandon_gestures();
         }
-        if other_rules {
+        if has_other_rules {
             self.0.bindings.set_rules(&self.0.setup);
         }
-        if other_hands || other_rules || other_desktop {
+        if is_other_user || has_other_rules || is_other_desktop {
             self.0.apply_setup();
         }
     }

@@ -295,8 +295,11 @@ impl Device {
         sink: &mut dyn Sink,
     ) {
         if let Some(desktop) = &mut self.desktop {
-            let hand =
-                hand.map(|hand| PenHand { area: hand.area.filter(|_| self.kind == DeviceKind::Touchscreen), ..hand });
+            let hand = if self.kind == DeviceKind::Touchscreen {
+                hand
+            } else {
+                hand.map(|hand| PenHand { area: None, ..hand })
+            };
             desktop.handle(Input::Pen(hand, self.decoding.frame()), now, sink);
         }
         // The writing hand usually lands just before its pen comes into range.
@@ -335,8 +338,8 @@ impl Device {
 
 fn membership(recogniser: &Recogniser, frame: Frame, contact: ContactId) -> Membership {
     // The second corner of a box may be unknown to the recogniser. It goes with the first.
-    let first_corner = frame.contacts.first().filter(|_| recogniser.surface().bounding_box_only);
-    let id = first_corner.filter(|_| recogniser.reason_for(contact.0).is_none()).map_or(contact, |first| first.id).0;
+    let is_unknown_corner = recogniser.surface().bounding_box_only && recogniser.reason_for(contact.0).is_none();
+    let id = if is_unknown_corner { frame.contacts.first().map_or(contact, |first| first.id).0 } else { contact.0 };
     let class = recogniser.reason_for(id).map(Reason::class);
     Membership {
         hand: recogniser.hand_of(id),

@@ -149,8 +149,8 @@ fn a_device_gone_mad_does_not_disturb_another() {
                 Event { code: code::SYN_DROPPED, ..Event::SYN_REPORT },
                 Event::SYN_REPORT,
             ];
-            for &event in nonsense.iter().filter(|_| mad) {
-                _ = engine.push(other, time / 2, event, &mut tally);
+            if mad {
+                nonsense.iter().for_each(|&event| _ = engine.push(other, time / 2, event, &mut tally));
             }
         }
         tally.0
@@ -173,7 +173,7 @@ proptest! {
         let id = plug(&mut engine, &panel);
         let mut comparison = transparency::Comparison::new(&mut engine, id).unwrap();
         for moment in perform(&(steps.join(";") + ";wake;up")) {
-            let button = moment.button.filter(|_| !panel.direct).map(|down| Event::key(code::BTN_LEFT, down));
+            let button = if panel.direct { None } else { moment.button.map(|down| Event::key(code::BTN_LEFT, down)) };
             for event in button.into_iter().chain(panel.frame(&moment.fingers[..moment.fingers.len().min(5)])) {
                 comparison.push(&mut engine, Duration::from_millis(moment.ms), event);
             }
@@ -188,12 +188,7 @@ struct Touches(Vec<&'static str>);
 
 impl Sink for Touches {
     fn twin(&mut self, _: Duration, _: SurfaceId, frame: &[Event]) {
-        self.0.extend(frame.iter().filter_map(|event| match (event.kind, event.code, event.value) {
-            (code::EV_ABS, code::ABS_MT_TRACKING_ID, -1) => Some("up"),
-            (code::EV_ABS, code::ABS_MT_TRACKING_ID, _) => Some("down"),
-            (code::EV_ABS, code::ABS_MT_TOOL_TYPE, tool) if tool == mtdev_compat::Tool::Palm as i32 => Some("cancel"),
-            _ => None,
-        }));
+        self.0.extend(frame.iter().filter_map(touch_change));
     }
 }
 

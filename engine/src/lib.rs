@@ -28,7 +28,7 @@ pub use auditor::{Auditor, BUSY_BINDINGS};
 pub use bindings::{Circumstances, HandFacts, Injection, NOTCH, VirtualInput, ways};
 pub use changes::Changes;
 pub use decode::Refusal;
-pub use desktop::CANCEL_PATIENCE;
+pub use desktop::{CANCEL_PATIENCE, touch_change};
 pub use device::Device;
 pub use map::{FIRST_SEAT, Place, Quirks};
 pub use route::onlooker;

@@ -43,6 +43,9 @@ impl Display for Field {
             if self.is_variable() { "" } else { ", array" }
         )?;
         let is_length = matches!(self.usage(0), Some(Usage::X | Usage::Y | Usage::WIDTH | Usage::HEIGHT));
-        self.length_mm().filter(|_| is_length).map_or(Ok(()), |length| write!(f, ", {length:.1} mm"))
+        match self.length_mm() {
+            Some(length) if is_length => write!(f, ", {length:.1} mm"),
+            _ => Ok(()),
+        }
     }
 }

@@ -200,7 +200,7 @@ impl Entry {
 
     pub fn warnings(&self) -> impl Iterator<Item = ConfigError> {
         let refusal = self.refusal.iter().map(|cause| format!("not carried over: {cause}"));
-        let notes = self.notes.iter().filter(|_| self.refusal.is_none()).cloned();
+        let notes = if self.refusal.is_none() { self.notes.clone() } else { Vec::new() };
         refusal.chain(notes).map(|cause| ConfigError { line: self.line, cause })
     }
 }

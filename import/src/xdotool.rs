@@ -41,7 +41,10 @@ fn steps(words: &[String]) -> Option<Vec<Step>> {
 /// The steps of a shell line that is one plain call of xdotool.
 pub fn steps_of_line(line: &str) -> Option<Vec<Step>> {
     let call = line.trim().trim_end_matches([';', '&']);
-    steps(&shlex::split(call).filter(|_| !call.contains([';', '&', '|', '<', '>', '$', '`', '(', '\n']))?)
+    if call.contains([';', '&', '|', '<', '>', '$', '`', '(', '\n']) {
+        return None;
+    }
+    steps(&shlex::split(call)?)
 }
 
 fn chords(arguments: &[String]) -> Option<Vec<String>> {
@@ -53,7 +56,7 @@ fn keys(chords: &[String]) -> Setting {
 }
 
 fn struck(steps: &[Step]) -> Option<Vec<String>> {
-    let each = steps.iter().map(|(command, arguments)| chords(arguments).filter(|_| command == "key"));
+    let each = steps.iter().map(|(command, arguments)| if command == "key" { chords(arguments) } else { None });
     Some(each.collect::<Option<Vec<_>>>()?.concat()).filter(|chords| !chords.is_empty())
 }
 

@@ -36,9 +36,11 @@ fn tidy(text: &str) -> Result<String, ConfigError> {
             });
         }
     }
-    Ok(match text.split_once("?>").filter(|_| text.trim_start().starts_with("<?xml")) {
-        Some((declaration, rest)) => "\n".repeat(declaration.matches('\n').count()) + rest,
-        None => text.to_owned(),
+    Ok(match text.split_once("?>") {
+        Some((declaration, rest)) if text.trim_start().starts_with("<?xml") => {
+            "\n".repeat(declaration.matches('\n').count()) + rest
+        }
+        _ => text.to_owned(),
     })
 }
 

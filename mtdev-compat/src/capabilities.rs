@@ -141,7 +141,7 @@ impl Capabilities {
     fn multitouch_axes(&self) -> Option<(Axis, Axis)> {
         // Gamepads with very many axes spill into the multitouch range, through the reserved code before it.
         let spilled = self.axis(ABS_MT_SLOT - 1).is_some();
-        self.axis(ABS_MT_POSITION_X).zip(self.axis(ABS_MT_POSITION_Y)).filter(|_| !spilled)
+        if spilled { None } else { self.axis(ABS_MT_POSITION_X).zip(self.axis(ABS_MT_POSITION_Y)) }
     }
 
     /// How the device reports contacts.

@@ -55,8 +55,9 @@ impl Parser {
                 if usize::from(kind) >= EVENT_TYPES {
                     return Err(format!("there is no event type {kind:#x}").into());
                 }
-                for code in self.mask(kind.into(), words)?.filter(|_| kind != code::EV_ABS && kind != code::EV_SYN) {
-                    self.own.capabilities.set_code(kind, code);
+                let codes = self.mask(kind.into(), words)?;
+                if kind != code::EV_ABS && kind != code::EV_SYN {
+                    codes.for_each(|code| self.own.capabilities.set_code(kind, code));
                 }
                 self.described = true;
             }
@@ -143,7 +144,9 @@ impl Format for Parser {
             _ => {}
         }
         self.announce(items)?;
-        items.extend(self.open_frame.filter(|_| !lost_data).map(|time| Item::Event(0, time, Event::SYN_REPORT)));
+        if !lost_data {
+            items.extend(self.open_frame.map(|time| Item::Event(0, time, Event::SYN_REPORT)));
+        }
         Ok(())
     }
 }

@@ -83,8 +83,8 @@ impl Parser {
         match (self.section, key, key.parse::<u16>()) {
             (Section::Codes, _, Ok(kind)) => {
                 let codes = numbers::<u16>(value)?;
-                for code in codes.into_iter().filter(|_| kind != code::EV_ABS && kind != code::EV_SYN) {
-                    capabilities.set_code(kind, code);
+                if kind != code::EV_ABS && kind != code::EV_SYN {
+                    codes.into_iter().for_each(|code| capabilities.set_code(kind, code));
                 }
             }
             (Section::Axes, _, Ok(code)) => {
@@ -180,7 +180,7 @@ impl Format for Parser {
             return Err(Fault::NoDescription);
         }
         self.announce(items);
-        if let Some(time) = self.open_frame.filter(|_| !lost_data) {
+        if !lost_data && let Some(time) = self.open_frame {
             self.event(time, Event::SYN_REPORT, items)?;
         }
         self.release(Duration::MAX, items);

@@ -57,7 +57,7 @@ fn fitted(line: &[Point]) -> Vec<Spot> {
     let (low, high) = (bound(f64::min), bound(f64::max));
     let extent = (high[0] - low[0]).max(high[1] - low[1]);
     let fit = |spot: &Spot| [0, 1].map(|axis| (spot[axis] - (low[axis] + high[axis]) / 2.0) / extent * 1.1);
-    spots.iter().filter(|_| extent > 0.0).map(fit).collect()
+    if extent > 0.0 { spots.iter().map(fit).collect() } else { Vec::new() }
 }
 
 fn polar(radius: f64, angle: f64) -> Spot {
@@ -128,9 +128,8 @@ impl Pen<'_> {
         let abreast = (0..count)
             .map(|finger| (f64::from(finger) - f64::from(count - 1) / 2.0) * (1.5 / f64::from(count)).min(0.42));
         let around = (0..count).map(|finger| TAU * f64::from(finger) / f64::from(count) - PI / 4.0);
-        let way = gesture
-            .direction
-            .or(gesture.edge.filter(|_| gesture.kind == Kind::Edge).map(|side| Towards(side.inward())));
+        let from_edge = if gesture.kind == Kind::Edge { gesture.edge } else { None };
+        let way = gesture.direction.or(from_edge.map(|side| Towards(side.inward())));
         match (gesture.kind, way) {
             (Kind::Pinch, way) => {
                 let radii = if way == Some(In) { [0.8, 0.28] } else { [0.26, 0.8] };
@@ -169,8 +168,10 @@ impl Pen<'_> {
                     _ => 0.0,
                 };
                 let scale = if way.is_none_or(GestureDirection::is_plain) { 1.0 } else { 0.85 };
-                let shift =
-                    gesture.edge.filter(|_| count == 1).map_or([0.0; 2], |side| polar(-0.3, angle_of(side.inward())));
+                let shift = match gesture.edge {
+                    Some(side) if count == 1 => polar(-0.3, angle_of(side.inward())),
+                    _ => [0.0; 2],
+                };
                 for across in abreast {
                     let at = |along: f64| {
                         [0, 1].map(|axis| {

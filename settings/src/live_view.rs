@@ -97,7 +97,9 @@ impl Scene {
             canvas.set_source_color(&colour.with_alpha(if *is_down { 1.0 } else { 0.6 }));
             canvas.arc(x, y, if *is_down { CONTACT_PIXELS } else { CONTACT_PIXELS / 2.0 }, 0.0, TAU);
             _ = canvas.fill();
-            if let Some(extents) = canvas.text_extents(&contact.class).ok().filter(|_| !contact.is_finger) {
+            if !contact.is_finger
+                && let Ok(extents) = canvas.text_extents(&contact.class)
+            {
                 canvas.set_source_color(&colour);
                 let below = if y < 3.0 * CONTACT_PIXELS { 2.0 * CONTACT_PIXELS } else { -CONTACT_PIXELS - 5.0 };
                 canvas.move_to((x - extents.width() / 2.0).min(room[0] - extents.width() - 2.0).max(0.0), y + below);

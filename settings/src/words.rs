@@ -161,9 +161,9 @@ pub fn action(action: Option<&Action>) -> String {
         action.held.as_ref().map(|chord| format!("Hold {}", keys(&chord.to_string()))),
         action.effect.as_ref().map(|forth| match (effect(forth), action.opposite.as_ref().map(effect)) {
             (forth, None) => forth,
-            (forth, Some(back)) => match back.strip_prefix("Press ").filter(|_| forth.starts_with("Press ")) {
-                Some(keys) => format!("{forth} or {keys}"),
-                None => format!("{forth}. Going back: {back}"),
+            (forth, Some(back)) => match back.strip_prefix("Press ") {
+                Some(keys) if forth.starts_with("Press ") => format!("{forth} or {keys}"),
+                _ => format!("{forth}. Going back: {back}"),
             },
         }),
         action.follow.as_ref().map(|follow| match follow {
@@ -190,5 +190,8 @@ pub fn purpose(binding: &Binding) -> String {
         .effects()
         .all(|effect| !matches!(effect, Effect::Keys(_) | Effect::Job(Job::Shell(_) | Job::Command(_) | Job::Call(_))));
     let action = action(binding.action.as_ref());
-    own_name(binding).filter(|_| !is_telling).map_or(action.clone(), |name| format!("{}: {action}", sentence(name)))
+    match own_name(binding) {
+        Some(name) if !is_telling => format!("{}: {action}", sentence(name)),
+        _ => action,
+    }
 }

@@ -8,9 +8,10 @@ const BINDINGS: &str = "bind = [
     { gesture = 'swipe', fingers = 3, hold_keys = 'alt' },
     { gesture = 'swipe', fingers = 4, keys = 'z' },
 ]";
-const CYCLES: usize = 200;
+const CYCLES: usize = 700;
 /// By now every buffer and thread has been used.
 const WARM: usize = 50;
+const MOST_GROWTH_KB: u64 = 32;
 
 #[test]
 #[ignore = "needs the guest"]
@@ -42,13 +43,14 @@ fn plugging_reloading_and_losing_subscribers_and_the_bus_leak_nothing() {
         }
         drop(touch);
         daemon.wait_for("removed");
-        if cycle == WARM || cycle == CYCLES {
+        if cycle % WARM == 0 {
             eventually("no key to be down", || (Reader::named("gestured keyboard").keys_down() == 0).then_some(()));
             usage.push((daemon.status("RssAnon"), daemon.folder().join("fd").read_dir().unwrap().count()));
         }
     }
-    println!("kB of own memory and descriptors after {WARM} and {CYCLES} cycles: {usage:?}");
-    assert!(usage[1].0 < usage[0].0 + 256 && usage[1].1 <= usage[0].1, "{usage:?}");
+    println!("kB of own memory and descriptors after every {WARM} cycles: {usage:?}");
+    let usage = [usage[0], usage[usage.len() - 1]];
+    assert!(usage[1].0 <= usage[0].0 + MOST_GROWTH_KB && usage[1].1 <= usage[0].1, "{usage:?}");
 
     let mut keyboard = Reader::named("gestured keyboard");
     let mut touch = Touch::plug("screen");

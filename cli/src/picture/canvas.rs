@@ -59,7 +59,7 @@ impl Canvas {
     pub fn rows(&self, coloured: bool) -> impl Iterator<Item = String> {
         let draw = move |cell: &Cell| match cell
             .symbol
-            .or_else(|| char::from_u32(0x2800 + u32::from(cell.dots)).filter(|_| cell.dots != 0))
+            .or_else(|| if cell.dots == 0 { None } else { char::from_u32(0x2800 + u32::from(cell.dots)) })
         {
             Some(symbol) if coloured => format!("\x1b[3{}m{symbol}\x1b[0m", cell.colour),
             symbol => symbol.unwrap_or(' ').to_string(),

@@ -23,9 +23,8 @@ impl Terminal {
     }
 
     pub fn draw(&self, scene: &Scene) -> io::Result<()> {
-        let (columns, rows) = terminal_size()
-            .filter(|_| self.is_live)
-            .map_or((80, 24), |(Width(columns), Height(rows))| (columns.into(), rows.into()));
+        let size = if self.is_live { terminal_size() } else { None };
+        let (columns, rows) = size.map_or((80, 24), |(Width(columns), Height(rows))| (columns.into(), rows.into()));
         let lines = self.lines(scene, usize::max(columns, 12) - 2, usize::max(rows, OTHER_ROWS + 2) - OTHER_ROWS);
         let text = match self.is_live {
             // From the top left, without wrapping, and clearing whatever each line does not cover.

@@ -36,7 +36,8 @@ pub fn of_list(text: &str, list: &str) -> Vec<Place> {
 }
 
 fn parts(text: &str, table: &Table) -> Vec<Range<usize>> {
-    let own = table.span().filter(|_| !table.is_dotted() && !table.is_implicit()).map(|header| {
+    let header = if table.is_dotted() || table.is_implicit() { None } else { table.span() };
+    let own = header.map(|header| {
         let ends = table.get_values().into_iter().filter_map(|(_, value)| value.span()).map(|span| span.end);
         whole_lines(text, header.start..ends.max().unwrap_or(header.end))
     });

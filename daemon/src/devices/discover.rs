@@ -46,13 +46,15 @@ pub fn is_disabled(node: &udev::Device) -> bool {
     const KINDS: [&str; 6] = ["TOUCHSCREEN", "TOUCHPAD", "TABLET", "MOUSE", "SWITCH", "JOYSTICK"];
     let has = |device: &udev::Device, key: &str| device.property_value(key).is_some_and(|value| value != "0");
     let has_kind = |device: &udev::Device| KINDS.iter().any(|kind| has(device, &format!("ID_INPUT_{kind}")));
-    let is_judged = node.is_initialized() && node.sysname().to_string_lossy().starts_with("event");
+    let is_judged = node.is_initialized() && input_behind(node).is_some();
     is_judged && !(has(node, "ID_INPUT") && (has_kind(node) || node.parent().is_some_and(|parent| has_kind(&parent))))
 }
 
 impl Candidate {
     fn new(device: &udev::Device) -> Option<Self> {
-        let ready = is_ready(device);
+        if !is_ready(device) {
+            return None;
+        }
         let property = |key: &str| {
             std::iter::successors(Some(device.clone()), udev::Device::parent)
                 .find_map(|device| Some(device.property_value(key)?.to_string_lossy().into_owned()))
@@ -77,7 +79,7 @@ impl Candidate {
         };
         let hid_device = device.parent_with_subsystem("hid").ok().flatten().map(|hid| hid.syspath().to_owned());
         Some(Self {
-            node: device.devnode().filter(|_| ready)?.to_owned(),
+            node: device.devnode()?.to_owned(),
             sysfs: device.syspath().to_owned(),
             place,
             hid_device,
@@ -96,7 +98,7 @@ struct Input {
 impl Input {
     /// The touch device, pen or switch behind an event node, unless it is one of ours.
     fn behind(node: &udev::Device) -> Option<Self> {
-        let input = node.parent().filter(|_| node.sysname().to_string_lossy().starts_with("event"))?;
+        let input = input_behind(node)?;
         let attribute = |name: &str| input.attribute_value(name).unwrap_or_default().to_string_lossy().into_owned();
         let mut capabilities = Capabilities::default();
         for code in bits(&attribute("capabilities/abs")) {
@@ -119,6 +121,11 @@ impl Input {
         let ids = || ["id/bustype", "id/vendor", "id/product", "id/version"].map(id);
         wanted.then(|| Self { name: attribute("name"), ids: ids(), capabilities })
     }
+}
+
+/// The `inputN` device of an event node.
+fn input_behind(node: &udev::Device) -> Option<udev::Device> {
+    if node.sysname().to_string_lossy().starts_with("event") { node.parent() } else { None }
 }
 
 pub fn is_multitouch(input: &udev::Device) -> bool {
@@ -213,7 +220,7 @@ pub fn scan(config: &Config) -> io::Result<Vec<Candidate>> {
 pub fn is_touch_only() -> bool {
     let (mut has_touchscreen, mut has_more) = (false, false);
     for node in subsystem("input").unwrap_or_default() {
-        let Some(input) = node.parent().filter(|_| node.sysname().to_string_lossy().starts_with("event")) else {
+        let Some(input) = input_behind(&node) else {
             continue;
         };
         let attribute = |name: &str| input.attribute_value(name).unwrap_or_default().to_string_lossy().into_owned();

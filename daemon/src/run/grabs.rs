@@ -10,7 +10,7 @@ use super::twins::Twin;
 use crate::background::{Background, discard};
 use crate::devices::{self, EvdevNode, VirtualDevice};
 use description::Description;
-use engine::Place;
+use engine::{Device, Place};
 use libgesture::SurfaceId;
 use std::io;
 use text::Plain;
@@ -28,6 +28,8 @@ pub struct Grabs {
     /// The engine's revision when all was last in order.
     settled_at: Option<u64>,
     devices_changed: bool,
+    /// Devices on which the next step waits for the fingers to lift.
+    awaiting_lift: Vec<SurfaceId>,
     /// Devices whose grab is not tried again until the config is reloaded.
     failures: Vec<SurfaceId>,
     /// Devices whose twins are being made.
@@ -42,6 +44,7 @@ impl Grabs {
         Self {
             settled_at: None,
             devices_changed: true,
+            awaiting_lift: Vec::new(),
             failures: Vec::new(),
             awaiting_twins: Vec::new(),
             maker,
@@ -71,7 +74,10 @@ impl Grabs {
     /// Brings the virtual devices in line with what the engine wants, as far as the fingers allow.
     #[inline]
     pub fn tend(&mut self, inputs: &mut Inputs, pipeline: &mut Pipeline) {
-        if self.settled_at.replace(pipeline.engine.revision()) != self.settled_at {
+        let has_lifted = |&id: &SurfaceId| pipeline.engine.device(id).is_none_or(Device::is_idle);
+        if self.settled_at.replace(pipeline.engine.revision()) != self.settled_at
+            || self.awaiting_lift.iter().any(has_lifted)
+        {
             self.tend_all(inputs, pipeline);
         }
     }
@@ -82,10 +88,11 @@ impl Grabs {
             self.complaints.warn(format_args!("{error:#}"));
         }
         self.failures.retain(|&id| pipeline.engine.device(id).is_some());
+        self.awaiting_lift.clear();
         for input in inputs.all() {
             match self.tend_one(input, pipeline) {
                 Ok(Progress::Settled) => {}
-                Ok(Progress::AwaitsLift) => self.settled_at = None,
+                Ok(Progress::AwaitsLift) => self.awaiting_lift.push(input.id),
                 Err(error) => self.give_up(input, &error, pipeline),
             }
         }
@@ -104,11 +111,11 @@ impl Grabs {
 
     fn tend_one(&mut self, input: &mut Input, pipeline: &mut Pipeline) -> anyhow::Result<Progress> {
         let Pipeline { engine, sink } = pipeline;
-        let Some(device) = engine.device(input.id).filter(|_| !self.awaiting_twins.contains(&input.id)) else {
+        let (Some(device), false) = (engine.device(input.id), self.awaiting_twins.contains(&input.id)) else {
             return Ok(Progress::Settled);
         };
         let unreadable = input.origin.hid.is_some() && !input.origin.multitouch;
-        let wanted = engine.wanted_twin(input.id, unreadable).filter(|_| !self.failures.contains(&input.id));
+        let wanted = if self.failures.contains(&input.id) { None } else { engine.wanted_twin(input.id, unreadable) };
         match (sink.twins.of(input.id), wanted) {
             (None, None) => return Ok(Progress::Settled),
             (None, Some(capabilities)) => {

@@ -1,9 +1,9 @@
 //! Keeps the open devices in step with the ones that are plugged in.
 
-use super::inputs::{Inputs, Node};
+use super::inputs::Inputs;
 use super::live_sink::Pipeline;
 use crate::background::Background;
-use crate::devices::{self, Candidate, EvdevNode, HidrawNode, Monitor};
+use crate::devices::{self, Candidate, EvdevNode, HidrawNode, Monitor, Node};
 use anyhow::Context;
 use calloop::generic::{Generic, NoIoDrop};
 use calloop::{Interest, LoopHandle, Mode, PostAction};
@@ -84,7 +84,7 @@ impl Hotplug {
         };
         let (mut node, origin) = (HidrawNode::open(&candidate.node, hid.clone())?, candidate.clone());
         let restoring = std::mem::take(&mut self.restoring);
-        self.background.run(move || {
+        self.background.run_apart(move || {
             restoring.into_iter().for_each(|thread| _ = thread.join());
             node.wake();
             (origin, node)

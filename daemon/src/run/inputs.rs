@@ -3,41 +3,15 @@
 use super::live_sink::Pipeline;
 use super::throttle::Throttle;
 use super::wait::{Ready, Waiter};
-use crate::devices::{self, Candidate, EvdevNode, HidrawNode};
+use crate::devices::{self, Candidate, HidrawNode, Node};
 use libgesture::SurfaceId;
 use mtdev_compat::Step;
-use nix::poll::{PollFd, PollFlags, PollTimeout, poll};
 use std::io;
-use std::os::fd::{AsFd, BorrowedFd};
 use std::time::Duration;
 use text::Plain;
 
 /// Reads per device before a deadline is served, so that one that never pauses cannot hold up the others.
 const MOST_READS: usize = 64;
-
-#[allow(clippy::large_enum_variant, reason = "there are only a few, and they never move")]
-pub enum Node {
-    Evdev(EvdevNode),
-    Hidraw(HidrawNode),
-}
-
-impl Node {
-    fn fd(&self) -> BorrowedFd<'_> {
-        match self {
-            Self::Evdev(node) => node.as_fd(),
-            Self::Hidraw(node) => node.as_fd(),
-        }
-    }
-
-    /// A device that is read through hidraw is grabbed through the kernel's nodes for it instead.
-    pub fn set_grabbed(&mut self, grabbed: bool) -> io::Result<()> {
-        if let Self::Evdev(node) = self { node.set_grabbed(grabbed) } else { Ok(()) }
-    }
-
-    pub fn has_input(&self) -> bool {
-        poll(&mut [PollFd::new(self.fd(), PollFlags::POLLIN)], PollTimeout::ZERO) != Ok(0)
-    }
-}
 
 pub struct Input {
     pub id: SurfaceId,

@@ -4,24 +4,64 @@
 //! libinput silences a built-in keyboard, which may carry the volume keys, while the first switch that it saw is on.
 //! So there are two: the first stays off, and the desktop goes by the second.
 
-use crate::devices::VirtualDevice;
+use crate::devices::{self, VirtualDevice};
+use config::desktop_state::{DesktopState, Pointing};
 use description::{Description, EV_SW, SW_TABLET_MODE};
+use engine::Session;
 use evdev::BusType;
 use mtdev_compat::{Capabilities, Event};
 use std::time::Duration;
 
-pub struct TouchModeSwitches {
+#[derive(Default)]
+pub struct TouchModeGuard {
+    switches: Option<TouchModeSwitches>,
+    /// The agent, and its count of answers, when it was asked to steady touch mode.
+    asked_at: Option<(Option<u32>, u32)>,
+    /// Unknown until it matters, because finding out is slow.
+    is_touch_only: Option<bool>,
+}
+
+impl TouchModeGuard {
+    pub fn forget_devices(&mut self) {
+        self.is_touch_only = None;
+    }
+
+    /// Whether a pointer of ours would end touch mode.
+    pub fn is_at_risk(&mut self, desktop: &DesktopState) -> bool {
+        desktop.pointing != Pointing::Plain && *self.is_touch_only.get_or_insert_with(devices::is_touch_only)
+    }
+
+    /// Takes the next step, which may be to ask the agent to `steady` the desktop. Returns whether pointers are safe.
+    pub fn raise(&mut self, session: &Session, steady: impl FnOnce()) -> anyhow::Result<bool> {
+        let answers = (session.agent, session.desktop.times_steadied);
+        let must_ask = self.switches.is_none() && session.desktop.pointing == Pointing::GuardedAfterRequest;
+        if must_ask && self.asked_at.is_none_or(|asked_at| asked_at == answers) {
+            if self.asked_at.replace(answers).is_none() {
+                steady();
+            }
+            return Ok(false);
+        }
+        let switches = self.switches.take().map_or_else(TouchModeSwitches::new, Ok)?;
+        self.switches.insert(switches).complete()
+    }
+
+    pub fn lower(&mut self) {
+        (self.switches, self.asked_at) = (None, None);
+    }
+}
+
+struct TouchModeSwitches {
     off: VirtualDevice,
     on: Option<VirtualDevice>,
 }
 
 impl TouchModeSwitches {
-    pub fn new() -> anyhow::Result<Self> {
+    fn new() -> anyhow::Result<Self> {
         Ok(Self { off: switch("idle switch")?, on: None })
     }
 
     /// Takes the next step that udev allows, and returns whether both switches are there.
-    pub fn complete(&mut self) -> anyhow::Result<bool> {
+    fn complete(&mut self) -> anyhow::Result<bool> {
         if self.on.is_none() && self.off.is_announced() {
             let mut on = switch("tablet switch")?;
             on.send(Duration::ZERO, &[Event { kind: EV_SW, code: SW_TABLET_MODE, value: 1 }, Event::SYN_REPORT])?;

@@ -1,9 +1,8 @@
 //! The twins: virtual copies of grabbed devices, through which the desktop gets its touches.
 
-use super::inputs::Node;
 use super::throttle::Throttle;
 use crate::background::discard;
-use crate::devices::{EvdevNode, VirtualDevice};
+use crate::devices::{EvdevNode, Node, VirtualDevice};
 use engine::Place;
 use libgesture::SurfaceId;
 use mtdev_compat::{Capabilities, Event};

@@ -4,8 +4,8 @@
 //! only while a binding needs them.
 
 use super::throttle::Throttle;
-use super::touch_mode::TouchModeSwitches;
-use crate::devices::{self, VirtualDevice};
+use super::touch_mode::TouchModeGuard;
+use crate::devices::VirtualDevice;
 use config::Button;
 use config::desktop_state::{MouseSettings, Pointing};
 use config::keys::{KeyCode, keyboard_codes};
@@ -23,11 +23,7 @@ const WHEELS: [(Rel, Rel); 2] = [(Rel::REL_HWHEEL_HI_RES, Rel::REL_HWHEEL), (Rel
 pub struct VirtualInputs {
     /// By [`VirtualInput`].
     devices: [Option<VirtualDevice>; 3],
-    switches: Option<TouchModeSwitches>,
-    /// The agent, and its count of answers, when it was asked to steady touch mode.
-    asked_at: Option<(Option<u32>, u32)>,
-    /// Unknown until it matters, because finding out is slow.
-    is_touch_only: Option<bool>,
+    touch_mode: TouchModeGuard,
     mouse_settings: MouseSettings,
     /// Whether the left and the right button were last pressed as each other.
     swapped: [bool; 2],
@@ -39,44 +35,39 @@ pub struct VirtualInputs {
 
 impl VirtualInputs {
     pub fn provide(&mut self, engine: &Engine, devices_changed: bool, steady: impl FnOnce()) -> anyhow::Result<()> {
-        let (bindings, desktop) = (engine.bindings(), &engine.setup().session().desktop);
-        let has_pointers = self.devices[VirtualInput::Mouse as usize].is_some();
-        let mut pointers = bindings.iter().any(|binding| binding.uses_pointer())
-            && (has_pointers || desktop.pointing != Pointing::Undecided);
-        self.mouse_settings = desktop.mouse;
+        let (bindings, session) = (engine.bindings(), engine.setup().session());
+        self.mouse_settings = session.desktop.mouse;
         if devices_changed {
-            self.is_touch_only = None;
+            self.touch_mode.forget_devices();
         }
-        let guarded = pointers
-            && desktop.pointing != Pointing::Plain
-            && *self.is_touch_only.get_or_insert_with(devices::is_touch_only);
-        let steadied = (engine.setup().session().agent, desktop.times_steadied);
-        let must_ask = guarded && self.switches.is_none() && desktop.pointing == Pointing::GuardedAfterRequest;
-        if must_ask && self.asked_at.is_none_or(|asked_at| asked_at == steadied) {
-            self.asked_at.replace(steadied).is_none().then(steady);
-            pointers = has_pointers;
-        } else if guarded {
-            let switches = self.switches.take().map_or_else(TouchModeSwitches::new, Ok)?;
-            pointers = self.switches.insert(switches).complete()? || has_pointers;
+        let has_pointers = self.has(VirtualInput::Mouse);
+        let wants_pointers = bindings.iter().any(|binding| binding.uses_pointer())
+            && (has_pointers || session.desktop.pointing != Pointing::Undecided);
+        let needs_guard = wants_pointers && self.touch_mode.is_at_risk(&session.desktop);
+        let pointers =
+            if needs_guard { self.touch_mode.raise(session, steady)? || has_pointers } else { wants_pointers };
+
+        self.keep(VirtualInput::Keyboard, "keyboard", !bindings.is_empty() || self.has(VirtualInput::Keyboard))?;
+        self.keep(VirtualInput::Mouse, "mouse", pointers)?;
+        self.keep(VirtualInput::Absolute, "absolute pointer", pointers)?;
+        if !needs_guard {
+            self.touch_mode.lower();
         }
-        let keyboard = !bindings.is_empty() || self.devices[VirtualInput::Keyboard as usize].is_some();
-        for (input, role, wanted) in [
-            (VirtualInput::Keyboard, "keyboard", keyboard),
-            (VirtualInput::Mouse, "mouse", pointers),
-            (VirtualInput::Absolute, "absolute pointer", pointers),
-        ] {
-            let device = &mut self.devices[input as usize];
-            if !wanted {
-                *device = None;
-            } else if device.is_none() {
-                let ids = [BusType::BUS_VIRTUAL.0, 0, 0, 1];
-                let description =
-                    Description { name: format!("gestured {role}"), ids, capabilities: capabilities(input) };
-                *device = Some(VirtualDevice::create(&description, role)?);
-            }
+        Ok(())
+    }
+
+    fn has(&self, input: VirtualInput) -> bool {
+        self.devices[input as usize].is_some()
+    }
+
+    fn keep(&mut self, input: VirtualInput, role: &str, is_wanted: bool) -> anyhow::Result<()> {
+        if !is_wanted {
+            self.devices[input as usize] = None;
+        } else if !self.has(input) {
+            let ids = [BusType::BUS_VIRTUAL.0, 0, 0, 1];
+            let description = Description { name: format!("gestured {role}"), ids, capabilities: capabilities(input) };
+            self.devices[input as usize] = Some(VirtualDevice::create(&description, role)?);
         }
-        self.asked_at.take_if(|_| !guarded);
-        self.switches.take_if(|_| !guarded);
         Ok(())
     }
 

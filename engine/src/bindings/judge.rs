@@ -52,7 +52,7 @@ fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Ver
     if outlook.resting && trigger.edge.is_none() && trigger.area.is_none() {
         return Verdict::Out(Lack::Finger);
     }
-    let came_from = facts.event.as_ref().and_then(|event| event.edge).filter(|_| kind == Kind::Edge);
+    let came_from = if kind == Kind::Edge { facts.event.as_ref().and_then(|event| event.edge) } else { None };
     if let Some(side) =
         trigger.edge.filter(|&side| !outlook.landed_at(side) || came_from.is_some_and(|other| other != side))
     {

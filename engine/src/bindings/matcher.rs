@@ -5,7 +5,7 @@ use super::running::Running;
 use super::{Answer, HandFacts};
 use crate::Device;
 use config::Binding;
-use libgesture::{Kind, Outlook, Size, Ways};
+use libgesture::{HandId, Kind, Outlook, Size, Strokes, Ways};
 use std::sync::Arc;
 
 pub enum State {
@@ -77,63 +77,88 @@ impl BindingMatcher {
     }
 
     pub fn decide(&mut self, device: &Device) -> Option<Answer> {
-        let facts = &self.facts;
-        let hand = self.facts.outlook.hand;
-        let strokes = device.strokes();
-        let (mut ready, mut kept, mut astray) = (None, 0, 0);
-        match self.state {
-            State::Deciding => self.candidates.retain(|binding| {
-                let verdict = judge(binding, facts, strokes);
-                let stays = match verdict {
-                    Verdict::Out(_) => false,
-                    Verdict::Astray(_) => self.awaits_lift || !is_past_any_hook(facts),
-                    Verdict::Ready | Verdict::Waiting(_) => true,
-                };
-                ready = ready.or((verdict == Verdict::Ready).then_some(kept));
-                kept += usize::from(stays);
-                astray += usize::from(stays && matches!(verdict, Verdict::Astray(_)));
-                stays
-            }),
-            State::Chosen(_) if facts.event.is_none() => self.candidates.clear(),
+        let sifted = match self.state {
+            State::Deciding => self.sift(device.strokes()),
+            State::Chosen(_) if self.facts.event.is_none() => {
+                self.candidates.clear();
+                Sifted::default()
+            }
             _ => return None,
-        }
-        let chosen = ready.filter(|&ready| {
-            let trigger = &self.candidates[ready].trigger;
-            let holds_up = |(index, rival): (usize, &Arc<Binding>)| {
-                defers_to(trigger, &rival.trigger, index < ready, facts)
-                    && matches!(judge(rival, facts, strokes), Verdict::Waiting(_))
-            };
-            !self.candidates.iter().enumerate().any(holds_up)
-        });
-        match chosen.map(|index| &self.candidates[index]) {
-            Some(binding) if binding.goes_by_whole_travel() && !facts.lifted => {
-                self.candidates.retain(|binding| binding.goes_by_whole_travel());
-                self.reserved = true;
-                (!std::mem::replace(&mut self.awaits_lift, true)).then_some(Answer::Accept(hand))
+        };
+        let chosen = sifted.first_ready.filter(|&ready| !self.has_undecided_rival(ready, device.strokes()));
+        match chosen.map(|index| self.candidates[index].clone()) {
+            Some(binding) if binding.goes_by_whole_travel() && !self.facts.lifted => self.await_lift(),
+            Some(binding) if binding.action.is_some() => Some(self.choose(binding)),
+            None if sifted.are_all_astray && !self.reserved => {
+                (!std::mem::replace(&mut self.let_through, true)).then_some(Answer::LetThrough(self.hand()))
             }
-            None if astray > 0 && astray == kept && !self.reserved => {
-                (!std::mem::replace(&mut self.let_through, true)).then_some(Answer::LetThrough(hand))
-            }
-            Some(binding) if binding.action.is_some() => {
-                if binding.goes_by_whole_travel() {
-                    self.facts = facts.by_whole_travel();
-                }
-                self.state = State::Chosen(binding.clone());
-                Some(Answer::Accept(hand))
-            }
-            None if self.candidates.iter().any(|binding| binding.action.is_some()) => {
-                // Otherwise the desktop would get the long press, and then the drawing.
-                let follows_hold =
-                    facts.seen.contains(Kind::Hold) && self.candidates.iter().any(|binding| binding.trigger.after_hold);
-                let is_path = |binding: &Arc<Binding>| !binding.trigger.path.is_empty() && binding.action.is_some();
-                let has_turned = facts.legs.directions().len() > 1 && self.candidates.iter().any(is_path);
-                ((follows_hold || has_turned) && !std::mem::replace(&mut self.reserved, true))
-                    .then_some(Answer::Accept(hand))
-            }
+            None if self.candidates.iter().any(|binding| binding.action.is_some()) => self.reserve_if_committed(),
             _ => {
                 self.state = State::Rejected;
-                Some(Answer::Reject(hand))
+                Some(Answer::Reject(self.hand()))
             }
         }
     }
+
+    fn hand(&self) -> HandId {
+        self.facts.outlook.hand
+    }
+
+    /// Drops the candidates that can no longer fire.
+    #[inline]
+    fn sift(&mut self, strokes: &Strokes) -> Sifted {
+        let (mut first_ready, mut kept, mut astray) = (None, 0, 0);
+        self.candidates.retain(|binding| {
+            let verdict = judge(binding, &self.facts, strokes);
+            let stays = match verdict {
+                Verdict::Out(_) => false,
+                Verdict::Astray(_) => self.awaits_lift || !is_past_any_hook(&self.facts),
+                Verdict::Ready | Verdict::Waiting(_) => true,
+            };
+            first_ready = first_ready.or((verdict == Verdict::Ready).then_some(kept));
+            kept += usize::from(stays);
+            astray += usize::from(stays && matches!(verdict, Verdict::Astray(_)));
+            stays
+        });
+        Sifted { first_ready, are_all_astray: astray > 0 && astray == kept }
+    }
+
+    fn has_undecided_rival(&self, ready: usize, strokes: &Strokes) -> bool {
+        let trigger = &self.candidates[ready].trigger;
+        self.candidates.iter().enumerate().any(|(index, rival)| {
+            defers_to(trigger, &rival.trigger, index < ready, &self.facts)
+                && matches!(judge(rival, &self.facts, strokes), Verdict::Waiting(_))
+        })
+    }
+
+    fn await_lift(&mut self) -> Option<Answer> {
+        self.candidates.retain(|binding| binding.goes_by_whole_travel());
+        self.reserved = true;
+        (!std::mem::replace(&mut self.awaits_lift, true)).then_some(Answer::Accept(self.hand()))
+    }
+
+    fn choose(&mut self, binding: Arc<Binding>) -> Answer {
+        if binding.goes_by_whole_travel() {
+            self.facts = self.facts.by_whole_travel();
+        }
+        self.state = State::Chosen(binding);
+        Answer::Accept(self.hand())
+    }
+
+    /// After a hold or a corner. Otherwise the desktop would get the long press, and then the drawing.
+    fn reserve_if_committed(&mut self) -> Option<Answer> {
+        let follows_hold =
+            self.facts.seen.contains(Kind::Hold) && self.candidates.iter().any(|binding| binding.trigger.after_hold);
+        let is_path = |binding: &Arc<Binding>| !binding.trigger.path.is_empty() && binding.action.is_some();
+        let has_turned = self.facts.legs.directions().len() > 1 && self.candidates.iter().any(is_path);
+        ((follows_hold || has_turned) && !std::mem::replace(&mut self.reserved, true))
+            .then_some(Answer::Accept(self.hand()))
+    }
+}
+
+#[derive(Default)]
+struct Sifted {
+    /// By its index among the candidates that are left.
+    first_ready: Option<usize>,
+    are_all_astray: bool,
 }

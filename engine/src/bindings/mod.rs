@@ -276,11 +276,12 @@ impl Bindings {
     }
 
     fn end(&mut self, running: Running, event: &Event, device: &Device, now: Duration, sink: &mut dyn Sink) {
-        match grace_of(&running).filter(|_| event.phase != Phase::Cancel && self.grace.is_none()) {
-            Some(grace) => self.grace = Some(Grace { drag: running, finish: *event, until: now.saturating_add(grace) }),
-            None => {
-                self.coasting = running.end(event, &mut EffectContext { shared: &mut self.shared, device, sink, now })
+        let may_wait = event.phase != Phase::Cancel && self.grace.is_none();
+        match grace_of(&running) {
+            Some(grace) if may_wait => {
+                self.grace = Some(Grace { drag: running, finish: *event, until: now.saturating_add(grace) })
             }
+            _ => self.coasting = running.end(event, &mut EffectContext { shared: &mut self.shared, device, sink, now }),
         }
     }
 }

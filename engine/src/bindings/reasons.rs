@@ -55,13 +55,11 @@ impl Circumstances<'_> {
                 }),
             ));
         }
-        reasons.extend(
-            trigger
-                .mode
-                .as_ref()
-                .filter(|_| self.winner.is_none() || !reasons.is_empty())
-                .map(|mode| (SLIGHTLY, format!("it is for the mode \"{}\"", mode.name))),
-        );
+        if let Some(mode) = &trigger.mode
+            && (self.winner.is_none() || !reasons.is_empty())
+        {
+            reasons.push((SLIGHTLY, format!("it is for the mode \"{}\"", mode.name)));
+        }
         match judge(binding, self.facts, device.strokes()) {
             Verdict::Waiting(lack) | Verdict::Astray(lack) | Verdict::Out(lack) => {
                 reasons.push(self.lack(lack, binding))

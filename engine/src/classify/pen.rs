@@ -67,7 +67,10 @@ impl Pen {
     fn hand_area(&self) -> Option<Rect> {
         let capabilities = &self.description.capabilities;
         let ([x, y, tilt], size) = (self.axes, capabilities.size());
-        let tilt_axis = capabilities.axis(ABS_TILT_X).filter(|_| size.stated)?;
+        if !size.stated {
+            return None;
+        }
+        let tilt_axis = capabilities.axis(ABS_TILT_X)?;
         let upright = if tilt_axis.min < 0 { 0 } else { tilt_axis.min.midpoint(tilt_axis.max) };
         let fraction =
             |code, value: i32| capabilities.axis(code).map(|axis| (value as f32 - axis.min as f32) / axis.span());

@@ -14,7 +14,7 @@ const SHORTEST_PAUSE: Duration = Duration::from_millis(1);
 const LONGEST_PAUSE: Duration = Duration::from_millis(10);
 
 #[derive(Clone, Copy, Default)]
-pub struct Heading {
+pub struct FrameHeader {
     pub time: Duration,
     pub overall: Overall,
     /// The hand that has the fingers without a position.
@@ -24,7 +24,7 @@ pub struct Heading {
 #[derive(Default)]
 pub struct Backlog {
     /// Each with the number of its contacts and of its other events.
-    frames: VecDeque<(Heading, usize, usize)>,
+    frames: VecDeque<(FrameHeader, usize, usize)>,
     contacts: VecDeque<Contact>,
     other_events: VecDeque<Event>,
     next_turn: Duration,
@@ -44,22 +44,22 @@ impl Backlog {
         self.frames.len() >= MOST_FRAMES
     }
 
-    pub fn push(&mut self, heading: Heading, contacts: impl Iterator<Item = Contact>, other_events: &[Event]) {
+    pub fn push(&mut self, header: FrameHeader, contacts: impl Iterator<Item = Contact>, other_events: &[Event]) {
         let before = self.contacts.len();
         self.contacts.extend(contacts);
         self.other_events.extend(other_events);
-        self.frames.push_back((heading, self.contacts.len() - before, other_events.len()));
+        self.frames.push_back((header, self.contacts.len() - before, other_events.len()));
     }
 
     #[inline]
-    pub fn oldest(&self) -> Option<(Heading, impl Iterator<Item = &Contact> + Clone)> {
-        self.frames.front().map(|&(heading, count, _)| (heading, self.contacts.range(..count)))
+    pub fn oldest(&self) -> Option<(FrameHeader, impl Iterator<Item = &Contact> + Clone)> {
+        self.frames.front().map(|&(header, count, _)| (header, self.contacts.range(..count)))
     }
 
     /// The time of the first frame that has another number of fingers than the oldest.
     pub fn following_recount(&self) -> Option<Duration> {
         let mut counts =
-            self.frames.iter().map(|(heading, count, _)| (heading.time, (count, heading.overall.unplaced_fingers)));
+            self.frames.iter().map(|(header, count, _)| (header.time, (count, header.overall.unplaced_fingers)));
         let (_, oldest) = counts.next()?;
         counts.find_map(|(time, count)| (count != oldest).then_some(time))
     }
@@ -69,11 +69,11 @@ impl Backlog {
     }
 
     /// Moves the oldest frame into the two lists.
-    pub fn take_oldest(&mut self, contacts: &mut Vec<Contact>, other_events: &mut Vec<Event>) -> Option<Heading> {
-        let (heading, contact_count, event_count) = self.frames.pop_front()?;
+    pub fn take_oldest(&mut self, contacts: &mut Vec<Contact>, other_events: &mut Vec<Event>) -> Option<FrameHeader> {
+        let (header, contact_count, event_count) = self.frames.pop_front()?;
         contacts.extend(self.contacts.drain(..contact_count));
         other_events.extend(self.other_events.drain(..event_count));
-        Some(heading)
+        Some(header)
     }
 
     /// The desktop has just been sent the frame of this time.

@@ -32,17 +32,17 @@ impl Desktop {
     }
 
     /// Puts a frame that has been sorted into hands at the back of the queue, and writes what need not wait.
-    pub(super) fn queue(&mut self, heading: super::Heading, frame: Frame, sink: &mut dyn Sink) {
+    pub(super) fn queue(&mut self, header: super::FrameHeader, frame: Frame, sink: &mut dyn Sink) {
         if self.backlog.is_empty() {
             self.ahead.clear();
             if !self.policy.is_pad {
                 self.ahead.extend(self.outlet.visible().iter().map(|contact| (contact.id, 0)));
             }
         }
-        let (now, (_, other_events)) = (heading.time, self.intake.close_frame(frame));
+        let (now, (_, other_events)) = (header.time, self.intake.close_frame(frame));
         let touches =
             frame.contacts.iter().filter(|contact| !(self.source == Source::Reports && contact.is_hovering()));
-        self.backlog.push(heading, touches.copied(), other_events);
+        self.backlog.push(header, touches.copied(), other_events);
         // A click means nothing to the desktop without the fingers that make it.
         let clicks = other_events.drain(..).any(|event| event.kind == code::EV_KEY && event.value != 0);
         if clicks || self.backlog.is_overfull() {
@@ -85,27 +85,27 @@ impl Desktop {
     /// When the oldest frame may leave, unless that is for a held hand to say.
     #[inline]
     pub(super) fn next_turn(&self) -> Option<Duration> {
-        let (heading, mut contacts) = self.backlog.oldest()?;
+        let (header, mut contacts) = self.backlog.oldest()?;
         let visible = self.outlet.visible();
         let is_held = |contact: &Contact| self.hands.state_of(contact).is_held() && find(visible, contact.id).is_none();
-        let counts_more = heading.overall.unplaced_fingers > self.outlet.overall().unplaced_fingers;
-        if contacts.any(is_held) || counts_more && self.hands.state(heading.hand_of_unplaced).is_held() {
+        let counts_more = header.overall.unplaced_fingers > self.outlet.overall().unplaced_fingers;
+        if contacts.any(is_held) || counts_more && self.hands.state(header.hand_of_unplaced).is_held() {
             return None;
         }
-        let lift = self.waiting_lift().map(|(_, wait)| heading.time.saturating_add(wait));
+        let lift = self.waiting_lift().map(|(_, wait)| header.time.saturating_add(wait));
         let by_clock = self.pad_clock.as_ref().and_then(|clock| Some(clock.turn_of(self.next_recount()?)));
         [Some(self.backlog.next_turn()), lift, by_clock, self.outlet.frozen_until()].into_iter().flatten().max()
     }
 
     /// The oldest frame, if it changes the number of fingers that the desktop has.
     fn next_recount(&self) -> Option<Recount> {
-        let (heading, contacts) = self.backlog.oldest()?;
+        let (header, contacts) = self.backlog.oldest()?;
         let coming = contacts.filter(|contact| !self.is_left_out(contact));
         let visible = self.outlet.visible();
-        let unplaced = if self.is_withdrawn(heading.hand_of_unplaced) { 0 } else { heading.overall.unplaced_fingers };
+        let unplaced = if self.is_withdrawn(header.hand_of_unplaced) { 0 } else { header.overall.unplaced_fingers };
         let count = coming.clone().count();
         ((count, unplaced) != (visible.len(), self.outlet.overall().unplaced_fingers)).then(|| Recount {
-            time: heading.time,
+            time: header.time,
             is_still: !coming.chain(visible).any(|contact| self.hands.has_moved(contact)),
             leaves_none: count == 0,
         })
@@ -134,13 +134,13 @@ impl Desktop {
         {
             clock.note(recount, self.backlog.following_recount(), now);
         }
-        let Some(mut heading) = self.backlog.take_oldest(&mut self.next, &mut self.next_events) else { return };
+        let Some(mut header) = self.backlog.take_oldest(&mut self.next, &mut self.next_events) else { return };
         let hands = &self.hands;
         let is_withdrawn = |contact: &Contact| hands.state_of(contact) == State::Withdrawn;
         let has_withdrawn = self.next.iter().any(is_withdrawn);
         let sensed = self.next.len();
         self.next.retain(|contact| !is_withdrawn(contact) && !self.writing_hand.has(contact));
-        heading.overall.is_whole = self.next.len() == sensed;
+        header.overall.is_whole = self.next.len() == sensed;
         for contact in &mut self.next {
             // A box's corner can stand for a thumb and then for a claimed finger, which would move the pointer.
             let is_frozen = self.is_semi_mt && has_withdrawn && hands.is_bystander(contact);
@@ -152,13 +152,13 @@ impl Desktop {
             }
         }
         self.ahead.iter_mut().for_each(|(_, lead)| *lead = lead.saturating_sub(1));
-        if hands.state(heading.hand_of_unplaced) == State::Withdrawn {
-            heading.overall.unplaced_fingers = 0;
+        if hands.state(header.hand_of_unplaced) == State::Withdrawn {
+            header.overall.unplaced_fingers = 0;
         }
-        self.hand_of_unplaced = heading.hand_of_unplaced;
-        let stamp = self.pad_clock.as_mut().map_or(heading.time, |clock| clock.stamp(heading.time, now));
-        if self.outlet.show(stamp, (&mut self.next, heading.overall), &mut self.next_events, sink) {
-            self.backlog.pause_after(heading.time, now);
+        self.hand_of_unplaced = header.hand_of_unplaced;
+        let stamp = self.pad_clock.as_mut().map_or(header.time, |clock| clock.stamp(header.time, now));
+        if self.outlet.show(stamp, (&mut self.next, header.overall), &mut self.next_events, sink) {
+            self.backlog.pause_after(header.time, now);
         }
     }
 }

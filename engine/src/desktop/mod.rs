@@ -18,6 +18,7 @@ mod policy;
 mod random_inputs;
 mod state;
 mod terms;
+mod touch_change;
 mod twin;
 mod writing_hand;
 
@@ -26,12 +27,13 @@ pub use hand::Ruling;
 pub use hands::Membership;
 pub use outlet::CANCEL_PATIENCE;
 pub use policy::WithdrawalPolicy;
+pub use touch_change::touch_change;
 pub use twin::capabilities as twin_capabilities;
 
 use crate::Sink;
 use crate::classify::PenHand;
 use crate::decode::Summary;
-use backlog::{Backlog, Heading};
+use backlog::{Backlog, FrameHeader};
 use hands::{Hands, Memberships};
 use intake::Intake;
 use libgesture::{HandId, Kind, Kinds, Layer, SurfaceId, Tier};
@@ -165,7 +167,7 @@ impl Desktop {
         let hand_of_unplaced = self.hands.follow(now, (frame, memberships), self.outlet.visible(), &self.policy);
         if !self.intake.take_passed() {
             let (overall, _) = self.intake.close_frame(frame);
-            self.queue(Heading { time: now, overall, hand_of_unplaced }, frame, sink);
+            self.queue(FrameHeader { time: now, overall, hand_of_unplaced }, frame, sink);
         }
     }
 
@@ -211,6 +213,6 @@ impl Desktop {
         self.hands.advance(now, &self.policy);
         self.outlet.advance(now, sink);
         self.show_what_is_due(now, sink);
-        self.hands.forget(self.backlog.oldest().map(|(heading, _)| heading.time), self.outlet.visible());
+        self.hands.forget(self.backlog.oldest().map(|(header, _)| header.time), self.outlet.visible());
     }
 }

@@ -189,7 +189,10 @@ fn group_of(descriptor: &Descriptor, field: &Field) -> (Option<usize>, bool) {
 /// The application that a field belongs to, if that is one for fingers. Pens sometimes hide in a Touch Screen.
 fn touch_application(descriptor: &Descriptor, field: &Field) -> Option<Usage> {
     let within = |usage| descriptor.ancestors(field).any(|(_, collection)| collection.usage == usage);
-    [Usage::TOUCH_PAD, Usage::TOUCH_SCREEN].into_iter().find(|&usage| within(usage)).filter(|_| !within(Usage::STYLUS))
+    if within(Usage::STYLUS) {
+        return None;
+    }
+    [Usage::TOUCH_PAD, Usage::TOUCH_SCREEN].into_iter().find(|&usage| within(usage))
 }
 
 pub(super) fn find(descriptor: &Descriptor) -> Option<(Shape, Vec<ReportLayout>)> {

@@ -84,7 +84,8 @@ impl Roster {
         let lifted = listed.is_some() && (self.certified || self.quirks.omission_is_lift);
         let down = self.entries.iter().filter(|(finger, _)| !finger.stale).count() + self.lifts;
         self.entries.retain_mut(|(finger, history)| {
-            match listed.filter(|_| !history.in_this_scan) {
+            let listed_without_it = if history.in_this_scan { None } else { listed };
+            match listed_without_it {
                 // Some devices count all their fingers but list only those that moved.
                 Some(listed) if listed >= down && !history.omitted => history.mentioned = time,
                 Some(_) => history.omitted = true,

@@ -30,5 +30,9 @@ pub fn of(binding: &config::Binding, by_line: &BTreeMap<usize, Vec<String>>) -> 
             .filter(|device| cause.starts_with(&format!("\"{}\"", device.word())))
             .map(|_| cause.clone()),
     };
-    by_line.get(&binding.line).into_iter().flatten().filter(|_| binding.enabled).filter_map(own).collect()
+    if binding.enabled {
+        by_line.get(&binding.line).into_iter().flatten().filter_map(own).collect()
+    } else {
+        Vec::new()
+    }
 }

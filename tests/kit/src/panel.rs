@@ -140,12 +140,9 @@ impl Panel {
         events.extend(fingers.first().map(|first| self.place(first, [ABS_X, ABS_Y])).into_iter().flatten());
         if std::mem::replace(&mut self.count, fingers.len()) != fingers.len() {
             events.push(Event::key(BTN_TOUCH, !fingers.is_empty()));
-            events.extend(
-                (1..)
-                    .zip(FINGER_COUNT_KEYS)
-                    .filter(|_| !self.direct)
-                    .map(|(count, key)| Event::key(key, count == fingers.len())),
-            );
+            if !self.direct {
+                events.extend((1..).zip(FINGER_COUNT_KEYS).map(|(count, key)| Event::key(key, count == fingers.len())));
+            }
         }
         events.push(Event::SYN_REPORT);
         events

@@ -158,7 +158,7 @@ fn follow(mut client: Client, sender: Sender<Input>) -> anyhow::Result<()> {
     let watch_input = move || _ = (io::copy(&mut io::stdin(), &mut io::sink()), on_close.send(Input::End));
     let watch_claims = move || {
         while let Some(Notice::Signal(member, arguments)) = client.next(None) {
-            let Some(details) = arguments.last().filter(|_| member == "Claimed") else { continue };
+            let ("Claimed", Some(details)) = (&*member, arguments.last()) else { continue };
             let line = match (details["binding"].as_str(), details["owner"].as_str()) {
                 (Some(binding), _) => Rehearsed::Fired(binding.to_owned()),
                 (_, Some(owner)) if owner.starts_with(':') => Rehearsed::TakenBy(owner.to_owned()),

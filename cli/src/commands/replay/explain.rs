@@ -204,7 +204,7 @@ impl<L: Listener> Explainer<L> {
                 reasons: reasons.into_iter().map(|(_, text)| text).collect(),
             })
             .collect();
-        let caption = caption.filter(|_| !facts.outlook.resting || !fired.is_empty());
+        let caption = if facts.outlook.resting && fired.is_empty() { None } else { caption };
         let reading = caption.map_or_else(
             || {
                 if facts.outlook.resting {
@@ -240,7 +240,7 @@ impl<L: Listener> Sink for Explainer<L> {
         for contact in device.frame().contacts {
             let (id, hand) = (contact.id.0, device.hand_of(contact));
             let Some(reason) = device.reason_for(contact) else { continue };
-            let hand = hand.filter(|_| reason.class() != Class::Ghost);
+            let hand = if reason.class() == Class::Ghost { None } else { hand };
             match self.seen.iter_mut().find(|seen| (seen.surface, seen.id) == (surface, id)) {
                 Some(seen) => (seen.reason, seen.hand) = (reason, hand),
                 None => self.seen.push(Seen { surface, id, landed: now, reason, hand }),

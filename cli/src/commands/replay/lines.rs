@@ -100,7 +100,7 @@ impl Display for ContactsLine {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} down", self.fingers)?;
         self.contacts.iter().try_for_each(|ContactLine { id, x, y, tool, class, reason, .. }| {
-            write!(f, "  {} {id} at {x:.1},{y:.1}", class.filter(|_| *tool != "pen").unwrap_or(tool))?;
+            write!(f, "  {} {id} at {x:.1},{y:.1}", if *tool == "pen" { tool } else { class.unwrap_or(tool) })?;
             reason.filter(|&reason| reason != Reason::Ordinary.name()).map_or(Ok(()), |reason| write!(f, " ({reason})"))
         })
     }
@@ -160,13 +160,7 @@ pub struct DesktopLine {
 
 impl DesktopLine {
     pub fn new(event: &mtdev_compat::Event) -> Option<Self> {
-        let touch = match (event.kind, event.code) {
-            (code::EV_ABS, code::ABS_MT_TRACKING_ID) if event.value >= 0 => "down",
-            (code::EV_ABS, code::ABS_MT_TRACKING_ID) => "up",
-            (code::EV_ABS, code::ABS_MT_TOOL_TYPE) if event.value == Tool::Palm as i32 => "cancel",
-            _ => return None,
-        };
-        Some(Self { touch })
+        engine::touch_change(event).map(|touch| Self { touch })
     }
 }
 
