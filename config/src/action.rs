@@ -8,7 +8,7 @@ use crate::keys::Chord;
 use crate::schema::Key;
 use crate::schema::action::*;
 use crate::shapes::Number;
-use libgesture::{Inertia, Kind, Kinds, Mm, Radians};
+use libgesture::{Direction, Inertia, Kind, Kinds, Mm, Radians};
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
@@ -50,7 +50,22 @@ pub enum Follow {
         button: Button,
         pixels_per_mm: f32,
         grace: Duration,
+        /// The desktop moves the pointer, as it would for one finger on that touchpad.
+        like_pointer: bool,
+        /// The pointer goes on while the fingers stay at a touchpad's edge.
+        edge_motion: bool,
     },
+}
+
+/// How the fingers' motion becomes repeats, scrolling or dragging.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tracking {
+    /// Only motion along the axis on which the gesture began counts.
+    pub locks_axis: bool,
+    /// Fast motion makes more repeats than slow.
+    pub accelerates: bool,
+    /// The effect comes once at the start, and then repeats by travel this way, wherever the gesture was heading.
+    pub steps_towards: Option<Direction>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -62,6 +77,7 @@ pub struct Action {
     /// Down from recognition to the end.
     pub held: Option<Chord>,
     pub follow: Option<Follow>,
+    pub tracking: Tracking,
     /// Made when the effect is due.
     pub mode_change: Option<ModeChange>,
 }
@@ -74,12 +90,14 @@ impl Action {
                 .ok_or_else(|| field.must_be("an action, such as { keys = \"volumedown\" }")),
             _ => Err(field.error("\"opposite\" needs every_mm, every_percent or every_degrees")),
         })?;
+        let follow = read_follow(fields, kind)?;
         let action = Self {
             effect: Effect::read(fields)?,
             opposite,
             when,
             held: fields.read(HOLD_KEYS, |field| read_chord(*field))?,
-            follow: read_follow(fields, kind)?,
+            tracking: read_tracking(fields, when, follow.is_some())?,
+            follow,
             mode_change: ModeChange::read(fields, modes)?,
         };
         Ok((action.effect.is_some()
@@ -115,6 +133,28 @@ fn only_for<S: Shape>(field: Given<'_, S>, kind: Kind, kinds: Kinds) -> Result<S
     }
 }
 
+/// The value of a key that needs another, if that `is_given`.
+fn only_with<'a, S: Shape>(
+    fields: &Fields<'a>,
+    key: Key<S>,
+    (needs, is_given): (&str, bool),
+) -> Result<Option<S::Value<'a>>> {
+    fields.read(key, |field| {
+        if is_given { field.value() } else { Err(field.error(format!("\"{}\" needs \"{needs}\"", key.name))) }
+    })
+}
+
+fn read_tracking(fields: &Fields, when: When, follows: bool) -> Result<Tracking> {
+    let by_distance = matches!(when, When::Every(Stride::Distance(_)));
+    let (repeats, travels) = (matches!(when, When::Every(_)), by_distance || follows);
+    Ok(Tracking {
+        locks_axis: only_with(fields, LOCK_AXIS, ("every_mm\", \"scroll\" or \"drag", travels))?.unwrap_or(false),
+        accelerates: only_with(fields, ACCELERATE, ("every_mm\", \"every_percent\" or \"every_degrees", repeats))?
+            .unwrap_or(false),
+        steps_towards: only_with(fields, STEPS, (EVERY_MM.name, by_distance))?,
+    })
+}
+
 fn read_when(fields: &Fields, kind: Kind) -> Result<When> {
     let stride =
         |key, kinds, stride: fn(f32) -> Stride| fields.read(key, |field| only_for(field, kind, kinds).map(stride));
@@ -134,10 +174,9 @@ fn read_when(fields: &Fields, kind: Kind) -> Result<When> {
 fn read_follow(fields: &Fields, kind: Kind) -> Result<Option<Follow>> {
     let scrolls = fields.read(SCROLL, |field| only_for(field, kind, TRAVELLING))?.unwrap_or(false);
     let button = fields.read(DRAG, |field| only_for(field, kind, TRAVELLING))?;
-    let tuning = |key: Key<Number>, needs: &str, given: bool, usual| match fields.get(key) {
-        Some(field) if !given => Err(field.error(format!("\"{}\" needs \"{needs}\"", key.name))),
-        field => field.map_or(Ok(usual), Given::value),
-    };
+    let tuning = |key: Key<Number>, needs, given, usual| Ok(only_with(fields, key, (needs, given))?.unwrap_or(usual));
+    let drag_flag = |key| Ok(only_with(fields, key, (DRAG.name, button.is_some()))?.unwrap_or(false));
+    let (like_pointer, edge_motion) = (drag_flag(LIKE_POINTER)?, drag_flag(EDGE_MOTION)?);
     let notch = Mm(tuning(SCROLL_MM, SCROLL.name, scrolls, 10.0)?);
     let pixels_per_mm = tuning(PIXELS_PER_MM, DRAG.name, button.is_some(), 12.0)?;
     let grace = milliseconds(tuning(GRACE_MS, DRAG.name, button.is_some(), 0.0)?);
@@ -145,7 +184,9 @@ fn read_follow(fields: &Fields, kind: Kind) -> Result<Option<Follow>> {
     match (scrolls, button) {
         (true, Some(_)) => Err(fields.error("a binding cannot both scroll and drag")),
         (true, None) => Ok(Some(Follow::Scroll { notch, glide })),
-        (false, button) => Ok(button.map(|button| Follow::Drag { button, pixels_per_mm, grace })),
+        (false, button) => {
+            Ok(button.map(|button| Follow::Drag { button, pixels_per_mm, grace, like_pointer, edge_motion }))
+        }
     }
 }
 

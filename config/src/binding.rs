@@ -61,6 +61,11 @@ impl Binding {
             && self.action.as_ref().is_some_and(only_at_lift)
     }
 
+    /// Whether it acts all the while that the fingers move, so that a late start is felt.
+    pub fn follows_fingers(&self) -> bool {
+        self.action.as_ref().is_some_and(|action| action.follow.is_some() || matches!(action.when, When::Every(_)))
+    }
+
     /// The control that it feeds.
     pub fn control(&self) -> Option<&str> {
         if let Some(Follow::Control { name, .. }) = &self.action.as_ref()?.follow { Some(name) } else { None }

@@ -37,6 +37,7 @@ pub fn read(fields: &Fields, modes: &[Mode]) -> Result<Vec<Binding>> {
             when,
             held: None,
             follow: Some(follow),
+            tracking: Default::default(),
             mode_change: None,
         };
         Ok(Binding {

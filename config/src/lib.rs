@@ -33,7 +33,7 @@ mod trigger;
 #[cfg(feature = "files")]
 mod watch;
 
-pub use action::{Action, Follow, Stride, When};
+pub use action::{Action, Follow, Stride, Tracking, When};
 pub use binding::Binding;
 pub use desktop_action::DesktopAction;
 pub use device::{DeviceMatch, DeviceRule, DeviceSettings, Pattern};

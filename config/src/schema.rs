@@ -144,6 +144,11 @@ keys! {
         DRAG = "drag": Choice<Button> = BUTTONS;
         PIXELS_PER_MM = "pixels_per_mm": Number = Number(0.1, 1000.0);
         GRACE_MS = "grace_ms": Number = Number(0.0, 5000.0);
+        LIKE_POINTER = "like_pointer": Flag = Flag;
+        EDGE_MOTION = "edge_motion": Flag = Flag;
+        LOCK_AXIS = "lock_axis": Flag = Flag;
+        ACCELERATE = "accelerate": Flag = Flag;
+        STEPS = "steps": Choice<Direction> = Choice(|| vec![("horizontal", Direction::Right), ("vertical", Direction::Up)]);
         WHEN = "when": Choice<When> =
             Choice(|| vec![("recognised", When::Recognised), ("recognized", When::Recognised), ("lift", When::Lift)]);
         EVERY_MM = "every_mm": Number = STRIDE;

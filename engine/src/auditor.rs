@@ -11,6 +11,7 @@ use std::time::Duration;
 pub const BUSY_BINDINGS: &str = "bind = [
     { gesture = 'swipe', fingers = '2-3', device = 'any', hold_keys = 'alt', keys = 'alt+tab', every_mm = 5 },
     { gesture = 'drag', fingers = 4, drag = 'left', hold_keys = 'alt', grace_ms = 300 },
+    { gesture = 'drag', fingers = 1, device = 'touchpad', drag = 'right', like_pointer = true, edge_motion = true },
     { gesture = 'tip-tap', fingers = '2-3', device = 'any', button = 'left', clicks = 2 },
     { gesture = 'swipe', fingers = 3, path = ['up', 'left'], keys = 'd' },
     { gesture = 'hold', device = 'any', hold_keys = 'shift', button = 'right' },

@@ -123,6 +123,11 @@ impl Device {
         self.desktop.is_some()
     }
 
+    /// Whether the desktop has had touches of the hand that cannot be taken back.
+    pub fn has_delivered(&self, hand: HandId) -> bool {
+        self.desktop.as_ref().is_some_and(|desktop| desktop.has_delivered(hand))
+    }
+
     pub fn is_touched(&self) -> bool {
         !self.recognition.touching().is_empty()
     }

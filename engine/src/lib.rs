@@ -261,6 +261,12 @@ impl Engine {
         while self.stack.advance_to_next_delivery() {
             self.deliver(sink);
         }
+        for (surface, step) in self.bindings.take_stand_in_steps() {
+            if let Some(device) = self.devices.iter_mut().find(|device| device.id() == surface) {
+                let step = step.map(|step| device.mapping().in_units(step));
+                device.tell_desktop(Input::Dragged(step), self.now, sink);
+            }
+        }
         if let Some(mode) = self.bindings.take_change_of_mode() {
             sink.mode(self.now, mode);
             self.bindings.select(self.setup.session());

@@ -185,6 +185,23 @@ impl Event {
     }
 }
 
+/// The rule by which a hand has made no tap, with what was measured and its limit.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each variant explains its fields")]
+pub enum NoTap {
+    /// The fingers wandered further than the limit.
+    Moved { limit: Mm },
+    /// They stayed longer than the limit.
+    Stayed { limit: Duration },
+    /// Two landed further `apart` than the limit, and one `later` than the other, as thumbs do that type.
+    LandedApart { apart: Mm, limit: Mm, later: Duration },
+    /// Of two, the one that landed `later` by at least the limit also lifted later by as much.
+    TookTurns { later: Duration, limit: Duration },
+    /// Some lifted, and the others stayed longer than the limit after that.
+    LiftedApart { limit: Duration },
+}
+
 /// What a hand is doing and may still do. Reported before its first gesture and on every change.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -210,6 +227,8 @@ pub struct Outlook {
     /// Its contacts are no fingers, but only because of where they lie: a resting thumb, a grip, or a palm on a pad's
     /// rim. Its gestures are only for those who have asked for that very place.
     pub resting: bool,
+    /// Why it can no longer be a tap, if a threshold has decided that.
+    pub no_tap: Option<NoTap>,
     pub(crate) borders: [bool; 4],
     /// The borders that a finger may have crossed just before it was first seen.
     pub(crate) near_borders: [bool; 4],

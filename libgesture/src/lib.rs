@@ -24,7 +24,7 @@ pub use classify::{Class, Reason, Veto};
 pub use control::{Control, ControlEvent, Feed};
 pub use detector::Detector;
 pub use direction::{Direction, Side, Ways};
-pub use event::{Event, GestureId, HandId, Meaning, Motion, Outlook, Phase, Report, Velocity};
+pub use event::{Event, GestureId, HandId, Meaning, Motion, NoTap, Outlook, Phase, Report, Velocity};
 pub use inertia::{Coast, Inertia};
 pub use input::{Contact, Frame, Surface, SurfaceId};
 pub use kind::{Kind, Kinds};
@@ -34,6 +34,6 @@ pub use region::{Placement, Region, RegionChange, RegionError, RegionId, RegionT
 pub use route::{Adjustment, ClaimError, Delivery, Gate, Layer, LayerId, Router, Tier, Treatment};
 pub use stroke::{StrokeError, StrokeId, Strokes};
 pub use tentative::TentativeBuffer;
-pub use thresholds::Thresholds;
+pub use thresholds::{Adaptive, Thresholds};
 pub use transform::Transform;
 pub use units::{Mm, MmPerSecond, Point, Pressure, Radians, Rect, Size, Vector};

@@ -60,6 +60,23 @@ pub struct Thresholds {
     /// Travel that makes a swipe of three fingers or more that soon lift from a touchpad. Unset, it is 6.5 mm unless
     /// `swipe` has been raised.
     pub short_swipe: Option<Mm>,
+    /// Which of the above suit themselves to the surface and the hand.
+    pub adaptive: Adaptive,
+}
+
+/// The thresholds that adapt on a touchscreen. One that has been changed from its default never does, so clear a flag
+/// only to insist on the default's own value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Adaptive {
+    /// A tap of several fingers may last until a hold would begin.
+    pub tap: bool,
+    /// Several fingers may wander half as far again.
+    pub slop: bool,
+    /// Two fingers that one hand could span are typing only if they are together briefly.
+    pub tap_span: bool,
+    /// A border is at most a twentieth of the shorter side.
+    pub edge: bool,
 }
 
 impl Default for Thresholds {
@@ -96,12 +113,38 @@ impl Thresholds {
         ghost: Duration::from_millis(80),
         tap_span: Mm(60.0),
         short_swipe: None,
+        adaptive: Adaptive { tap: true, slop: true, tap_span: true, edge: true },
     };
 
     pub(crate) fn shortest_swipe(&self) -> Mm {
         const USUAL: Mm = Mm(6.5);
         let short = self.short_swipe.unwrap_or(if self.swipe > Self::DEFAULT.swipe { self.swipe } else { USUAL });
         Mm(short.0.min(self.swipe.0))
+    }
+
+    /// A tap of so many fingers on this surface is shorter than this.
+    pub fn tap_on(&self, surface: &Surface, fingers: u8) -> Duration {
+        let adapts = surface.direct && fingers > 1 && self.adaptive.tap && self.tap == Self::DEFAULT.tap;
+        if adapts { self.hold.max(self.tap) } else { self.tap }
+    }
+
+    /// How far so many fingers may wander in a tap or hold on this surface.
+    #[inline]
+    pub fn slop_on(&self, surface: &Surface, fingers: u8) -> Mm {
+        let adapts = surface.direct && fingers > 1 && self.adaptive.slop && self.slop == Self::DEFAULT.slop;
+        if adapts { Mm(self.slop.0 * 1.5) } else { self.slop }
+    }
+
+    /// The width of this surface's borders.
+    pub fn edge_on(&self, surface: &Surface) -> Mm {
+        let adapts = surface.direct && self.adaptive.edge && self.edge == Self::DEFAULT.edge;
+        if adapts { Mm(self.edge.0.min(surface.size.width.min(surface.size.height) / 20.0)) } else { self.edge }
+    }
+
+    /// Two fingers further apart than this that land in turn are typing, however long they stay together.
+    pub(crate) fn widest_tap(&self) -> Mm {
+        const THUMB_TO_FINGER: Mm = Mm(100.0);
+        if self.adaptive.tap_span && self.tap_span == Self::DEFAULT.tap_span { THUMB_TO_FINGER } else { self.tap_span }
     }
 
     /// The stillness that makes a hold on this surface.

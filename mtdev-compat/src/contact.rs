@@ -45,6 +45,7 @@ pub struct Contact {
     pub id: ContactId,
     /// The slot that the encoder should prefer.
     pub(crate) slot: u32,
+    pub(crate) lacks_axes: [bool; 2],
     pub(crate) values: [i32; AXIS_COUNT],
 }
 
@@ -75,6 +76,13 @@ impl Contact {
     #[inline]
     pub fn position(&self) -> Position {
         Position { x: self.get(ABS_MT_POSITION_X), y: self.get(ABS_MT_POSITION_Y) }
+    }
+
+    /// Whether X and Y have been given. A recording that begins in mid-use may never give one, since the kernel repeats
+    /// no value. [`position`](Self::position) has 0 for it.
+    #[inline]
+    pub fn has_position(&self) -> [bool; 2] {
+        self.lacks_axes.map(|lacks| !lacks)
     }
 
     /// What is touching.

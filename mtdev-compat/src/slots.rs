@@ -64,14 +64,20 @@ impl Slots {
         contacts.clear();
         for slot in self.slots.iter_mut().filter(|slot| slot.occupied) {
             slot.reported = true;
+            slot.contact.lacks_axes = [!slot.x_known, !slot.y_known];
             contacts.push(slot.contact);
         }
     }
 
     pub fn restate(&self) -> Vec<Event> {
         let mut events = Vec::new();
-        for Slot { contact, occupied, .. } in &self.slots {
-            let stated = |&code: &u16| if code == ABS_MT_TRACKING_ID { *occupied } else { contact.get(code) != 0 };
+        for Slot { contact, occupied, x_known, y_known, .. } in &self.slots {
+            let stated = |&code: &u16| match code {
+                ABS_MT_TRACKING_ID => *occupied,
+                ABS_MT_POSITION_X => *x_known,
+                ABS_MT_POSITION_Y => *y_known,
+                _ => contact.get(code) != 0,
+            };
             events.extend(
                 (CONTACT_AXES.filter(stated).count() > 0).then_some(Event::abs(ABS_MT_SLOT, contact.slot as i32)),
             );

@@ -30,11 +30,34 @@ struct Bench {
 }
 
 impl Bench {
-    fn meaning(&mut self, script: &str) -> String {
+    fn new(words: &str, libinputs_options: &str) -> Self {
+        let keys: AttributeSet<_> = [KeyCode::KEY_F20].into_iter().collect();
+        let marker = VirtualDevice::builder().unwrap().name("Test Marker").with_keys(&keys).unwrap().build().unwrap();
+        let bench = Self { pad: Touch::plug(words), marker, libinput: Libinput::start_with(libinputs_options) };
+        // Taps are a matter of milliseconds, which nothing else in the guest may take from those who make and read them.
+        must(&format!("chrt --reset-on-fork -f -p 12 {}", nix::unistd::gettid()));
+        must("chrt -f -p 10 $(pgrep -f '[d]ebug-events' | head -n 1)");
+        bench
+    }
+
+    fn lines(&mut self, script: &str) -> String {
         self.pad.play(script);
         // Past a double-tap's time, the replay of what was held, and libinput's timers.
         std::thread::sleep(std::time::Duration::from_millis(1000));
         self.marker.emit(&[1, 0].map(|down| InputEvent::new(1, KeyCode::KEY_F20.0, down))).unwrap();
+        self.libinput.until("KEY_F20 (190) released")
+    }
+
+    /// How far to the right the pointer goes.
+    fn distance(&mut self, script: &str) -> f32 {
+        let step = |line: &str| {
+            let (accelerated, _) = line.split_once("POINTER_MOTION")?.1.split_once('/')?;
+            accelerated.split_whitespace().last()?.parse::<f32>().ok()
+        };
+        self.lines(script).lines().filter_map(step).sum()
+    }
+
+    fn meaning(&mut self, script: &str) -> String {
         let word = |line: &str| {
             let words: Vec<_> = line.split_whitespace().collect();
             match *words.get(1)? {
@@ -45,30 +68,28 @@ impl Bench {
                 _ => None,
             }
         };
-        let mut words: Vec<_> = self.libinput.until("KEY_F20 (190) released").lines().filter_map(word).collect();
+        let mut words: Vec<_> = self.lines(script).lines().filter_map(word).collect();
         words.dedup();
         words.join(" ")
     }
 }
 
+fn start_daemon(config: &str) -> Process {
+    let mut daemon = Process::daemon(config);
+    daemon.wait_for("grabbed");
+    must("udevadm settle; chrt -f -p 11 $(pgrep -x gestured-daemon)");
+    daemon
+}
+
 fn compare(words: &str) {
-    let keys: AttributeSet<_> = [KeyCode::KEY_F20].into_iter().collect();
-    let marker = VirtualDevice::builder().unwrap().name("Test Marker").with_keys(&keys).unwrap().build().unwrap();
-    let mut bench = Bench { pad: Touch::plug(words), marker, libinput: Libinput::start() };
-    // Taps are a matter of milliseconds, which nothing else in the guest may take from those who make and read them.
-    must(&format!(
-        "chrt --reset-on-fork -f -p 12 {}; chrt -f -p 10 $(pgrep -f '[d]ebug-events' | head -n 1)",
-        nix::unistd::gettid()
-    ));
+    let mut bench = Bench::new(words, "");
     // The emulator is slow the first time that it meets any code.
     bench.meaning(&format!("{TAP_OF_THREE}; wait 300; {SWIPE_LEFT}"));
     assert!(bench.meaning(TAP_OF_THREE).contains("BTN_MIDDLE"));
     let without_us = ORDINARY.map(|script| bench.meaning(script));
     assert!(without_us[1].contains("BTN_RIGHT") && without_us[5].contains("SCROLL"), "{without_us:?}");
     for withdraw in ["hold", "cancel"] {
-        let mut daemon = Process::daemon(&format!("withdraw = '{withdraw}'\n{BINDINGS}"));
-        daemon.wait_for("grabbed");
-        must("udevadm settle; chrt -f -p 11 $(pgrep -x gestured-daemon)");
+        let _daemon = start_daemon(&format!("withdraw = '{withdraw}'\n{BINDINGS}"));
         bench.meaning(&format!("{SWIPE_LEFT}; wait 400; {TAP_OF_THREE}; wait 500; {}; wait 300", ORDINARY[1]));
         assert_eq!(ORDINARY.map(|script| bench.meaning(script)), without_us, "{withdraw}");
         for bound in [TAP_OF_THREE, DOUBLE_TAP_OF_TWO, SWIPE_LEFT] {
@@ -100,4 +121,29 @@ fn alps() {
 #[ignore = "needs the guest"]
 fn semi_mt() {
     compare("pad semi-mt");
+}
+
+/// The emulator's timing is uneven, and a pointer's acceleration goes by it.
+fn median_distance(bench: &mut Bench, script: &str) -> f32 {
+    let mut distances = [(); 3].map(|()| bench.distance(script));
+    distances.sort_by(f32::total_cmp);
+    distances[1]
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn a_drag_like_the_pointer_goes_as_far_as_one_finger() {
+    const DRAG: &str = "bind = [{ gesture = 'drag', fingers = 3, drag = 'left', like_pointer = true }]";
+    for (words, settings, withdraw) in [("pad", "", "cancel"), ("pad bluetooth", "--set-speed=0.6", "hold")] {
+        let mut bench = Bench::new(words, settings);
+        let _daemon = start_daemon(&format!("withdraw = '{withdraw}'\n{DRAG}"));
+        let meaning = bench.meaning("down 15,35 32,37 49,35; wait 200; move 30,0 in 400; up");
+        assert_eq!(meaning, "BTN_LEFT-pressed POINTER_MOTION BTN_LEFT-released");
+        for path in ["move 20,0 in 1000", "move 50,0 in 250"] {
+            let [one, three] = ["32,37", "15,35 32,37 49,35"]
+                .map(|fingers| median_distance(&mut bench, &format!("down {fingers}; wait 100; {path}; wait 50; up")));
+            println!("{words} {settings}, {path}: one finger {one:.0}, three {three:.0}");
+            assert!((three / one - 1.0).abs() <= 0.15);
+        }
+    }
 }

@@ -19,6 +19,8 @@ pub struct HandFacts {
     pub furthest: Mm,
     pub stroke: Option<StrokeId>,
     pub legs: Legs,
+    /// The desktop has had touches of it that cannot be taken back.
+    pub is_delivered: bool,
 }
 
 impl HandFacts {
@@ -34,6 +36,7 @@ impl HandFacts {
             furthest: Mm(0.0),
             stroke: None,
             legs: Legs::NONE,
+            is_delivered: false,
         }
     }
 
@@ -48,6 +51,13 @@ impl HandFacts {
             self.furthest.0 = self.furthest.0.max(event.total.translation.length().0);
             self.event = Some(*event);
             self.stroke = event.stroke.or(self.stroke);
+        }
+    }
+
+    #[inline]
+    pub fn note_delivery(&mut self, event: &Event, device: &crate::Device) {
+        if matches!(event.kind, Kind::Tap | Kind::DoubleTap) {
+            self.is_delivered = device.has_delivered(event.hand);
         }
     }
 

@@ -12,6 +12,7 @@ pub struct Follower {
     /// For X and Y.
     units_per_mm: [f32; 2],
     injection: fn([i32; 2]) -> Injection,
+    travel: Vector,
     sent: [i32; 2],
 }
 
@@ -41,14 +42,15 @@ impl Follower {
             }
             _ => return None,
         };
-        Some(Self { virtual_input, units_per_mm, injection, sent: [0; 2] })
+        Some(Self { virtual_input, units_per_mm, injection, travel: Vector::default(), sent: [0; 2] })
     }
 
-    pub fn restart(&mut self) {
-        self.sent = [0; 2];
+    pub fn step(&mut self, by: Vector, now: Duration, sink: &mut dyn Sink) {
+        self.follow(self.travel + by, now, sink);
     }
 
     pub fn follow(&mut self, total: Vector, now: Duration, sink: &mut dyn Sink) {
+        self.travel = total;
         let whole =
             [total.x * self.units_per_mm[0], total.y * self.units_per_mm[1]].map(|amount| amount.round() as i32);
         let sent = std::mem::replace(&mut self.sent, whole);

@@ -12,6 +12,8 @@ pub enum Lack {
     Direction(GestureDirection),
     Path,
     Hold,
+    /// The application has had the tap already.
+    Delivered,
     Gesture,
     Distance(Mm),
     Speed(MmPerSecond),
@@ -28,6 +30,9 @@ pub enum Verdict {
 
 /// A swipe may begin with a hook this long.
 const LONGEST_HOOK: Mm = Mm(40.0);
+
+/// Fingers that are slower than this share of a flick's speed are not winding up for one.
+const SHARE_OF_A_FLICK: f32 = 0.3;
 
 /// For a binding that is for this device, application and number of fingers.
 #[inline]
@@ -51,6 +56,9 @@ fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Ver
     let kind = trigger.kind;
     if outlook.resting && trigger.edge.is_none() && trigger.area.is_none() {
         return Verdict::Out(Lack::Finger);
+    }
+    if facts.is_delivered && matches!(kind, Kind::Tap | Kind::DoubleTap) {
+        return Verdict::Out(Lack::Delivered);
     }
     let came_from = if kind == Kind::Edge { facts.event.as_ref().and_then(|event| event.edge) } else { None };
     if let Some(side) =
@@ -107,10 +115,19 @@ fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Ver
     }
 }
 
+/// The hold has shown what is meant, whatever other kind the motion after it may be too.
+pub fn beats_by_its_hold(trigger: &Trigger, rival: &Trigger) -> bool {
+    trigger.after_hold && !rival.after_hold && trigger.kind != rival.kind
+}
+
 /// Whether a ready trigger should wait for an undecided one, because this motion may yet become that.
-pub fn defers_to(ready: &Trigger, waiting: &Trigger, outranked: bool, facts: &HandFacts) -> bool {
+pub fn defers_to(binding: &Binding, waiting: &Trigger, outranked: bool, facts: &HandFacts, flick: MmPerSecond) -> bool {
     use Kind::*;
+    let ready = &binding.trigger;
+    let is_slow = || facts.event.is_some_and(|event| event.velocity.speed().0 < flick.0 * SHARE_OF_A_FLICK);
     let refinements = match ready.kind {
+        _ if waiting.kind == Flick && binding.follows_fingers() && is_slow() => return false,
+        _ if beats_by_its_hold(ready, waiting) => return false,
         Drag if !matches!(facts.meaning(), Some(Meaning::Swipe(_))) && (outranked || waiting.kind != Drag) => {
             return true;
         }

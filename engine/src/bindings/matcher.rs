@@ -1,6 +1,6 @@
 //! The choice among the bindings for one hand.
 
-use super::judge::{Verdict, defers_to, is_past_any_hook, judge};
+use super::judge::{Verdict, beats_by_its_hold, defers_to, is_past_any_hook, judge};
 use super::running::Running;
 use super::{Answer, HandFacts};
 use crate::Device;
@@ -85,7 +85,8 @@ impl BindingMatcher {
             }
             _ => return None,
         };
-        let chosen = sifted.first_ready.filter(|&ready| !self.has_undecided_rival(ready, device.strokes()));
+        let chosen = sifted.first_ready.map(|first| self.best_ready(first, device.strokes()));
+        let chosen = chosen.filter(|&ready| !self.has_undecided_rival(ready, device));
         match chosen.map(|index| self.candidates[index].clone()) {
             Some(binding) if binding.goes_by_whole_travel() && !self.facts.lifted => self.await_lift(),
             Some(binding) if binding.action.is_some() => Some(self.choose(binding)),
@@ -123,10 +124,18 @@ impl BindingMatcher {
         Sifted { first_ready, are_all_astray: astray > 0 && astray == kept }
     }
 
-    fn has_undecided_rival(&self, ready: usize, strokes: &Strokes) -> bool {
-        let trigger = &self.candidates[ready].trigger;
+    fn best_ready(&self, first: usize, strokes: &Strokes) -> usize {
+        let is_better = |binding: &Arc<Binding>| {
+            beats_by_its_hold(&binding.trigger, &self.candidates[first].trigger)
+                && judge(binding, &self.facts, strokes) == Verdict::Ready
+        };
+        self.candidates.iter().position(is_better).unwrap_or(first)
+    }
+
+    fn has_undecided_rival(&self, ready: usize, device: &Device) -> bool {
+        let (binding, strokes, flick) = (&self.candidates[ready], device.strokes(), device.settings().thresholds.flick);
         self.candidates.iter().enumerate().any(|(index, rival)| {
-            defers_to(trigger, &rival.trigger, index < ready, &self.facts)
+            defers_to(binding, &rival.trigger, index < ready, &self.facts, flick)
                 && matches!(judge(rival, &self.facts, strokes), Verdict::Waiting(_))
         })
     }

@@ -3,6 +3,7 @@
 //! `table` lists the candidates for a hand, `matcher` chooses at most one by asking `judge`, and accepts the hand; it
 //! rejects as soon as nothing can fire. `running` acts, but only once the router says that the hand is ours.
 
+mod drag;
 mod facts;
 mod follower;
 mod grace;
@@ -11,6 +12,7 @@ mod judge;
 mod legs;
 mod matcher;
 mod modes;
+mod progress;
 mod reasons;
 mod running;
 mod switched_off;
@@ -25,7 +27,9 @@ use super::{Device, Session, Setup, Sink};
 use config::{Action, Binding};
 use follower::Follower;
 use grace::Grace;
-use libgesture::{Coast, Delivery, Event, HandId, Kind, Kinds, Layer, Outlook, Phase, Point, Tier, Ways};
+use libgesture::{
+    Coast, Delivery, Event, HandId, Kind, Kinds, Layer, Outlook, Phase, Point, SurfaceId, Tier, Vector, Ways,
+};
 use matcher::{BindingMatcher, State};
 use modes::NamedModes;
 use running::{EffectContext, Running, Shared};
@@ -48,6 +52,8 @@ pub struct Bindings {
     matchers: Vec<BindingMatcher>,
     coasting: Option<(Coast, Follower)>,
     grace: Option<Grace>,
+    /// A drag whose fingers have lifted while the pointer was behind, with their last event.
+    catching_up: Option<(Running, Event)>,
     spare_lists: Vec<Vec<Arc<Binding>>>,
 }
 
@@ -113,11 +119,50 @@ impl Bindings {
             .into_iter()
             .chain(self.shared.modes.deadline())
             .chain(self.end_of_grace())
+            .chain(self.running().filter_map(Running::deadline))
             .min()
+    }
+
+    #[inline]
+    fn running(&self) -> impl Iterator<Item = &Running> {
+        let lifted = self.grace.iter().map(|grace| &grace.drag).chain(self.catching_up.iter().map(|(drag, _)| drag));
+        self.matchers
+            .iter()
+            .filter_map(|matcher| if let State::Running(running) = &matcher.state { Some(running) } else { None })
+            .chain(lifted)
+    }
+
+    fn advance_drags(&mut self, now: Duration, devices: &[Device], sink: &mut dyn Sink) {
+        let under_fingers = self
+            .matchers
+            .iter_mut()
+            .filter_map(|matcher| if let State::Running(running) = &mut matcher.state { Some(running) } else { None });
+        let lifted =
+            self.grace.iter_mut().map(|grace| &mut grace.drag).chain(self.catching_up.iter_mut().map(|(drag, _)| drag));
+        for running in under_fingers.chain(lifted) {
+            if let Some(device) = devices.iter().find(|device| device.id() == running.surface()) {
+                running.advance(&mut EffectContext { shared: &mut self.shared, device, sink, now });
+            }
+        }
+        if self.catching_up.as_ref().is_some_and(|(drag, _)| drag.deadline().is_none()) {
+            devices.iter().for_each(|device| self.stop_catching_up(device, now, sink));
+        }
+    }
+
+    fn stop_catching_up(&mut self, device: &Device, now: Duration, sink: &mut dyn Sink) {
+        if let Some((drag, finish)) = self.catching_up.take_if(|(drag, _)| drag.surface() == device.id()) {
+            drag.end(&finish, &mut EffectContext { shared: &mut self.shared, device, sink, now });
+        }
+    }
+
+    #[inline]
+    pub fn take_stand_in_steps(&mut self) -> impl Iterator<Item = (SurfaceId, Option<Vector>)> {
+        self.shared.stand_in_steps.drain(..)
     }
 
     /// Ends a drag that waits for fingers on a device that is going away.
     pub fn forget_device(&mut self, device: &Device, now: Duration, sink: &mut dyn Sink) {
+        self.stop_catching_up(device, now, sink);
         if self.grace.as_ref().is_some_and(|grace| grace.finish.surface == device.id()) {
             self.end_grace(device, now, sink);
         }
@@ -127,6 +172,7 @@ impl Bindings {
         if self.end_of_grace().is_some_and(|until| until <= now) {
             devices.iter().for_each(|device| self.forget_device(device, now, sink));
         }
+        self.advance_drags(now, devices, sink);
         self.shared.modes.advance(now);
         if let Some((coast, follower)) =
             self.coasting.as_mut().filter(|(coast, _)| coast.deadline().is_some_and(|due| due <= now))
@@ -164,6 +210,9 @@ impl Bindings {
             }
             Delivery::Outlook { outlook, .. } => {
                 let device = device(outlook.surface)?;
+                if self.find(outlook.hand).is_none() {
+                    self.stop_catching_up(device, now, sink);
+                }
                 let index = self.outlook(outlook, device);
                 (index, device, self.matchers[index].decide(device))
             }
@@ -221,6 +270,7 @@ impl Bindings {
         match &mut matcher.state {
             State::Deciding | State::Chosen(_) => {
                 matcher.facts.note(event);
+                matcher.facts.note_delivery(event, device);
                 return matcher.decide(device);
             }
             State::InGrace => return self.follow_grace(index, event, device, now, sink),
@@ -275,12 +325,15 @@ impl Bindings {
         }
     }
 
-    fn end(&mut self, running: Running, event: &Event, device: &Device, now: Duration, sink: &mut dyn Sink) {
+    fn end(&mut self, mut running: Running, event: &Event, device: &Device, now: Duration, sink: &mut dyn Sink) {
+        running.let_go();
+        let is_behind = running.deadline().is_some() && event.phase != Phase::Cancel && self.catching_up.is_none();
         let may_wait = event.phase != Phase::Cancel && self.grace.is_none();
         match grace_of(&running) {
             Some(grace) if may_wait => {
                 self.grace = Some(Grace { drag: running, finish: *event, until: now.saturating_add(grace) })
             }
+            _ if is_behind => self.catching_up = Some((running, *event)),
             _ => self.coasting = running.end(event, &mut EffectContext { shared: &mut self.shared, device, sink, now }),
         }
     }

@@ -4,7 +4,7 @@ use super::HandFacts;
 use super::judge::{Lack, Verdict, judge};
 use crate::Device;
 use config::{Binding, FingerRange, When};
-use libgesture::{Direction, Kind, Meaning, Side, Thresholds};
+use libgesture::{Direction, Kind, Meaning, Mm, NoTap, Side, Thresholds};
 use std::time::Duration;
 
 /// How far from firing each kind of reason leaves a binding.
@@ -15,6 +15,9 @@ const WHOLLY: u32 = 4;
 pub struct Circumstances<'a> {
     pub facts: &'a HandFacts,
     pub duration: Duration,
+    pub no_tap: Option<NoTap>,
+    /// The greatest distance that the fingers went, together or against each other.
+    pub furthest: Mm,
     pub device: &'a Device,
     pub app: Option<&'a str>,
     pub winner: Option<&'a str>,
@@ -92,6 +95,11 @@ impl Circumstances<'_> {
                 (CLEARLY, format!("went {}, wants {}", words(facts.legs.directions()), words(&binding.trigger.path)))
             }
             Lack::Hold => (SLIGHTLY, "the fingers did not hold still first".into()),
+            Lack::Delivered => (
+                SLIGHTLY,
+                "a finger had reached the application before the last landed, and this desktop cannot take it back"
+                    .into(),
+            ),
             Lack::Area => {
                 let [x, y] = facts.surface_size.fraction(facts.outlook.origin);
                 (SLIGHTLY, format!("began at {x:.2}, {y:.2}, outside its area"))
@@ -111,7 +119,39 @@ impl Circumstances<'_> {
     }
 
     fn border(&self, side: Side) -> String {
-        format!("did not land within {} mm of the {} edge", self.device.settings().thresholds.edge.0, side.name())
+        let (at, size) = (self.facts.outlook.origin, self.facts.surface_size);
+        let distance = [at.x, at.y, size.width - at.x, size.height - at.y][side as usize];
+        format!(
+            "did not land within {} mm of the {} edge, but {distance:.1} mm from it",
+            self.border_width(),
+            side.name()
+        )
+    }
+
+    fn border_width(&self) -> f32 {
+        (self.device.settings().thresholds.edge_on(&self.device.surface()).0 * 10.0).round() / 10.0
+    }
+
+    fn no_tap(&self, why: NoTap) -> Option<String> {
+        Some(match why {
+            NoTap::Moved { limit } => format!("moved {:.0} mm, allows {}", self.furthest.0.max(limit.0), limit.0),
+            NoTap::Stayed { limit } => format!("lasted {} ms, allows {}", self.duration.as_millis(), limit.as_millis()),
+            NoTap::LandedApart { apart, limit, later } => format!(
+                "taken for typing: the fingers landed {} ms and {:.0} mm apart, allows {} mm",
+                later.as_millis(),
+                apart.0,
+                limit.0
+            ),
+            NoTap::TookTurns { later, limit } => format!(
+                "taken for typing: the finger that lifted last had landed {} ms later, allows {}",
+                later.as_millis(),
+                limit.as_millis()
+            ),
+            NoTap::LiftedApart { limit } => {
+                format!("some fingers stayed after the first had lifted, allows {} ms", limit.as_millis())
+            }
+            _ => return None,
+        })
     }
 
     fn missing(&self, kind: Kind, limits: &Thresholds) -> (u32, String) {
@@ -119,6 +159,8 @@ impl Circumstances<'_> {
         let ms = self.duration.as_millis();
         let (moved, meaning) = (facts.distance(Kind::Swipe).0, facts.meaning());
         let hold = limits.hold_on(&self.device.surface());
+        let slop = limits.slop_on(&self.device.surface(), facts.outlook.fingers);
+        let no_tap = self.no_tap.and_then(|why| self.no_tap(why));
         let still = matches!(meaning, None | Some(Meaning::Tap | Meaning::Hold));
         // A tap or hold is further from a motion that fell short than a touch without any meaning is.
         let nearness = if meaning.is_none() { SLIGHTLY } else { CLEARLY + 1 };
@@ -136,7 +178,7 @@ impl Circumstances<'_> {
                 None => (CLEARLY, "the path matched no learned shape".into()),
             },
             Kind::Edge if facts.way(kind).is_some() => {
-                (CLEARLY, format!("did not come in from within {} mm of an edge", limits.edge.0))
+                (CLEARLY, format!("did not come in from within {} mm of an edge", self.border_width()))
             }
             _ if !still => (
                 WHOLLY,
@@ -152,10 +194,8 @@ impl Circumstances<'_> {
                 let verb = if kind == Kind::Pinch { "spread" } else { "turned" };
                 (nearness + 1, format!("{verb} {:.0} mm, needs {}", facts.distance(kind).0.floor(), limits.deform.0))
             }
-            _ if moved >= limits.slop.0 => (CLEARLY, format!("moved {moved:.0} mm, allows {}", limits.slop.0)),
-            Kind::Tap if self.duration >= limits.tap => {
-                (nearness, format!("lasted {ms} ms, allows {}", limits.tap.as_millis()))
-            }
+            _ if moved >= slop.0 => (CLEARLY, format!("moved {moved:.0} mm, allows {}", slop.0)),
+            Kind::Tap | Kind::DoubleTap if no_tap.is_some() => (nearness, no_tap.unwrap_or_default()),
             Kind::Hold if self.duration < hold => (nearness, format!("lasted {ms} ms, needs {}", hold.as_millis())),
             Kind::DoubleTap | Kind::TapHold if meaning == Some(Meaning::Tap) => {
                 (CLEARLY, format!("no second touch of that kind came within {} ms", limits.double_tap.as_millis()))

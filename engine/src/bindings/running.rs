@@ -1,12 +1,14 @@
 //! Carries out one binding, from recognition to the end of its gesture, and of any coasting after that.
 
 use super::HandFacts;
+use super::drag::PacedDrag;
 use super::follower::Follower;
 use super::injector::{Injector, Presser};
 use super::modes::NamedModes;
+use super::progress::Progress;
 use crate::{Device, Fired, Injection, Sink, VirtualInput};
 use config::{Action, Binding, Effect, Follow, GestureDirection, Stride, When};
-use libgesture::{Coast, Control, Direction, Event, Feed, Inertia, Kind, MmPerSecond, Phase, Point};
+use libgesture::{Coast, Control, Direction, Event, Feed, Inertia, Kind, MmPerSecond, Phase, Point, SurfaceId, Vector};
 use mtdev_compat::DeviceKind;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -26,6 +28,8 @@ pub struct Shared {
     pub modes: NamedModes,
     /// Each with its total at the last repeat.
     controls: BTreeMap<Arc<str>, (Control, f32)>,
+    /// For the desktop: steps of the finger that stands in for a drag, or `None` for its lift.
+    pub stand_in_steps: Vec<(SurfaceId, Option<Vector>)>,
 }
 
 /// Where a running binding's effects go.
@@ -45,12 +49,15 @@ impl EffectContext<'_> {
 pub struct Running {
     binding: Arc<Binding>,
     presser: Presser,
-    /// Measures progress in the direction that counts as forwards.
-    feed: Feed,
+    /// In the direction that counts as forwards.
+    progress: Progress,
     /// The progress at the last repeat.
     anchor: f32,
     furthest: f32,
     follower: Option<Follower>,
+    /// Of a drag on a touchpad.
+    paced: Option<PacedDrag>,
+    surface: SurfaceId,
 }
 
 impl Running {
@@ -67,8 +74,12 @@ impl Running {
             .as_ref()
             .and_then(|follow| Follower::new(follow, binding.trigger.direction, virtual_input, device));
         let presser = Presser { hand: Some(event.hand), input: virtual_input, for_user: binding.from_user };
+        let progress = Progress::begin(feed(&binding, action, facts, event), action.tracking, event);
+        let is_paced = virtual_input == VirtualInput::Mouse && matches!(action.follow, Some(Follow::Drag { .. }));
         let mut running = Self {
-            feed: feed(&binding, action, facts, event),
+            paced: is_paced.then(|| PacedDrag::begin(progress.along_axis(event.total.translation), event, context.now)),
+            surface: event.surface,
+            progress,
             binding: binding.clone(),
             presser,
             anchor: 0.0,
@@ -87,7 +98,7 @@ impl Running {
         if let Some(Follow::Drag { button, .. }) = action.follow {
             context.shared.injector.hold(button.code, presser, context.now, context.sink);
         }
-        if action.when == When::Recognised {
+        if action.when == When::Recognised || action.tracking.steps_towards.is_some() {
             running.fire(action, &action.effect, event, context);
         }
         running.update(event, context);
@@ -100,7 +111,8 @@ impl Running {
 
     /// Goes on with other fingers, whose travel counts from nothing.
     pub fn resume(&mut self, event: &Event, context: &mut EffectContext) {
-        self.follower.iter_mut().for_each(Follower::restart);
+        self.paced.iter_mut().for_each(PacedDrag::restart);
+        self.progress.restart();
         self.anchor = 0.0;
         self.update(event, context);
     }
@@ -128,18 +140,26 @@ impl Running {
         }
         match action.when {
             When::Recognised | When::Every(Stride::Value(_)) => {}
-            When::Lift => self.furthest = self.furthest.max(self.feed.value(event)),
+            When::Lift => self.furthest = self.furthest.max(self.progress.feed().value(event)),
             When::Every(stride) => {
-                let steps = strides(stride, self.feed.value(event), &mut self.anchor);
+                let steps = strides(stride, self.progress.follow(event), &mut self.anchor);
                 self.repeat(action, steps, event, context);
             }
         }
+        let travel = self.progress.along_axis(event.total.translation);
+        if let Some(paced) = &mut self.paced {
+            paced.take(travel, context.now);
+            if let Some(Follow::Drag { edge_motion: true, .. }) = action.follow {
+                paced.watch_edges(event, context.device.mapping().size());
+            }
+            return self.advance(context);
+        }
         match (&mut self.follower, &action.follow) {
-            (Some(follower), _) => follower.follow(event.total.translation, context.now, context.sink),
-            (None, Some(Follow::Drag { .. })) => context.move_to(event.centroid),
+            (Some(follower), _) => follower.follow(travel, context.now, context.sink),
+            (None, Some(Follow::Drag { .. })) => context.move_to(event.centroid - (event.total.translation - travel)),
             (None, Some(Follow::Control { name, .. })) => {
                 let (control, anchor) = context.shared.controls.entry(name.clone()).or_default();
-                let step = control.push(self.feed, event);
+                let step = control.push(self.progress.feed(), event);
                 if step.phase == Phase::Start {
                     *anchor = 0.0;
                 }
@@ -153,6 +173,36 @@ impl Running {
         }
     }
 
+    pub fn surface(&self) -> SurfaceId {
+        self.surface
+    }
+
+    /// When a drag's next step is due.
+    #[inline]
+    pub fn deadline(&self) -> Option<Duration> {
+        self.paced.as_ref()?.deadline()
+    }
+
+    pub fn advance(&mut self, context: &mut EffectContext) {
+        while let Some(step) = self.paced.as_mut().and_then(|paced| paced.next_step(context.now)) {
+            self.move_pointer(step, context);
+        }
+    }
+
+    /// The fingers have lifted, or been taken for something else.
+    pub fn let_go(&mut self) {
+        self.paced.iter_mut().for_each(PacedDrag::leave_edges);
+    }
+
+    fn move_pointer(&mut self, step: Vector, context: &mut EffectContext) {
+        let follow = self.binding.action.as_ref().and_then(|action| action.follow.as_ref());
+        if matches!(follow, Some(Follow::Drag { like_pointer: true, .. })) && context.device.has_twin() {
+            context.shared.stand_in_steps.push((self.surface, Some(step)));
+        } else if let Some(follower) = &mut self.follower {
+            follower.step(step, context.now, context.sink);
+        }
+    }
+
     fn repeat(&self, action: &Action, steps: f32, event: &Event, context: &mut EffectContext) {
         for _ in 0..MOST_REPEATS.min(steps.abs() as usize) {
             self.fire(action, if steps > 0.0 { &action.effect } else { &action.opposite }, event, context);
@@ -160,7 +210,11 @@ impl Running {
     }
 
     /// Returns the coasting, if the fingers threw a scroll.
-    pub fn end(self, event: &Event, context: &mut EffectContext) -> Option<(Coast, Follower)> {
+    pub fn end(mut self, event: &Event, context: &mut EffectContext) -> Option<(Coast, Follower)> {
+        if let Some(rest) = self.paced.as_mut().map(PacedDrag::take_rest) {
+            self.move_pointer(rest, context);
+            context.shared.stand_in_steps.push((self.surface, None));
+        }
         let action = self.binding.action.as_ref()?;
         let completed = event.phase != Phase::Cancel;
         let kept = match self.binding.trigger.kind {
@@ -172,7 +226,7 @@ impl Running {
             _ if self.binding.goes_by_whole_travel() => {
                 event.total.translation.length().0 >= self.furthest * KEPT_AT_LIFT
             }
-            _ => self.feed.value(event) >= self.furthest * KEPT_AT_LIFT,
+            _ => self.progress.feed().value(event) >= self.furthest * KEPT_AT_LIFT,
         };
         if action.when == When::Lift && completed && kept {
             self.fire(action, &action.effect, event, context);
@@ -196,8 +250,8 @@ impl Running {
                 return Some((
                     inertia.release(
                         context.now,
-                        Point::default() + event.total.translation,
-                        event.velocity.translation,
+                        Point::default() + self.progress.along_axis(event.total.translation),
+                        self.progress.along_axis(event.velocity.translation),
                     ),
                     self.follower?,
                 ));
@@ -226,6 +280,9 @@ fn feed(binding: &Binding, action: &Action, facts: &HandFacts, event: &Event) ->
     let gain = if let Some(Follow::Control { gain, .. }) = action.follow { Some(gain) } else { None };
     let trigger = &binding.trigger;
     let two_way = action.opposite.is_some() || gain.is_some();
+    if let Some(direction) = action.tracking.steps_towards {
+        return Feed::Travel(direction.unit());
+    }
     let feed = match (trigger.direction, facts.way(trigger.kind)) {
         (Some(GestureDirection::Horizontal), _) if two_way => Feed::Travel(Direction::Right.unit()),
         (Some(GestureDirection::Vertical), _) if two_way => Feed::Travel(Direction::Up.unit()),

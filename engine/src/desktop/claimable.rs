@@ -11,6 +11,7 @@ pub struct Claimable {
     after_lift: u128,
     /// The same for a tip-tap of n fingers.
     tip_taps: u128,
+    most_tapping_fingers: u8,
 }
 
 impl Claimable {
@@ -20,8 +21,10 @@ impl Claimable {
         let from = |count: u8| u128::MAX.checked_shl(count.into()).unwrap_or(0);
         let counts = from(fingers.start().saturating_sub(1)) & !from(*fingers.end());
         let at_lift = DECIDED_AT_LIFT.iter().any(|&kind| kinds.contains(kind));
+        let taps = kinds.contains(Kind::Tap) || kinds.contains(Kind::DoubleTap);
         Self {
             most_fingers: self.most_fingers.max(*fingers.end()),
+            most_tapping_fingers: self.most_tapping_fingers.max(if taps { *fingers.end() } else { 0 }),
             after_lift: self.after_lift | if at_lift { counts } else { 0 },
             tip_taps: self.tip_taps | if kinds.contains(Kind::TipTap) { counts } else { 0 },
         }
@@ -29,6 +32,10 @@ impl Claimable {
 
     pub fn is_after_lift_of(self, fingers: usize) -> bool {
         has_count(self.after_lift, fingers)
+    }
+
+    pub fn has_taps_of_more_than(self, fingers: usize) -> bool {
+        usize::from(self.most_tapping_fingers) > fingers
     }
 
     pub fn has_tip_taps_of(self, fingers: usize) -> bool {

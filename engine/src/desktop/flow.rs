@@ -156,6 +156,7 @@ impl Desktop {
             header.overall.unplaced_fingers = 0;
         }
         self.hand_of_unplaced = header.hand_of_unplaced;
+        self.hands.note_shown(&self.next, &self.policy);
         let stamp = self.pad_clock.as_mut().map_or(header.time, |clock| clock.stamp(header.time, now));
         if self.outlet.show(stamp, (&mut self.next, header.overall), &mut self.next_events, sink) {
             self.backlog.pause_after(header.time, now);

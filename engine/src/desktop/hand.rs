@@ -61,6 +61,8 @@ pub struct Hand {
     /// Motion is measured from here.
     anchor: Contact,
     has_moved: bool,
+    /// The desktop has a contact of it that cannot be taken back.
+    is_delivered: bool,
 }
 
 impl Hand {
@@ -75,6 +77,7 @@ impl Hand {
             last_landing: now,
             anchor: *first_contact,
             has_moved: false,
+            is_delivered: false,
         }
     }
 
@@ -92,6 +95,14 @@ impl Hand {
 
     pub fn has_moved(&self) -> bool {
         self.has_moved
+    }
+
+    pub fn is_delivered(&self) -> bool {
+        self.is_delivered
+    }
+
+    pub fn note_delivery(&mut self) {
+        self.is_delivered = true;
     }
 
     /// A contact that joins an empty hand begins its motion anew.
@@ -138,7 +149,7 @@ impl Hand {
 
     #[inline]
     pub fn measure_motion(&mut self, frame: Frame, policy: &WithdrawalPolicy) {
-        if policy.is_pad && !self.has_moved {
+        if !self.has_moved {
             let ([x, y], then) = (policy.impatient_after, self.anchor.position());
             let place = super::find(frame.contacts, self.anchor.id).map(Contact::position);
             self.has_moved = place.is_some_and(|now| now.x.abs_diff(then.x) > x || now.y.abs_diff(then.y) > y);
@@ -156,16 +167,23 @@ impl Hand {
     #[inline]
     pub fn due(&self, policy: &WithdrawalPolicy) -> Option<Duration> {
         let State::Held { since, wait, lifts } = self.state else { return None };
+        let is_pointing = policy.is_pad && self.has_moved;
         let awaits_fingers =
-            (1..usize::from(policy.claimable.most_fingers)).contains(&self.most_fingers) && !self.has_moved;
+            (1..usize::from(policy.claimable.most_fingers)).contains(&self.most_fingers) && !is_pointing;
+        let may_become_tap = !self.has_moved && policy.claimable.has_taps_of_more_than(self.most_fingers);
+        let gather = if may_become_tap { policy.gather_for_taps } else { policy.gather };
         Some(match self.owner {
             Owner::Undecided if wait == Wait::WhileStill && self.has_moved => since,
             Owner::Undecided if wait == Wait::WhileStill && lifts == Lifts::NoneYet => {
                 since.max(self.last_landing).saturating_add(TAP_TIMEOUT)
             }
+            // The fingers have lifted, and the router says in good time whether a second tap has come.
+            Owner::Undecided if self.count.fingers == 0 && lifts == Lifts::Waiting => {
+                since.saturating_add(policy.longest_hold * 2)
+            }
             Owner::Undecided => since.saturating_add(policy.longest_hold),
             Owner::DesktopForNow if awaits_fingers && wait != Wait::WhileStill => {
-                self.last_landing.saturating_add(policy.gather)
+                self.last_landing.saturating_add(gather)
             }
             Owner::DesktopForNow | Owner::Closed => self.last_landing,
         })

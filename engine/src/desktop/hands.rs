@@ -89,6 +89,21 @@ impl Hands {
         waits.then_some(if hand.fingers() > 0 { policy.longest_tap } else { policy.longest_hold })
     }
 
+    pub fn is_delivered(&self, hand: HandId) -> bool {
+        self.hand(Some(hand)).is_some_and(Hand::is_delivered)
+    }
+
+    pub fn note_shown(&mut self, contacts: &[Contact], policy: &WithdrawalPolicy) {
+        for contact in contacts {
+            if !self.is_bystander(contact)
+                && self.recall_of(contact, policy) == Recall::Never
+                && let Some(hand) = self.hand_mut(self.hand_of(contact))
+            {
+                hand.note_delivery();
+            }
+        }
+    }
+
     pub fn tell(&mut self, hand: Option<HandId>, happening: Happening, now: Duration) {
         if let Some(hand) = self.hand_mut(hand) {
             hand.take(happening, now);

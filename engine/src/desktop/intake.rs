@@ -28,6 +28,10 @@ impl Intake {
         self.summary = summary;
     }
 
+    pub fn summary(&self) -> Summary {
+        self.summary
+    }
+
     /// Whoever uses the events takes them out of the list.
     #[inline]
     pub fn close_frame(&mut self, frame: Frame) -> (Overall, &mut Vec<Event>) {

@@ -16,6 +16,7 @@ mod pad_clock;
 mod policy;
 #[cfg(test)]
 mod random_inputs;
+mod stand_in;
 mod state;
 mod terms;
 mod touch_change;
@@ -36,10 +37,11 @@ use crate::decode::Summary;
 use backlog::{Backlog, FrameHeader};
 use hands::{Hands, Memberships};
 use intake::Intake;
-use libgesture::{HandId, Kind, Kinds, Layer, SurfaceId, Tier};
+use libgesture::{HandId, Kind, Kinds, Layer, SurfaceId, Tier, Vector};
 use mtdev_compat::{Capabilities, Contact, ContactId, Event, Frame, Protocol};
 use outlet::Outlet;
 use pad_clock::PadClock;
+use stand_in::StandIn;
 use state::State;
 use std::time::Duration;
 use terms::Recall;
@@ -60,6 +62,8 @@ pub enum Input<'a> {
     Pen(Option<PenHand>, Frame<'a>),
     /// The desktop has cancelled the touches that it was asked to.
     Cancelled,
+    /// A drag moves the pointer by so many of the device's units, or is over.
+    Dragged(Option<Vector>),
     Policy(WithdrawalPolicy),
     TimePassed,
     Unplugged,
@@ -87,6 +91,7 @@ pub struct Desktop {
     backlog: Backlog,
     /// A screen has none.
     pad_clock: Option<PadClock>,
+    stand_in: StandIn,
     outlet: Outlet,
     /// The hand of the fingers that the desktop has without a position.
     hand_of_unplaced: Option<HandId>,
@@ -123,6 +128,7 @@ impl Desktop {
             writing_hand: WritingHand::new(twin),
             backlog: Backlog::default(),
             pad_clock: policy.is_pad.then(PadClock::default),
+            stand_in: StandIn::new(twin, policy.impatient_after),
             outlet: Outlet::new(surface, Twin::new(twin, policy.is_pad && source == Source::Events)),
             hand_of_unplaced: None,
             ahead: Vec::new(),
@@ -133,13 +139,21 @@ impl Desktop {
 
     /// Whether the desktop has been told all that it will be.
     pub fn is_idle(&self) -> bool {
-        self.backlog.is_empty() && self.outlet.visible().is_empty()
+        self.backlog.is_empty() && self.outlet.visible().is_empty() && !self.stand_in.is_down()
+    }
+
+    /// Whether the desktop has had touches of the hand that cannot be taken back.
+    pub fn has_delivered(&self, hand: HandId) -> bool {
+        self.policy.withdraws && self.hands.is_delivered(hand)
     }
 
     /// When [`Input::TimePassed`] is due.
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        [self.hands.deadline(&self.policy), self.outlet.deadline(), self.next_turn()].into_iter().flatten().min()
+        [self.hands.deadline(&self.policy), self.outlet.deadline(), self.stand_in.deadline(), self.next_turn()]
+            .into_iter()
+            .flatten()
+            .min()
     }
 
     /// Always inlined, since each caller knows its input, and one of them calls for every event.
@@ -156,6 +170,8 @@ impl Desktop {
             Input::Claimed(hand, memberships) => self.withdraw(hand, memberships, now, sink),
             Input::Pen(hand, frame) => self.follow_pen(hand, frame, now, sink),
             Input::Cancelled => self.outlet.stop_awaiting_cancel(),
+            Input::Dragged(Some(step)) => self.move_stand_in(step, now, sink),
+            Input::Dragged(None) => self.stand_in.leave(now),
             Input::Policy(policy) => self.policy = policy,
             Input::TimePassed => self.advance(now, sink),
             Input::Unplugged => self.outlet.lift_all(now, sink),
@@ -163,6 +179,12 @@ impl Desktop {
     }
 
     fn follow_frame(&mut self, now: Duration, frame: Frame, memberships: Memberships, sink: &mut dyn Sink) {
+        if self.policy.is_pad
+            && !self.stand_in.is_down()
+            && let Some(finger) = frame.contacts.iter().rfind(|contact| !self.hands.is_bystander(contact))
+        {
+            self.stand_in.model_on(*finger, self.intake.summary());
+        }
         self.writing_hand.follow_frame(frame, now, !self.backlog.is_empty());
         let hand_of_unplaced = self.hands.follow(now, (frame, memberships), self.outlet.visible(), &self.policy);
         if !self.intake.take_passed() {
@@ -186,6 +208,13 @@ impl Desktop {
         }
         let recall = (how, self.latest_lift(how, now));
         self.outlet.take_back(|shown| self.hands.state_of(shown) == State::Withdrawn, recall, now, sink);
+    }
+
+    fn move_stand_in(&mut self, step: Vector, now: Duration, sink: &mut dyn Sink) {
+        // Beside fingers that are still parting it would be a swipe.
+        if self.outlet.frozen_until().is_none() && step != Vector::default() {
+            self.stand_in.step(step, now, |stand_in| self.outlet.show_stand_in(stand_in, now, sink));
+        }
     }
 
     fn latest_lift(&self, how: Recall, now: Duration) -> Duration {
@@ -212,6 +241,10 @@ impl Desktop {
     fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
         self.hands.advance(now, &self.policy);
         self.outlet.advance(now, sink);
+        if self.stand_in.deadline().is_some_and(|due| due <= now) {
+            self.stand_in.lift();
+            self.outlet.show_stand_in(&self.stand_in, now, sink);
+        }
         self.show_what_is_due(now, sink);
         self.hands.forget(self.backlog.oldest().map(|(header, _)| header.time), self.outlet.visible());
     }

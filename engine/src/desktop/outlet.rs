@@ -1,9 +1,11 @@
 //! The contacts as the desktop has them. Nothing else writes to the twin, so each that lands here ends here, once.
 
 use super::find;
+use super::stand_in::StandIn;
 use super::terms::Recall;
 use super::twin::{Overall, Twin};
 use crate::Sink;
+use crate::decode::Summary;
 use libgesture::SurfaceId;
 use mtdev_compat::{Contact, ContactId, Event, Tool, code};
 use std::time::Duration;
@@ -26,6 +28,8 @@ pub struct Outlet {
     /// The time of the last frame that was written.
     time: Duration,
     parting: Vec<Parting>,
+    /// With the summary that goes with it. It is shown beside the visible contacts.
+    stand_in: Option<(Contact, Summary)>,
     /// Kept only so that a frame allocates nothing.
     output: Vec<Event>,
 }
@@ -39,6 +43,7 @@ impl Outlet {
             overall: Overall::default(),
             time: Duration::ZERO,
             parting: Vec::new(),
+            stand_in: None,
             output: Vec::new(),
         }
     }
@@ -87,7 +92,17 @@ impl Outlet {
             _ => Overall { touching: true, is_whole: false, ..self.overall },
         };
         self.output.clear();
-        self.twin.write(&self.visible, overall, &mut self.output);
+        if let Some((contact, summary)) = self.stand_in {
+            self.visible.push(contact);
+            self.twin.write(
+                &self.visible,
+                Overall { touching: true, is_whole: false, summary, ..overall },
+                &mut self.output,
+            );
+            self.visible.pop();
+        } else {
+            self.twin.write(&self.visible, overall, &mut self.output);
+        }
         // The device's own clock, alone, would only tell the desktop about frames that it did not get.
         let has_news = !self.output.is_empty() || other_events.iter().any(|event| event.kind != code::EV_MSC);
         self.output.append(other_events);
@@ -97,6 +112,11 @@ impl Outlet {
             sink.twin(self.time, self.surface, &self.output);
         }
         has_news
+    }
+
+    pub fn show_stand_in(&mut self, stand_in: &StandIn, now: Duration, sink: &mut dyn Sink) {
+        self.stand_in = stand_in.is_down().then(|| (stand_in.contact(), stand_in.summary()));
+        self.write(now, &mut Vec::new(), sink);
     }
 
     /// The fingers without a position are gone from the next frame that is written. Returns whether there were any.
@@ -166,6 +186,7 @@ impl Outlet {
 
     pub fn lift_all(&mut self, now: Duration, sink: &mut dyn Sink) {
         self.parting.clear();
+        self.stand_in = None;
         self.show(now, (&mut Vec::new(), Overall::default()), &mut Vec::new(), sink);
     }
 }

@@ -9,7 +9,7 @@ use std::time::Duration;
 /// Fingers that stay longer than this after their number has changed are no tap to libinput.
 pub const TAP_TIMEOUT: Duration = Duration::from_millis(180);
 /// Longer than every timer of libinput's that follows a change in the number of fingers.
-const PAST_EVERY_TIMEOUT: Duration = Duration::from_millis(230);
+pub const PAST_EVERY_TIMEOUT: Duration = Duration::from_millis(230);
 
 /// A frame that changes the number of fingers that the desktop has.
 #[derive(Clone, Copy, Default)]

@@ -29,7 +29,9 @@ pub struct WithdrawalPolicy {
     pub keyboard: Option<KeyboardArea>,
     /// How long to wait for another finger, when more fingers could be claimed than are down.
     pub gather: Duration,
-    /// On a touchpad, the movement along X or Y, in device units, that is no tap and ends a wait: a pointer must not lag.
+    /// The same for still fingers that could become a bound tap, which is lost once one of them has been shown.
+    pub gather_for_taps: Duration,
+    /// The movement along X or Y, in device units, that is no tap. On a touchpad it ends a wait: a pointer must not lag.
     pub impatient_after: [u32; 2],
     pub longest_hold: Duration,
     pub longest_tap: Duration,
@@ -54,7 +56,11 @@ impl WithdrawalPolicy {
             swipes_with: if cancels_on_screen { desktop.swipes_with } else { None },
             keyboard: if cancels_on_screen { device.mapping().keyboard() } else { None },
             gather: setup.config().gather.unwrap_or(USUAL_GATHER),
-            impatient_after: if is_pad { device.mapping().units_in(POINTING) } else { [u32::MAX; 2] },
+            gather_for_taps: setup.config().gather.unwrap_or(match recall {
+                Recall::Never => thresholds.landing.max(USUAL_GATHER),
+                _ => USUAL_GATHER,
+            }),
+            impatient_after: device.mapping().units_in(POINTING),
             longest_hold: thresholds.hold_on(&device.surface()).max(thresholds.tap + thresholds.double_tap)
                 + HOLD_MARGIN,
             longest_tap: thresholds.tap,

@@ -19,6 +19,7 @@ pub struct Mapping {
     /// From millimetres to fractions of the whole desktop.
     to_desktop: Transform,
     to_mm: Transform,
+    middle: Position,
     screen: Option<String>,
     window: Option<Window>,
     keyboard: Option<KeyboardArea>,
@@ -71,6 +72,7 @@ impl Mapping {
             to_desktop: Transform::scaling(width.recip(), height.recip())
                 .then(output.map(|output| desktop.placement(output)).unwrap_or_default()),
             to_mm,
+            middle: Position { x: x.min.midpoint(x.max), y: y.min.midpoint(y.max) },
             screen: output.map(|output| output.name.clone()).filter(|name| !name.is_empty()),
             window: window.map(|place| window_at(place, desktop.window_scale, to_desktop_pixels)),
             keyboard: keyboard.map(|place| KeyboardArea(window_at(place, None, to_mm.then(to_desktop_pixels)))),
@@ -117,6 +119,21 @@ impl Mapping {
         let point = self.to_mm.point(Point::new(at.x as f32, at.y as f32));
         let Size { width, height } = self.size;
         Point::new(point.x.max(-width).min(2.0 * width), point.y.max(-height).min(2.0 * height))
+    }
+
+    /// An axis that the device has not given is taken as the middle, which no rule about places minds.
+    #[inline]
+    pub fn place_of(&self, contact: &Contact) -> Point {
+        let (at, [has_x, has_y]) = (contact.position(), contact.has_position());
+        self.point(Position {
+            x: if has_x { at.x } else { self.middle.x },
+            y: if has_y { at.y } else { self.middle.y },
+        })
+    }
+
+    /// A movement in the device's units.
+    pub fn in_units(&self, movement: Vector) -> Vector {
+        self.to_mm.inverse().unwrap_or_default().vector(movement)
     }
 
     /// A length in the device's units along X and Y.

@@ -69,7 +69,7 @@ impl Recognition {
         let alone = frame.contacts.len() == 1 && frame.unplaced_fingers == 0;
         self.touching.clear();
         for contact in frame.contacts.iter().filter(|contact| frame.touching && !contact.is_hovering()) {
-            let mut touch = Contact::new(contact.id.0, mapping.point(contact.position()));
+            let mut touch = Contact::new(contact.id.0, mapping.place_of(contact));
             touch.size = mapping.contact_size(contact);
             touch.pressure = mapping.pressure(contact, alone.then_some(readings.summary.pressure()));
             touch.palm = !matches!(contact.tool(), Tool::Finger | Tool::Pen);

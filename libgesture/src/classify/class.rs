@@ -12,7 +12,7 @@ pub enum Class {
     Grip,
     /// It is the flat or the heel of a hand.
     Palm,
-    /// It has come beside busy fingers, and has not lasted long enough to be believed.
+    /// It has come beside busy fingers, and has not lasted or moved enough to be believed.
     Ghost,
     /// It may be a finger, but there was a [`Veto`] on the whole surface.
     Ignored,
@@ -80,6 +80,8 @@ pub enum Reason {
     TooBrief,
     /// It was down during a veto.
     Vetoed(Veto),
+    /// It has come beside fingers that are under way, and has not gone along with them.
+    Stray,
 }
 
 impl Reason {
@@ -91,7 +93,7 @@ impl Reason {
             Self::RestsAtBottom | Self::RestedBeforeFingers => Class::RestingThumb,
             Self::RestsAtBorder => Class::Grip,
             Self::MarkedByDevice | Self::TooLarge | Self::TooHeavy | Self::OnRim | Self::Fragment => Class::Palm,
-            Self::TooBrief => Class::Ghost,
+            Self::TooBrief | Self::Stray => Class::Ghost,
             Self::Vetoed(_) => Class::Ignored,
         }
     }
@@ -119,6 +121,7 @@ impl Reason {
             Self::OnRim => ("on-rim", "on the pad's rim"),
             Self::Fragment => ("fragment", "a piece of a palm"),
             Self::TooBrief => ("too-brief", "too brief to count"),
+            Self::Stray => ("stray", "it did not go along with the fingers"),
             Self::Vetoed(Veto::Suspended) => ("suspended", "gestures are suspended"),
             Self::Vetoed(Veto::DeviceIgnored) => ("device-ignored", "the device is ignored"),
             Self::Vetoed(Veto::SwitchedOff) => ("switched-off", "the touchpad is off or folded away"),

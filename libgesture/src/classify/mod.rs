@@ -225,7 +225,7 @@ impl Classifier {
 
     fn classify_motion(&mut self, seconds: f32, scene: &Scene) {
         let may_join =
-            |track: &Track| !track.is_finger() && !track.reason.is_final() && track.reason != Reason::TooBrief;
+            |track: &Track| !track.is_finger() && !track.reason.is_final() && track.reason.class() != Class::Ghost;
         for track in self.tracks.iter_mut().filter(|track| may_join(track)) {
             resting::drift(track, seconds, scene);
         }
@@ -241,11 +241,7 @@ impl Classifier {
     }
 
     fn classify_by_time(&mut self, scene: &Scene) {
-        for track in &mut self.tracks {
-            if ghost::due(track, scene).is_some_and(|due| due <= scene.now) {
-                track.reason = Reason::Ordinary;
-            }
-        }
+        self.reclassify(|track, all| ghost::verdict(track, all, scene), |track, reason| track.reason = reason);
         let last_lift = self.last_lift;
         let rest_due = |track: &Track, all: &[Track]| resting::due(track, all, last_lift, scene);
         self.reclassify(
@@ -256,7 +252,7 @@ impl Classifier {
         for track in &mut self.tracks {
             track.arriving = false;
         }
-        let due = |track| ghost::due(track, scene).or_else(|| Some(rest_due(track, &self.tracks)?.0));
+        let due = |track| ghost::due(track, &self.tracks, scene).or_else(|| Some(rest_due(track, &self.tracks)?.0));
         self.deadline = self.tracks.iter().filter_map(due).chain(self.headcount.deadline()).min();
     }
 

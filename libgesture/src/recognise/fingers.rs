@@ -1,7 +1,7 @@
 //! Which hand each classified contact is in.
 
 use crate::classify::Track;
-use crate::{Class, HandId, Point};
+use crate::{Class, HandId, Point, Reason};
 use std::time::Duration;
 
 /// What a contact's class allows it.
@@ -112,6 +112,12 @@ impl Fingers {
     #[inline]
     pub fn any_in(&self, seat: Seat) -> bool {
         self.now.iter().any(|finger| finger.seat == seat)
+    }
+
+    /// A stray has had its chance, and holds nothing up.
+    #[inline]
+    pub fn has_newcomer_beside(&self, hand: HandId) -> bool {
+        self.now.iter().any(|finger| finger.seat == Seat::Beside(hand) && finger.track.reason == Reason::TooBrief)
     }
 
     pub fn hand_of(&self, contact: u32) -> Option<HandId> {

@@ -22,9 +22,10 @@ const LEAST_TURN: Radians = Radians::from_degrees(12.0);
 /// The corners of a semi-MT box leap by several millimetres at rest.
 const BOX_NOISE: f32 = 2.5;
 
-pub(super) fn is_still(travel: &Travel, thresholds: &Thresholds, surface: &Surface) -> bool {
-    (travel.effort.shift + travel.effort.partial_shift).length() < thresholds.slop
-        && (surface.bounding_box_only || travel.effort.deformation() < thresholds.slop)
+pub(super) fn is_still(travel: &Travel, fingers: u8, thresholds: &Thresholds, surface: &Surface) -> bool {
+    let slop = thresholds.slop_on(surface, fingers);
+    (travel.effort.shift + travel.effort.partial_shift).length() < slop
+        && (surface.bounding_box_only || travel.effort.deformation() < slop)
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -85,6 +85,10 @@ impl Recogniser {
 
     /// Takes the next frame, and appends what follows from it and from the time that has passed.
     pub fn push(&mut self, frame: Frame<'_>, out: &mut Vec<Report>) {
+        if frame.contacts.len() > self.classifier.tracks().len() {
+            self.advance(frame.time, out);
+            self.hands.iter_mut().for_each(|hand| hand.hasten_tip_tap(frame.time, &self.context));
+        }
         self.advance(frame.time, out);
         if frame.veto.is_some() {
             self.cancel_hands(out);
@@ -105,7 +109,7 @@ impl Recogniser {
             let others = OtherContacts {
                 unplaced: if hand.is_resting() { 0 } else { std::mem::take(&mut unplaced) },
                 lost_one: reseated && fingers.any_in(Seat::Leaving(hand.id())),
-                one_on_trial: fingers.any_in(Seat::Beside(hand.id())),
+                one_on_trial: fingers.has_newcomer_beside(hand.id()),
             };
             hand.follow(fingers.of(hand.id()), others, context, out);
             !hand.is_over()

@@ -45,7 +45,7 @@ pub fn open(app: &Rc<App>, gesture: &Trigger, answer: Answer<Vec<Setting>>) {
     }
     if gesture.travels() {
         offer(&list, words::SCROLL, "", vec![action::SCROLL.is(true)]);
-        offer(&list, &words::drag(left.name), "", vec![action::DRAG.is(left.name)]);
+        offer(&list, &words::drag(left.name), "", vec![action::DRAG.is(left.name), action::LIKE_POINTER.is(true)]);
     }
 
     let remark = "Makes an exception to a wider binding, such as one for all applications";

@@ -7,13 +7,18 @@ pub struct Libinput(Process);
 impl Libinput {
     /// Returns once it has opened every device that there is.
     pub fn start() -> Self {
+        Self::start_with("")
+    }
+
+    pub fn start_with(options: &str) -> Self {
         super::must("udevadm settle");
         let devices = std::fs::read_dir("/dev/input")
             .unwrap()
             .flatten()
             .filter_map(|node| node.file_name().to_str()?.strip_prefix("event")?.parse::<u32>().ok());
         let last = devices.max().unwrap();
-        let mut process = Process::start("stdbuf -oL libinput debug-events --show-keycodes --enable-tap");
+        let mut process =
+            Process::start(&format!("stdbuf -oL libinput debug-events --show-keycodes --enable-tap {options}"));
         process.wait_for(&format!("event{last} "));
         Self(process)
     }

@@ -5,14 +5,16 @@ use crate::gesture_line::GestureLine;
 use crate::tally::tally;
 use config::Binding;
 use engine::{Circumstances, Device, Fired, HandFacts, Sink, View, ways};
-use libgesture::{Class, Delivery, Event, HandId, Kind, Mm, Outlook, Phase, Reason, SurfaceId};
+use libgesture::{Class, Delivery, Event, HandId, Kind, Mm, NoTap, Outlook, Phase, Reason, SurfaceId};
 use serde::Serialize;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
 use text::Plain;
 
+/// So many bindings are explained in any case, and beyond those all that are no further from firing than this.
 const NEAREST: usize = 3;
+const NEARLY: u32 = 1;
 
 #[derive(Serialize)]
 pub struct Miss {
@@ -101,6 +103,10 @@ impl fmt::Display for Explanation {
 struct Case {
     facts: HandFacts,
     landed: Duration,
+    /// The last frame that had a contact of it, or ended one.
+    last_frame: Duration,
+    is_down: bool,
+    no_tap: Option<NoTap>,
     /// A closed shape ends where it began.
     furthest: Mm,
     caption: Option<(u8, String)>,
@@ -139,6 +145,9 @@ impl<L: Listener> Explainer<L> {
             None => self.cases.push(Case {
                 facts,
                 landed: outlook.time,
+                last_frame: outlook.time,
+                is_down: true,
+                no_tap: None,
                 furthest: Mm(0.0),
                 caption: None,
                 fired: Vec::new(),
@@ -158,6 +167,9 @@ impl<L: Listener> Explainer<L> {
             }
             Some(_) => {}
         }
+        if let Some(case) = self.case(outlook.hand) {
+            case.no_tap = outlook.no_tap;
+        }
     }
 
     fn event(&mut self, event: &Event, view: &View) {
@@ -169,7 +181,10 @@ impl<L: Listener> Explainer<L> {
         case.taken_back |= (event.kind, event.phase) == (Kind::Touch, Phase::Cancel);
         if event.phase != Phase::Cancel {
             case.facts.note(event);
-            view.device(event.surface).into_iter().for_each(|device| case.facts.follow_legs(event, device));
+            if let Some(device) = view.device(event.surface) {
+                case.facts.follow_legs(event, device);
+                case.facts.note_delivery(event, device);
+            }
             for kind in [Kind::Swipe, Kind::Pinch, Kind::Rotate] {
                 case.furthest.0 = case.furthest.0.max(case.facts.distance(kind).0);
             }
@@ -181,12 +196,13 @@ impl<L: Listener> Explainer<L> {
     }
 
     fn close(&mut self, case: Case, device: &Device) {
-        let Case { facts, landed, furthest, caption, fired, claimed, .. } = case;
-        let lift_wait = if facts.lifted { device.settings().thresholds.dropout } else { Duration::ZERO };
-        let duration = facts.event.map_or(Duration::ZERO, |event| event.time.saturating_sub(landed + lift_wait));
+        let Case { facts, landed, last_frame, no_tap, furthest, caption, fired, claimed, .. } = case;
+        let duration = last_frame.saturating_sub(landed);
         let circumstances = Circumstances {
             facts: &facts,
             duration,
+            no_tap,
+            furthest,
             device,
             app: self.app.as_deref(),
             winner: fired.first().map(String::as_str),
@@ -196,7 +212,8 @@ impl<L: Listener> Explainer<L> {
         let weight = |reasons: &[(u32, String)]| reasons.iter().map(|(weight, _)| weight).sum::<u32>();
         misses.sort_by_key(|(reasons, _)| weight(reasons));
         // When something fired, only those that lost to it are of interest.
-        let nearest = misses.into_iter().take(NEAREST).filter(|(reasons, _)| fired.is_empty() || weight(reasons) == 0);
+        let count = misses.iter().filter(|(reasons, _)| weight(reasons) <= NEARLY).count().max(NEAREST);
+        let nearest = misses.into_iter().take(count).filter(|(reasons, _)| fired.is_empty() || weight(reasons) == 0);
         let missed = nearest
             .map(|(reasons, binding)| Miss {
                 binding: binding.name.clone(),
@@ -244,6 +261,15 @@ impl<L: Listener> Sink for Explainer<L> {
             match self.seen.iter_mut().find(|seen| (seen.surface, seen.id) == (surface, id)) {
                 Some(seen) => (seen.reason, seen.hand) = (reason, hand),
                 None => self.seen.push(Seen { surface, id, landed: now, reason, hand }),
+            }
+        }
+        for case in &mut self.cases {
+            let hand = Some(case.facts.outlook.hand);
+            let has_contact = device.frame().contacts.iter().any(|contact| device.hand_of(contact) == hand);
+            if case.facts.outlook.surface == surface
+                && (std::mem::replace(&mut case.is_down, has_contact) || has_contact)
+            {
+                case.last_frame = now;
             }
         }
         let is_down = |seen: &Seen| device.frame().contacts.iter().any(|contact| contact.id.0 == seen.id);

@@ -42,7 +42,7 @@ impl Borders {
         for Finger { track, .. } in fingers {
             let start = if track.reason == Reason::JoinedIn { track.origin } else { track.position };
             for (side, distance) in distances(start, context).into_iter().enumerate() {
-                self.landed_at[side] |= distance <= context.thresholds.edge.0;
+                self.landed_at[side] |= distance <= context.thresholds.edge_on(&context.surface).0;
                 self.near[side] |= track.came_from.is_none() && distance <= reaches[side % 2];
             }
         }

@@ -2,15 +2,17 @@
 //! that type.
 
 use super::Context;
-use crate::Point;
 use crate::recognise::fingers::Finger;
 use crate::recognise::geometry::Pose;
 use crate::recognise::intent;
 use crate::recognise::travel::{Effort, Travel};
+use crate::{Mm, NoTap, Point};
 use std::time::Duration;
 
 /// The fingers of a two-finger tap land and lift within this time of each other. Typing thumbs take turns.
 const TURN: Duration = Duration::from_millis(40);
+/// A thumb is on its key for less than this, so two that are together for longer are not typing.
+const KEY_STROKE: Duration = Duration::from_millis(120);
 
 /// The latest rise in the number of fingers, while it may yet turn out to have been a ghost.
 #[derive(Clone, Copy, Debug)]
@@ -30,12 +32,21 @@ pub(super) struct FingerCount {
     /// The fingers' arrangement when their number last changed.
     pose: Pose,
     first_landing: Duration,
+    last_landing: Duration,
     rise: Option<Rise>,
 }
 
 impl FingerCount {
     pub fn new(now: Duration) -> Self {
-        Self { down: 0, unplaced: 0, has_one_on_trial: false, pose: Pose::default(), first_landing: now, rise: None }
+        Self {
+            down: 0,
+            unplaced: 0,
+            has_one_on_trial: false,
+            pose: Pose::default(),
+            first_landing: now,
+            last_landing: now,
+            rise: None,
+        }
     }
 
     #[inline]
@@ -77,6 +88,7 @@ impl FingerCount {
     }
 
     pub fn note_rise(&mut self, fingers_before: u8, effort_before: Effort, now: Duration) {
+        self.last_landing = now;
         self.rise = Some(Rise { at: now, fingers_before, effort_before, fell: None });
     }
 
@@ -110,7 +122,7 @@ impl FingerCount {
         let (fell, thresholds) = (fell?, &context.thresholds);
         if self.down > 0 {
             let moved = travel.unsmoothed.length() >= thresholds.drag
-                || !intent::is_still(travel, thresholds, &context.surface);
+                || !intent::is_still(travel, 1, thresholds, &context.surface);
             let stays_away = context.now.saturating_sub(fell) >= thresholds.dropout;
             (moved && stays_away).then_some((self.down.max(fingers_before), Effort::default()))
         } else {
@@ -121,19 +133,25 @@ impl FingerCount {
         }
     }
 
-    /// Whether a second finger has come after the first and too far from it to be tapping with it.
-    pub fn lands_like_typing(&self, context: &Context) -> bool {
-        context.surface.direct
-            && self.down == 2
-            && self.pose.radius.0 * 2.0 > context.thresholds.tap_span.0
-            && self.age(context.now) >= TURN / 2
+    /// For two fingers `apart` of which one has just lifted: why they were thumbs that type, if they were.
+    pub fn landed_like_typing(&self, apart: Mm, context: &Context) -> Option<NoTap> {
+        let (later, together) = (self.age(self.last_landing), context.now.saturating_sub(self.last_landing));
+        let is_one_hand = later < TURN || together >= KEY_STROKE;
+        let limit = if is_one_hand { context.thresholds.widest_tap() } else { context.thresholds.tap_span };
+        (context.surface.direct && later >= TURN / 2 && apart > limit).then_some(NoTap::LandedApart {
+            apart,
+            limit,
+            later,
+        })
     }
 
-    /// When to read the finger that is left of two by itself, if they come and go in turn like thumbs on a keyboard.
-    pub fn typing_ends(&self, remaining: &Finger, travel: &Travel, context: &Context) -> Option<Duration> {
+    /// If two fingers come and go in turn like thumbs on a keyboard: when to read the one that is left by itself.
+    pub fn takes_turns(&self, remaining: &Finger, travel: &Travel, context: &Context) -> Option<(Duration, NoTap)> {
+        let later = self.age(remaining.landed());
         let is_typing = context.surface.direct
-            && self.age(remaining.landed()) >= TURN
-            && intent::is_still(travel, &context.thresholds, &context.surface);
-        is_typing.then(|| context.after(TURN.max(context.thresholds.dropout)))
+            && later >= TURN
+            && intent::is_still(travel, 1, &context.thresholds, &context.surface);
+        is_typing
+            .then(|| (context.after(TURN.max(context.thresholds.dropout)), NoTap::TookTurns { later, limit: TURN }))
     }
 }

@@ -17,7 +17,7 @@ pub(super) use context::{Context, FirstTap};
 use super::fingers::Finger;
 use super::geometry::{Step, bounds};
 use crate::classify::SECOND_FRAME;
-use crate::{HandId, Kind, Kinds, Meaning, Point, Reason, Rect, Report};
+use crate::{HandId, Kind, Kinds, Meaning, Mm, NoTap, Point, Reason, Rect, Report};
 use borders::Borders;
 use count::FingerCount;
 use reading::{Reading, TAPS};
@@ -50,6 +50,8 @@ pub(super) struct Hand {
     tip_tap: Option<TipTap>,
     timers: Timers,
     last_frame: Duration,
+    /// Why there is no tap if the fingers that are left outstay [`Timer::Fewer`].
+    if_fewer: NoTap,
 }
 
 impl Hand {
@@ -61,7 +63,14 @@ impl Hand {
     }
 
     fn with(reading: Reading, now: Duration) -> Self {
-        Self { reading, count: FingerCount::new(now), tip_tap: None, timers: Timers::default(), last_frame: now }
+        Self {
+            reading,
+            count: FingerCount::new(now),
+            tip_tap: None,
+            timers: Timers::default(),
+            last_frame: now,
+            if_fewer: NoTap::LiftedApart { limit: Duration::ZERO },
+        }
     }
 
     /// The hand that the resting fingers are after a tip-tap.
@@ -151,7 +160,7 @@ impl Hand {
         let has_all = down >= self.read_as() || lost_one;
         self.reading.move_bounds(if has_all { bounds(positions) } else { None }, step);
         if recounted {
-            self.watch_lifts(fingers.clone(), has_all, context);
+            self.watch_lifts(fingers.clone(), has_all, context, out);
         }
         if recounted && !more {
             self.follow_tip_tap(fingers.clone(), context, out);
@@ -206,35 +215,56 @@ impl Hand {
         self.tip_tap = TipTap::among(fingers.clone(), self.count.down(), context.now);
         self.timers.set(Timer::TipTapped, self.tip_tap.map(|tap| tap.deadline(context)));
         self.timers.set(Timer::Held, Some(context.after(context.thresholds.hold_on(&context.surface))));
+        if self.count.down() > 1 && context.thresholds.tap_on(&context.surface, 2) > context.thresholds.tap {
+            self.timers.postpone(Timer::TapOver, context.after(context.thresholds.tap_on(&context.surface, 2)));
+        }
         // A finger that was set aside until it moved has not been tapping.
         let has_travelled = fingers.any(|finger| finger.track.reason == Reason::JoinedIn);
-        let impossible = if has_travelled || self.count.lands_like_typing(context) { TAPS } else { Kinds::NONE };
+        let impossible = if has_travelled { TAPS } else { Kinds::NONE };
         self.reading.begin(self.tip_tap.is_some(), impossible, &self.count, context, out);
     }
 
-    fn watch_lifts<'a>(&mut self, mut remaining: impl Fingers<'a>, has_all: bool, context: &Context) {
+    fn watch_lifts<'a>(
+        &mut self,
+        remaining: impl Fingers<'a>,
+        has_all: bool,
+        context: &Context,
+        out: &mut Vec<Report>,
+    ) {
         self.timers.set(Timer::Gone, (!self.is_down()).then(|| context.after(context.thresholds.dropout)));
         if has_all {
             self.reading.forget_lift();
             self.timers.set(Timer::Fewer, None);
         } else if self.timers.get(Timer::Fewer).is_none() {
-            // A tap keeps its full count however raggedly it lifts.
-            let ragged = Some(context.after(context.thresholds.landing)).max(self.timers.get(Timer::TapOver));
-            let typing = match (self.read_as(), remaining.next()) {
-                (2, Some(finger)) => self.count.typing_ends(finger, self.reading.travel(), context),
-                _ => None,
-            };
-            self.timers.set(Timer::Fewer, typing.or(ragged));
+            self.note_first_lift(remaining, context, out);
         }
     }
 
+    fn note_first_lift<'a>(&mut self, mut remaining: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
+        // A tap keeps its full count however raggedly it lifts, within a quick tap's time.
+        let wait = context.thresholds.landing.max(context.thresholds.tap.saturating_sub(self.count.age(context.now)));
+        let wait = if self.timers.get(Timer::TapOver).is_some() { wait } else { context.thresholds.landing };
+        let mut fewer = (context.after(wait), NoTap::LiftedApart { limit: wait });
+        if self.read_as() == 2 {
+            let travel = self.reading.travel();
+            fewer =
+                remaining.next().and_then(|finger| self.count.takes_turns(finger, travel, context)).unwrap_or(fewer);
+            if let Some(why) = self.count.landed_like_typing(Mm(travel.radius().0 * 2.0), context) {
+                self.reading.explain(why);
+                self.reading.give_up(TAPS, context, out);
+            }
+        }
+        self.timers.set(Timer::Fewer, Some(fewer.0));
+        self.if_fewer = fewer.1;
+    }
+
     fn follow_tip_tap<'a>(&mut self, fingers: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
-        let Some(tap) = self.tip_tap else { return };
+        let Some(mut tap) = self.tip_tap else { return };
         let lacks_one = self.count.down().saturating_add(1) == self.read_as();
-        let proved_at = if lacks_one { tap.proved_at(fingers, context) } else { None };
+        let proved_at = if lacks_one { tap.note_lift(fingers, context) } else { None };
         self.timers.set(Timer::TipTapped, proved_at);
+        self.tip_tap = proved_at.map(|_| tap);
         if proved_at.is_none() {
-            self.tip_tap = None;
             self.reading.give_up(Kind::TipTap.into(), context, out);
         }
     }
@@ -244,6 +274,13 @@ impl Hand {
         match self.tip_tap.take() {
             Some(tap) if has_tapped => self.reading.tip_tapped(tap, context, out),
             _ => self.reading.give_up(Kind::TipTap.into(), context, out),
+        }
+    }
+
+    /// Another finger is about to land, which shows that a finger that has lifted was tapping.
+    pub fn hasten_tip_tap(&mut self, now: Duration, context: &Context) {
+        if self.is_down() && self.tip_tap.is_some_and(|tap| tap.has_been_gone_for(context.thresholds.dropout, now)) {
+            self.timers.set(Timer::TipTapped, Some(now));
         }
     }
 
@@ -309,7 +346,7 @@ impl Hand {
                 Timer::TipTapped => self.decide_tip_tap(context, out),
                 Timer::Fewer => {
                     self.count.forget_rise();
-                    self.reading.continue_with_fewer(&self.count, context, out);
+                    self.reading.continue_with_fewer(self.if_fewer, &self.count, context, out);
                 }
             }
         }

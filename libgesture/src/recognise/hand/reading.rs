@@ -10,7 +10,8 @@ use crate::recognise::intent::{self, Progress};
 use crate::recognise::trace::Trace;
 use crate::recognise::travel::{Effort, Travel};
 use crate::{
-    Direction, Event, GestureId, Kinds, Meaning, Motion, Outlook, Phase, Point, Rect, Report, Side, Strokes, Ways,
+    Direction, Event, GestureId, Kinds, Meaning, Motion, NoTap, Outlook, Phase, Point, Rect, Report, Side, Strokes,
+    Ways,
 };
 use std::time::Duration;
 
@@ -50,6 +51,7 @@ impl Reading {
             meaning: None,
             follows: first_tap.as_ref().map(|tap| tap.outlook.hand),
             resting,
+            no_tap: None,
             borders: [false; 4],
             near_borders: [false; 4],
         };
@@ -150,7 +152,14 @@ impl Reading {
     }
 
     /// Some fingers lifted for good. The rest carry on, but what was a swipe does not become a second one.
-    pub fn continue_with_fewer(&mut self, count: &FingerCount, context: &mut Context, out: &mut Vec<Report>) {
+    pub fn continue_with_fewer(
+        &mut self,
+        why: NoTap,
+        count: &FingerCount,
+        context: &mut Context,
+        out: &mut Vec<Report>,
+    ) {
+        self.explain(why);
         let spent = self.outlook.meaning.is_some_and(|meaning| meaning != Meaning::Hold);
         self.finish_all(context, out);
         self.rule_out(STILL, context, out);
@@ -239,8 +248,9 @@ impl Reading {
     pub fn progress(&mut self, count: &FingerCount, context: &mut Context, out: &mut Vec<Report>) {
         let waiting = STILL.without(self.gestures.confirmed & self.gestures.open);
         if !(self.outlook.possible & waiting).is_empty()
-            && !intent::is_still(&self.travel, &context.thresholds, &context.surface)
+            && !intent::is_still(&self.travel, self.outlook.fingers, &context.thresholds, &context.surface)
         {
+            self.explain(NoTap::Moved { limit: context.thresholds.slop_on(&context.surface, self.outlook.fingers) });
             self.rule_out(waiting, context, out);
         }
         self.draw();
@@ -345,6 +355,7 @@ impl Reading {
             self.outlook.meaning = Some(Meaning::Hold);
             self.start(TapHold, false, context, out);
         }
+        self.explain(NoTap::Stayed { limit: context.thresholds.tap_on(&context.surface, self.outlook.fingers) });
         self.give_up(TAPS.without(self.gestures.open & TapHold.into()), context, out);
     }
 
@@ -429,6 +440,13 @@ impl Reading {
     fn forget_first_tap(&mut self, context: &Context, out: &mut Vec<Report>) {
         if let Some(tap) = self.first_tap.take() {
             tap.forget(context.now, out);
+        }
+    }
+
+    /// Call it just before taps are ruled out.
+    pub fn explain(&mut self, why: NoTap) {
+        if self.outlook.possible.contains(Tap) {
+            self.outlook.no_tap = Some(why);
         }
     }
 

@@ -16,6 +16,7 @@ const STAY: Duration = Duration::from_millis(50);
 pub(super) struct TipTap {
     serial: u32,
     landed: Duration,
+    lifted: Option<Duration>,
     pub side: Direction,
     pub resting_at: Point,
 }
@@ -29,7 +30,7 @@ impl TipTap {
         (track.may_tip_tap && down > 1 && resting.clone().count() + 1 == usize::from(down)).then(|| {
             let resting_at = Pose::of(resting).centroid;
             let side = if track.position.x < resting_at.x { Direction::Left } else { Direction::Right };
-            Self { serial: track.serial, landed: now, side, resting_at }
+            Self { serial: track.serial, landed: now, lifted: None, side, resting_at }
         })
     }
 
@@ -38,8 +39,17 @@ impl TipTap {
         self.landed.saturating_add(context.thresholds.tap + STAY)
     }
 
+    pub fn has_been_gone_for(self, span: Duration, now: Duration) -> bool {
+        self.lifted.is_some_and(|lifted| now.saturating_sub(lifted) >= span)
+    }
+
     /// When one finger has lifted: if that makes this a tap, the time until which the others have to stay.
-    pub fn proved_at<'a>(self, mut remaining: impl Iterator<Item = &'a Finger>, context: &Context) -> Option<Duration> {
+    pub fn note_lift<'a>(
+        &mut self,
+        mut remaining: impl Iterator<Item = &'a Finger>,
+        context: &Context,
+    ) -> Option<Duration> {
+        self.lifted = Some(context.now);
         let lasted = context.now.saturating_sub(self.landed);
         let has_tapped = remaining.all(|finger| finger.track.serial != self.serial)
             && (context.thresholds.dropout..=context.thresholds.tap).contains(&lasted);
