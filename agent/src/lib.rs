@@ -30,7 +30,7 @@ struct Agent {
     events: LoopHandle<'static, Self>,
     config_path: PathBuf,
     daemon: DaemonLink,
-    desktops: Desktops,
+    desktops: Desktops<Self>,
     jobs: Jobs,
 }
 
@@ -43,8 +43,10 @@ pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
         tracing::info!("another agent is already running for this user");
         return Ok(());
     };
-    let for_calls = |bus: Bus| Link::on_loop(bus.if_present(), None, &events, |_, reply| jobs::report_failure(reply));
-    let jobs = Jobs::new(for_calls(Bus::Session)?, for_calls(Bus::System)?);
+    let session_link = Link::on_loop(Bus::Session.if_present(), None, &events, Agent::hear_session_bus)?;
+    let system_link = Link::on_loop(Bus::System.if_present(), None, &events, |_, reply| jobs::report_failure(reply))?;
+    desktops.listen(&events, &session_link);
+    let jobs = Jobs::new(session_link, system_link);
     let daemon = DaemonLink::new(Link::on_loop(daemon_bus, None, &events, Agent::hear_daemon)?);
     let folder = config_path.parent().map_or(Ok(()), std::fs::create_dir_all);
     if let Err(error) = folder.map_err(Into::into).and_then(|()| files::watch(&config_path, &events, Agent::reload)) {
@@ -59,7 +61,10 @@ pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
     let mut agent = Agent { events, config_path, daemon, desktops, jobs };
     agent.reload();
     while !agent.desktops.has_session_ended() {
-        agent.daemon.tell(&agent.desktops.state());
+        // Our first word brings the user's bindings into force, and ends a lock that an earlier agent told of.
+        if agent.desktops.knows_lock() {
+            agent.daemon.tell(&agent.desktops.state());
+        }
         event_loop.dispatch(None, &mut agent)?;
     }
     Ok(())
@@ -83,6 +88,12 @@ impl Agent {
         match news {
             News::TouchesCancelled => self.daemon.confirm_cancel(),
             news => self.desktops.take(back_end, news),
+        }
+    }
+
+    fn hear_session_bus(&mut self, incoming: Incoming) {
+        if !self.desktops.hear(&incoming) {
+            jobs::report_failure(incoming);
         }
     }
 

@@ -4,6 +4,10 @@ use crate::DesktopAction;
 use crate::keys::Layout;
 use libgesture::{Size, Transform};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// In place of a node, for every touchscreen that has no entry of its own.
+pub const ANY_TOUCHSCREEN: &str = "*";
 
 /// Fields may be missing or unknown, because an agent outlives an upgrade of the daemon.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -23,6 +27,8 @@ pub struct DesktopState {
     pub keyboard: Option<[i32; 4]>,
     pub layout: Layout,
     pub outputs: Vec<Output>,
+    /// The names of the outputs that the desktop has given to touchscreens, by the node that the daemon reads.
+    pub touchscreen_outputs: BTreeMap<String, String>,
     pub pointing: Pointing,
     pub times_steadied: u32,
     pub mouse: MouseSettings,
@@ -30,6 +36,8 @@ pub struct DesktopState {
     pub touchpads_off: bool,
     /// The desktop's own word on its lock screen, where it has one besides logind's.
     pub locked: Option<bool>,
+    /// A locker that always runs has had its say in that, so "unlocked" is more than not having found one.
+    pub hears_locker: bool,
     /// Goes up at each sign that the user is past the lock screen.
     pub signs_of_unlocking: u32,
     pub actions: Vec<DesktopAction>,
@@ -115,6 +123,11 @@ impl Output {
 }
 
 impl DesktopState {
+    /// The name of the output that the desktop has given to the touchscreen with this node.
+    pub fn output_given_to(&self, node: &str) -> Option<&str> {
+        [node, ANY_TOUCHSCREEN].into_iter().find_map(|key| self.touchscreen_outputs.get(key)).map(String::as_str)
+    }
+
     /// The named output, or else the one that a touchscreen of this size most likely covers.
     pub fn output_for(&self, name: Option<&str>, size: Option<Size>) -> Option<&Output> {
         let likeness = |output: &&Output| {

@@ -1,11 +1,12 @@
 //! Hyprland, through its two sockets. The focus, the outputs and the lock come by Wayland.
 
 use super::keymap::ActiveLayout;
+use super::touchscreens::Screen;
 use super::{Desktop, Following, News, Reporter, is_set};
 use crate::session_bus::SessionBus;
 use anyhow::Context;
 use config::DesktopAction::{self, *};
-use config::desktop_state::{MouseSettings, Pointing};
+use config::desktop_state::{ANY_TOUCHSCREEN, MouseSettings, Pointing};
 use ipc::Request;
 use serde_json::Value;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -61,6 +62,10 @@ fn report_settings(reporter: &Reporter) -> anyhow::Result<()> {
     let (left_handed, natural_scroll) =
         (is_on("j/getoption input:left_handed")?, is_on("j/getoption input:natural_scroll")?);
     reporter.send(News::Mouse(MouseSettings { left_handed, natural_scroll }));
+    // It does not tell what a single device has been given. Its word for no choice is no output's name.
+    let option = json("j/getoption input:touchdevice:output")?;
+    let screen = option["str"].as_str().map(|name| (ANY_TOUCHSCREEN.to_owned(), Screen::Named(name.to_owned())));
+    reporter.send(News::Touchscreens(screen.into_iter().collect()));
     Ok(())
 }
 

@@ -1,6 +1,7 @@
 //! What the back ends have told, and the one picture of the desktop that comes of it.
 
 use super::keymap::{ActiveLayout, Keymap};
+use super::touchscreens::Screen;
 use config::DesktopAction;
 use config::desktop_state::{Cancelling, DesktopState, MouseSettings, Orientation, Output, Pointing};
 use ipc::Request;
@@ -28,6 +29,8 @@ pub enum News {
     Outputs(Vec<Output>),
     /// By connector, how panels are mounted, where the outputs' orientations leave that out.
     Mountings(Vec<(String, Orientation)>),
+    /// By the node that the daemon reads.
+    Touchscreens(BTreeMap<String, Screen>),
     Keymap(Keymap),
     ActiveLayout(ActiveLayout),
     Cancelling(Cancelling),
@@ -53,6 +56,7 @@ struct Told {
     window_scale: Option<f32>,
     outputs: Option<Vec<Output>>,
     mountings: Vec<(String, Orientation)>,
+    touchscreens: BTreeMap<String, Screen>,
     keymap: Option<Keymap>,
     active_layout: Option<ActiveLayout>,
     cancelling: Cancelling,
@@ -94,6 +98,7 @@ impl Knowledge {
             News::WindowScale(scale) => told.window_scale = scale,
             News::Outputs(outputs) => told.outputs = Some(outputs),
             News::Mountings(mountings) => told.mountings = mountings,
+            News::Touchscreens(screens) => told.touchscreens = screens,
             News::Keymap(keymap) => told.keymap = Some(keymap),
             News::ActiveLayout(layout) => told.active_layout = Some(layout),
             News::Cancelling(cancelling) => told.cancelling = cancelling,
@@ -133,6 +138,11 @@ impl Knowledge {
         for (connector, mounting) in all().flat_map(|told| &told.mountings) {
             outputs.iter_mut().filter(|output| output.name == *connector).for_each(|output| mount(output, *mounting));
         }
+        let touchscreen_outputs = all()
+            .rev()
+            .flat_map(|told| &told.touchscreens)
+            .filter_map(|(node, screen)| Some((node.clone(), screen.among(&outputs)?.name.clone())))
+            .collect();
         DesktopState {
             name: self.first(|told| told.name.clone()).unwrap_or_default(),
             knows_focus: focus.is_some(),
@@ -144,6 +154,7 @@ impl Knowledge {
             keyboard: self.first(|told| told.keyboard),
             layout: self.first(|told| told.keymap.as_ref()?.layout(active_layout)).unwrap_or_default(),
             outputs,
+            touchscreen_outputs,
             pointing: if is_incomplete {
                 Pointing::Undecided
             } else {
@@ -152,6 +163,7 @@ impl Knowledge {
             mouse: self.first(|told| told.mouse).unwrap_or_default(),
             touchpads_off: all().any(|told| told.touchpads_off),
             locked: all().filter_map(|told| told.locked).max(),
+            hears_locker: false,
             times_steadied: self.times_steadied,
             signs_of_unlocking: self.signs_of_unlocking,
             actions: DesktopAction::ALL

@@ -61,24 +61,33 @@ impl Desktop for Lockers {
         installed().map(|_| DesktopAction::Lock).into_iter().collect()
     }
 
+    fn is_needed_for_lock(&self) -> bool {
+        true
+    }
+
     fn join(&self, _: &SessionBus, reporter: Reporter) -> anyhow::Result<Following> {
         let uid = std::fs::metadata("/proc/self")?.uid();
+        let (mut newest_processes, mut locker, mut told) = ([None, None], None::<PathBuf>, None);
+        let mut look = move || -> anyhow::Result<()> {
+            // A process that was new at the last look may have become a locker only since.
+            let newest = std::fs::read_to_string("/proc/loadavg")?.split(' ').next_back().map(str::to_owned);
+            let [before_last, last] = std::mem::take(&mut newest_processes);
+            let has_ended = locker.take_if(|process| !is_our_locker(process, uid)).is_some();
+            if locker.is_none() && (has_ended || before_last != newest) {
+                locker = entries("/proc").map(|process| process.path()).find(|process| is_our_locker(process, uid));
+            }
+            newest_processes = [last, newest];
+            let locked = locker.is_some() || is_cosmic_locked();
+            if told.replace(locked) != Some(locked) {
+                reporter.send(News::Locked(locked));
+            }
+            Ok(())
+        };
+        look()?;
         Ok(Box::new(move || {
-            let (mut newest_processes, mut locker, mut told) = ([None, None], None::<PathBuf>, None);
             loop {
-                // A process that was new at the last look may have become a locker only since.
-                let newest = std::fs::read_to_string("/proc/loadavg")?.split(' ').next_back().map(str::to_owned);
-                let [before_last, last] = newest_processes;
-                let has_ended = locker.take_if(|process| !is_our_locker(process, uid)).is_some();
-                if locker.is_none() && (has_ended || before_last != newest) {
-                    locker = entries("/proc").map(|process| process.path()).find(|process| is_our_locker(process, uid));
-                }
-                newest_processes = [last, newest];
-                let locked = locker.is_some() || is_cosmic_locked();
-                if told.replace(locked) != Some(locked) {
-                    reporter.send(News::Locked(locked));
-                }
                 std::thread::sleep(PAUSE);
+                look()?;
             }
         }))
     }

@@ -1,16 +1,20 @@
 //! The back ends. Each learns about the desktop in one way, and several serve one session.
 //!
-//! Each has threads of its own, so that one that fails or hangs costs only its own features.
+//! Each has threads of its own, so that one that fails or hangs costs only its own features. `screen_savers`
+//! and `mutter` never wait for an answer, and so run on the agent's loop.
 
 mod gnome;
 mod hyprland;
 mod keymap;
 mod knowledge;
 mod lockers;
+mod mutter;
 mod niri;
 mod panels;
 mod plasma;
+mod screen_savers;
 mod sway;
+mod touchscreens;
 mod wayland;
 mod x11;
 
@@ -22,8 +26,11 @@ use anyhow::Context;
 use calloop::{LoopHandle, channel};
 use config::DesktopAction;
 use config::desktop_state::DesktopState;
-use ipc::Request;
+use ipc::{Bus, Incoming, Link, Request};
 use knowledge::Knowledge;
+use mutter::Mutter;
+use screen_savers::ScreenSavers;
+use std::rc::Rc;
 use std::sync::mpsc::{SyncSender, sync_channel};
 use text::Plain;
 
@@ -38,6 +45,11 @@ trait Desktop: Send + Sync {
 
     /// Connects, and tells what it knows. The result then goes on telling of changes until the connection ends.
     fn join(&self, bus: &SessionBus, reporter: Reporter) -> anyhow::Result<Following>;
+
+    /// Whether it may know of a lock that logind does not know of.
+    fn is_needed_for_lock(&self) -> bool {
+        false
+    }
 
     /// All that it can offer. It may report [`News::Actions`] that are fewer.
     fn actions(&self) -> Vec<DesktopAction> {
@@ -69,6 +81,7 @@ const BACK_ENDS: [&dyn Desktop; 8] = [
 ];
 /// The rank of what the user's own scripts report.
 const USERS_SCRIPTS: usize = BACK_ENDS.len();
+const MUTTER: usize = USERS_SCRIPTS + 1;
 
 fn is_set(variable: &str) -> bool {
     std::env::var_os(variable).is_some_and(|value| !value.is_empty())
@@ -116,18 +129,20 @@ impl Reporter {
     }
 }
 
-pub struct Desktops {
+pub struct Desktops<T: 'static> {
     reporter: Reporter,
     knowledge: Knowledge,
+    screen_savers: Option<ScreenSavers>,
+    mutter: Option<Rc<Mutter<T>>>,
     /// By back end.
     requests: Vec<(usize, SyncSender<Request>)>,
     still_joining: Vec<usize>,
     has_session_ended: bool,
 }
 
-impl Desktops {
+impl<T> Desktops<T> {
     /// `on_news` must call [`take`](Self::take).
-    pub fn new<T: 'static>(
+    pub fn new(
         events: &LoopHandle<'static, T>,
         on_news: fn(&mut T, (usize, News)),
     ) -> calloop::Result<Self> {
@@ -141,6 +156,8 @@ impl Desktops {
         Ok(Self {
             reporter: Reporter { sender, back_end: USERS_SCRIPTS },
             knowledge: Knowledge::default(),
+            screen_savers: None,
+            mutter: None,
             requests: Vec::new(),
             still_joining: Vec::new(),
             has_session_ended: false,
@@ -152,7 +169,39 @@ impl Desktops {
     }
 
     pub fn state(&self) -> DesktopState {
-        self.knowledge.state(!self.still_joining.is_empty())
+        let mut state = self.knowledge.state(!self.still_joining.is_empty());
+        if let Some(savers) = &self.screen_savers {
+            state.hears_locker = savers.is_locked().is_some();
+            state.locked = state.locked.max(savers.is_locked());
+            state.signs_of_unlocking = state.signs_of_unlocking.wrapping_add(savers.times_unlocked());
+        }
+        state
+    }
+
+    /// Until then the state may say "unlocked" only because whoever knows better has not spoken yet.
+    pub fn knows_lock(&self) -> bool {
+        self.screen_savers.as_ref().is_none_or(ScreenSavers::is_informed)
+            && !self.still_joining.iter().any(|&rank| BACK_ENDS[rank].is_needed_for_lock())
+    }
+
+    /// All that comes by this link to the session bus must be given to [`hear`](Self::hear).
+    pub fn listen(&mut self, events: &LoopHandle<'static, T>, link: &Link) {
+        if Bus::Session.if_present() == Bus::None {
+            return;
+        }
+        if lockers::Lockers.is_present() {
+            self.screen_savers = Some(ScreenSavers::new(link.clone()));
+        }
+        // On X11 the server tells.
+        if gnome::Gnome.is_present() && is_wayland() {
+            self.mutter = Some(Mutter::new(events, link.clone(), Reporter { back_end: MUTTER, ..self.reporter() }));
+        }
+    }
+
+    /// Returns whether it was the answer to a question of ours.
+    pub fn hear(&mut self, incoming: &Incoming) -> bool {
+        self.screen_savers.as_mut().is_some_and(|savers| savers.hear(incoming))
+            || self.mutter.as_ref().is_some_and(|mutter| mutter.hear(incoming))
     }
 
     pub fn has_session_ended(&self) -> bool {
@@ -177,6 +226,7 @@ impl Desktops {
     }
 
     pub fn stop_waiting(&mut self) {
+        self.screen_savers.iter_mut().for_each(ScreenSavers::stop_waiting);
         for rank in self.still_joining.drain(..) {
             tracing::warn!("going on without {}: it does not answer", BACK_ENDS[rank].name());
         }

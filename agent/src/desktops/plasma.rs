@@ -1,6 +1,7 @@
 //! Plasma 5.27 and 6, through KWin's D-Bus objects and our script in `kwin.js`.
 
 use super::keymap::ActiveLayout;
+use super::touchscreens::{self, Screen};
 use super::{Desktop, Following, News, Reporter, current_desktop, is_wayland};
 use crate::session_bus::{Object, SessionBus};
 use anyhow::Context;
@@ -203,6 +204,11 @@ fn report_devices(bus: &SessionBus, reporter: &Reporter) {
         left_handed: ours_have("leftHanded"),
         natural_scroll: ours_have("naturalScroll"),
     }));
+    let screen = |(name, device): (&String, &Properties)| {
+        let output = <&str>::try_from(device.get("outputName")?).ok()?;
+        (is(device, "touch") && !output.is_empty()).then(|| (format!("/dev/input/{name}"), Screen::Named(output.into())))
+    };
+    reporter.send(News::Touchscreens(touchscreens::by_daemons_node(names.iter().zip(&devices).filter_map(screen))));
     let touchpads = || devices.iter().filter(|device| is(device, "touchpad"));
     reporter.send(News::TouchpadsOff(touchpads().count() > 0 && touchpads().all(|device| !is(device, "enabled"))));
 }

@@ -12,6 +12,7 @@ use std::sync::Arc;
 use zbus::Message;
 
 const MOST_OUTPUTS: usize = 64;
+const MOST_TOUCHSCREEN_NODES: usize = 256;
 
 /// A `SetConfig` call, and what was made of its text.
 pub struct Parsed {
@@ -69,10 +70,15 @@ impl Agent {
         let desktop: DesktopState =
             serde_json::from_str(json).map_err(|error| BusError::InvalidArgs(error.to_string()))?;
         within(desktop.outputs.len(), MOST_OUTPUTS, "outputs")?;
+        within(desktop.touchscreen_outputs.len(), MOST_TOUCHSCREEN_NODES, "nodes of touchscreens")?;
         within(desktop.app.as_ref().map_or(0, String::len), 1024, "bytes in an application's name")?;
         let before = std::mem::replace(&mut self.desktop, Rc::new(desktop));
-        Ok(std::mem::replace(&mut self.has_reported, true)
-            && before.signs_of_unlocking != self.desktop.signs_of_unlocking)
+        Ok(if std::mem::replace(&mut self.has_reported, true) {
+            before.signs_of_unlocking != self.desktop.signs_of_unlocking
+        } else {
+            // A lock that logind ordered may have come and gone while there was no agent.
+            self.desktop.hears_locker && self.desktop.locked == Some(false)
+        })
     }
 
     pub fn order(&self, job: &Job, Fired { binding, event, device, .. }: &Fired) -> JobOrder {

@@ -74,6 +74,12 @@ impl Audience {
 
     pub(super) fn with_seats(&mut self, changes: &mut Changes, change: impl FnOnce(&mut Seats)) {
         change(&mut self.shared.seats);
+        // logind's unlocking overrules only an agent that has gone. Not every locker obeys it.
+        for client in &self.clients {
+            if client.agent.as_ref().is_some_and(|agent| agent.says_locked() == Some(true)) {
+                self.shared.seats.take_agents_word(client.identity.uid, Some(true));
+            }
+        }
         self.devices_changed(changes);
         self.tell_engine(changes);
     }

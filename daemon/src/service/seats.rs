@@ -36,7 +36,7 @@ pub struct Seats {
     occupants: BTreeMap<String, (Occupant, String)>,
     /// Sessions that were told to lock, and when. Many lockers never set the hint.
     told_to_lock: BTreeMap<String, Instant>,
-    /// Users whose agents say that their screens are locked. That outlasts the agent.
+    /// Users whose agents say that their screens are locked. That outlasts the agent, until logind unlocks.
     locked_users: BTreeSet<u32>,
     changed_by_agent: bool,
     /// Seats that have sessions. One that has none in front shows a login prompt.
@@ -206,7 +206,12 @@ impl Seats {
         let hint = changed.get("LockedHint").map(|hint| *hint == Variant::Bool(true));
         match (header.member().map_or("", |member| member.as_str()), hint) {
             ("Lock", _) | (_, Some(true)) => _ = self.told_to_lock.insert(path.to_owned(), Instant::now()),
-            ("Unlock", _) | (_, Some(false)) => _ = self.told_to_lock.remove(path),
+            ("Unlock", _) | (_, Some(false)) => {
+                self.told_to_lock.remove(path);
+                for (occupant, _) in self.occupants.values().filter(|(_, session)| session == path) {
+                    self.locked_users.remove(&occupant.uid);
+                }
+            }
             ("SessionRemoved", _) => {
                 if let Ok((_, gone)) = body.deserialize::<(&str, OwnedObjectPath)>() {
                     self.told_to_lock.remove(gone.as_str());

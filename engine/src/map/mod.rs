@@ -40,7 +40,7 @@ impl Mapping {
         let ((x, y), physical) = (device.position_axes().unwrap_or_default(), device.size());
         let stated_or_guessed = Size::new(physical.width_mm, physical.height_mm);
         let known_size = settings.size.or(physical.stated.then_some(stated_or_guessed));
-        let named = settings.output.as_deref().or(place.output.as_deref());
+        let named = settings.output.as_deref().or(desktop.output_given_to(&place.node)).or(place.output.as_deref());
         let output = desktop.output_for(named, known_size).filter(|_| device.kind() == Ok(DeviceKind::Touchscreen));
         let calibration = settings.calibration.or(place.calibration).unwrap_or_default();
         // A calibration may turn the panel against its screen.

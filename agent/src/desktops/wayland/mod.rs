@@ -47,6 +47,10 @@ impl Desktop for Wayland {
         is_wayland()
     }
 
+    fn is_needed_for_lock(&self) -> bool {
+        true
+    }
+
     fn join(&self, _: &SessionBus, reporter: Reporter) -> anyhow::Result<Following> {
         let (globals, mut queue) = registry_queue_init::<State>(&Connection::connect_to_env()?)?;
         let handle = queue.handle();

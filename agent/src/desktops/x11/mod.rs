@@ -1,6 +1,7 @@
 //! X11: the focus by EWMH, the outputs by RandR, and the layout by XKB.
 
 mod actions;
+mod touch_matrices;
 
 use super::keymap::Keymap;
 use super::{Desktop, Following, News, Reporter, is_set};
@@ -9,6 +10,7 @@ use config::DesktopAction;
 use config::desktop_state::{MouseSettings, Orientation, Output, Pointing};
 use config::keys::Layout;
 use ipc::Request;
+use touch_matrices::TouchMatrices;
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
 use x11rb::protocol::Event;
@@ -40,6 +42,9 @@ x11rb::atom_manager! {
         _NET_WM_STATE_MAXIMIZED_VERT,
         _NET_WORKAREA,
         WM_CHANGE_STATE,
+        FLOAT,
+        DEVICE_NODE: b"Device Node",
+        MATRIX: b"Coordinate Transformation Matrix",
         LEFT_HANDED: b"libinput Left Handed Enabled",
         NATURAL_SCROLL: b"libinput Natural Scrolling Enabled",
     }
@@ -77,12 +82,16 @@ impl Desktop for X11 {
         let focus = |display: &Display| {
             [News::Window(display.follow_focused_window()), News::Focus(display.app().unwrap_or_default())]
         };
+        let mut matrices = TouchMatrices::default();
+        let mut touchscreens =
+            move |display: &Display| News::Touchscreens(matrices.follow(display).unwrap_or_default());
         let first = [
             News::Name("X11".into()),
             News::Pointing(Pointing::Plain),
             outputs(&display),
             layout(&display),
             mouse(&display),
+            touchscreens(&display),
         ];
         first.into_iter().chain(focus(&display)).for_each(&send);
         Ok(Box::new(move || {
@@ -92,8 +101,8 @@ impl Desktop for X11 {
                         focus(&display).into_iter().for_each(&send)
                     }
                     Event::ConfigureNotify(_) => send(News::Window(display.follow_focused_window())),
-                    Event::RandrScreenChangeNotify(_) | Event::RandrNotify(_) => send(outputs(&display)),
-                    Event::XinputHierarchy(_) | Event::XinputProperty(_) => send(mouse(&display)),
+                    Event::RandrScreenChangeNotify(_) | Event::RandrNotify(_) => [outputs(&display), touchscreens(&display)].into_iter().for_each(&send),
+                    Event::XinputHierarchy(_) | Event::XinputProperty(_) => [mouse(&display), touchscreens(&display)].into_iter().for_each(&send),
                     Event::MappingNotify(change) if change.request == Mapping::POINTER => send(mouse(&display)),
                     Event::MappingNotify(_)
                     | Event::XkbNewKeyboardNotify(_)
