@@ -8,7 +8,7 @@ DEB := $(TARGET)/gestured.deb
 SETTINGS_DEB := $(TARGET)/gestured-settings.deb
 
 .PHONY: build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
-.PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-walls test-released bench fuzz build-packages test-packages
+.PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-xorg test-walls test-released bench fuzz build-packages test-packages
 .PHONY: build-settings install-settings deb-settings test-settings test-libraries test-pens test-sideways settings-packages
 .PHONY: test-system-then-settings
 
@@ -97,13 +97,18 @@ test-desktops: deb-settings
 	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
 	tests/guest/image desktops >/dev/null
 	scripts/test-program desktops >/dev/null
-	@$(MAKE) --no-print-directory -j2 --output-sync test-gnome test-kwin test-sway test-pens
+	@$(MAKE) --no-print-directory -j2 --output-sync test-gnome test-kwin test-sway test-xorg test-pens
 
 # STEPS=words runs the steps whose names contain one of them. Screenshots land in target/screenshots.
 test-gnome test-kwin test-sway: test-%: deb-settings
 	mkdir -p $(TARGET)/screenshots
 	program=$$(scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=desktops GUEST_SECONDS=1500 \
 		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --test-threads=1 on_$*' $$program $(DEB) $(SETTINGS_DEB)
+
+test-xorg: deb
+	mkdir -p $(TARGET)/screenshots
+	program=$$(scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=desktops \
+		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture on_xorg' $$program $(DEB)
 
 test-sideways:
 	tests/guest/image desktops >/dev/null

@@ -19,7 +19,7 @@ fn bus(arguments: &str) -> String {
     shell(&in_session(&format!("busctl --user --timeout=100 {arguments}"))).1
 }
 
-fn set_on_devices(name_pattern: &str, setting: &str) {
+pub fn set_on_devices(name_pattern: &str, setting: &str) {
     for node in must(&format!("grep -lE '{name_pattern}' /sys/class/input/event*/device/name | cut -d/ -f5")).lines() {
         bus(&format!("set-property org.kde.KWin /org/kde/KWin/InputDevice/{node} org.kde.KWin.InputDevice {setting}"));
     }

@@ -7,6 +7,7 @@ mod application;
 mod first_run;
 mod gnome;
 mod kwin;
+mod mapping;
 mod pointers;
 #[allow(dead_code, unused_imports, reason = "the kernel tests use the rest")]
 #[path = "../kernel/rig/mod.rs"]
@@ -17,6 +18,7 @@ mod sway;
 mod tablet;
 mod touches;
 mod windows;
+mod xorg;
 
 use screen_keyboard::NO_KEY_LEFT_DOWN;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -40,12 +42,17 @@ const ON_EVERY_DESKTOP: [Step; 11] = [
 
 const LAST: [Step; 1] = [("locking", actions::locking)];
 
+const MAPPING: &str = "the desktop's mapping is followed";
+
+fn is_wanted(step: &str) -> bool {
+    std::env::var("STEPS").unwrap_or_default().split(',').any(|wanted| step.contains(wanted))
+}
+
 fn run(compositor: &'static dyn Compositor, first_steps: &[Step], own_steps: &[Step]) {
     let started = std::time::Instant::now();
     let mut tablet = Tablet::start(compositor);
-    let wanted = std::env::var("STEPS").unwrap_or_default();
     let steps = first_steps.iter().chain(&ON_EVERY_DESKTOP).chain(own_steps).chain(&LAST);
-    for (name, step) in steps.filter(|(name, _)| wanted.split(',').any(|wanted| name.contains(wanted))) {
+    for (name, step) in steps.filter(|(name, _)| is_wanted(name)) {
         println!("{:4} s  {}: {name}", started.elapsed().as_secs(), compositor.name());
         // An emulated desktop can stall for longer than the daemon waits for a cancel, so a step gets a second try.
         if catch_unwind(AssertUnwindSafe(|| step(&mut tablet))).is_err() {
@@ -62,18 +69,24 @@ fn on_gnome() {
     run(
         &gnome::Gnome,
         &[("the first run", first_run::by_touch_alone)],
-        &[(NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own), ("without the extension", gnome::without_the_extension)],
+        &[(NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own), ("without the extension", gnome::without_the_extension), (MAPPING, mapping::on_gnome)],
     );
 }
 
 #[test]
 #[ignore = "needs the guest"]
 fn on_kwin() {
-    run(&kwin::KWin, &[], &[(NO_KEY_LEFT_DOWN, screen_keyboard::maliit)]);
+    run(&kwin::KWin, &[], &[(NO_KEY_LEFT_DOWN, screen_keyboard::maliit), (MAPPING, mapping::on_kwin)]);
 }
 
 #[test]
 #[ignore = "needs the guest"]
 fn on_sway() {
     run(&sway::Sway, &[], &[(NO_KEY_LEFT_DOWN, screen_keyboard::wvkbd)]);
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn on_xorg() {
+    xorg::run();
 }

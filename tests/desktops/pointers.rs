@@ -53,7 +53,7 @@ pub fn clicks_allow_for_the_mouses_settings(tablet: &mut Tablet) {
 }
 
 /// The kernel announces no connector that it is told to take as connected.
-fn set_second_screen(state: &str) {
+pub fn set_second_screen(state: &str) {
     std::fs::write("/etc/udev/rules.d/50-test.rules", "ACTION==\"change\", KERNEL==\"card0\", ENV{HOTPLUG}=\"1\"\n")
         .unwrap();
     must(&format!(

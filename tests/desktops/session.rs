@@ -65,6 +65,13 @@ pub fn until_status(words: &str) {
     });
 }
 
+/// The daemon's status, or null while it does not answer.
+pub fn status() -> serde_json::Value {
+    let call = "busctl -j call org.gestured.Gestures1 /org/gestured/Gestures1 org.gestured.Internal1 GetStatus";
+    let reply: serde_json::Value = serde_json::from_str(&shell(call).1).unwrap_or_default();
+    serde_json::from_str(reply["data"][0].as_str().unwrap_or_default()).unwrap_or_default()
+}
+
 pub fn set_environment(variables: &str) {
     let usual = "HOME=/home/first XDG_RUNTIME_DIR=/run/user/1000 DBUS_SESSION_BUS_ADDRESS=unix:path=/run/user/1000/bus";
     std::fs::write(ENVIRONMENT, format!("{usual} XDG_SESSION_TYPE=wayland {variables}")).unwrap();

@@ -1,0 +1,304 @@
+//! Xorg with Xfce's window manager, and the lockers that tell logind nothing.
+
+use crate::mapping;
+use crate::pointers::set_second_screen;
+use crate::rig::{Process, Reader, Touch, must, shell};
+use crate::session::{in_session, log_in, screenshot, set_environment, status, until, until_status, until_words, user};
+use std::io::Write;
+
+const PASSWORD: &str = "sesame";
+/// Each line that is added to it runs inside logind's session, where a locker must be to hear `lock-session`.
+const SESSION_SCRIPT: &str = "/tmp/session-script";
+const COMMAND_LOG: &str = "/home/first/commands";
+
+/// The system's bindings need no agent. The last shows that the gestures before it have been dealt with.
+const SYSTEM_CONFIG: &str = "bind = [
+    { gesture = 'swipe', fingers = 2, direction = 'up', keys = 'f7' },
+    { gesture = 'swipe', fingers = 3, direction = 'up', keys = 'shift', on_lock_screen = true },
+]";
+const USER_CONFIG: &str = "bind = [
+    { gesture = 'swipe', fingers = 2, direction = 'left', command = ['sh', '-c', 'echo ran >>/home/first/commands'] },
+    { gesture = 'swipe', fingers = 2, direction = 'right', keys = 'f8' },
+]";
+const GESTURES: &str = "wait 300; down 160,100 180,100; move -40,0 in 200; up; \
+    wait 300; down 160,100 180,100; move 40,0 in 200; up; \
+    wait 300; down 160,100 180,100; move 0,-40 in 200; up; \
+    wait 300; down 140,100 160,100 180,100; move 0,-40 in 200; up";
+
+struct Locker {
+    program: &'static str,
+    name: &'static str,
+    /// The method, with its arguments.
+    lock: &'static str,
+}
+
+const XFCE: Locker = Locker { program: "xfce4-screensaver", name: "org.xfce.ScreenSaver", lock: "Lock" };
+const OTHER_LOCKERS: [Locker; 3] = [
+    Locker { program: "mate-screensaver", name: "org.mate.ScreenSaver", lock: "Lock" },
+    // Budgie's is a fork of it, with the same name on the bus.
+    Locker { program: "gnome-screensaver", name: "org.gnome.ScreenSaver", lock: "Lock" },
+    Locker { program: "cinnamon-screensaver --hold", name: "org.cinnamon.ScreenSaver", lock: "Lock s away" },
+];
+
+impl Locker {
+    fn call(&self, method: &str) -> String {
+        let Self { name, .. } = self;
+        in_session(&format!("busctl --user --auto-start=no call {name} /{} {name} {method}", name.replace('.', "/")))
+    }
+
+    fn start(&self) {
+        start_in_session(self.program);
+        self.until_active(false);
+    }
+
+    fn stop(&self) {
+        must(&format!("kill $({} | sed -n 's/^PID=//p')", in_session(&format!("busctl --user status {}", self.name))));
+        until(&format!("! {}", self.call("GetActive")));
+    }
+
+    #[track_caller]
+    fn until_active(&self, active: bool) {
+        until_words(&format!("b {active}"), || shell(&self.call("GetActive")).1);
+    }
+
+    fn lock(&self) {
+        // Not all of them answer.
+        must(&self.call(&format!("{} --expect-reply=no", self.lock)));
+        self.until_active(true);
+    }
+
+    fn lock_by_logind(&self) {
+        must("loginctl lock-sessions");
+        self.until_active(true);
+    }
+
+    /// As after the right password, logind hears nothing of it.
+    fn unlock(&self) {
+        must(&self.call("SetActive b false"));
+        self.until_active(false);
+    }
+}
+
+fn start_in_session(command: &str) {
+    writeln!(std::fs::File::options().append(true).open(SESSION_SCRIPT).unwrap(), "{command} &").unwrap();
+}
+
+/// The daemon's own view, which need not be the agent's.
+#[track_caller]
+fn until_daemon(words: &str) {
+    until_words(words, || {
+        let status = status();
+        format!("locked={} bindings={}", status["locked"], status["bindings"])
+    });
+}
+
+fn start_agent() {
+    user("systemctl --user restart gestured-agent");
+}
+
+fn kill_agent() {
+    user("systemctl --user stop gestured-agent");
+    until_status("bindings:2");
+}
+
+struct Desktop {
+    touch: Touch,
+    keyboard: Reader,
+    /// How often the bound command should have run.
+    commands: usize,
+}
+
+impl Desktop {
+    fn start() -> Self {
+        let touch = Touch::plug("screen");
+        must(&format!("dpkg --install gestured.deb && echo first:{PASSWORD} | chpasswd -c SHA256"));
+        set_environment("XDG_SESSION_TYPE=x11 XDG_CURRENT_DESKTOP=XFCE DISPLAY=:0 NO_AT_BRIDGE=1");
+        user(&format!("sh -c 'mkdir -p ~/.config/gestured; touch {COMMAND_LOG}'"));
+        std::fs::write("/etc/gestured/config.toml", SYSTEM_CONFIG).unwrap();
+        std::fs::write(mapping::USER_CONFIG, USER_CONFIG).unwrap();
+        std::fs::write(SESSION_SCRIPT, "xfwm4 --compositor=off &\n").unwrap();
+        // OpenGL in software would take most of the guest's time.
+        let plain = "Section \"Device\"\nIdentifier \"plain\"\nOption \"AccelMethod\" \"none\"\nEndSection\n";
+        std::fs::write("/etc/X11/xorg.conf", plain).unwrap();
+        std::fs::write("/tmp/xinitrc", format!("tail -n +1 -f {SESSION_SCRIPT} | sh")).unwrap();
+        log_in("xinit /bin/sh /tmp/xinitrc -- /usr/bin/Xorg :0 vt2 -keeptty -noreset -extension GLX");
+        until(&in_session("xprop -root _NET_SUPPORTING_WM_CHECK | grep -q 'window id'"));
+        user("systemctl --user import-environment DISPLAY XDG_CURRENT_DESKTOP");
+        start_agent();
+        until_status("bindings:4 grabbed:true");
+        // Fingers keep their pace however busy the desktop is.
+        must(&format!("chrt --reset-on-fork --fifo --pid 10 {}", nix::unistd::gettid()));
+        Self { touch, keyboard: Reader::named("gestured keyboard"), commands: 0 }
+    }
+
+    #[track_caller]
+    fn assert_keys(&mut self, keys: &str) {
+        self.touch.play(GESTURES);
+        assert_eq!(self.keyboard.keys_until("-LEFTSHIFT"), format!("{keys} +LEFTSHIFT -LEFTSHIFT").trim());
+    }
+
+    fn commands_run() -> usize {
+        std::fs::read_to_string(COMMAND_LOG).unwrap().lines().count()
+    }
+
+    #[track_caller]
+    fn assert_nothing_fires(&mut self) {
+        until_daemon("locked=true");
+        self.assert_keys("");
+        assert_eq!(Self::commands_run(), self.commands);
+    }
+
+    #[track_caller]
+    fn assert_all_fires(&mut self) {
+        until_daemon("locked=false bindings=4");
+        self.assert_keys("+F8 -F8 +F7 -F7");
+        self.commands += 1;
+        until_words(&self.commands.to_string(), || Self::commands_run().to_string());
+    }
+}
+
+impl Drop for Desktop {
+    fn drop(&mut self) {
+        if std::thread::panicking() {
+            screenshot("xorg-failure");
+            println!("{}", shell("journalctl -n 8 -o cat -t gestured; tail -n 20 /tmp/compositor.log").1);
+        }
+    }
+}
+
+fn no_locker_is_started_by_asking(desktop: &mut Desktop) {
+    desktop.assert_all_fires();
+    let names = user("busctl --user list --acquired");
+    assert!(!names.contains("ScreenSaver"), "{names}");
+}
+
+fn xfces_lock_and_its_password(desktop: &mut Desktop) {
+    XFCE.start();
+    XFCE.lock();
+    desktop.assert_nothing_fires();
+    until_words("false", || {
+        user(&format!("xdotool key ctrl+a type '{PASSWORD}\n'"));
+        std::thread::sleep(std::time::Duration::from_secs(3));
+        shell(&XFCE.call("GetActive")).1
+    });
+    let mut application = Process::start(&in_session("stdbuf -oL xev -event keyboard -event focus"));
+    application.wait_for("FocusIn");
+    desktop.assert_all_fires();
+    application.wait_for("F8");
+    XFCE.lock_by_logind();
+    desktop.assert_nothing_fires();
+    XFCE.unlock();
+    desktop.assert_all_fires();
+    XFCE.stop();
+}
+
+fn the_agent_ends_and_starts_behind_the_lock(desktop: &mut Desktop) {
+    XFCE.start();
+    XFCE.lock();
+    until_daemon("locked=true");
+    kill_agent();
+    desktop.assert_nothing_fires();
+
+    // A locker that is slow to answer must not let the new agent say that there is no lock.
+    must("pkill -STOP -xf xfce4-screensaver");
+    start_agent();
+    until("journalctl -o cat -n 1 -t gestured | grep -q 'found the daemon'");
+    desktop.assert_nothing_fires();
+    must("pkill -CONT -xf xfce4-screensaver");
+    until_status("bindings:4");
+    desktop.assert_nothing_fires();
+    XFCE.unlock();
+    desktop.assert_all_fires();
+
+    // The first that the daemon hears of this lock is the new agent's first word.
+    kill_agent();
+    XFCE.lock();
+    start_agent();
+    until_status("bindings:4");
+    desktop.assert_nothing_fires();
+
+    // Without an agent, logind can still unlock, and the system's bindings work.
+    kill_agent();
+    must("loginctl unlock-sessions");
+    XFCE.until_active(false);
+    until_daemon("locked=false");
+    desktop.assert_keys("+F7 -F7");
+
+    // Nobody tells the daemon of the end of this lock.
+    XFCE.lock_by_logind();
+    desktop.assert_nothing_fires();
+    XFCE.unlock();
+    start_agent();
+    desktop.assert_all_fires();
+    XFCE.stop();
+}
+
+/// Its locker needs two things of the rest of Cinnamon: a schema for its keyboard, and a library for its volume slider.
+fn stand_in_for_cinnamon() {
+    let schema = "<schemalist><schema id='org.cinnamon.keyboard' path='/org/cinnamon/keyboard/'/></schemalist>";
+    std::fs::create_dir_all("/usr/local/share/glib-2.0/schemas").unwrap();
+    std::fs::write("/usr/local/share/glib-2.0/schemas/test.gschema.xml", schema).unwrap();
+    must("glib-compile-schemas /usr/local/share/glib-2.0/schemas");
+    let player = "from gi.repository import Gtk\nclass PlayerControl(Gtk.Box):\n    def should_show(self): return False\n";
+    for (file, text) in [("playerControl", player), ("volumeControl", "from gi.repository.Gtk import Box as VolumeControl")] {
+        std::fs::write(format!("/usr/share/cinnamon-screensaver/{file}.py"), text).unwrap();
+    }
+}
+
+fn the_other_lockers(desktop: &mut Desktop) {
+    stand_in_for_cinnamon();
+    for locker in OTHER_LOCKERS {
+        println!("        {}", locker.program);
+        locker.start();
+        for lock in [Locker::lock, Locker::lock_by_logind] {
+            lock(&locker);
+            desktop.assert_nothing_fires();
+            locker.unlock();
+            desktop.assert_all_fires();
+        }
+        locker.stop();
+    }
+}
+
+/// The server's numbers for the touchscreen and for its twin.
+fn touchscreen_ids() -> [String; 2] {
+    let id = |phys: &str| {
+        let node = must(&format!("grep -l Touchscreen /sys/class/input/event*/device/name | sed s/name$/phys/ | xargs grep {phys} gestured | cut -d/ -f5"));
+        let ids = user("xinput list --id-only");
+        let has_node = |id: &&str| shell(&in_session(&format!("xinput list-props {id}"))).1.contains(&format!("/{}\"", node.trim()));
+        ids.split_whitespace().rfind(has_node).unwrap().to_owned()
+    };
+    [id("-L"), id("-l")]
+}
+
+fn the_mapping_is_followed(desktop: &mut Desktop) {
+    std::fs::write("/etc/gestured/config.toml", "").unwrap();
+    set_second_screen("on");
+    until(&in_session("xrandr | grep -q 'Virtual-2 connected'"));
+    user("xrandr --output Virtual-2 --mode 640x480 --pos 0x0 --output Virtual-1 --pos 640x0 --rotate left");
+    until_status("orientation:1");
+    // A user's script knows nothing of the twin, which is what the desktop reads.
+    let [original, twin] = touchscreen_ids();
+    let matrix = |id: &str| user(&format!("xinput list-props {id} | grep 'Coordinate Transformation Matrix'"));
+    mapping::assert_followed(&mut desktop.touch, |output| {
+        user(&format!("xinput map-to-output {original} {output}"));
+        until_words("true", || (matrix(&twin) == matrix(&original)).to_string());
+    });
+}
+
+pub fn run() {
+    type Step = (&'static str, fn(&mut Desktop));
+    let steps: [Step; 5] = [
+        ("no locker is started by asking", no_locker_is_started_by_asking),
+        ("Xfce's lock and its password", xfces_lock_and_its_password),
+        ("the agent ends and starts behind the lock", the_agent_ends_and_starts_behind_the_lock),
+        ("the other lockers", the_other_lockers),
+        (crate::MAPPING, the_mapping_is_followed),
+    ];
+    let started = std::time::Instant::now();
+    let mut desktop = Desktop::start();
+    for (name, step) in steps.into_iter().filter(|(name, _)| crate::is_wanted(name)) {
+        println!("{:4} s  xorg: {name}", started.elapsed().as_secs());
+        step(&mut desktop);
+    }
+}
