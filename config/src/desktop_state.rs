@@ -36,13 +36,24 @@ pub struct DesktopState {
     pub touchpads_off: bool,
     /// The desktop's own word on its lock screen, where it has one besides logind's.
     pub locked: Option<bool>,
-    /// A locker that always runs has had its say in that, so "unlocked" is more than not having found one.
-    pub hears_locker: bool,
+    pub unlocking: Unlocking,
     /// Goes up at each sign that the user is past the lock screen.
     pub signs_of_unlocking: u32,
     pub actions: Vec<DesktopAction>,
     /// For `doctor`: what is amiss, and its fix.
     pub advice: Vec<(String, String)>,
+}
+
+/// What ends a lock that logind has ordered, besides logind's own word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Unlocking {
+    /// `locked` turning false. That it is false may only mean that the locker is unknown to us.
+    #[default]
+    ByChange,
+    /// `locked` being false, because the locker itself says so.
+    ByLockersWord,
+    /// Nothing. `locked` only says whether the screen is blank, and the display manager tells logind the rest.
+    ByLogindAlone,
 }
 
 /// How a touch that an application has can be taken back.

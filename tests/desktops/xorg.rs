@@ -79,17 +79,24 @@ impl Locker {
     }
 }
 
+fn write_configs() {
+        std::fs::write("/etc/gestured/config.toml", SYSTEM_CONFIG).unwrap();
+        std::fs::write(mapping::USER_CONFIG, USER_CONFIG).unwrap();
+}
+
 fn start_in_session(command: &str) {
     writeln!(std::fs::File::options().append(true).open(SESSION_SCRIPT).unwrap(), "{command} &").unwrap();
 }
 
-/// The daemon's own view, which need not be the agent's.
+/// It need not be the agent's.
+fn daemons_view() -> String {
+    let status = status();
+    format!("locked={} bindings={}", status["locked"], status["bindings"])
+}
+
 #[track_caller]
 fn until_daemon(words: &str) {
-    until_words(words, || {
-        let status = status();
-        format!("locked={} bindings={}", status["locked"], status["bindings"])
-    });
+    until_words(words, daemons_view);
 }
 
 fn start_agent() {
@@ -114,8 +121,7 @@ impl Desktop {
         must(&format!("dpkg --install gestured.deb && echo first:{PASSWORD} | chpasswd -c SHA256"));
         set_environment("XDG_SESSION_TYPE=x11 XDG_CURRENT_DESKTOP=XFCE DISPLAY=:0 NO_AT_BRIDGE=1");
         user(&format!("sh -c 'mkdir -p ~/.config/gestured; touch {COMMAND_LOG}'"));
-        std::fs::write("/etc/gestured/config.toml", SYSTEM_CONFIG).unwrap();
-        std::fs::write(mapping::USER_CONFIG, USER_CONFIG).unwrap();
+        write_configs();
         std::fs::write(SESSION_SCRIPT, "xfwm4 --compositor=off &\n").unwrap();
         // OpenGL in software would take most of the guest's time.
         let plain = "Section \"Device\"\nIdentifier \"plain\"\nOption \"AccelMethod\" \"none\"\nEndSection\n";
@@ -284,16 +290,54 @@ fn the_mapping_is_followed(desktop: &mut Desktop) {
         user(&format!("xinput map-to-output {original} {output}"));
         until_words("true", || (matrix(&twin) == matrix(&original)).to_string());
     });
+    write_configs();
+}
+
+/// It needs LightDM, so the user logs in anew. It says that it is not active while the screen is locked.
+fn light_locker(desktop: &mut Desktop) {
+    let locker = Locker { program: "light-locker", name: "org.freedesktop.ScreenSaver", lock: "Lock" };
+    let seat = "[Seat:*]\nautologin-user=first\nautologin-session=test\nsession-wrapper=/bin/sh\nxserver-command=X -extension GLX\n";
+    must("loginctl enable-linger first; systemctl stop desktop; mkdir -p /usr/share/xsessions");
+    until("! pgrep -x Xorg");
+    std::fs::write("/etc/lightdm/lightdm.conf", seat).unwrap();
+    std::fs::write("/usr/share/xsessions/test.desktop", "[Desktop Entry]\nName=Test\nExec=/tmp/xinitrc\n").unwrap();
+    std::fs::write(SESSION_SCRIPT, "").unwrap();
+    must("systemctl start lightdm");
+    locker.start();
+    let session = must("loginctl show-seat seat0 -P ActiveSession").trim().to_owned();
+    start_agent();
+    desktop.assert_all_fires();
+
+    must(&locker.call("Lock --expect-reply=no"));
+    until_status("desktop:null");
+    desktop.assert_nothing_fires();
+
+    // Going back to the session does not unlock it, whatever a new agent hears from the locker.
+    start_agent();
+    let seen = until_words("bindings=4", || {
+        must(&format!("loginctl activate {session}"));
+        daemons_view()
+    });
+    assert_eq!(seen, "locked=true bindings=4");
+
+    // This is what LightDM does after the right password.
+    must(&format!("loginctl unlock-session {session}"));
+    until_words("locked=false", || {
+        must(&format!("loginctl activate {session}"));
+        daemons_view()
+    });
+    desktop.assert_all_fires();
 }
 
 pub fn run() {
     type Step = (&'static str, fn(&mut Desktop));
-    let steps: [Step; 5] = [
+    let steps: [Step; 6] = [
         ("no locker is started by asking", no_locker_is_started_by_asking),
         ("Xfce's lock and its password", xfces_lock_and_its_password),
         ("the agent ends and starts behind the lock", the_agent_ends_and_starts_behind_the_lock),
         ("the other lockers", the_other_lockers),
         (crate::MAPPING, the_mapping_is_followed),
+        ("light-locker", light_locker),
     ];
     let started = std::time::Instant::now();
     let mut desktop = Desktop::start();

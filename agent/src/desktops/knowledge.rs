@@ -163,7 +163,7 @@ impl Knowledge {
             mouse: self.first(|told| told.mouse).unwrap_or_default(),
             touchpads_off: all().any(|told| told.touchpads_off),
             locked: all().filter_map(|told| told.locked).max(),
-            hears_locker: false,
+            unlocking: Default::default(),
             times_steadied: self.times_steadied,
             signs_of_unlocking: self.signs_of_unlocking,
             actions: DesktopAction::ALL

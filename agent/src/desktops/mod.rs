@@ -171,7 +171,7 @@ impl<T> Desktops<T> {
     pub fn state(&self) -> DesktopState {
         let mut state = self.knowledge.state(!self.still_joining.is_empty());
         if let Some(savers) = &self.screen_savers {
-            state.hears_locker = savers.is_locked().is_some();
+            state.unlocking = savers.unlocking();
             state.locked = state.locked.max(savers.is_locked());
             state.signs_of_unlocking = state.signs_of_unlocking.wrapping_add(savers.times_unlocked());
         }

@@ -2,12 +2,13 @@
 //!
 //! Questions go to a name's owner and never to the name, because that would start a locker that is only installed.
 
+use config::desktop_state::Unlocking;
 use ipc::{DRIVER, Incoming, Link};
 use std::num::NonZeroU32;
 use zbus::Message;
 use zbus::message::Type;
 
-/// Each is an interface too, and with slashes a path. Budgie has GNOME's name, and light-locker the last.
+/// Each is an interface too, and with slashes a path. Budgie has GNOME's name, and light-locker the last two.
 const NAMES: [&str; 5] = [
     "org.xfce.ScreenSaver",
     "org.cinnamon.ScreenSaver",
@@ -72,6 +73,20 @@ impl ScreenSavers {
         self.all.iter().filter_map(|saver| saver.is_active).max()
     }
 
+    /// light-locker is "active" while the screen is blank, and not while it is only locked. Nothing but its two names
+    /// sets it apart.
+    pub fn unlocking(&self) -> Unlocking {
+        let [.., gnome, freedesktop] = &self.all;
+        if gnome.owner.is_some() && gnome.owner == freedesktop.owner {
+            Unlocking::ByLogindAlone
+        } else if self.is_locked().is_some() {
+            Unlocking::ByLockersWord
+        } else {
+            Unlocking::ByChange
+        }
+    }
+
+    /// A lock may come and go between two reports to the daemon.
     pub fn times_unlocked(&self) -> u32 {
         self.times_unlocked
     }

@@ -3,7 +3,7 @@
 use super::interface::{BusError, reply, within};
 use super::options::Result;
 use crate::background::Background;
-use config::desktop_state::DesktopState;
+use config::desktop_state::{DesktopState, Unlocking};
 use config::{Config, Job, meaning_words};
 use engine::{Fired, Rules, Session};
 use ipc::{JobOrder, Link};
@@ -65,6 +65,10 @@ impl Agent {
         self.desktop.locked
     }
 
+    pub fn can_tell_unlocking(&self) -> bool {
+        self.desktop.unlocking != Unlocking::ByLogindAlone
+    }
+
     /// Returns whether it has a new sign that the screen is unlocked.
     pub fn set_desktop(&mut self, json: &str) -> Result<bool> {
         let desktop: DesktopState =
@@ -74,10 +78,10 @@ impl Agent {
         within(desktop.app.as_ref().map_or(0, String::len), 1024, "bytes in an application's name")?;
         let before = std::mem::replace(&mut self.desktop, Rc::new(desktop));
         Ok(if std::mem::replace(&mut self.has_reported, true) {
-            before.signs_of_unlocking != self.desktop.signs_of_unlocking
+            self.can_tell_unlocking() && before.signs_of_unlocking != self.desktop.signs_of_unlocking
         } else {
             // A lock that logind ordered may have come and gone while there was no agent.
-            self.desktop.hears_locker && self.desktop.locked == Some(false)
+            self.desktop.unlocking == Unlocking::ByLockersWord && self.desktop.locked == Some(false)
         })
     }
 

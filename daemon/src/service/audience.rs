@@ -76,8 +76,8 @@ impl Audience {
         change(&mut self.shared.seats);
         // logind's unlocking overrules only an agent that has gone. Not every locker obeys it.
         for client in &self.clients {
-            if client.agent.as_ref().is_some_and(|agent| agent.says_locked() == Some(true)) {
-                self.shared.seats.take_agents_word(client.identity.uid, Some(true));
+            if let Some(agent) = client.agent.as_ref().filter(|agent| agent.says_locked() == Some(true)) {
+                self.shared.seats.take_agents_word(client.identity.uid, agent);
             }
         }
         self.devices_changed(changes);

@@ -177,7 +177,7 @@ impl Client {
                 if agent.set_desktop(body.deserialize()?)? {
                     seats.take_sign_of_unlocking(self.identity.uid);
                 }
-                seats.take_agents_word(self.identity.uid, agent.says_locked());
+                seats.take_agents_word(self.identity.uid, agent);
                 reply.build(&())
             }
             "TouchesCancelled" => {

@@ -2,6 +2,7 @@
 //!
 //! A lock or a switch closes a seat at once; it opens again when logind's answers are in.
 
+use super::agent::Agent;
 use super::options::Received;
 use ipc::Link;
 use std::collections::{BTreeMap, BTreeSet};
@@ -100,11 +101,15 @@ impl Seats {
     }
 
     /// Only a change counts, because a desktop that has been told to lock takes a moment to say that it has.
-    pub fn take_agents_word(&mut self, uid: u32, locked: Option<bool>) {
+    pub fn take_agents_word(&mut self, uid: u32, agent: &Agent) {
+        let locked = agent.says_locked();
         if locked == Some(true) {
             self.changed_by_agent |= self.locked_users.insert(uid);
         } else if locked.is_some() && self.locked_users.remove(&uid) {
-            self.forget_lock_orders(uid, Duration::ZERO);
+            self.changed_by_agent = true;
+            if agent.can_tell_unlocking() {
+                self.forget_lock_orders(uid, Duration::ZERO);
+            }
         }
     }
 
