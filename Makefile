@@ -106,9 +106,7 @@ test-gnome test-kwin test-sway: test-%: deb-settings
 		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --test-threads=1 on_$*' $$program $(DEB) $(SETTINGS_DEB)
 
 test-xorg: deb
-	mkdir -p $(TARGET)/screenshots
-	program=$$(scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=desktops \
-		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture on_xorg' $$program $(DEB)
+	GUEST=desktops tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture on_xorg' "$$(scripts/test-program desktops)" $(DEB)
 
 test-sideways:
 	tests/guest/image desktops >/dev/null

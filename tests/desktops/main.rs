@@ -69,7 +69,11 @@ fn on_gnome() {
     run(
         &gnome::Gnome,
         &[("the first run", first_run::by_touch_alone)],
-        &[(NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own), ("without the extension", gnome::without_the_extension), (MAPPING, mapping::on_gnome)],
+        &[
+            (NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own),
+            ("without the extension", gnome::without_the_extension),
+            (MAPPING, mapping::on_gnome),
+        ],
     );
 }
 

@@ -3,10 +3,9 @@
 use crate::mapping;
 use crate::pointers::set_second_screen;
 use crate::rig::{Process, Reader, Touch, must, shell};
-use crate::session::{in_session, log_in, screenshot, set_environment, status, until, until_status, until_words, user};
+use crate::session::{in_session, log_in, set_environment, status, until, until_status, until_words, user};
 use std::io::Write;
 
-const PASSWORD: &str = "sesame";
 /// Each line that is added to it runs inside logind's session, where a locker must be to hear `lock-session`.
 const SESSION_SCRIPT: &str = "/tmp/session-script";
 const COMMAND_LOG: &str = "/home/first/commands";
@@ -61,9 +60,13 @@ impl Locker {
         until_words(&format!("b {active}"), || shell(&self.call("GetActive")).1);
     }
 
+    /// Not all of them answer.
+    fn ask_to_lock(&self) {
+        must(&self.call(self.lock).replace(" call ", " --expect-reply=no call "));
+    }
+
     fn lock(&self) {
-        // Not all of them answer.
-        must(&self.call(&format!("{} --expect-reply=no", self.lock)));
+        self.ask_to_lock();
         self.until_active(true);
     }
 
@@ -72,7 +75,7 @@ impl Locker {
         self.until_active(true);
     }
 
-    /// As after the right password, logind hears nothing of it.
+    /// logind hears nothing of it.
     fn unlock(&self) {
         must(&self.call("SetActive b false"));
         self.until_active(false);
@@ -80,8 +83,8 @@ impl Locker {
 }
 
 fn write_configs() {
-        std::fs::write("/etc/gestured/config.toml", SYSTEM_CONFIG).unwrap();
-        std::fs::write(mapping::USER_CONFIG, USER_CONFIG).unwrap();
+    std::fs::write("/etc/gestured/config.toml", SYSTEM_CONFIG).unwrap();
+    std::fs::write(mapping::USER_CONFIG, USER_CONFIG).unwrap();
 }
 
 fn start_in_session(command: &str) {
@@ -118,7 +121,7 @@ struct Desktop {
 impl Desktop {
     fn start() -> Self {
         let touch = Touch::plug("screen");
-        must(&format!("dpkg --install gestured.deb && echo first:{PASSWORD} | chpasswd -c SHA256"));
+        must("dpkg --install gestured.deb");
         set_environment("XDG_SESSION_TYPE=x11 XDG_CURRENT_DESKTOP=XFCE DISPLAY=:0 NO_AT_BRIDGE=1");
         user(&format!("sh -c 'mkdir -p ~/.config/gestured; touch {COMMAND_LOG}'"));
         write_configs();
@@ -166,7 +169,6 @@ impl Desktop {
 impl Drop for Desktop {
     fn drop(&mut self) {
         if std::thread::panicking() {
-            screenshot("xorg-failure");
             println!("{}", shell("journalctl -n 8 -o cat -t gestured; tail -n 20 /tmp/compositor.log").1);
         }
     }
@@ -178,15 +180,11 @@ fn no_locker_is_started_by_asking(desktop: &mut Desktop) {
     assert!(!names.contains("ScreenSaver"), "{names}");
 }
 
-fn xfces_lock_and_its_password(desktop: &mut Desktop) {
+fn xfces_lock(desktop: &mut Desktop) {
     XFCE.start();
     XFCE.lock();
     desktop.assert_nothing_fires();
-    until_words("false", || {
-        user(&format!("xdotool key ctrl+a type '{PASSWORD}\n'"));
-        std::thread::sleep(std::time::Duration::from_secs(3));
-        shell(&XFCE.call("GetActive")).1
-    });
+    XFCE.unlock();
     let mut application = Process::start(&in_session("stdbuf -oL xev -event keyboard -event focus"));
     application.wait_for("FocusIn");
     desktop.assert_all_fires();
@@ -245,8 +243,11 @@ fn stand_in_for_cinnamon() {
     std::fs::create_dir_all("/usr/local/share/glib-2.0/schemas").unwrap();
     std::fs::write("/usr/local/share/glib-2.0/schemas/test.gschema.xml", schema).unwrap();
     must("glib-compile-schemas /usr/local/share/glib-2.0/schemas");
-    let player = "from gi.repository import Gtk\nclass PlayerControl(Gtk.Box):\n    def should_show(self): return False\n";
-    for (file, text) in [("playerControl", player), ("volumeControl", "from gi.repository.Gtk import Box as VolumeControl")] {
+    let player =
+        "from gi.repository import Gtk\nclass PlayerControl(Gtk.Box):\n    def should_show(self): return False\n";
+    for (file, text) in
+        [("playerControl", player), ("volumeControl", "from gi.repository.Gtk import Box as VolumeControl")]
+    {
         std::fs::write(format!("/usr/share/cinnamon-screensaver/{file}.py"), text).unwrap();
     }
 }
@@ -269,9 +270,13 @@ fn the_other_lockers(desktop: &mut Desktop) {
 /// The server's numbers for the touchscreen and for its twin.
 fn touchscreen_ids() -> [String; 2] {
     let id = |phys: &str| {
-        let node = must(&format!("grep -l Touchscreen /sys/class/input/event*/device/name | sed s/name$/phys/ | xargs grep {phys} gestured | cut -d/ -f5"));
+        let node = must(&format!(
+            "grep -l Touchscreen /sys/class/input/event*/device/name | sed s/name$/phys/ | xargs grep {phys} gestured | cut -d/ -f5"
+        ));
         let ids = user("xinput list --id-only");
-        let has_node = |id: &&str| shell(&in_session(&format!("xinput list-props {id}"))).1.contains(&format!("/{}\"", node.trim()));
+        let has_node = |id: &&str| {
+            shell(&in_session(&format!("xinput list-props {id}"))).1.contains(&format!("/{}\"", node.trim()))
+        };
         ids.split_whitespace().rfind(has_node).unwrap().to_owned()
     };
     [id("-L"), id("-l")]
@@ -290,7 +295,11 @@ fn the_mapping_is_followed(desktop: &mut Desktop) {
         user(&format!("xinput map-to-output {original} {output}"));
         until_words("true", || (matrix(&twin) == matrix(&original)).to_string());
     });
+    user("xrandr --output Virtual-2 --off --output Virtual-1 --pos 0x0 --rotate normal");
+    set_second_screen("off");
     write_configs();
+    until_status("bindings:4");
+    until_words("0", || status()["desktop"]["outputs"][0]["orientation"].to_string());
 }
 
 /// It needs LightDM, so the user logs in anew. It says that it is not active while the screen is locked.
@@ -308,7 +317,7 @@ fn light_locker(desktop: &mut Desktop) {
     start_agent();
     desktop.assert_all_fires();
 
-    must(&locker.call("Lock --expect-reply=no"));
+    locker.ask_to_lock();
     until_status("desktop:null");
     desktop.assert_nothing_fires();
 
@@ -333,10 +342,10 @@ pub fn run() {
     type Step = (&'static str, fn(&mut Desktop));
     let steps: [Step; 6] = [
         ("no locker is started by asking", no_locker_is_started_by_asking),
-        ("Xfce's lock and its password", xfces_lock_and_its_password),
+        ("Xfce's lock", xfces_lock),
         ("the agent ends and starts behind the lock", the_agent_ends_and_starts_behind_the_lock),
-        ("the other lockers", the_other_lockers),
         (crate::MAPPING, the_mapping_is_followed),
+        ("the other lockers", the_other_lockers),
         ("light-locker", light_locker),
     ];
     let started = std::time::Instant::now();

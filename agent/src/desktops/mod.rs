@@ -142,10 +142,7 @@ pub struct Desktops<T: 'static> {
 
 impl<T> Desktops<T> {
     /// `on_news` must call [`take`](Self::take).
-    pub fn new(
-        events: &LoopHandle<'static, T>,
-        on_news: fn(&mut T, (usize, News)),
-    ) -> calloop::Result<Self> {
+    pub fn new(events: &LoopHandle<'static, T>, on_news: fn(&mut T, (usize, News))) -> calloop::Result<Self> {
         let (sender, receiver) = channel::channel();
         let on_event = move |event, (): &mut _, owner: &mut T| {
             if let channel::Event::Msg(news) = event {

@@ -206,7 +206,8 @@ fn report_devices(bus: &SessionBus, reporter: &Reporter) {
     }));
     let screen = |(name, device): (&String, &Properties)| {
         let output = <&str>::try_from(device.get("outputName")?).ok()?;
-        (is(device, "touch") && !output.is_empty()).then(|| (format!("/dev/input/{name}"), Screen::Named(output.into())))
+        (is(device, "touch") && !output.is_empty())
+            .then(|| (format!("/dev/input/{name}"), Screen::Named(output.into())))
     };
     reporter.send(News::Touchscreens(touchscreens::by_daemons_node(names.iter().zip(&devices).filter_map(screen))));
     let touchpads = || devices.iter().filter(|device| is(device, "touchpad"));

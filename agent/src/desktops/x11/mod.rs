@@ -101,8 +101,12 @@ impl Desktop for X11 {
                         focus(&display).into_iter().for_each(&send)
                     }
                     Event::ConfigureNotify(_) => send(News::Window(display.follow_focused_window())),
-                    Event::RandrScreenChangeNotify(_) | Event::RandrNotify(_) => [outputs(&display), touchscreens(&display)].into_iter().for_each(&send),
-                    Event::XinputHierarchy(_) | Event::XinputProperty(_) => [mouse(&display), touchscreens(&display)].into_iter().for_each(&send),
+                    Event::RandrScreenChangeNotify(_) | Event::RandrNotify(_) => {
+                        [outputs(&display), touchscreens(&display)].into_iter().for_each(&send)
+                    }
+                    Event::XinputHierarchy(_) | Event::XinputProperty(_) => {
+                        [mouse(&display), touchscreens(&display)].into_iter().for_each(&send)
+                    }
                     Event::MappingNotify(change) if change.request == Mapping::POINTER => send(mouse(&display)),
                     Event::MappingNotify(_)
                     | Event::XkbNewKeyboardNotify(_)
