@@ -2,7 +2,7 @@
 
 use crate::decode::{Decoding, Refusal};
 use crate::desktop::Input;
-use crate::{Device, Engine, Place, Rules, Session, Sink, SubscriberNeeds};
+use crate::{Device, Engine, Place, Quirks, Rules, Session, Sink, SubscriberNeeds};
 use description::{Description, HidDescription};
 use libgesture::{ClaimError, HandId, Layer, LayerId, RegionTree, SurfaceId};
 use mtdev_compat::Capabilities;
@@ -29,16 +29,16 @@ impl Changes<'_> {
 
     pub fn set_session(&mut self, session: Session) {
         let before = self.0.setup.session();
-        let other_hands = (before.agent, before.locked) != (session.agent, session.locked);
-        let other_desktop = before.desktop != session.desktop;
-        let other_rules = self.0.setup.set_session(session);
-        if other_hands {
+        let is_other_user = (before.agent, before.locked) != (session.agent, session.locked);
+        let is_other_desktop = before.desktop != session.desktop;
+        let has_other_rules = self.0.setup.set_session(session);
+        if is_other_user {
             self.0.abandon_gestures();
         }
-        if other_rules {
+        if has_other_rules {
             self.0.bindings.set_rules(&self.0.setup);
         }
-        if other_hands || other_rules || other_desktop {
+        if is_other_user || has_other_rules || is_other_desktop {
             self.0.apply_setup();
         }
     }
@@ -114,9 +114,10 @@ impl Engine {
     }
 
     /// A pen, or a switch.
-    pub fn add_accessory(&mut self, description: Description) -> SurfaceId {
+    pub fn add_accessory(&mut self, description: Description, quirks: Quirks) -> SurfaceId {
         let id = self.new_id();
         self.pens.add(id, description);
+        self.switches.distrust(id, quirks);
         id
     }
 

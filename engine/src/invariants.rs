@@ -42,7 +42,7 @@ fn set_desktop(engine: &mut Engine, desktop: DesktopState) {
 fn plug(engine: &mut Engine, panel: &Panel) -> SurfaceId {
     let id = engine
         .add_device(
-            Description { capabilities: panel.capabilities(), ..Description::default() },
+            Description { ids: panel.ids, capabilities: panel.capabilities(), ..Description::default() },
             Place::default(),
             &mut (),
         )
@@ -55,7 +55,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Default::default() })]
     #[test]
     fn every_touch_ends_and_every_key_is_released(
-        words in prop::sample::select(&["screen 800x200", "screen protocol-a 800x200", "pad", "pad semi-mt", "pad two-slots"][..]),
+        words in prop::sample::select(&["screen 800x200", "screen protocol-a 800x200", "pad", "pad semi-mt", "pad two-slots", "pad alps", "pad bluetooth"][..]),
         steps in prop::collection::vec(prop::sample::select(&MOVES[..]), 1..14),
         upsets in prop::collection::btree_map(0usize..120, 0u8..13, 0..5),
     ) {
@@ -149,8 +149,8 @@ fn a_device_gone_mad_does_not_disturb_another() {
                 Event { code: code::SYN_DROPPED, ..Event::SYN_REPORT },
                 Event::SYN_REPORT,
             ];
-            for &event in nonsense.iter().filter(|_| mad) {
-                _ = engine.push(other, time / 2, event, &mut tally);
+            if mad {
+                nonsense.iter().for_each(|&event| _ = engine.push(other, time / 2, event, &mut tally));
             }
         }
         tally.0
@@ -162,7 +162,7 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 600, rng_seed: RngSeed::Fixed(16), failure_persistence: None, ..Default::default() })]
     #[test]
     fn where_no_binding_fires_the_desktop_gets_what_the_device_sent(
-        words in prop::sample::select(&["screen 800x200 pressure", "pad pressure", "pad semi-mt", "pad two-slots"][..]),
+        words in prop::sample::select(&["screen 800x200 pressure", "pad pressure", "pad semi-mt", "pad two-slots", "pad alps", "pad bluetooth"][..]),
         withdraw in prop::sample::select(&["hold", "cancel"][..]),
         keyboard in prop::option::of(Just([150, 100, 3000, 700])),
         steps in prop::collection::vec(prop::sample::select([&MOVES[..], &["palm 100,20", "press; wait 30; release"]].concat()), 1..14),
@@ -173,7 +173,7 @@ proptest! {
         let id = plug(&mut engine, &panel);
         let mut comparison = transparency::Comparison::new(&mut engine, id).unwrap();
         for moment in perform(&(steps.join(";") + ";wake;up")) {
-            let button = moment.button.filter(|_| !panel.direct).map(|down| Event::key(code::BTN_LEFT, down));
+            let button = if panel.direct { None } else { moment.button.map(|down| Event::key(code::BTN_LEFT, down)) };
             for event in button.into_iter().chain(panel.frame(&moment.fingers[..moment.fingers.len().min(5)])) {
                 comparison.push(&mut engine, Duration::from_millis(moment.ms), event);
             }
@@ -188,12 +188,7 @@ struct Touches(Vec<&'static str>);
 
 impl Sink for Touches {
     fn twin(&mut self, _: Duration, _: SurfaceId, frame: &[Event]) {
-        self.0.extend(frame.iter().filter_map(|event| match (event.kind, event.code, event.value) {
-            (code::EV_ABS, code::ABS_MT_TRACKING_ID, -1) => Some("up"),
-            (code::EV_ABS, code::ABS_MT_TRACKING_ID, _) => Some("down"),
-            (code::EV_ABS, code::ABS_MT_TOOL_TYPE, tool) if tool == mtdev_compat::Tool::Palm as i32 => Some("cancel"),
-            _ => None,
-        }));
+        self.0.extend(frame.iter().filter_map(touch_change));
     }
 }
 

@@ -39,6 +39,10 @@ pub struct Seats {
     told_to_lock: BTreeMap<String, Instant>,
     /// Users whose agents say that their screens are locked. That outlasts the agent, until logind unlocks.
     locked_users: BTreeSet<u32>,
+    /// Users whose lockers never say that they lock, but send the seat to the greeter.
+    locking_by_greeter: BTreeSet<u32>,
+    /// By seat, the user and the session that were last in front, other than a greeter.
+    last_in_front: BTreeMap<String, (u32, String)>,
     changed_by_agent: bool,
     /// Seats that have sessions. One that has none in front shows a login prompt.
     in_use: BTreeSet<String>,
@@ -54,6 +58,8 @@ impl Seats {
             occupants: BTreeMap::new(),
             told_to_lock: BTreeMap::new(),
             locked_users: BTreeSet::new(),
+            locking_by_greeter: BTreeSet::new(),
+            last_in_front: BTreeMap::new(),
             changed_by_agent: false,
             in_use: BTreeSet::new(),
             is_going_to_sleep: false,
@@ -102,6 +108,11 @@ impl Seats {
 
     /// Only a change counts, because a desktop that has been told to lock takes a moment to say that it has.
     pub fn take_agents_word(&mut self, uid: u32, agent: &Agent) {
+        if agent.can_tell_unlocking() {
+            self.locking_by_greeter.remove(&uid);
+        } else {
+            self.locking_by_greeter.insert(uid);
+        }
         let locked = agent.says_locked();
         if locked == Some(true) {
             self.changed_by_agent |= self.locked_users.insert(uid);
@@ -195,6 +206,13 @@ impl Seats {
                     let is_gate =
                         ["greeter", "lock-screen"].iter().any(|&class| properties.get("Class") == Some(&class.into()));
                     let locked = is_gate || properties.get("LockedHint") == Some(&Variant::Bool(true));
+                    if !is_gate {
+                        self.last_in_front.insert(seat.clone(), (uid, path.clone()));
+                    } else if let Some((uid, session)) = self.last_in_front.remove(&seat)
+                        && self.locking_by_greeter.contains(&uid)
+                    {
+                        self.told_to_lock.insert(session, Instant::now());
+                    }
                     self.occupants.insert(seat, (Occupant { uid, locked }, path));
                 }
                 _ => _ = self.occupants.remove(&seat),
