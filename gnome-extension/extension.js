@@ -12,6 +12,8 @@ import * as Main from 'resource:///org/gnome/shell/ui/main.js';
 import {getInputSourceManager} from 'resource:///org/gnome/shell/ui/status/keyboard.js';
 
 import {Actions} from './actions.js';
+import {Cancel} from './cancel.js';
+import {HeldPlaces} from './heldPlaces.js';
 import {TouchMode} from './touchMode.js';
 
 const AGENT = 'org.gestured.Agent1';
@@ -25,6 +27,8 @@ export default class Gestured extends Extension {
     enable() {
         this._idles = new Map();
         this._actions = new Actions();
+        this._cancel = new Cancel();
+        this._heldPlaces = new HeldPlaces(() => this._report());
         this._touchMode = new TouchMode();
         this._exported = Gio.DBusExportedObject.wrapJSObject(INTERFACE, this);
         this._exported.export(Gio.DBus.session, '/org/gestured/Shell');
@@ -46,8 +50,9 @@ export default class Gestured extends Extension {
         }
         Gio.bus_unwatch_name(this._watch);
         this._exported.unexport();
-        this._touchMode.release();
-        this._actions = this._touchMode = this._exported = this._window = this._agent = null;
+        for (const part of [this._cancel, this._heldPlaces, this._touchMode])
+            part.release();
+        this._actions = this._cancel = this._heldPlaces = this._touchMode = this._exported = this._window = this._agent = null;
     }
 
     GetReportAsync(_arguments, invocation) {
@@ -66,7 +71,7 @@ export default class Gestured extends Extension {
 
     _obey({kind, value}) {
         if (kind === 'cancel-touches')
-            this._cancelTouches();
+            this._cancel.cancelTouches();
         else if (kind === 'perform')
             this._actions.perform(value);
         else if (kind === 'steady-touch-mode')
@@ -82,11 +87,6 @@ export default class Gestured extends Extension {
         } catch (error) {
             invocation.return_dbus_error(FAILED, error.message);
         }
-    }
-
-    // Mutter passes no cancel from a device on to applications, but it cancels their touches when the Shell grabs.
-    _cancelTouches() {
-        global.stage.grab(Main.uiGroup).dismiss();
     }
 
     _setAgent(owner) {
@@ -115,6 +115,7 @@ export default class Gestured extends Extension {
             x11,
             window: place ? [place.x, place.y, place.width, place.height] : null,
             window_scale: monitor < 0 ? null : global.display.get_monitor_scale(monitor),
+            held_places: this._heldPlaces.places,
             layout: getInputSourceManager().currentSource?.xkbId ?? '',
             locked: Main.sessionMode.isLocked,
             can_lock: Boolean(Main.screenShield),

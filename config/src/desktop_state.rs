@@ -21,6 +21,8 @@ pub struct DesktopState {
     pub cancelling: Cancelling,
     /// The place of an on-screen keyboard that may overlook a cancel, and then repeats its key for ever.
     pub keyboard: Option<[i32; 4]>,
+    /// Where a touch does something as it lands that no cancel undoes, such as opening a panel's menu.
+    pub held_places: Vec<[i32; 4]>,
     pub layout: Layout,
     pub outputs: Vec<Output>,
     pub pointing: Pointing,

@@ -33,6 +33,7 @@ struct Report {
     x11: bool,
     window: Option<[i32; 4]>,
     window_scale: Option<f32>,
+    held_places: Vec<[i32; 4]>,
     layout: String,
     locked: bool,
     can_lock: bool,
@@ -88,6 +89,7 @@ impl Desktop for Gnome {
         reporter.send(News::Pointing(if on_wayland { Pointing::GuardedAfterRequest } else { Pointing::Guarded }));
         reporter.send(News::Advice(report.is_none().then(switched_off)));
         reporter.send(News::Locked(report.as_ref().is_some_and(|report| report.locked)));
+        reporter.send(News::HeldPlaces(report.as_ref().map(|report| report.held_places.clone()).unwrap_or_default()));
         let Some(report) = report else {
             reporter.send(News::FocusUnknown);
             reporter.send(News::Keymap(Keymap(Vec::new())));

@@ -9,7 +9,7 @@ use ipc::Request;
 use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
-use swayipc::{Connection, EnabledOrDisabled, Event, EventType, Input, Libinput, SendEvents, ShellType};
+use swayipc::{Connection, EnabledOrDisabled, Event, EventType, Input, Libinput, Node, NodeLayout, NodeType, Rect, SendEvents, ShellType};
 
 /// Earlier ones leave a cancelled touch stuck in the application.
 const FIRST_TO_PASS_CANCELS: (i32, i32) = (1, 9);
@@ -21,6 +21,9 @@ const WATCHING_PAUSE: Duration = Duration::from_millis(200);
 const KEYBOARD_PAUSE: Duration = Duration::from_millis(500);
 /// In sway's pixels. A bar is lower.
 const LOWEST_KEYBOARD: i32 = 100;
+
+/// The output in sway's tree that is no screen.
+const SCRATCHPAD: &str = "__i3";
 
 /// Tells the watching thread whether to watch.
 static WATCHER: Mutex<Option<Sender<bool>>> = Mutex::new(None);
@@ -128,7 +131,7 @@ fn start_watcher(reporter: Reporter) -> anyhow::Result<()> {
 }
 
 fn follow_screen_keyboard(reporter: &Reporter) -> anyhow::Result<()> {
-    let (mut sway, mut reported) = (Connection::new()?, None);
+    let (mut sway, mut reported, mut rooms) = (Connection::new()?, None, Vec::new());
     loop {
         let (outputs, workspaces) = (sway.get_outputs()?, sway.get_workspaces()?);
         let place = workspaces.iter().filter(|workspace| workspace.visible).find_map(|workspace| {
@@ -139,6 +142,12 @@ fn follow_screen_keyboard(reporter: &Reporter) -> anyhow::Result<()> {
         });
         if std::mem::replace(&mut reported, place) != place {
             reporter.send(News::ScreenKeyboard(place));
+        }
+        // Nor is there an event for a bar that comes or goes.
+        let present: Vec<_> = workspaces.iter().map(|workspace| workspace.rect).collect();
+        if rooms != present {
+            rooms = present;
+            report_window(&mut sway, reporter)?;
         }
         std::thread::sleep(KEYBOARD_PAUSE);
     }
@@ -152,7 +161,49 @@ fn report_window(sway: &mut Connection, reporter: &Reporter) -> anyhow::Result<(
         let (outer, inner) = (window.rect, window.window_rect);
         [outer.x + inner.x, outer.y + inner.y, inner.width, inner.height]
     })));
+    reporter.send(News::HeldPlaces(places_without_touch(&tree)));
     Ok(())
+}
+
+/// Where no surface takes touches, sway presses the pointer's button as a finger lands, and a cancel releases it. That
+/// is so on its own title bars, and may be so on bars. It does not tell which applications take touches.
+fn places_without_touch(tree: &Node) -> Vec<[i32; 4]> {
+    let mut places = Vec::new();
+    for output in &tree.nodes {
+        let is_shown = |workspace: &&Node| output.focus.first() == Some(&workspace.id);
+        let Some(workspace) = output.nodes.iter().find(is_shown) else { continue };
+        let is_covered = |node: &Node| node.node_type != NodeType::Workspace && node.fullscreen_mode > Some(0);
+        if output.name.as_deref() != Some(SCRATCHPAD) && workspace.find_as_ref(is_covered).is_none() {
+            places.extend(margins(output.rect, workspace.rect));
+            add_title_bars(workspace, &mut places);
+        }
+    }
+    places.retain(|&[.., width, height]| width > 0 && height > 0);
+    places
+}
+
+fn margins(outer: Rect, inner: Rect) -> [[i32; 4]; 4] {
+    let (right, bottom) = (inner.x + inner.width, inner.y + inner.height);
+    [
+        [outer.x, outer.y, outer.width, inner.y - outer.y],
+        [outer.x, bottom, outer.width, outer.y + outer.height - bottom],
+        [outer.x, outer.y, inner.x - outer.x, outer.height],
+        [right, outer.y, outer.x + outer.width - right, outer.height],
+    ]
+}
+
+/// A window's title bar, or the tabs of its container, lie just above its own place.
+fn add_title_bars(parent: &Node, places: &mut Vec<[i32; 4]>) {
+    let rows = if parent.layout == NodeLayout::Stacked { parent.nodes.len() as i32 } else { 1 };
+    let tiled = parent.nodes.iter().map(|node| (node, rows));
+    for (node, rows) in tiled.chain(parent.floating_nodes.iter().map(|node| (node, 1))) {
+        let height = node.deco_rect.height * rows;
+        let place = [node.rect.x, node.rect.y - height, node.rect.width, height];
+        if !places.contains(&place) {
+            places.push(place);
+        }
+        add_title_bars(node, places);
+    }
 }
 
 fn report_inputs(inputs: &[Input], reporter: &Reporter) {

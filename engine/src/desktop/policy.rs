@@ -2,7 +2,7 @@
 
 use super::Claimable;
 use super::terms::{Recall, Terms, Wait};
-use crate::map::KeyboardArea;
+use crate::map::{HeldPlaces, KeyboardArea};
 use crate::{Device, Setup};
 use config::Withdraw;
 use config::desktop_state::Cancelling;
@@ -24,6 +24,8 @@ pub struct WithdrawalPolicy {
     pub usual: Terms,
     /// Touches that land here are held in any case, and are never cancelled.
     pub keyboard: Option<KeyboardArea>,
+    /// Touches that land here are held, although they could be cancelled.
+    pub held_places: Option<HeldPlaces>,
     /// How long to wait for another finger, when more fingers could be claimed than are down.
     pub gather: Duration,
     /// Movement along X or Y, in device units, that ends that wait: a pointer must not lag.
@@ -61,6 +63,7 @@ impl WithdrawalPolicy {
             withdraws: withdraw != Withdraw::Never,
             usual: Terms { wait: if holds { Wait::WithItsHand } else { Wait::No }, recall },
             keyboard: device.mapping().keyboard().filter(|_| cancelling != Cancelling::Impossible),
+            held_places: (withdraw == Withdraw::Auto && !holds && !touchpad).then(|| device.mapping().held_places()),
             gather: setup.config().gather.unwrap_or(USUAL_GATHER),
             impatient_after: if touchpad { device.mapping().units_in(POINTING) } else { [u32::MAX; 2] },
             longest_hold: thresholds.hold_on(&device.surface()).max(thresholds.tap + thresholds.double_tap)

@@ -35,6 +35,7 @@ pub struct Terms {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Landing {
     pub is_on_keyboard: bool,
+    pub is_in_held_place: bool,
     /// Those of its hand, itself included.
     pub fingers: usize,
 }
@@ -48,6 +49,8 @@ impl WithdrawalPolicy {
             _ if landing.is_on_keyboard => HELD_FOR_GOOD,
             // The finger may be tapping beside those that the desktop has.
             Terms { recall: Recall::Never, .. } if self.claimable.has_tip_taps_of(landing.fingers) => HELD_FOR_GOOD,
+            // A panel's menu would open as the finger lands.
+            usual if landing.is_in_held_place => Terms { wait: Wait::Always, ..usual },
             usual => usual,
         }
     }

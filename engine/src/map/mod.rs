@@ -1,7 +1,9 @@
 //! The second stage: from device units to millimetres on the surface as the user sees it: calibrated, then turned with the picture.
 
+mod held_places;
 mod place;
 
+pub use held_places::HeldPlaces;
 pub use place::{FIRST_SEAT, Place};
 
 use config::DeviceSettings;
@@ -22,6 +24,7 @@ pub struct Mapping {
     screen: Option<String>,
     window: Option<Window>,
     keyboard: Option<KeyboardArea>,
+    held_places: HeldPlaces,
     contact_scale: ContactScale,
 }
 
@@ -74,6 +77,7 @@ impl Mapping {
             screen: output.map(|output| output.name.clone()).filter(|name| !name.is_empty()),
             window: window.map(|place| window_at(place, desktop.window_scale, to_desktop_pixels)),
             keyboard: keyboard.map(|place| KeyboardArea(window_at(place, None, to_mm.then(to_desktop_pixels)))),
+            held_places: HeldPlaces::new(&desktop.held_places, to_mm.then(to_desktop_pixels)),
             contact_scale: ContactScale::new(device, panel.width),
         }
     }
@@ -98,6 +102,10 @@ impl Mapping {
 
     pub fn keyboard(&self) -> Option<KeyboardArea> {
         self.keyboard
+    }
+
+    pub fn held_places(&self) -> HeldPlaces {
+        self.held_places
     }
 
     /// Where a point of the surface is, in fractions of the whole desktop.
