@@ -21,6 +21,12 @@ pub fn evaluate(script: &str) -> String {
     shell(&in_session(&eval_call(script))).1.replace(['"', '\\'], "")
 }
 
+/// Whether the daemon has been told to hold touches on the whole screen.
+pub fn holds_everywhere() -> bool {
+    must("busctl call org.gestured.Gestures1 /org/gestured/Gestures1 org.gestured.Internal1 GetStatus")
+        .contains("[[0,0,800,600]]")
+}
+
 pub struct Gnome;
 
 impl Compositor for Gnome {

@@ -4,9 +4,12 @@
 
 mod actions;
 mod application;
+mod composing;
 mod first_run;
 mod gnome;
+mod gnome_buttons;
 mod kwin;
+mod pen;
 mod pointers;
 #[allow(dead_code, unused_imports, reason = "the kernel tests use the rest")]
 #[path = "../kernel/rig/mod.rs"]
@@ -14,6 +17,7 @@ mod rig;
 mod screen_keyboard;
 mod session;
 mod sway;
+mod sway_clicks;
 mod tablet;
 mod touches;
 mod windows;
@@ -62,7 +66,13 @@ fn on_gnome() {
     run(
         &gnome::Gnome,
         &[("the first run", first_run::by_touch_alone)],
-        &[(NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own), ("without the extension", gnome::without_the_extension)],
+        &[
+            (NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own),
+            ("the Shell's buttons are not pressed", gnome_buttons::are_not_pressed_by_gestures),
+            ("composed text outlasts a gesture", composing::text_outlasts_a_gesture),
+            ("a pen's hand is cancelled", pen::its_hand_is_cancelled),
+            ("without the extension", gnome::without_the_extension),
+        ],
     );
 }
 
@@ -75,5 +85,13 @@ fn on_kwin() {
 #[test]
 #[ignore = "needs the guest"]
 fn on_sway() {
-    run(&sway::Sway, &[], &[(NO_KEY_LEFT_DOWN, screen_keyboard::wvkbd)]);
+    run(
+        &sway::Sway,
+        &[],
+        &[
+            (NO_KEY_LEFT_DOWN, screen_keyboard::wvkbd),
+            ("title bars are not clicked", sway_clicks::title_bars_are_not_clicked),
+            ("an application without touch", sway_clicks::holding_spares_an_application_without_touch),
+        ],
+    );
 }

@@ -1,8 +1,10 @@
 //! Gestures that begin on an on-screen keyboard, whose keys repeat for as long as it believes that they are down.
 
+use crate::gnome::evaluate;
 use crate::rig::Process;
 use crate::session::{in_session, until_status, until_words};
 use crate::tablet::Tablet;
+use nix::sys::signal::Signal;
 use std::time::Duration;
 
 pub const NO_KEY_LEFT_DOWN: &str = "the screen keyboard has no key left down";
@@ -65,9 +67,20 @@ fn show_and_try(tablet: &mut Tablet, backspace: [u32; 2]) -> Process {
 
 pub fn gnomes_own(tablet: &mut Tablet) {
     let terminal = show_and_try(tablet, [241, 156]);
-    end(tablet, terminal);
-    crate::gnome::evaluate("Main.keyboard.close()");
+    assert_eq!(typed().trim_start_matches('\x7f'), "78", "a gesture has pressed the key under it");
+    tablet.touch.play(TOGGLE);
     tablet.until("keyboard=false");
+    // A cancel takes the focus from the text field, and a busy application is late in asking for it back.
+    for outcome in ["keyboard=true", "keyboard=false"] {
+        until_words("true", || evaluate("`field ${Boolean(Main.inputMethod.currentFocus)}`").replace("bs true", ""));
+        terminal.signal(Signal::SIGSTOP);
+        tablet.touch.play(TOGGLE);
+        tablet.until(outcome);
+        std::thread::sleep(Duration::from_secs(1));
+        terminal.signal(Signal::SIGCONT);
+        assert!(tablet.compositor.state().contains(outcome));
+    }
+    end(tablet, terminal);
 }
 
 pub fn maliit(tablet: &mut Tablet) {

@@ -9,7 +9,10 @@ use ipc::Request;
 use std::sync::Mutex;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
-use swayipc::{Connection, EnabledOrDisabled, Event, EventType, Input, Libinput, Node, NodeLayout, NodeType, Rect, SendEvents, ShellType};
+use swayipc::{
+    Connection, EnabledOrDisabled, Event, EventType, Input, Libinput, Node, NodeLayout, NodeType, Rect, SendEvents,
+    ShellType,
+};
 
 /// Earlier ones leave a cancelled touch stuck in the application.
 const FIRST_TO_PASS_CANCELS: (i32, i32) = (1, 9);

@@ -1,0 +1,49 @@
+//! Gestures where sway turns a touch into the pointer's button, which a cancel releases.
+
+use crate::session::{until_words, user};
+use crate::tablet::Tablet;
+
+const POINTER_ONLY: &str = include_str!("pointer_only.py");
+const FIRED: &str = "/tmp/fired-on-sway";
+
+fn configure(tablet: &mut Tablet, settings: &str) {
+    let bindings = ["gesture = 'edge', edge = 'top'", "gesture = 'hold'"];
+    let bindings = bindings.map(|gesture| format!("{gesture}, shell = 'echo >>{FIRED}'"));
+    tablet.configure(settings, &bindings.each_ref().map(String::as_str));
+}
+
+fn make_gesture(tablet: &mut Tablet, script: &str) {
+    _ = std::fs::remove_file(FIRED);
+    tablet.touch.play(&format!("wait 600; {script}"));
+    until_words("true", || std::fs::exists(FIRED).unwrap().to_string());
+}
+
+pub fn title_bars_are_not_clicked(tablet: &mut Tablet) {
+    configure(tablet, "");
+    let terminal = tablet.start_program("foot sleep infinity", "foot");
+    for layout in ["tabbed", "stacking"] {
+        user(&format!("swaymsg '[app_id=foot] focus; layout {layout}'"));
+        tablet.until("app=foot");
+        make_gesture(tablet, "down 60,1; move 0,40 in 300; up");
+        assert!(tablet.compositor.state().contains("app=foot"), "the gesture has chosen the other window's tab");
+        tablet.touch.play("wait 600; down 60,4; wait 60; up");
+        tablet.until("app=wev");
+    }
+    user("swaymsg layout splith");
+    drop(terminal);
+    tablet.until("windows=1 app=wev");
+}
+
+/// sway does not tell which applications take no touches, so their user has to ask for holding.
+pub fn holding_spares_an_application_without_touch(tablet: &mut Tablet) {
+    configure(tablet, &std::env::var("TRY").unwrap_or("withdraw = 'hold'".into()));
+    std::fs::write("/tmp/pointer_only.py", POINTER_ONLY).unwrap();
+    let mut application = tablet.start_program("python3 /tmp/pointer_only.py", "pointer-only");
+    make_gesture(tablet, "down 220,100; wait 1200; up");
+    tablet.compositor.state();
+    assert_eq!(application.output(), "");
+    tablet.touch.play("wait 600; down 220,100; wait 60; up");
+    assert_eq!(application.wait_for("release"), "press\nrelease");
+    drop(application);
+    tablet.until("windows=1 app=wev");
+}
