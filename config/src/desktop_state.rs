@@ -23,6 +23,8 @@ pub struct DesktopState {
     pub keyboard: Option<[i32; 4]>,
     /// Where a touch does something as it lands that no cancel undoes, such as opening a panel's menu.
     pub held_places: Vec<[i32; 4]>,
+    /// The number of touches that start a swipe of the desktop's own, if that swipe overlooks a cancel.
+    pub swipes_with: Option<u8>,
     pub layout: Layout,
     pub outputs: Vec<Output>,
     pub pointing: Pointing,

@@ -33,6 +33,8 @@ pub enum News {
     Cancelling(Cancelling),
     ScreenKeyboard(Option<[i32; 4]>),
     HeldPlaces(Vec<[i32; 4]>),
+    /// So many touches start a swipe of the desktop's own, which overlooks a cancel.
+    SwipesWith(u8),
     Pointing(Pointing),
     Mouse(MouseSettings),
     TouchpadsOff(bool),
@@ -59,6 +61,7 @@ struct Told {
     cancelling: Cancelling,
     keyboard: Option<[i32; 4]>,
     held_places: Vec<[i32; 4]>,
+    swipes_with: Option<u8>,
     pointing: Option<Pointing>,
     mouse: Option<MouseSettings>,
     touchpads_off: bool,
@@ -101,6 +104,7 @@ impl Knowledge {
             News::Cancelling(cancelling) => told.cancelling = cancelling,
             News::ScreenKeyboard(place) => told.keyboard = place,
             News::HeldPlaces(places) => told.held_places = places,
+            News::SwipesWith(touches) => told.swipes_with = Some(touches),
             News::Pointing(pointing) => told.pointing = Some(pointing),
             News::Mouse(mouse) => told.mouse = Some(mouse),
             News::TouchpadsOff(off) => told.touchpads_off = off,
@@ -146,6 +150,7 @@ impl Knowledge {
             cancelling: cancelling.unwrap_or_default(),
             keyboard: self.first(|told| told.keyboard),
             held_places: all().flat_map(|told| told.held_places.clone()).collect(),
+            swipes_with: self.first(|told| told.swipes_with),
             layout: self.first(|told| told.keymap.as_ref()?.layout(active_layout)).unwrap_or_default(),
             outputs,
             pointing: if is_incomplete {

@@ -4,7 +4,7 @@ mod held_places;
 mod place;
 
 pub use held_places::HeldPlaces;
-pub use place::{FIRST_SEAT, Place};
+pub use place::{FIRST_SEAT, Place, Quirks};
 
 use config::DeviceSettings;
 use config::desktop_state::DesktopState;
