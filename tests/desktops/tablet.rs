@@ -52,6 +52,8 @@ pub struct Tablet {
 impl Tablet {
     pub fn start(compositor: &'static dyn Compositor) -> Self {
         let touch = Touch::plug("screen");
+        // Its virtual pointer would end touch mode.
+        must("systemctl stop keyd");
         must("dpkg --install gestured.deb; rm -f /home/first/.config/gestured/config.toml");
         compositor.start();
         user("systemctl --user import-environment WAYLAND_DISPLAY XDG_CURRENT_DESKTOP SWAYSOCK");
