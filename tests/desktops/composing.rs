@@ -1,6 +1,6 @@
 //! Gestures on GNOME while an input method composes text.
 
-use crate::gnome::evaluate;
+use crate::gnome::{evaluate, until_held_everywhere};
 use crate::rig::{Process, plug};
 use crate::session::{in_session, until, until_status, until_words};
 use crate::tablet::Tablet;
@@ -50,11 +50,12 @@ pub fn text_outlasts_a_gesture(tablet: &mut Tablet) {
 
     // Mutter would end the composing as the fingers land.
     compose(&mut keyboard);
+    until_held_everywhere(true);
     tablet.touch.play(&format!("{LANDING}; {SWIPE}"));
     assert_typed("é");
 
     // The application has these fingers already, and the grab that cancels them would end it.
-    until_words("true", || (!crate::gnome::holds_everywhere()).to_string());
+    until_held_everywhere(false);
     tablet.touch.play(&format!("{LANDING}; move -1,0 in 300"));
     compose(&mut keyboard);
     tablet.touch.play(SWIPE);

@@ -21,10 +21,10 @@ pub fn evaluate(script: &str) -> String {
     shell(&in_session(&eval_call(script))).1.replace(['"', '\\'], "")
 }
 
-/// Whether the daemon has been told to hold touches on the whole screen.
-pub fn holds_everywhere() -> bool {
-    must("busctl call org.gestured.Gestures1 /org/gestured/Gestures1 org.gestured.Internal1 GetStatus")
-        .contains("[[0,0,800,600]]")
+/// Waits until the daemon has been told to hold touches on the whole screen, or no longer to.
+pub fn until_held_everywhere(is_held: bool) {
+    let status = "busctl call org.gestured.Gestures1 /org/gestured/Gestures1 org.gestured.Internal1 GetStatus";
+    crate::session::until_words(&is_held.to_string(), || must(status).contains("[[0,0,800,600]]").to_string());
 }
 
 pub struct Gnome;

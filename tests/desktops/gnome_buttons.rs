@@ -1,6 +1,6 @@
 //! Gestures that begin on GNOME Shell's own buttons, which its grab does not cancel.
 
-use crate::gnome::evaluate;
+use crate::gnome::{evaluate, until_held_everywhere};
 use crate::session::until_words;
 use crate::tablet::{SIZE_MM, Tablet};
 
@@ -32,6 +32,7 @@ pub fn are_not_pressed_by_gestures(tablet: &mut Tablet) {
     until_true(&format!("{CLOCK}.menu.isOpen"));
     evaluate(&format!("{CLOCK}.menu.close(); Main.overview.show()"));
     until_true(&format!("{SHOW_APPS}.mapped && !Main.overview.animationInProgress"));
+    until_held_everywhere(true);
 
     evaluate(&format!(
         "global.presses = global.clicks = 0; {SHOW_APPS}.connectObject('clicked', () => global.clicks++, \
