@@ -40,6 +40,7 @@ fn assert_typed(expected: &str) {
 }
 
 pub fn text_outlasts_a_gesture(tablet: &mut Tablet) {
+    _ = std::fs::remove_file(TYPED);
     let mut keyboard = plug_keyboard();
     let _input_method = Process::start(&in_session("ibus-daemon --panel disable --emoji-extension disable"));
     let binding = "gesture = 'swipe', fingers = 2, direction = 'left', keys = 'space'";
