@@ -1,6 +1,6 @@
 //! Gestures where sway turns a touch into the pointer's button, which a cancel releases.
 
-use crate::session::{until_words, user};
+use crate::session::{until_status, until_words, user};
 use crate::tablet::Tablet;
 
 const POINTER_ONLY: &str = include_str!("pointer_only.py");
@@ -24,6 +24,8 @@ pub fn title_bars_are_not_clicked(tablet: &mut Tablet) {
     for layout in ["tabbed", "stacking"] {
         user(&format!("swaymsg '[app_id=foot] focus; layout {layout}'"));
         tablet.until("app=foot");
+        let bars_end = tablet.numbers("window")[1];
+        until_status(&format!("held_places:[[0 {bars_end}]]"));
         make_gesture(tablet, "down 60,1; move 0,40 in 300; up");
         assert!(tablet.compositor.state().contains("app=foot"), "the gesture has chosen the other window's tab");
         tablet.touch.play("wait 600; down 60,4; wait 60; up");
@@ -36,7 +38,7 @@ pub fn title_bars_are_not_clicked(tablet: &mut Tablet) {
 
 /// sway does not tell which applications take no touches, so their user has to ask for holding.
 pub fn holding_spares_an_application_without_touch(tablet: &mut Tablet) {
-    configure(tablet, &std::env::var("TRY").unwrap_or("withdraw = 'hold'".into()));
+    configure(tablet, "withdraw = 'hold'");
     std::fs::write("/tmp/pointer_only.py", POINTER_ONLY).unwrap();
     let mut application = tablet.start_program("python3 /tmp/pointer_only.py", "pointer-only");
     make_gesture(tablet, "down 220,100; wait 1200; up");

@@ -60,7 +60,7 @@ impl Desktop for Sway {
         start_watcher(reporter.clone())?;
         if passes_cancels {
             let reporter = reporter.clone();
-            std::thread::Builder::new().spawn(move || follow_screen_keyboard(&reporter))?;
+            std::thread::Builder::new().spawn(move || follow_keyboard_and_bars(&reporter))?;
         }
         Ok(Box::new(move || {
             for event in events {
@@ -133,8 +133,8 @@ fn start_watcher(reporter: Reporter) -> anyhow::Result<()> {
     Ok(())
 }
 
-fn follow_screen_keyboard(reporter: &Reporter) -> anyhow::Result<()> {
-    let (mut sway, mut reported, mut rooms) = (Connection::new()?, None, Vec::new());
+fn follow_keyboard_and_bars(reporter: &Reporter) -> anyhow::Result<()> {
+    let (mut sway, mut reported, mut held) = (Connection::new()?, None, Vec::new());
     loop {
         let (outputs, workspaces) = (sway.get_outputs()?, sway.get_workspaces()?);
         let place = workspaces.iter().filter(|workspace| workspace.visible).find_map(|workspace| {
@@ -146,11 +146,11 @@ fn follow_screen_keyboard(reporter: &Reporter) -> anyhow::Result<()> {
         if std::mem::replace(&mut reported, place) != place {
             reporter.send(News::ScreenKeyboard(place));
         }
-        // Nor is there an event for a bar that comes or goes.
-        let present: Vec<_> = workspaces.iter().map(|workspace| workspace.rect).collect();
-        if rooms != present {
-            rooms = present;
-            report_window(&mut sway, reporter)?;
+        // Nor is there an event for a new bar or layout, or for a title bar that is dragged.
+        let places = places_without_touch(&sway.get_tree()?);
+        if places != held {
+            held.clone_from(&places);
+            reporter.send(News::HeldPlaces(places));
         }
         std::thread::sleep(KEYBOARD_PAUSE);
     }
@@ -164,7 +164,6 @@ fn report_window(sway: &mut Connection, reporter: &Reporter) -> anyhow::Result<(
         let (outer, inner) = (window.rect, window.window_rect);
         [outer.x + inner.x, outer.y + inner.y, inner.width, inner.height]
     })));
-    reporter.send(News::HeldPlaces(places_without_touch(&tree)));
     Ok(())
 }
 
