@@ -2,6 +2,8 @@
 
 use crate::session::{until_status, until_words, user};
 use crate::tablet::Tablet;
+use evdev::uinput::VirtualDevice;
+use evdev::{AttributeSet, KeyCode, RelativeAxisCode};
 
 const POINTER_ONLY: &str = include_str!("pointer_only.py");
 const FIRED: &str = "/tmp/fired-on-sway";
@@ -39,6 +41,9 @@ pub fn title_bars_are_not_clicked(tablet: &mut Tablet) {
 /// sway does not tell which applications take no touches, so their user has to ask for holding.
 pub fn holding_spares_an_application_without_touch(tablet: &mut Tablet) {
     configure(tablet, "withdraw = 'hold'");
+    // The seat offers a pointer only while it has one.
+    let _mouse = plug_mouse();
+    until_words("true", || user("swaymsg -t get_inputs").contains("Test Mouse").to_string());
     std::fs::write("/tmp/pointer_only.py", POINTER_ONLY).unwrap();
     let mut application = tablet.start_program("python3 /tmp/pointer_only.py", "pointer-only");
     make_gesture(tablet, "down 220,100; wait 1200; up");
@@ -48,4 +53,11 @@ pub fn holding_spares_an_application_without_touch(tablet: &mut Tablet) {
     assert_eq!(application.wait_for("release"), "press\nrelease");
     drop(application);
     tablet.until("windows=1 app=wev");
+}
+
+fn plug_mouse() -> VirtualDevice {
+    let axes: AttributeSet<_> = [RelativeAxisCode::REL_X, RelativeAxisCode::REL_Y].into_iter().collect();
+    let buttons: AttributeSet<_> = [KeyCode::BTN_LEFT].into_iter().collect();
+    let builder = VirtualDevice::builder().unwrap().name("Test Mouse");
+    builder.with_relative_axes(&axes).unwrap().with_keys(&buttons).unwrap().build().unwrap()
 }
