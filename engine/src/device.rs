@@ -199,7 +199,7 @@ impl Device {
             |&count: &u8| policy.claimable.has_tip_taps_of(count.into()) || stack.observes_tip_taps(self.id(), count);
         let tip_taps: Vec<_> = (2..=MOST_TIP_TAP_FINGERS).filter(is_wanted).collect();
         self.recognition.set_tip_taps(tip_taps);
-        self.tell_desktop(Input::Policy(policy), Duration::ZERO, &mut ());
+        self.tell_desktop(Input::Policy(&policy), Duration::ZERO, &mut ());
     }
 
     pub(crate) fn set_twin(&mut self, twin: Option<&Capabilities>, policy: WithdrawalPolicy) {

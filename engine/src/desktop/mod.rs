@@ -58,7 +58,7 @@ pub enum Input<'a> {
     Pen(Option<PenHand>, Frame<'a>),
     /// The desktop has cancelled the touches that it was asked to.
     Cancelled,
-    Policy(WithdrawalPolicy),
+    Policy(&'a WithdrawalPolicy),
     TimePassed,
     Unplugged,
 }
@@ -154,7 +154,7 @@ impl Desktop {
             Input::Claimed(hand, memberships) => self.withdraw(hand, memberships, now, sink),
             Input::Pen(hand, frame) => self.follow_pen(hand, frame, now, sink),
             Input::Cancelled => self.outlet.stop_awaiting_cancel(),
-            Input::Policy(policy) => self.policy = policy,
+            Input::Policy(policy) => self.policy = *policy,
             Input::TimePassed => self.advance(now, sink),
             Input::Unplugged => self.outlet.lift_all(now, sink),
         }

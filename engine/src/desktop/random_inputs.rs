@@ -214,7 +214,7 @@ impl Run {
             }
             Move::Cancelled => self.desktop.handle(Input::Cancelled, now, &mut self.witness),
             Move::Policy(choice) => {
-                self.desktop.handle(Input::Policy(policy(self.desktop.policy.is_pad, choice)), now, &mut self.witness);
+                self.desktop.handle(Input::Policy(&policy(self.desktop.policy.is_pad, choice)), now, &mut self.witness);
             }
             Move::Click => {
                 for down in [true, false] {
