@@ -2,7 +2,7 @@
 
 use super::Claimable;
 use super::terms::{Recall, Terms, Wait};
-use crate::map::KeyboardArea;
+use crate::map::{HeldPlaces, KeyboardArea};
 use crate::{Device, Setup};
 use config::Withdraw;
 use config::desktop_state::Cancelling;
@@ -27,6 +27,8 @@ pub struct WithdrawalPolicy {
     pub swipes_with: Option<u8>,
     /// Touches that land here are held in any case, and are never cancelled.
     pub keyboard: Option<KeyboardArea>,
+    /// Touches that land here are held, although they could be cancelled.
+    pub held_places: Option<HeldPlaces>,
     /// How long to wait for another finger, when more fingers could be claimed than are down.
     pub gather: Duration,
     /// On a touchpad, the movement along X or Y, in device units, that is no tap and ends a wait: a pointer must not lag.
@@ -53,6 +55,7 @@ impl WithdrawalPolicy {
             is_pad,
             swipes_with: if cancels_on_screen { desktop.swipes_with } else { None },
             keyboard: if cancels_on_screen { device.mapping().keyboard() } else { None },
+            held_places: (cancels_on_screen && withdraw == Withdraw::Auto).then(|| device.mapping().held_places()),
             gather: setup.config().gather.unwrap_or(USUAL_GATHER),
             impatient_after: if is_pad { device.mapping().units_in(POINTING) } else { [u32::MAX; 2] },
             longest_hold: thresholds.hold_on(&device.surface()).max(thresholds.tap + thresholds.double_tap)
