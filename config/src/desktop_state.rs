@@ -4,6 +4,10 @@ use crate::DesktopAction;
 use crate::keys::Layout;
 use libgesture::{Size, Transform};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// In place of a node, for every touchscreen that has no entry of its own.
+pub const ANY_TOUCHSCREEN: &str = "*";
 
 /// Fields may be missing or unknown, because an agent outlives an upgrade of the daemon.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -21,10 +25,14 @@ pub struct DesktopState {
     pub cancelling: Cancelling,
     /// The place of an on-screen keyboard that may overlook a cancel, and then repeats its key for ever.
     pub keyboard: Option<[i32; 4]>,
+    /// Where a touch does something as it lands that no cancel undoes, such as opening a panel's menu.
+    pub held_places: Vec<[i32; 4]>,
     /// The number of touches that start a swipe of the desktop's own, if that swipe overlooks a cancel.
     pub swipes_with: Option<u8>,
     pub layout: Layout,
     pub outputs: Vec<Output>,
+    /// The names of the outputs that the desktop has given to touchscreens, by the node that the daemon reads.
+    pub touchscreen_outputs: BTreeMap<String, String>,
     pub pointing: Pointing,
     pub times_steadied: u32,
     pub mouse: MouseSettings,
@@ -32,11 +40,24 @@ pub struct DesktopState {
     pub touchpads_off: bool,
     /// The desktop's own word on its lock screen, where it has one besides logind's.
     pub locked: Option<bool>,
+    pub unlocking: Unlocking,
     /// Goes up at each sign that the user is past the lock screen.
     pub signs_of_unlocking: u32,
     pub actions: Vec<DesktopAction>,
     /// For `doctor`: what is amiss, and its fix.
     pub advice: Vec<(String, String)>,
+}
+
+/// What ends a lock that logind has ordered, besides logind's own word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum Unlocking {
+    /// `locked` turning false. That it is false may only mean that the locker is unknown to us.
+    #[default]
+    ByChange,
+    /// `locked` being false, because the locker itself says so.
+    ByLockersWord,
+    /// Nothing. `locked` only says whether the screen is blank, and the display manager tells logind the rest.
+    ByLogindAlone,
 }
 
 /// How a touch that an application has can be taken back.
@@ -117,6 +138,11 @@ impl Output {
 }
 
 impl DesktopState {
+    /// The name of the output that the desktop has given to the touchscreen with this node.
+    pub fn output_given_to(&self, node: &str) -> Option<&str> {
+        [node, ANY_TOUCHSCREEN].into_iter().find_map(|key| self.touchscreen_outputs.get(key)).map(String::as_str)
+    }
+
     /// The named output, or else the one that a touchscreen of this size most likely covers.
     pub fn output_for(&self, name: Option<&str>, size: Option<Size>) -> Option<&Output> {
         let likeness = |output: &&Output| {

@@ -4,9 +4,13 @@
 
 mod actions;
 mod application;
+mod composing;
 mod first_run;
 mod gnome;
+mod gnome_buttons;
 mod kwin;
+mod mapping;
+mod pen;
 mod pointers;
 #[allow(dead_code, unused_imports, reason = "the kernel tests use the rest")]
 #[path = "../kernel/rig/mod.rs"]
@@ -14,9 +18,11 @@ mod rig;
 mod screen_keyboard;
 mod session;
 mod sway;
+mod sway_clicks;
 mod tablet;
 mod touches;
 mod windows;
+mod xorg;
 
 use screen_keyboard::NO_KEY_LEFT_DOWN;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -40,12 +46,17 @@ const ON_EVERY_DESKTOP: [Step; 11] = [
 
 const LAST: [Step; 1] = [("locking", actions::locking)];
 
+const MAPPING: &str = "the desktop's mapping is followed";
+
+fn is_wanted(step: &str) -> bool {
+    std::env::var("STEPS").unwrap_or_default().split(',').any(|wanted| step.contains(wanted))
+}
+
 fn run(compositor: &'static dyn Compositor, first_steps: &[Step], own_steps: &[Step]) {
     let started = std::time::Instant::now();
     let mut tablet = Tablet::start(compositor);
-    let wanted = std::env::var("STEPS").unwrap_or_default();
     let steps = first_steps.iter().chain(&ON_EVERY_DESKTOP).chain(own_steps).chain(&LAST);
-    for (name, step) in steps.filter(|(name, _)| wanted.split(',').any(|wanted| name.contains(wanted))) {
+    for (name, step) in steps.filter(|(name, _)| is_wanted(name)) {
         println!("{:4} s  {}: {name}", started.elapsed().as_secs(), compositor.name());
         // An emulated desktop can stall for longer than the daemon waits for a cancel, so a step gets a second try.
         if catch_unwind(AssertUnwindSafe(|| step(&mut tablet))).is_err() {
@@ -62,7 +73,14 @@ fn on_gnome() {
     run(
         &gnome::Gnome,
         &[("the first run", first_run::by_touch_alone)],
-        &[(NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own), ("without the extension", gnome::without_the_extension)],
+        &[
+            (NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own),
+            ("the Shell's buttons are not pressed", gnome_buttons::are_not_pressed_by_gestures),
+            ("composed text outlasts a gesture", composing::text_outlasts_a_gesture),
+            ("a pen's hand is cancelled", pen::its_hand_is_cancelled),
+            ("without the extension", gnome::without_the_extension),
+            (MAPPING, mapping::on_gnome),
+        ],
     );
 }
 
@@ -72,12 +90,30 @@ fn on_kwin() {
     run(
         &kwin::KWin,
         &[],
-        &[(NO_KEY_LEFT_DOWN, screen_keyboard::maliit), ("its own swipe", kwin::its_own_swipe_never_stays_half_way)],
+        &[
+            (NO_KEY_LEFT_DOWN, screen_keyboard::maliit),
+            ("its own swipe", kwin::its_own_swipe_never_stays_half_way),
+            (MAPPING, mapping::on_kwin),
+        ],
     );
 }
 
 #[test]
 #[ignore = "needs the guest"]
 fn on_sway() {
-    run(&sway::Sway, &[], &[(NO_KEY_LEFT_DOWN, screen_keyboard::wvkbd)]);
+    run(
+        &sway::Sway,
+        &[],
+        &[
+            (NO_KEY_LEFT_DOWN, screen_keyboard::wvkbd),
+            ("title bars are not clicked", sway_clicks::title_bars_are_not_clicked),
+            ("an application without touch", sway_clicks::holding_spares_an_application_without_touch),
+        ],
+    );
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn on_xorg() {
+    xorg::run();
 }

@@ -3,7 +3,7 @@
 use super::interface::{BusError, reply, within};
 use super::options::Result;
 use crate::background::Background;
-use config::desktop_state::DesktopState;
+use config::desktop_state::{DesktopState, Unlocking};
 use config::{Config, Job, meaning_words};
 use engine::{Fired, Rules, Session};
 use ipc::{JobOrder, Link};
@@ -12,6 +12,7 @@ use std::sync::Arc;
 use zbus::Message;
 
 const MOST_OUTPUTS: usize = 64;
+const MOST_TOUCHSCREEN_NODES: usize = 256;
 
 /// A `SetConfig` call, and what was made of its text.
 pub struct Parsed {
@@ -64,15 +65,24 @@ impl Agent {
         self.desktop.locked
     }
 
+    pub fn can_tell_unlocking(&self) -> bool {
+        self.desktop.unlocking != Unlocking::ByLogindAlone
+    }
+
     /// Returns whether it has a new sign that the screen is unlocked.
     pub fn set_desktop(&mut self, json: &str) -> Result<bool> {
         let desktop: DesktopState =
             serde_json::from_str(json).map_err(|error| BusError::InvalidArgs(error.to_string()))?;
         within(desktop.outputs.len(), MOST_OUTPUTS, "outputs")?;
+        within(desktop.touchscreen_outputs.len(), MOST_TOUCHSCREEN_NODES, "nodes of touchscreens")?;
         within(desktop.app.as_ref().map_or(0, String::len), 1024, "bytes in an application's name")?;
         let before = std::mem::replace(&mut self.desktop, Rc::new(desktop));
-        Ok(std::mem::replace(&mut self.has_reported, true)
-            && before.signs_of_unlocking != self.desktop.signs_of_unlocking)
+        Ok(if std::mem::replace(&mut self.has_reported, true) {
+            self.can_tell_unlocking() && before.signs_of_unlocking != self.desktop.signs_of_unlocking
+        } else {
+            // A lock that logind ordered may have come and gone while there was no agent.
+            self.desktop.unlocking == Unlocking::ByLockersWord && self.desktop.locked == Some(false)
+        })
     }
 
     pub fn order(&self, job: &Job, Fired { binding, event, device, .. }: &Fired) -> JobOrder {

@@ -2,6 +2,7 @@
 //!
 //! A lock or a switch closes a seat at once; it opens again when logind's answers are in.
 
+use super::agent::Agent;
 use super::options::Received;
 use ipc::Link;
 use std::collections::{BTreeMap, BTreeSet};
@@ -36,8 +37,12 @@ pub struct Seats {
     occupants: BTreeMap<String, (Occupant, String)>,
     /// Sessions that were told to lock, and when. Many lockers never set the hint.
     told_to_lock: BTreeMap<String, Instant>,
-    /// Users whose agents say that their screens are locked. That outlasts the agent.
+    /// Users whose agents say that their screens are locked. That outlasts the agent, until logind unlocks.
     locked_users: BTreeSet<u32>,
+    /// Users whose lockers never say that they lock, but send the seat to the greeter.
+    locking_by_greeter: BTreeSet<u32>,
+    /// By seat, the user and the session that were last in front, other than a greeter.
+    last_in_front: BTreeMap<String, (u32, String)>,
     changed_by_agent: bool,
     /// Seats that have sessions. One that has none in front shows a login prompt.
     in_use: BTreeSet<String>,
@@ -53,6 +58,8 @@ impl Seats {
             occupants: BTreeMap::new(),
             told_to_lock: BTreeMap::new(),
             locked_users: BTreeSet::new(),
+            locking_by_greeter: BTreeSet::new(),
+            last_in_front: BTreeMap::new(),
             changed_by_agent: false,
             in_use: BTreeSet::new(),
             is_going_to_sleep: false,
@@ -100,11 +107,20 @@ impl Seats {
     }
 
     /// Only a change counts, because a desktop that has been told to lock takes a moment to say that it has.
-    pub fn take_agents_word(&mut self, uid: u32, locked: Option<bool>) {
+    pub fn take_agents_word(&mut self, uid: u32, agent: &Agent) {
+        if agent.can_tell_unlocking() {
+            self.locking_by_greeter.remove(&uid);
+        } else {
+            self.locking_by_greeter.insert(uid);
+        }
+        let locked = agent.says_locked();
         if locked == Some(true) {
             self.changed_by_agent |= self.locked_users.insert(uid);
         } else if locked.is_some() && self.locked_users.remove(&uid) {
-            self.forget_lock_orders(uid, Duration::ZERO);
+            self.changed_by_agent = true;
+            if agent.can_tell_unlocking() {
+                self.forget_lock_orders(uid, Duration::ZERO);
+            }
         }
     }
 
@@ -190,6 +206,13 @@ impl Seats {
                     let is_gate =
                         ["greeter", "lock-screen"].iter().any(|&class| properties.get("Class") == Some(&class.into()));
                     let locked = is_gate || properties.get("LockedHint") == Some(&Variant::Bool(true));
+                    if !is_gate {
+                        self.last_in_front.insert(seat.clone(), (uid, path.clone()));
+                    } else if let Some((uid, session)) = self.last_in_front.remove(&seat)
+                        && self.locking_by_greeter.contains(&uid)
+                    {
+                        self.told_to_lock.insert(session, Instant::now());
+                    }
                     self.occupants.insert(seat, (Occupant { uid, locked }, path));
                 }
                 _ => _ = self.occupants.remove(&seat),
@@ -206,7 +229,12 @@ impl Seats {
         let hint = changed.get("LockedHint").map(|hint| *hint == Variant::Bool(true));
         match (header.member().map_or("", |member| member.as_str()), hint) {
             ("Lock", _) | (_, Some(true)) => _ = self.told_to_lock.insert(path.to_owned(), Instant::now()),
-            ("Unlock", _) | (_, Some(false)) => _ = self.told_to_lock.remove(path),
+            ("Unlock", _) | (_, Some(false)) => {
+                self.told_to_lock.remove(path);
+                for (occupant, _) in self.occupants.values().filter(|(_, session)| session == path) {
+                    self.locked_users.remove(&occupant.uid);
+                }
+            }
             ("SessionRemoved", _) => {
                 if let Ok((_, gone)) = body.deserialize::<(&str, OwnedObjectPath)>() {
                     self.told_to_lock.remove(gone.as_str());

@@ -64,7 +64,7 @@ pub enum Input<'a> {
     Cancelled,
     /// A drag moves the pointer by so many of the device's units, or is over.
     Dragged(Option<Vector>),
-    Policy(WithdrawalPolicy),
+    Policy(&'a WithdrawalPolicy),
     TimePassed,
     Unplugged,
 }
@@ -172,7 +172,7 @@ impl Desktop {
             Input::Cancelled => self.outlet.stop_awaiting_cancel(),
             Input::Dragged(Some(step)) => self.move_stand_in(step, now, sink),
             Input::Dragged(None) => self.stand_in.leave(now),
-            Input::Policy(policy) => self.policy = policy,
+            Input::Policy(policy) => self.policy = *policy,
             Input::TimePassed => self.advance(now, sink),
             Input::Unplugged => self.outlet.lift_all(now, sink),
         }

@@ -61,6 +61,7 @@ fn policy(is_pad: bool, choice: u8) -> WithdrawalPolicy {
         is_pad,
         swipes_with: (has(4) && !is_pad).then_some(3),
         keyboard: None,
+        held_places: None,
         gather: Duration::from_millis(80),
         gather_for_taps: Duration::from_millis(150),
         impatient_after: [2; 2],
@@ -214,7 +215,7 @@ impl Run {
             }
             Move::Cancelled => self.desktop.handle(Input::Cancelled, now, &mut self.witness),
             Move::Policy(choice) => {
-                self.desktop.handle(Input::Policy(policy(self.desktop.policy.is_pad, choice)), now, &mut self.witness);
+                self.desktop.handle(Input::Policy(&policy(self.desktop.policy.is_pad, choice)), now, &mut self.witness);
             }
             Move::Click => {
                 for down in [true, false] {

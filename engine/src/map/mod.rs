@@ -1,7 +1,9 @@
 //! The second stage: from device units to millimetres on the surface as the user sees it: calibrated, then turned with the picture.
 
+mod held_places;
 mod place;
 
+pub use held_places::HeldPlaces;
 pub use place::{FIRST_SEAT, Place, Quirks};
 
 use config::DeviceSettings;
@@ -23,6 +25,7 @@ pub struct Mapping {
     screen: Option<String>,
     window: Option<Window>,
     keyboard: Option<KeyboardArea>,
+    held_places: HeldPlaces,
     contact_scale: ContactScale,
 }
 
@@ -41,7 +44,7 @@ impl Mapping {
         let ((x, y), physical) = (device.position_axes().unwrap_or_default(), device.size());
         let stated_or_guessed = Size::new(physical.width_mm, physical.height_mm);
         let known_size = settings.size.or(physical.stated.then_some(stated_or_guessed));
-        let named = settings.output.as_deref().or(place.output.as_deref());
+        let named = settings.output.as_deref().or(desktop.output_given_to(&place.node)).or(place.output.as_deref());
         let output = desktop.output_for(named, known_size).filter(|_| device.kind() == Ok(DeviceKind::Touchscreen));
         let calibration = settings.calibration.or(place.calibration).unwrap_or_default();
         // A calibration may turn the panel against its screen.
@@ -76,6 +79,7 @@ impl Mapping {
             screen: output.map(|output| output.name.clone()).filter(|name| !name.is_empty()),
             window: window.map(|place| window_at(place, desktop.window_scale, to_desktop_pixels)),
             keyboard: keyboard.map(|place| KeyboardArea(window_at(place, None, to_mm.then(to_desktop_pixels)))),
+            held_places: HeldPlaces::new(&desktop.held_places, to_mm.then(to_desktop_pixels)),
             contact_scale: ContactScale::new(device, panel.width),
         }
     }
@@ -100,6 +104,10 @@ impl Mapping {
 
     pub fn keyboard(&self) -> Option<KeyboardArea> {
         self.keyboard
+    }
+
+    pub fn held_places(&self) -> HeldPlaces {
+        self.held_places
     }
 
     /// Where a point of the surface is, in fractions of the whole desktop.
