@@ -48,7 +48,7 @@ deb-settings: deb build-settings
 
 # The guest's image is built while the rest compiles.
 test: build-packages test-packages settings-packages
-	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
+	@tools/scripts/need qemu-system-x86 mmdebstrap e2fsprogs
 	tests/guest/image >/dev/null & $(MAKE) --no-print-directory lint test-walls test-host deb; status=$$?; wait; exit $$status
 	@$(MAKE) --no-print-directory -j2 --output-sync test-kernel test-system-then-settings
 	@$(MAKE) --no-print-directory test-install test-libraries
@@ -62,16 +62,16 @@ lint: build-packages settings-packages lint-scripts
 	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
 
 lint-scripts:
-	@scripts/need shellcheck flake8 mypy
-	@command -v npm >/dev/null || scripts/need npm
-	scripts/lint
+	@tools/scripts/need shellcheck flake8 mypy
+	@command -v npm >/dev/null || tools/scripts/need npm
+	tools/scripts/lint
 
 test-host: build-packages test-packages
 	$(CARGO) test --locked
 
 test-settings: build-settings test-packages
-	@scripts/need at-spi2-core xdotool $(if $(SCREENSHOTS),imagemagick)
-	SETTINGS=$(PROGRAM)-settings "$$(scripts/test-program settings)" --ignored $(ONLY)
+	@tools/scripts/need at-spi2-core xdotool $(if $(SCREENSHOTS),imagemagick)
+	SETTINGS=$(PROGRAM)-settings "$$(tools/scripts/test-program settings)" --ignored $(ONLY)
 
 test-libraries:
 	$(CARGO) package --locked --quiet --allow-dirty -p hid-parser -p mtdev-compat -p libgesture
@@ -84,7 +84,7 @@ test-released: build-packages
 
 # ONLY=name runs the tests whose names contain it.
 WITH_NEWER_LIBINPUT := pens:: pads:: keyd::
-GUEST_TESTS = "$$(scripts/test-program kernel)"
+GUEST_TESTS = "$$(tools/scripts/test-program kernel)"
 test-kernel: build
 	$(CARGO) build --locked --examples
 	$(CC) -Wall -Werror -shared -fPIC tests/kernel/counting_allocator.c -o $(TARGET)/counting_allocator.so
@@ -95,19 +95,19 @@ test-system: deb
 	tests/guest/run './kernel-* --ignored --test-threads=1 system::' $(GUEST_TESTS) $(DEB)
 
 test-desktops: deb-settings
-	@scripts/need qemu-system-x86 mmdebstrap e2fsprogs
+	@tools/scripts/need qemu-system-x86 mmdebstrap e2fsprogs
 	tests/guest/image desktops >/dev/null
-	scripts/test-program desktops >/dev/null
+	tools/scripts/test-program desktops >/dev/null
 	@$(MAKE) --no-print-directory -j2 --output-sync test-gnome test-kwin test-sway test-xorg test-libinput
 
 # STEPS=words runs the steps whose names contain one of them. Screenshots land in target/screenshots.
 test-gnome test-kwin test-sway: test-%: deb-settings
 	mkdir -p $(TARGET)/screenshots
-	program=$$(scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=desktops GUEST_SECONDS=1500 \
+	program=$$(tools/scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=desktops GUEST_SECONDS=1500 \
 		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --test-threads=1 on_$*' $$program $(DEB) $(SETTINGS_DEB)
 
 test-xorg: deb
-	GUEST=desktops tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture on_xorg' "$$(scripts/test-program desktops)" $(DEB)
+	GUEST=desktops tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture on_xorg' "$$(tools/scripts/test-program desktops)" $(DEB)
 
 test-sideways:
 	tests/guest/image desktops >/dev/null
@@ -123,17 +123,17 @@ test-install: build
 	tests/install $(PROGRAM)
 
 bench: build-settings
-	@scripts/need libmtdev-dev libgrail-dev libframe-dev lisgd time dbus-daemon xvfb xauth xdotool
-	bench/run $(TARGET)
+	@tools/scripts/need libmtdev-dev libgrail-dev libframe-dev lisgd time dbus-daemon xvfb xauth xdotool
+	tools/bench/run $(TARGET)
 
 fuzz: build-packages
-	fuzz/run
+	tools/fuzz/run
 
 build-packages:
-	@scripts/need gcc libc6-dev pkg-config libudev-dev libxkbcommon-dev
+	@tools/scripts/need gcc libc6-dev pkg-config libudev-dev libxkbcommon-dev
 
 settings-packages: build-packages
-	@scripts/need libgtk-4-dev libadwaita-1-dev adwaita-icon-theme librsvg2-common libglib2.0-bin
+	@tools/scripts/need libgtk-4-dev libadwaita-1-dev adwaita-icon-theme librsvg2-common libglib2.0-bin
 
 test-packages:
-	@scripts/need git dbus-daemon libglib2.0-bin xvfb openbox xterm x11-utils x11-xkb-utils xkb-data python3-gi python3-gi-cairo gir1.2-gtk-3.0
+	@tools/scripts/need git dbus-daemon libglib2.0-bin xvfb openbox xterm x11-utils x11-xkb-utils xkb-data python3-gi python3-gi-cairo gir1.2-gtk-3.0

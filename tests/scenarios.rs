@@ -41,7 +41,7 @@ fn run(config: &str, setup: &str, body: &str) -> Result<(), Failed> {
 
 fn main() -> std::io::Result<std::process::ExitCode> {
     let mut trials = Vec::new();
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
     for entry in root.join("fixtures/scenarios").read_dir()? {
         let path = entry?.path();
         let text = std::fs::read_to_string(&path)?;

@@ -4,10 +4,10 @@
 
 use std::io::{self, Write};
 use std::process::ExitCode;
-use text::Plain;
 use tracing::field::Field;
 use tracing::span::{Attributes, Id, Record};
 use tracing::{Event, Level, Metadata};
+use user_text::Plain;
 
 struct Log {
     most_detail: Level,

@@ -111,7 +111,7 @@ fn a_document_overwrites_neither_a_change_from_outside_nor_a_broken_file() {
     for theirs in ["[[bind]]\ngesture = 'hold'\nkeys = 'b'\n", "[[bind]]\ngesture = 'hlod'\n"] {
         std::fs::write(&path, theirs).unwrap();
         let removal = document.edit(|editor| editor.remove(top::BIND, 0));
-        assert!(matches!(removal, Err(text::SaveError::Change(EditError::ChangedOutside))));
+        assert!(matches!(removal, Err(user_text::SaveError::Change(EditError::ChangedOutside))));
         assert_eq!(document.undo().is_err(), document.can_undo());
         assert!(document.reload() && !document.can_undo());
         assert_eq!(std::fs::read_to_string(&path).unwrap(), theirs);

@@ -25,10 +25,10 @@ const TOUCHEGG: &str = r#"<touchégg><application name="All">
 </application></touchégg>
 "#;
 const LIBINPUT_GESTURES: &str = "# é\ngesture: swipe left xdotool key --clearmodifiers ctrl+Tab F2\ngesture swipe left 3 notify 'a \"b\"' #c\ngesture swipe up _internal ws_left_up\ntimeout 1.5\n";
-const TOUCHEGG_1: &str = include_str!("../../fuzz/seeds/import/touchegg-1");
-const FUSUMA: &str = include_str!("../../fuzz/seeds/import/fusuma");
-const GEBAAR: &str = include_str!("../../fuzz/seeds/import/gebaar");
-const LISGD: &str = include_str!("../../fuzz/seeds/import/lisgd");
+const TOUCHEGG_1: &str = include_str!("../../tools/fuzz/seeds/import/touchegg-1");
+const FUSUMA: &str = include_str!("../../tools/fuzz/seeds/import/fusuma");
+const GEBAAR: &str = include_str!("../../tools/fuzz/seeds/import/gebaar");
+const LISGD: &str = include_str!("../../tools/fuzz/seeds/import/lisgd");
 
 fn import(text: impl AsRef<[u8]>) -> Outcome {
     Folder::new().with("theirs", text).run("import theirs")

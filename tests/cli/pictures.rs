@@ -48,7 +48,7 @@ fn the_svg_has_every_path_and_label_and_names_stay_text() {
 /// `UPDATE_FIXTURES=1` draws it anew.
 #[test]
 fn the_readmes_picture_is_the_demo() {
-    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+    let root = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
     let read = |path| std::fs::read_to_string(format!("{root}/{path}")).unwrap();
     let names = [
         ("two-finger tap", "undo"),

@@ -151,7 +151,7 @@ fn the_demo_plays_its_script() {
         down 146,42; wait 10; down 152,64; wait 20; down 148,86; move -96,-4 in 400; up; wait 600
         down 86,75 114,55; pinch 3.6 in 400; up; wait 600
         down 62,65 138,65; turn 80 in 400; up";
-    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../fixtures/demo.evemu");
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/demo.evemu");
     let recording = Panel::new("screen 200x130").evemu(&perform(script));
     if std::env::var_os("UPDATE_FIXTURES").is_some() {
         return std::fs::write(path, recording).unwrap();

@@ -4,7 +4,7 @@
 
 use super::{PHYS_PREFIX, quirks};
 use config::Config;
-use description::{HidDescription, SW_LID, SW_TABLET_MODE};
+use device_description::{HidDescription, SW_LID, SW_TABLET_MODE};
 use engine::{FIRST_SEAT, Place, Quirks};
 use hid_parser::Descriptor;
 use libgesture::Transform;

@@ -4,7 +4,7 @@
 
 use super::input_event::{self, EVENT_SIZE};
 use super::ioctl;
-use description::{Description, EV_SW};
+use device_description::{Description, EV_SW};
 use evdev::raw_stream::RawDevice;
 use mtdev_compat::{Axis, Capabilities, Event, code};
 use nix::libc::O_NONBLOCK;

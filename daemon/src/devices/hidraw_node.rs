@@ -1,7 +1,7 @@
 //! An open `/dev/hidraw*`.
 
 use super::ioctl::{self, Feature};
-use description::HidDescription;
+use device_description::HidDescription;
 use nix::libc::O_NONBLOCK;
 use rustix::io::Errno;
 use std::fs::File;

@@ -5,7 +5,7 @@
 use super::input_event::{self, EVENT_SIZE};
 use super::ioctl::{self, Bits};
 use anyhow::Context;
-use description::{Description, EV_SW};
+use device_description::{Description, EV_SW};
 use mtdev_compat::{Event, code};
 use nix::libc::{input_absinfo, input_id, uinput_abs_setup, uinput_setup};
 use std::ffi::CString;

@@ -9,11 +9,11 @@ use super::throttle::Throttle;
 use super::twins::Twin;
 use crate::background::{Background, discard};
 use crate::devices::{self, EvdevNode, VirtualDevice};
-use description::Description;
+use device_description::Description;
 use engine::{Device, Place};
 use libgesture::SurfaceId;
 use std::io;
-use text::Plain;
+use user_text::Plain;
 
 #[derive(PartialEq)]
 enum Progress {

@@ -10,7 +10,7 @@ use calloop::{Interest, LoopHandle, Mode, PostAction};
 use std::io;
 use std::path::PathBuf;
 use std::thread::JoinHandle;
-use text::Plain;
+use user_text::Plain;
 
 type Woken = (Candidate, HidrawNode);
 

@@ -8,7 +8,7 @@ use libgesture::SurfaceId;
 use mtdev_compat::Step;
 use std::io;
 use std::time::Duration;
-use text::Plain;
+use user_text::Plain;
 
 /// Reads per device before a deadline is served, so that one that never pauses cannot hold up the others.
 const MOST_READS: usize = 64;

@@ -8,7 +8,7 @@ use ipc::Request;
 use libgesture::{ControlEvent, Delivery, SurfaceId};
 use mtdev_compat::Event;
 use std::time::Duration;
-use text::Plain;
+use user_text::Plain;
 
 /// The engine, and where its results go.
 pub struct Pipeline {

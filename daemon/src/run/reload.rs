@@ -5,7 +5,7 @@ use calloop::LoopHandle;
 use config::files::{self, LoadError};
 use engine::Rules;
 use std::path::PathBuf;
-use text::Plain;
+use user_text::Plain;
 
 type Loaded = Result<Rules, LoadError>;
 

@@ -6,7 +6,7 @@
 
 use crate::devices::{self, VirtualDevice};
 use config::desktop_state::{DesktopState, Pointing};
-use description::{Description, EV_SW, SW_TABLET_MODE};
+use device_description::{Description, EV_SW, SW_TABLET_MODE};
 use engine::Session;
 use evdev::BusType;
 use mtdev_compat::{Capabilities, Event};

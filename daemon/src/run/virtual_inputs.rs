@@ -9,7 +9,7 @@ use crate::devices::VirtualDevice;
 use config::Button;
 use config::desktop_state::{MouseSettings, Pointing};
 use config::keys::{KeyCode, keyboard_codes};
-use description::Description;
+use device_description::Description;
 use engine::{Engine, Injection, NOTCH, VirtualInput};
 use evdev::{BusType, RelativeAxisCode as Rel};
 use mtdev_compat::{Axis, Capabilities, Event, code};

@@ -19,7 +19,7 @@ use libgesture::{ControlEvent, Delivery, HandId, Kind, LayerId, Phase, Strokes, 
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
-use text::Plain;
+use user_text::Plain;
 use zbus::Message;
 
 /// For each user, so that none can keep out the next.

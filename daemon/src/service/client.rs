@@ -144,7 +144,7 @@ impl Client {
                 for hint in idle_options::find(&received, &options, &layer, engine).iter().take(MOST_HINTS - self.hints)
                 {
                     self.hints += 1;
-                    tracing::warn!("the subscription of {}: {}", self.outbox.name(), text::Plain(hint));
+                    tracing::warn!("the subscription of {}: {}", self.outbox.name(), user_text::Plain(hint));
                 }
                 *numbers = numbers.wrapping_add(1);
                 self.subscriptions.push(Subscription::new(*numbers, engine.add_layer(layer), options));

@@ -5,7 +5,7 @@
 use super::interface::{BusError, within};
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
-use text::unknown;
+use user_text::unknown;
 use zbus::Variant;
 
 const LONGEST_TEXT: usize = 256;

@@ -5,7 +5,7 @@ use crate::program::Outcome;
 use std::process::Command;
 use zbus::Variant;
 
-const XML: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/org.gestured.Gestures1.xml");
+const XML: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/org.gestured.Gestures1.xml");
 const TAP: &str = "down 9,9; wait 50; up";
 /// Outlasts any test.
 const LONG: &str = "down 9,9; wait 600000; up";

@@ -33,7 +33,7 @@ fn each_photo_follows_its_own_gestures_and_takes_its_region_along() {
         down 200,200; move 50,0 in 100; up; wait 400
         down 200,80; move -40,0 in 200; up; wait 600000; down 9,9; up";
     let _server = bus.serve(script, "");
-    let mut photos = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/photos.py"));
+    let mut photos = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/photos.py"));
     photos.env("DISPLAY", display).env("GDK_BACKEND", "x11").env("NO_AT_BRIDGE", "1");
     assert_eq!(
         first_lines(&bus, &mut photos, 4),
@@ -58,7 +58,7 @@ fn photos_works_in_a_window_and_says_when_there_is_no_daemon() {
     let bus = Bus::new();
     let (_x_server, display) = x_server();
     let photos = || {
-        let mut photos = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/photos.py"));
+        let mut photos = Command::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/photos.py"));
         photos.env("DISPLAY", &display).env("GDK_BACKEND", "x11").env("NO_AT_BRIDGE", "1");
         photos
     };

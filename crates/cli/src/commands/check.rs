@@ -1,0 +1,47 @@
+//! `gestured check`.
+
+use config::files::{self, SYSTEM_PATH};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use user_text::Plain;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The config file [default: /etc/gestured/config.toml and ~/.config/gestured/config.toml]
+    file: Option<PathBuf>,
+    /// The same as FILE
+    #[arg(long, value_name = "FILE", conflicts_with = "file")]
+    config: Option<PathBuf>,
+}
+
+pub fn main(options: Options) -> anyhow::Result<()> {
+    let paths = options.file.or(options.config).map_or_else(files::existing_paths, |path| vec![path]);
+    anyhow::ensure!(!paths.is_empty(), "there is no config in {SYSTEM_PATH} or ~/.config/gestured; name one");
+    paths.iter().try_for_each(|path| check(path))
+}
+
+fn check(path: &Path) -> anyhow::Result<()> {
+    let config = files::load(path)?;
+    let mut out = io::stdout().lock();
+    let mut warnings = files::warnings(&config, path);
+    warnings.extend(
+        agent::offered_actions().into_iter().flat_map(|(desktop, offered)| config.warnings_on(desktop, &offered)),
+    );
+    let devices = daemon::devices::scan(&config).unwrap_or_default().into_iter().filter(|device| !device.is_accessory);
+    let names: Vec<_> = devices.map(|device| device.name).collect();
+    // A machine without touch devices is not the one that the config is for.
+    if !names.is_empty() {
+        warnings.extend(config.warnings_with(&names));
+    }
+    for warning in &warnings {
+        writeln!(out, "warning: {}", Plain(&warning.in_file(path).to_string()))?;
+    }
+    let count = |number: usize, noun: &str| format!("{number} {noun}{}", if number == 1 { "" } else { "s" });
+    let summary = format!(
+        "{}: ok, {}, {}",
+        path.display(),
+        count(config.bindings.len(), "binding"),
+        count(warnings.len(), "warning")
+    );
+    Ok(writeln!(out, "{}", Plain(&summary))?)
+}

@@ -1,0 +1,79 @@
+//! `gestured devices`.
+
+use anyhow::Context;
+use config::files;
+use daemon::devices::{self, Candidate, EvdevNode};
+use engine::Engine;
+use mtdev_compat::Protocol;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use user_text::Plain;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The config file, whose device rules apply [default: /etc/gestured/config.toml]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+}
+
+pub fn main(options: Options, verbose: bool) -> anyhow::Result<()> {
+    let mut engine = Engine::new(files::load_or_system(options.config.as_deref())?);
+    let candidates = devices::scan(engine.setup().system_config())
+        .context("cannot list devices")?
+        .into_iter()
+        .filter(|candidate| !candidate.is_accessory)
+        .collect::<Vec<_>>();
+    let mut out = io::stdout().lock();
+    if candidates.is_empty() {
+        writeln!(out, "no touchscreen or touchpad found")?;
+    }
+    let mut outcome = Ok(());
+    for candidate in &candidates {
+        writeln!(out, "{}  {}", candidate.node.display(), Plain(&candidate.name))?;
+        match details(candidate, &mut engine, verbose) {
+            Ok(lines) => lines.iter().try_for_each(|line| writeln!(out, "    {line}"))?,
+            Err(error) => outcome = Err(error),
+        }
+    }
+    outcome
+}
+
+fn details(candidate: &Candidate, engine: &mut Engine, verbose: bool) -> anyhow::Result<Vec<String>> {
+    let place = candidate.place.clone();
+    let id = match &candidate.hid {
+        Some(hid) => engine.add_hid_device(hid, place, &mut ())?,
+        None => engine.add_device(
+            EvdevNode::open(&candidate.node).map_err(|error| devices::cannot_open(&candidate.node, error))?.description,
+            place,
+            &mut (),
+        )?,
+    };
+    let device = engine.device(id).context("the device has gone")?;
+    let (capabilities, size) = (&device.description().capabilities, device.mapping().size());
+    let protocol = match capabilities.protocol() {
+        _ if candidate.hid.is_some() => "hidraw".to_owned(),
+        Protocol::A => "evdev protocol A".to_owned(),
+        Protocol::B => format!("evdev protocol B, {} slots", capabilities.slots().unwrap_or(0)),
+        Protocol::SemiMt => "evdev semi-MT".to_owned(),
+        _ => "evdev single touch".to_owned(),
+    };
+    let guessed = if device.mapping().size_is_guessed() { " (guessed)" } else { "" };
+    let ignored = if device.settings().ignore { ", ignored by the config" } else { "" };
+    let mut lines = vec![format!(
+        "{}, {:.0} × {:.0} mm{guessed}, {protocol}{ignored}",
+        device.kind().name(),
+        size.width,
+        size.height
+    )];
+    if verbose {
+        let [bus, vendor, product, _] = device.description().ids;
+        lines.push(format!("bus {bus:04x}, vendor {vendor:04x}, product {product:04x}"));
+        lines.extend(capabilities.axes().map(|(code, axis)| {
+            format!("{:?} {}..{}, resolution {}", evdev::AbsoluteAxisCode(code), axis.min, axis.max, axis.resolution)
+        }));
+        if let Some(hid) = candidate.hid_device.as_deref().and_then(devices::hid_description) {
+            lines.extend(hid.descriptor.to_string().lines().map(str::to_owned));
+        }
+    }
+    Ok(lines)
+}

@@ -1,0 +1,80 @@
+//! `gestured doctor`: follows a touch from the device to the desktop, and gives the fix for whatever is in its way.
+
+mod hardware;
+mod keyd;
+mod software;
+
+use ipc::{Bus, Finding, Level};
+use std::io::{self, Write};
+use std::path::PathBuf;
+use user_text::Plain;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The config file [default: the system's and yours]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// The daemon's bus: system, session or an address
+    #[arg(long, default_value = "system")]
+    bus: Bus,
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Default)]
+struct Findings {
+    all: Vec<Finding>,
+    /// The device that is being looked at.
+    device: Option<String>,
+}
+
+impl Findings {
+    fn add(&mut self, level: Level, subject: &str, finding: &str, fix: Option<&str>, line: Option<usize>) {
+        let (subject, finding, fix) = (subject.to_owned(), finding.to_owned(), fix.map(str::to_owned));
+        self.all.push(Finding { level, subject, finding, fix, device: self.device.clone(), line });
+    }
+
+    fn fine(&mut self, subject: &str, finding: &str) {
+        self.add(Level::Ok, subject, finding, None, None);
+    }
+
+    fn note(&mut self, subject: &str, finding: &str, fix: &str) {
+        self.add(Level::Note, subject, finding, Some(fix), None);
+    }
+
+    fn note_on_line(&mut self, line: usize, subject: &str, finding: &str, fix: &str) {
+        self.add(Level::Note, subject, finding, Some(fix), Some(line));
+    }
+
+    fn fail(&mut self, subject: &str, finding: &str, fix: &str) {
+        self.add(Level::Fail, subject, finding, Some(fix), None);
+    }
+}
+
+fn in_words(Finding { level, subject, finding, fix, .. }: &Finding) -> String {
+    let mark = match level {
+        Level::Ok => "ok",
+        Level::Note => "note",
+        Level::Fail => "FAIL",
+    };
+    let fix = fix.as_ref().map(|fix| format!("\n{:14} fix: {}", "", Plain(fix))).unwrap_or_default();
+    format!("{mark:<5} {subject:<8} {}{fix}", Plain(finding))
+}
+
+pub fn main(options: Options) -> anyhow::Result<()> {
+    let mut findings = Findings::default();
+    let config = findings.configs(options.config);
+    if let Ok(status) = findings.service(&options.bus) {
+        findings.uinput(status.is_some());
+        findings.keyd();
+        findings.devices(&config, status.as_ref());
+        status.iter().for_each(|status| findings.agent(status, &config));
+    }
+    for finding in &findings.all {
+        writeln!(io::stdout(), "{}", if options.json { serde_json::to_string(finding)? } else { in_words(finding) })?;
+    }
+    let failures = findings.all.iter().filter(|finding| finding.level == Level::Fail).count();
+    anyhow::ensure!(failures == 0, "{failures} of the checks failed");
+    Ok(())
+}

@@ -1,0 +1,313 @@
+//! `replay --explain`: what each hand was read as, and why the nearest bindings did not fire.
+
+use super::Printer;
+use crate::gesture_line::GestureLine;
+use crate::tally::tally;
+use config::Binding;
+use engine::{Circumstances, Device, Fired, HandFacts, Sink, View, ways};
+use libgesture::{Class, Delivery, Event, HandId, Kind, Mm, NoTap, Outlook, Phase, Reason, SurfaceId};
+use serde::Serialize;
+use std::fmt;
+use std::sync::Arc;
+use std::time::Duration;
+use user_text::Plain;
+
+/// So many bindings are explained in any case, and beyond those all that are no further from firing than this.
+const NEAREST: usize = 3;
+const NEARLY: u32 = 1;
+
+#[derive(Serialize)]
+pub struct Miss {
+    pub binding: String,
+    line: usize,
+    pub reasons: Vec<String>,
+}
+
+#[derive(Serialize)]
+struct Classified {
+    id: u32,
+    class: &'static str,
+    reason: &'static str,
+    #[serde(skip)]
+    why: Reason,
+}
+
+/// A contact that has not been explained yet, as it last was.
+struct Seen {
+    surface: SurfaceId,
+    id: u32,
+    landed: Duration,
+    reason: Reason,
+    hand: Option<HandId>,
+}
+
+impl From<Seen> for Classified {
+    fn from(Seen { id, reason, .. }: Seen) -> Self {
+        Self { id, class: reason.class().name(), reason: reason.name(), why: reason }
+    }
+}
+
+#[derive(Serialize)]
+pub struct Explanation {
+    pub read_as: String,
+    contacts: Vec<Classified>,
+    fired: Vec<String>,
+    pub missed: Vec<Miss>,
+}
+
+impl Explanation {
+    pub fn contacts_in_words(&self) -> Vec<String> {
+        tally(self.contacts.iter().map(|contact| contact.why))
+    }
+}
+
+/// Where explanations go.
+pub trait Listener {
+    fn hear(&mut self, landed: Duration, explanation: Explanation);
+
+    fn has_left(&self) -> bool {
+        false
+    }
+}
+
+impl Listener for Printer {
+    fn hear(&mut self, landed: Duration, explanation: Explanation) {
+        self.print(landed, explanation);
+    }
+
+    fn has_left(&self) -> bool {
+        self.is_closed()
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.read_as)?;
+        if !self.contacts.is_empty() {
+            write!(f, "\n            contacts: {}", self.contacts_in_words().join("; "))?;
+        }
+        self.fired.iter().try_for_each(|name| write!(f, "\n            fired \"{}\"", Plain(name)))?;
+        self.missed.iter().try_for_each(|miss| {
+            write!(
+                f,
+                "\n            not \"{}\" (line {}): {}",
+                Plain(&miss.binding),
+                miss.line,
+                Plain(&miss.reasons.join("; "))
+            )
+        })
+    }
+}
+
+/// A hand, as it was with the most fingers that it had.
+struct Case {
+    facts: HandFacts,
+    landed: Duration,
+    /// The last frame that had a contact of it, or ended one.
+    last_frame: Duration,
+    is_down: bool,
+    no_tap: Option<NoTap>,
+    /// A closed shape ends where it began.
+    furthest: Mm,
+    caption: Option<(u8, String)>,
+    fired: Vec<String>,
+    claimed: bool,
+    /// Its touch was cancelled, so another reading may follow.
+    taken_back: bool,
+}
+
+pub struct Explainer<L> {
+    pub listener: L,
+    bindings: Vec<Arc<Binding>>,
+    app: Option<String>,
+    cases: Vec<Case>,
+    seen: Vec<Seen>,
+}
+
+impl<L: Listener> Explainer<L> {
+    pub fn new(listener: L, bindings: &[Arc<Binding>], app: Option<String>) -> Self {
+        Self { listener, bindings: bindings.to_vec(), app, cases: Vec::new(), seen: Vec::new() }
+    }
+
+    fn case(&mut self, hand: HandId) -> Option<&mut Case> {
+        self.cases.iter_mut().find(|case| case.facts.outlook.hand == hand)
+    }
+
+    fn outlook(&mut self, outlook: Outlook, device: &Device) {
+        let alike: Vec<_> = self
+            .bindings
+            .iter()
+            .filter(|binding| binding.trigger.fingers.contains(&outlook.fingers))
+            .cloned()
+            .collect();
+        let facts = HandFacts::new(outlook, device.mapping().size(), ways(&alike));
+        match self.case(outlook.hand) {
+            None => self.cases.push(Case {
+                facts,
+                landed: outlook.time,
+                last_frame: outlook.time,
+                is_down: true,
+                no_tap: None,
+                furthest: Mm(0.0),
+                caption: None,
+                fired: Vec::new(),
+                claimed: false,
+                taken_back: false,
+            }),
+            Some(case)
+                if !case.claimed
+                    && (outlook.fingers > case.facts.outlook.fingers
+                        || outlook.resting != case.facts.outlook.resting
+                        || case.taken_back && outlook.fingers < case.facts.outlook.fingers) =>
+            {
+                case.facts = facts;
+                case.furthest = Mm(0.0);
+                case.caption = None;
+                case.taken_back = false;
+            }
+            Some(_) => {}
+        }
+        if let Some(case) = self.case(outlook.hand) {
+            case.no_tap = outlook.no_tap;
+        }
+    }
+
+    fn event(&mut self, event: &Event, view: &View) {
+        let Some(case) =
+            self.case(event.hand).filter(|case| case.facts.outlook.fingers == event.fingers && !case.facts.lifted)
+        else {
+            return;
+        };
+        case.taken_back |= (event.kind, event.phase) == (Kind::Touch, Phase::Cancel);
+        if event.phase != Phase::Cancel {
+            case.facts.note(event);
+            if let Some(device) = view.device(event.surface) {
+                case.facts.follow_legs(event, device);
+                case.facts.note_delivery(event, device);
+            }
+            for kind in [Kind::Swipe, Kind::Pinch, Kind::Rotate] {
+                case.furthest.0 = case.furthest.0.max(case.facts.distance(kind).0);
+            }
+            case.caption = GestureLine::new(event, view)
+                .caption()
+                .filter(|caption| case.caption.as_ref().is_none_or(|known| caption.0 >= known.0))
+                .or(case.caption.take());
+        }
+    }
+
+    fn close(&mut self, case: Case, device: &Device) {
+        let Case { facts, landed, last_frame, no_tap, furthest, caption, fired, claimed, .. } = case;
+        let duration = last_frame.saturating_sub(landed);
+        let circumstances = Circumstances {
+            facts: &facts,
+            duration,
+            no_tap,
+            furthest,
+            device,
+            app: self.app.as_deref(),
+            winner: fired.first().map(String::as_str),
+        };
+        let unfired = self.bindings.iter().filter(|binding| !fired.contains(&binding.name));
+        let mut misses: Vec<_> = unfired.map(|binding| (circumstances.against(binding), binding)).collect();
+        let weight = |reasons: &[(u32, String)]| reasons.iter().map(|(weight, _)| weight).sum::<u32>();
+        misses.sort_by_key(|(reasons, _)| weight(reasons));
+        // When something fired, only those that lost to it are of interest.
+        let count = misses.iter().filter(|(reasons, _)| weight(reasons) <= NEARLY).count().max(NEAREST);
+        let nearest = misses.into_iter().take(count).filter(|(reasons, _)| fired.is_empty() || weight(reasons) == 0);
+        let missed = nearest
+            .map(|(reasons, binding)| Miss {
+                binding: binding.name.clone(),
+                line: binding.line,
+                reasons: reasons.into_iter().map(|(_, text)| text).collect(),
+            })
+            .collect();
+        let caption = if facts.outlook.resting && fired.is_empty() { None } else { caption };
+        let reading = caption.map_or_else(
+            || {
+                if facts.outlook.resting {
+                    "no finger".to_owned()
+                } else {
+                    format!("{}-finger touch", facts.outlook.fingers)
+                }
+            },
+            |(_, caption)| caption,
+        );
+        let remark = match (self.bindings.is_empty(), claimed && fired.is_empty()) {
+            (true, _) => "; there are no bindings",
+            (_, true) => "; kept from the desktop",
+            _ => "",
+        };
+        let read_as = format!("{reading}, {:.0} mm in {} ms{remark}", furthest.0, duration.as_millis());
+        let contacts: Vec<_> =
+            self.seen.extract_if(.., |seen| seen.hand == Some(facts.outlook.hand)).map(Classified::from).collect();
+        // A hand whose contacts all turned out to be no fingers is explained by them.
+        if !contacts.is_empty() || !fired.is_empty() || facts.lifted {
+            self.listener.hear(landed, Explanation { read_as, contacts, fired, missed });
+        }
+    }
+}
+
+impl<L: Listener> Sink for Explainer<L> {
+    fn is_closed(&self) -> bool {
+        self.listener.has_left()
+    }
+
+    fn frame(&mut self, now: Duration, device: &Device) {
+        let surface = device.id();
+        for contact in device.frame().contacts {
+            let (id, hand) = (contact.id.0, device.hand_of(contact));
+            let Some(reason) = device.reason_for(contact) else { continue };
+            let hand = if reason.class() == Class::Ghost { None } else { hand };
+            match self.seen.iter_mut().find(|seen| (seen.surface, seen.id) == (surface, id)) {
+                Some(seen) => (seen.reason, seen.hand) = (reason, hand),
+                None => self.seen.push(Seen { surface, id, landed: now, reason, hand }),
+            }
+        }
+        for case in &mut self.cases {
+            let hand = Some(case.facts.outlook.hand);
+            let has_contact = device.frame().contacts.iter().any(|contact| device.hand_of(contact) == hand);
+            if case.facts.outlook.surface == surface
+                && (std::mem::replace(&mut case.is_down, has_contact) || has_contact)
+            {
+                case.last_frame = now;
+            }
+        }
+        let is_down = |seen: &Seen| device.frame().contacts.iter().any(|contact| contact.id.0 == seen.id);
+        let has_case = |seen: &Seen| self.cases.iter().any(|case| Some(case.facts.outlook.hand) == seen.hand);
+        for seen in self.seen.extract_if(.., |seen| seen.surface == surface && !is_down(seen) && !has_case(seen)) {
+            let (landed, read_as) = (seen.landed, "ignored: it was in no gesture".to_owned());
+            let contacts = vec![seen.into()];
+            self.listener.hear(landed, Explanation { read_as, contacts, fired: Vec::new(), missed: Vec::new() });
+        }
+    }
+
+    fn delivery(&mut self, _: Duration, delivery: &Delivery, view: &View<'_>) {
+        let device = |surface| view.device(surface);
+        match *delivery {
+            Delivery::Outlook { outlook, .. } => {
+                if let Some(device) = device(outlook.surface) {
+                    self.outlook(outlook, device);
+                }
+            }
+            Delivery::Gesture { event, .. } => self.event(&event, view),
+            Delivery::Claimed { layer, hand, .. } => {
+                if let Some(case) = self.case(hand) {
+                    case.claimed = layer == view.bindings;
+                }
+            }
+            Delivery::Closed { hand, .. } => {
+                let case = self.cases.extract_if(.., |case| case.facts.outlook.hand == hand).next();
+                if let Some((device, case)) = case.and_then(|case| Some((device(case.facts.outlook.surface)?, case))) {
+                    self.close(case, device);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn fired(&mut self, _: Duration, Fired { binding, event, .. }: Fired<'_>) {
+        if let Some(case) = self.case(event.hand).filter(|case| !case.fired.contains(&binding.name)) {
+            case.fired.push(binding.name.clone());
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! Feeds a recording's items to the engine.
+
+use engine::{Engine, Place, Refusal, Sink};
+use libgesture::SurfaceId;
+use mtdev_compat::NotTouch;
+use recording::{Item, Recording, RecordingError};
+use std::collections::BTreeMap;
+use user_text::Plain;
+
+#[derive(Default)]
+pub struct Player {
+    /// By the recording's own numbers.
+    devices: BTreeMap<usize, SurfaceId>,
+    /// Of every device. A recording does not tell it.
+    place: Place,
+    any_touch_device: bool,
+    refusals: Vec<String>,
+}
+
+impl Player {
+    pub fn at(place: Place) -> Self {
+        Self { place, ..Self::default() }
+    }
+
+    pub fn feed(&mut self, item: Item, engine: &mut Engine, sink: &mut impl Sink) {
+        if let Item::Device(number, _) | Item::HidDevice(number, _) = item
+            && let Some(earlier) = self.devices.remove(&number)
+        {
+            engine.finish(sink);
+            engine.remove_device(earlier, sink);
+        }
+        match item {
+            Item::Device(number, device) => {
+                if device.capabilities.kind() == Err(NotTouch::Pen) {
+                    self.devices.insert(number, engine.add_accessory((*device).clone(), Default::default()));
+                }
+                self.added(number, &device.name.clone(), engine.add_device(*device, self.place.clone(), sink), engine);
+            }
+            Item::HidDevice(number, device) => {
+                self.added(number, &device.name, engine.add_hid_device(&device, self.place.clone(), sink), engine)
+            }
+            Item::Event(number, time, event) => {
+                if let Some(&id) = self.devices.get(&number) {
+                    engine.push(id, time, event, sink);
+                }
+            }
+            // The engine counts the reports that it skips.
+            Item::Report(number, time, report) => {
+                if let Some(&id) = self.devices.get(&number) {
+                    _ = engine.push_report(id, time, &report, sink);
+                }
+            }
+        }
+    }
+
+    fn added(&mut self, number: usize, name: &str, outcome: Result<SurfaceId, Refusal>, engine: &mut Engine) {
+        match outcome {
+            Ok(id) => {
+                self.devices.insert(number, id);
+                self.any_touch_device = true;
+                engine.set_twin(id, engine.wanted_twin(id, false).as_ref());
+            }
+            Err(cause) if self.refusals.len() < 8 => {
+                self.refusals.push(format!("\"{name}\" is not a touchscreen or touchpad: {cause}"));
+            }
+            Err(_) => {}
+        }
+    }
+
+    /// Closes every gesture that has started, and says what was wrong with the recording.
+    pub fn finish(
+        self,
+        damage: Option<RecordingError>,
+        engine: &mut Engine,
+        sink: &mut impl Sink,
+    ) -> anyhow::Result<()> {
+        engine.finish(sink);
+        for device in engine.devices() {
+            if let Some(skipped) = device.skipped_reports() {
+                tracing::warn!("\"{}\": {skipped}", Plain(device.name()));
+            }
+        }
+        match damage {
+            Some(error) => Err(error.into()),
+            None if self.any_touch_device => Ok(()),
+            None => anyhow::bail!("{}", self.refusals.join("; ")),
+        }
+    }
+}
+
+/// Plays as fast as it can, to the end or to the first damage.
+pub fn play(recording: Recording, engine: &mut Engine, sink: &mut impl Sink) -> anyhow::Result<()> {
+    let mut player = Player::default();
+    let mut damage = None;
+    for item in recording {
+        match item {
+            Ok(item) => player.feed(item, engine, sink),
+            Err(error) => damage = Some(error),
+        }
+        // Asked before the next item, for which a live source would wait.
+        if sink.is_closed() {
+            return Ok(());
+        }
+    }
+    player.finish(damage, engine, sink)
+}

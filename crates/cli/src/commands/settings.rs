@@ -1,0 +1,29 @@
+//! `gestured settings`: hands over to the application, which is a program of its own so that nothing else needs GTK.
+
+use ipc::Bus;
+use std::os::unix::process::CommandExt;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// The config to edit [default: yours]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// The daemon's bus: system, session, none or an address
+    #[arg(long, default_value = "system")]
+    bus: Bus,
+}
+
+pub fn main(Options { config, bus }: Options) -> anyhow::Result<()> {
+    let mut application = first_run::program("gestured-settings");
+    application
+        .args(["--bus", bus.word()])
+        .args(config.iter().flat_map(|path| ["--config".as_ref(), path.as_os_str()]));
+    match application.exec() {
+        error if error.kind() == std::io::ErrorKind::NotFound => anyhow::bail!(
+            "the settings application is not installed; it is the package gestured-settings, or \
+             `sudo make install-settings`. `gestured setup` needs only a terminal"
+        ),
+        error => anyhow::bail!("cannot start gestured-settings: {error}"),
+    }
+}

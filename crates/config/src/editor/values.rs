@@ -1,0 +1,142 @@
+//! What can be written into a config.
+
+use crate::schema::Key;
+use crate::shapes::{Subtable, Tables};
+use std::fmt;
+use user_text::Plain;
+
+/// Displays as TOML that is safe on a terminal too.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    Flag(bool),
+    Number(f32),
+    Text(String),
+    /// Text that is written in ASCII alone, so that it fits a file of any encoding.
+    AsciiText(String),
+    /// Text of several lines, each of which is plain ASCII without quotes or backslashes.
+    Lines(Vec<String>),
+    List(Vec<Self>),
+    Table(Vec<Setting>),
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::Text(text.to_owned())
+    }
+}
+
+impl From<f32> for Value {
+    fn from(number: f32) -> Self {
+        Self::Number(number)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Self {
+        Self::Flag(flag)
+    }
+}
+
+impl<T: AsRef<str>> From<&[T]> for Value {
+    fn from(words: &[T]) -> Self {
+        Self::List(words.iter().map(|word| word.as_ref().into()).collect())
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let escape = |c: char| match c {
+            '"' | '\\' => format!("\\{c}"),
+            _ if Plain::must_escape(c) => format!("\\u{:04x}", u32::from(c)),
+            _ if !c.is_ascii() && matches!(self, Self::AsciiText(_)) => format!("\\U{:08x}", u32::from(c)),
+            _ => c.to_string(),
+        };
+        match self {
+            Self::Flag(flag) => flag.fmt(f),
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) | Self::AsciiText(text) => {
+                write!(f, "\"{}\"", text.chars().map(escape).collect::<String>())
+            }
+            Self::Lines(lines) => write!(f, "\"\"\"\n{}\n\"\"\"", lines.join("\n")),
+            Self::List(values) => write!(f, "[{}]", with_commas(values)),
+            Self::Table(settings) => write!(f, "{{ {} }}", with_commas(settings)),
+        }
+    }
+}
+
+fn with_commas(items: &[impl ToString]) -> String {
+    items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
+}
+
+/// A key of the schema with a value.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Setting {
+    pub key: &'static str,
+    pub value: Value,
+}
+
+impl<S> Key<S> {
+    pub fn is(self, value: impl Into<Value>) -> Setting {
+        Setting { key: self.name, value: value.into() }
+    }
+
+    pub fn unset(self) -> Change {
+        Change::unset(self.name)
+    }
+}
+
+impl fmt::Display for Setting {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} = {}", self.key, self.value)
+    }
+}
+
+/// One table of a `[[list]]`, yet to be added.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub(super) list: &'static str,
+    pub settings: Vec<Setting>,
+}
+
+impl Table {
+    pub fn new(list: Key<Tables>, settings: Vec<Setting>) -> Self {
+        Self { list: list.name, settings }
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "[[{}]]", self.list)?;
+        self.settings.iter().try_for_each(|setting| writeln!(f, "{setting}"))
+    }
+}
+
+/// A new value for one key of a table, or the key's removal.
+#[derive(Clone, Debug)]
+pub struct Change {
+    pub(super) subtable: Option<&'static str>,
+    pub(super) key: &'static str,
+    pub(super) value: Option<Value>,
+}
+
+impl Change {
+    pub(crate) fn unset(key: &'static str) -> Self {
+        Self { subtable: None, key, value: None }
+    }
+
+    /// The changes that make `settings` the only ones among `keys`.
+    pub(crate) fn replacing(keys: &[&'static str], settings: &[Setting]) -> Vec<Self> {
+        let dropped = keys.iter().filter(|&&key| settings.iter().all(|setting| setting.key != key));
+        settings.iter().cloned().map(Self::from).chain(dropped.map(|key| Self::unset(key))).collect()
+    }
+
+    pub fn within(self, subtable: Key<Subtable>) -> Self {
+        Self { subtable: Some(subtable.name), ..self }
+    }
+}
+
+impl From<Setting> for Change {
+    fn from(Setting { key, value }: Setting) -> Self {
+        Self { subtable: None, key, value: Some(value) }
+    }
+}

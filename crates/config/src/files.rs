@@ -1,0 +1,83 @@
+//! Where configs are kept, and their loading and saving.
+
+pub use crate::watch::watch;
+
+use crate::editor::{EditError, Editor};
+use crate::programs::missing_programs;
+use crate::{Config, ConfigError, ErrorInFile};
+use std::path::{Path, PathBuf};
+use user_text::{ReadError, SaveError};
+
+pub const SYSTEM_PATH: &str = "/etc/gestured/config.toml";
+
+#[derive(Debug, thiserror::Error)]
+pub enum LoadError {
+    #[error(transparent)]
+    Unreadable(#[from] ReadError),
+    #[error(transparent)]
+    Invalid(#[from] ErrorInFile),
+    #[error("there is no home folder; name a config with --config")]
+    NoHome,
+}
+
+pub fn config_home() -> Result<PathBuf, LoadError> {
+    let given = std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
+    given.or_else(|| Some(std::env::home_dir()?.join(".config"))).ok_or(LoadError::NoHome)
+}
+
+pub fn user_path() -> Result<PathBuf, LoadError> {
+    Ok(config_home()?.join("gestured/config.toml"))
+}
+
+pub fn is_system_path(path: &Path) -> bool {
+    path.canonicalize().is_ok_and(|path| Path::new(SYSTEM_PATH).canonicalize().is_ok_and(|system| system == path))
+}
+
+/// All that is doubtful about a config in this place, in the order of its lines.
+pub fn warnings(config: &Config, path: &Path) -> Vec<ConfigError> {
+    let mut warnings = [config.warnings(), config.slips(), missing_programs(config)].concat();
+    warnings.extend(if is_system_path(path) { Vec::new() } else { config.warnings_as_users() });
+    warnings.sort_by_key(|warning| warning.line);
+    warnings
+}
+
+/// The system's config and the user's, where they exist.
+pub fn existing_paths() -> Vec<PathBuf> {
+    [SYSTEM_PATH.into()].into_iter().chain(user_path()).filter(|path| path.exists()).collect()
+}
+
+pub fn load(path: &Path) -> Result<Config, LoadError> {
+    Ok(Config::parse(&user_text::read_file(path)?).map_err(|error| error.in_file(path))?)
+}
+
+/// The config with its text. A file that does not exist counts as empty.
+pub fn load_if_present(path: &Path) -> Result<(Config, String), LoadError> {
+    let text = if path.exists() { user_text::read_file(path)? } else { String::new() };
+    Ok((Config::parse(&text).map_err(|error| error.in_file(path))?, text))
+}
+
+/// The named file, or else the system's, which need not exist.
+pub fn load_or_system(path: Option<&Path>) -> Result<Config, LoadError> {
+    path.map_or_else(|| Ok(load_if_present(SYSTEM_PATH.as_ref())?.0), load)
+}
+
+/// What is in force for this user: the system's file under their own, where those exist.
+pub fn load_for_user() -> Result<Config, LoadError> {
+    let system = load_or_system(None)?;
+    match user_path().ok().filter(|path| path.exists()) {
+        Some(path) => Ok(system.under(&load(&path)?)),
+        None => Ok(system),
+    }
+}
+
+/// Changes a config file, unless it is broken or would be afterwards.
+pub fn edit(
+    path: &Path,
+    change: impl FnOnce(&mut Editor) -> Result<(), EditError>,
+) -> Result<(), SaveError<EditError>> {
+    user_text::rewrite_atomically(path, |text| {
+        let mut editor = Editor::new(text);
+        change(&mut editor)?;
+        editor.finish()
+    })
+}

@@ -1,0 +1,127 @@
+//! Finds bindings that can never fire.
+
+use super::{Binding, Config, ConfigError, DesktopAction, Effect, GestureDirection, Job, Trigger};
+use libgesture::{Kind, Side};
+use std::collections::HashMap;
+use user_text::unknown;
+
+/// An area must reach this near a border, as a fraction of the surface, for a swipe from there to begin in it.
+const NEAR_BORDER: f32 = 0.25;
+
+impl Config {
+    pub fn warnings(&self) -> Vec<ConfigError> {
+        let mut alike: HashMap<String, Vec<&Binding>> = HashMap::new();
+        // A control's feed stands aside while nobody listens to it, so it shadows nothing.
+        for binding in self.bindings.iter().filter(|binding| binding.control().is_none()) {
+            alike.entry(conditions(&binding.trigger)).or_default().push(binding);
+        }
+        let warning = |binding: &Binding| {
+            let cause = self
+                .contradiction(&binding.trigger)
+                .or_else(|| shadow(binding, alike.get(&conditions(&binding.trigger))?))?;
+            Some(ConfigError { line: binding.line, cause: format!("\"{}\" can never fire: {cause}", binding.name) })
+        };
+        self.bindings.iter().filter_map(|binding| warning(binding)).collect()
+    }
+
+    /// The bindings that are left out when this is a user's config.
+    pub fn warnings_as_users(&self) -> Vec<ConfigError> {
+        let warning = |binding: &Binding| ConfigError {
+            line: binding.line,
+            cause: format!(
+                "\"{}\" is left out of a user's config: only the system's may send a SysRq command",
+                binding.name
+            ),
+        };
+        self.bindings.iter().filter(|binding| binding.sends_sysrq_command()).map(|binding| warning(binding)).collect()
+    }
+
+    /// The bindings that ask for an action which the desktop does not offer.
+    pub fn warnings_on(&self, desktop: &str, offered: &[DesktopAction]) -> Vec<ConfigError> {
+        let warning = |binding: &Binding| {
+            binding.effects().find_map(|effect| match effect {
+                Effect::Job(Job::Desktop(action)) if !offered.contains(action) => Some(ConfigError {
+                    line: binding.line,
+                    cause: format!(
+                        "\"{}\" will do nothing: {desktop} lacks the action \"{}\"",
+                        binding.name,
+                        action.name()
+                    ),
+                }),
+                _ => None,
+            })
+        };
+        self.bindings.iter().filter_map(|binding| warning(binding)).collect()
+    }
+
+    fn contradiction(&self, trigger: &Trigger) -> Option<String> {
+        let misses = |side, [left, top, right, bottom]: [f32; 4]| match side {
+            Side::Left => left,
+            Side::Top => top,
+            Side::Right => 1.0 - right,
+            Side::Bottom => 1.0 - bottom,
+        } > NEAR_BORDER;
+        let names: Vec<_> = self.strokes.iter().map(|example| &example.name).collect();
+        if let Some(stroke) = trigger.stroke.as_ref().filter(|stroke| !names.contains(stroke)) {
+            return Some(unknown("stroke", stroke, &names) + " (`gestured learn` adds one)");
+        }
+        match (trigger.edge, trigger.direction, trigger.area) {
+            (Some(side), Some(way), _)
+                if trigger.kind == Kind::Edge && way != GestureDirection::Towards(side.inward()) =>
+            {
+                Some(format!("a swipe in from the {} edge goes {}", side.name(), side.inward().name()))
+            }
+            (Some(side), _, Some(area)) if misses(side, area) => {
+                Some(format!("its area is far from the {} edge", side.name()))
+            }
+            _ if self.devices.last().is_some_and(|rule| rule.ignores_all_of(trigger.device.as_ref())) => {
+                Some("its devices are ignored".to_owned())
+            }
+            _ => None,
+        }
+    }
+}
+
+/// All that a trigger asks for except its fingers and direction. A swipe takes what a drag would.
+fn conditions(trigger: &Trigger) -> String {
+    let kind = if trigger.kind == Kind::Drag { Kind::Swipe } else { trigger.kind };
+    format!("{:?}", Trigger { kind, fingers: 0..=0, direction: None, ..trigger.clone() })
+}
+
+/// Whether, for every number of fingers and every direction, another binding wins.
+fn shadow(binding: &Binding, alike: &[&Binding]) -> Option<String> {
+    let trigger = &binding.trigger;
+    let place = alike.iter().position(|&other| std::ptr::eq(other, binding))?;
+    let wins = |index: usize, other: &Binding| (other.precedence(), index < place) > (binding.precedence(), false);
+    let winner = |fingers: u8, way: Option<GestureDirection>| {
+        let takes = |other: &Trigger| {
+            other.fingers.contains(&fingers)
+                && other.direction.zip(way).is_none_or(|(wanted, way)| wanted.includes(way))
+        };
+        alike
+            .iter()
+            .enumerate()
+            .find(|(index, other)| takes(&other.trigger) && wins(*index, other))
+            .map(|(_, other)| *other)
+    };
+    let mut ways: Vec<_> = GestureDirection::all_of(trigger.kind)
+        .into_iter()
+        .filter(|&way| trigger.direction.map_or(way.is_plain(), |wanted| wanted.includes(way)))
+        .map(Some)
+        .collect();
+    ways.extend(ways.is_empty().then_some(None));
+    let mut winners = trigger
+        .fingers
+        .clone()
+        .flat_map(|fingers| ways.iter().map(move |&way| (fingers, way)))
+        .map(|(fingers, way)| winner(fingers, way));
+    let first = winners.next()??;
+    let mut others = false;
+    winners.try_for_each(|winner| winner.map(|winner| others |= !std::ptr::eq(winner, first)))?;
+    Some(format!(
+        "\"{}\" on line {} {} the same gestures",
+        first.name,
+        first.line,
+        if others { "and others take" } else { "takes" }
+    ))
+}

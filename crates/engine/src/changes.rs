@@ -1,0 +1,196 @@
+//! Changes from outside. They can be made only inside [`Engine::change`], which then delivers what they cause.
+
+use crate::decode::{Decoding, Refusal};
+use crate::desktop::Input;
+use crate::{Device, Engine, Place, Quirks, Rules, Session, Sink, SubscriberNeeds};
+use device_description::{Description, HidDescription};
+use libgesture::{ClaimError, HandId, Layer, LayerId, RegionTree, SurfaceId};
+use mtdev_compat::Capabilities;
+
+pub struct Changes<'a>(&'a mut Engine);
+
+impl std::ops::Deref for Changes<'_> {
+    type Target = Engine;
+
+    fn deref(&self) -> &Engine {
+        self.0
+    }
+}
+
+impl Changes<'_> {
+    /// Gestures under way finish under the old bindings.
+    /// The old rules are returned, because dropping many takes a while too.
+    pub fn set_system_rules(&mut self, rules: Rules) -> Rules {
+        let old = self.0.setup.set_system(rules);
+        self.0.bindings.set_rules(&self.0.setup);
+        self.0.apply_setup();
+        old
+    }
+
+    pub fn set_session(&mut self, session: Session) {
+        let before = self.0.setup.session();
+        let is_other_user = (before.agent, before.locked) != (session.agent, session.locked);
+        let is_other_desktop = before.desktop != session.desktop;
+        let has_other_rules = self.0.setup.set_session(session);
+        if is_other_user {
+            self.0.abandon_gestures();
+        }
+        if has_other_rules {
+            self.0.bindings.set_rules(&self.0.setup);
+        }
+        if is_other_user || has_other_rules || is_other_desktop {
+            self.0.apply_setup();
+        }
+    }
+
+    pub fn set_subscriber_needs(&mut self, needs: SubscriberNeeds) {
+        if needs != *self.0.setup.needs() {
+            self.0.setup.set_needs(needs);
+            self.0.bindings.list_useful(&self.0.setup);
+            self.0.apply_setup();
+        }
+    }
+
+    /// The desktop has done what [`Sink::cancelling`] asked.
+    pub fn touches_cancelled(&mut self) {
+        self.0.devices.iter_mut().for_each(|device| device.tell_desktop(Input::Cancelled, self.0.now, &mut ()));
+    }
+
+    /// Returns false if there is no such mode.
+    pub fn set_mode(&mut self, name: &str) -> bool {
+        self.0.bindings.set_mode(name, self.0.now)
+    }
+
+    pub fn add_layer(&mut self, layer: Layer) -> LayerId {
+        let id = self.0.stack.add_layer(layer);
+        self.0.apply_layers();
+        id
+    }
+
+    pub fn remove_layer(&mut self, id: LayerId) {
+        self.0.stack.remove_layer(id);
+        self.0.apply_layers();
+    }
+
+    pub fn set_layer_surfaces(&mut self, id: LayerId, surfaces: Vec<SurfaceId>) {
+        if self.0.stack.set_layer_surfaces(id, surfaces) {
+            self.0.apply_layers();
+        }
+    }
+
+    pub fn answer(&mut self, layer: LayerId, hand: HandId, accept: bool) -> Result<(), ClaimError> {
+        self.0.stack.answer(layer, hand, accept)
+    }
+
+    pub fn regions(&mut self) -> &mut RegionTree {
+        self.0.stack.regions_mut()
+    }
+}
+
+impl Engine {
+    pub fn change<S: Sink, T>(&mut self, sink: &mut S, change: impl FnOnce(&mut Changes, &mut S) -> T) -> T {
+        let outcome = change(&mut Changes(self), sink);
+        self.dispatch(sink);
+        outcome
+    }
+
+    pub fn add_device(
+        &mut self,
+        description: Description,
+        place: Place,
+        sink: &mut dyn Sink,
+    ) -> Result<SurfaceId, Refusal> {
+        self.add(Decoding::of_events(&description.capabilities)?, description, place, sink)
+    }
+
+    pub fn add_hid_device(
+        &mut self,
+        device: &HidDescription,
+        place: Place,
+        sink: &mut dyn Sink,
+    ) -> Result<SurfaceId, Refusal> {
+        let (decoding, description) = Decoding::of_reports(device)?;
+        self.add(decoding, description, place, sink)
+    }
+
+    /// A pen, or a switch.
+    pub fn add_accessory(&mut self, description: Description, quirks: Quirks) -> SurfaceId {
+        let id = self.new_id();
+        self.pens.add(id, description);
+        self.switches.distrust(id, quirks);
+        id
+    }
+
+    fn new_id(&mut self) -> SurfaceId {
+        self.next_id = self.next_id.wrapping_add(1);
+        SurfaceId(self.next_id.wrapping_sub(1))
+    }
+
+    fn add(
+        &mut self,
+        decoding: Decoding,
+        description: Description,
+        place: Place,
+        sink: &mut dyn Sink,
+    ) -> Result<SurfaceId, Refusal> {
+        let id = self.new_id();
+        self.devices.push(Device::new(id, decoding, description, place)?);
+        self.announce_devices(sink);
+        Ok(id)
+    }
+
+    pub fn set_place(&mut self, id: SurfaceId, place: Place, sink: &mut dyn Sink) {
+        if let Some(index) = self.index_of(id).filter(|&index| *self.devices[index].place() != place) {
+            self.devices[index].set_place(place);
+            self.announce_devices(sink);
+        }
+    }
+
+    /// Cancels the device's gestures, which releases whatever they hold.
+    pub fn remove_device(&mut self, id: SurfaceId, sink: &mut dyn Sink) {
+        if let Some(index) = self.index_of(id) {
+            self.devices[index].unplug(self.now, &mut self.stack, sink);
+            self.dispatch(sink);
+            self.stack.remove_surface(id);
+            self.dispatch(sink);
+            self.bindings.forget_device(&self.devices[index], self.now, sink);
+            self.devices.remove(index);
+            self.announce_devices(sink);
+        }
+        self.pens.remove(id);
+        self.switches.remove(id);
+        self.apply_setup();
+        self.follow_pens(sink);
+    }
+
+    fn announce_devices(&mut self, sink: &mut dyn Sink) {
+        self.apply_setup();
+        sink.devices_changed(&mut Changes(self));
+        self.dispatch(sink);
+    }
+
+    /// Starts or stops passing touches on. Call it only while the device [is idle](Device::is_idle).
+    pub fn set_twin(&mut self, id: SurfaceId, twin: Option<&Capabilities>) {
+        if let Some(index) = self.index_of(id) {
+            let policy = self.policy_for(&self.devices[index]);
+            self.devices[index].set_twin(twin, policy);
+        }
+    }
+
+    pub fn set_suspended(&mut self, suspended: bool, sink: &mut dyn Sink) {
+        if self.setup.is_suspended() != suspended {
+            self.setup.set_suspended(suspended);
+            self.abandon_gestures();
+            self.dispatch(sink);
+            self.apply_setup();
+            sink.suspended(self.now, suspended);
+        }
+    }
+
+    fn abandon_gestures(&mut self) {
+        self.bindings.abandon();
+        for device in &mut self.devices {
+            device.cancel_gestures(&mut self.stack);
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! The first stage: a device's events or HID reports become frames of tracked contacts, in the device's own units.
+
+mod hid;
+mod proximity;
+mod summary;
+
+pub use hid::Skipped;
+pub use proximity::{PEN_SILENCE, Proximity};
+pub use summary::Summary;
+
+use device_description::{Description, HidDescription};
+use hid::HidSource;
+use hid_parser::ReportError;
+use mtdev_compat::{Capabilities, Decoder, Event, Frame, NotTouch, Step, code};
+use proximity::OwnPen;
+use std::time::Duration;
+
+const MOUSE_BUTTONS: std::ops::Range<u16> = code::BTN_LEFT..code::BTN_LEFT + 8;
+
+/// Why a device is not taken on.
+#[derive(Debug, thiserror::Error)]
+pub enum Refusal {
+    #[error(transparent)]
+    NotTouch(#[from] NotTouch),
+    #[error("its HID descriptor has no fingers")]
+    NoFingers,
+}
+
+/// What a device says besides its contacts.
+#[derive(Clone, Copy, Default)]
+pub struct Readings {
+    pub summary: Summary,
+    /// Bit n is the nth mouse button.
+    pub buttons: u8,
+    pub own_pen: OwnPen,
+}
+
+impl Readings {
+    #[inline]
+    fn note(&mut self, time: Duration, event: Event) {
+        if event.kind == code::EV_ABS && event.code >= code::ABS_MT_SLOT {
+            return;
+        }
+        self.own_pen.note(time, event);
+        self.summary.note(event);
+        if event.kind == code::EV_KEY && MOUSE_BUTTONS.contains(&event.code) {
+            let (bit, down) = (event.code - code::BTN_LEFT, event.value != 0);
+            self.buttons = self.buttons & !(1 << bit) | u8::from(down) << bit;
+        }
+    }
+}
+
+enum Source {
+    Evdev(Decoder),
+    Hid(Box<HidSource>),
+}
+
+pub struct Decoding {
+    source: Source,
+    readings: Readings,
+}
+
+impl Decoding {
+    pub fn of_events(device: &Capabilities) -> Result<Self, Refusal> {
+        Ok(Self { source: Source::Evdev(Decoder::new(device)?), readings: Readings::default() })
+    }
+
+    /// Returns the device that the kernel would make of the reports too.
+    pub fn of_reports(device: &HidDescription) -> Result<(Self, Description), Refusal> {
+        let (source, description) = HidSource::new(device).ok_or(Refusal::NoFingers)?;
+        Ok((Self { source: Source::Hid(Box::new(source)), readings: Readings::default() }, description))
+    }
+
+    #[inline]
+    pub fn frame(&self) -> Frame<'_> {
+        match &self.source {
+            Source::Evdev(decoder) => decoder.frame(),
+            Source::Hid(source) => source.frame(),
+        }
+    }
+
+    pub fn readings(&self) -> Readings {
+        self.readings
+    }
+
+    #[inline]
+    fn hid_source(&self) -> Option<&HidSource> {
+        if let Source::Hid(source) = &self.source { Some(source) } else { None }
+    }
+
+    pub fn hid(&self) -> Option<&HidDescription> {
+        self.hid_source().map(|source| &source.description)
+    }
+
+    pub fn skipped_reports(&self) -> Option<Skipped> {
+        self.hid_source().map(|source| source.skipped).filter(|&skipped| skipped != Skipped::default())
+    }
+
+    pub fn restate(&self) -> Vec<Event> {
+        if let Source::Evdev(decoder) = &self.source { decoder.restate() } else { Vec::new() }
+    }
+
+    #[inline]
+    pub fn push(&mut self, time: Duration, event: Event) -> Step {
+        self.readings.note(time, event);
+        let Source::Evdev(decoder) = &mut self.source else { return Step::Pending };
+        let step = decoder.push(time, event);
+        if step == Step::Dropped {
+            self.readings.summary.forget_fingers();
+        }
+        step
+    }
+
+    /// Returns whether there is a new frame. `on_button` gets the event that the kernel would send for a click.
+    pub fn push_report(
+        &mut self,
+        time: Duration,
+        report: &[u8],
+        mut on_button: impl FnMut(Event),
+    ) -> Result<bool, ReportError> {
+        let Source::Hid(source) = &mut self.source else { return Ok(false) };
+        if !source.push(time, report)? {
+            return Ok(false);
+        }
+        let buttons = source.buttons();
+        let changed = buttons ^ std::mem::replace(&mut self.readings.buttons, buttons);
+        for (bit, button) in MOUSE_BUTTONS.enumerate().filter(|(bit, _)| changed >> bit & 1 != 0) {
+            on_button(Event::key(button, buttons >> bit & 1 != 0));
+        }
+        Ok(true)
+    }
+
+    /// When the fingers of a HID device that has fallen silent count as lifted.
+    #[inline]
+    pub fn deadline(&self) -> Option<Duration> {
+        self.hid_source()?.deadline()
+    }
+
+    /// Returns whether there is a new frame.
+    pub fn advance(&mut self, now: Duration) -> bool {
+        if let Source::Hid(source) = &mut self.source { source.advance(now) } else { false }
+    }
+
+    /// Lifts a HID device's fingers. Returns whether there is a new frame.
+    pub fn end(&mut self, now: Duration) -> bool {
+        let Source::Hid(source) = &mut self.source else { return false };
+        source.lift_all(now);
+        true
+    }
+}

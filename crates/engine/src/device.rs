@@ -1,0 +1,353 @@
+//! One touch device, with its own part of each stage.
+
+use crate::Sink;
+use crate::classify::{Escape, PenHand, Switches, Vetoes};
+use crate::decode::{Decoding, Refusal, Skipped};
+use crate::desktop::{Desktop, Input, Membership, Source, WithdrawalPolicy};
+use crate::map::{Mapping, Place};
+use crate::recognise::Recognition;
+use crate::route::Stack;
+use crate::setup::Setup;
+use config::DeviceSettings;
+use device_description::{Description, HidDescription};
+use hid_parser::ReportError;
+use libgesture::{Class, HandId, Point, Reason, Recogniser, Strokes, Surface, SurfaceId, Veto};
+use mtdev_compat::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, Protocol, Step, code};
+use std::time::Duration;
+
+/// Those of two hands.
+const MOST_TIP_TAP_FINGERS: u8 = 10;
+const BUS_BLUETOOTH: u16 = 5;
+/// Logitech and Wacom.
+const MAKERS_OF_EXTERNAL_PADS: [u16; 2] = [0x046d, 0x056a];
+
+pub struct Device {
+    description: Description,
+    kind: DeviceKind,
+    single_touch: bool,
+    place: Place,
+    settings: DeviceSettings,
+    decoding: Decoding,
+    mapping: Mapping,
+    vetoes: Vetoes,
+    escape: Escape,
+    recognition: Recognition,
+    /// Present while the device has a twin.
+    desktop: Option<Desktop>,
+}
+
+impl Device {
+    #[inline]
+    pub fn id(&self) -> SurfaceId {
+        self.surface().id
+    }
+
+    #[inline]
+    pub fn surface(&self) -> Surface {
+        self.recognition.recogniser().surface()
+    }
+
+    pub fn description(&self) -> &Description {
+        &self.description
+    }
+
+    pub fn name(&self) -> &str {
+        &self.description.name
+    }
+
+    pub fn kind(&self) -> DeviceKind {
+        self.kind
+    }
+
+    pub fn place(&self) -> &Place {
+        &self.place
+    }
+
+    /// Of a touchpad. Where udev does not say, this guesses as libinput does.
+    pub fn is_built_in(&self) -> bool {
+        let [bus, vendor, ..] = self.description.ids;
+        self.place.is_built_in.unwrap_or(bus != BUS_BLUETOOTH && !MAKERS_OF_EXTERNAL_PADS.contains(&vendor))
+    }
+
+    pub fn settings(&self) -> &DeviceSettings {
+        &self.settings
+    }
+
+    pub fn mapping(&self) -> &Mapping {
+        &self.mapping
+    }
+
+    pub fn frame(&self) -> Frame<'_> {
+        self.decoding.frame()
+    }
+
+    pub fn hand_of(&self, contact: &Contact) -> Option<HandId> {
+        self.recognition.recogniser().hand_of(contact.id.0)
+    }
+
+    /// Why the contact has its class. A hovering one has none.
+    pub fn reason_for(&self, contact: &Contact) -> Option<Reason> {
+        self.recognition.recogniser().reason_for(contact.id.0)
+    }
+
+    /// From 0 to 1, if the device measures it.
+    pub fn pressure(&self, contact: &Contact) -> Option<f32> {
+        let code = if self.single_touch { code::ABS_PRESSURE } else { code::ABS_MT_PRESSURE };
+        let axis = self.description.capabilities.axis(code)?;
+        Some(((contact.get(code::ABS_MT_PRESSURE) as f32 - axis.min as f32) / axis.span()).clamp(0.0, 1.0))
+    }
+
+    pub fn hid(&self) -> Option<&HidDescription> {
+        self.decoding.hid()
+    }
+
+    /// The HID reports that could not be used, if there were any.
+    pub fn skipped_reports(&self) -> Option<Skipped> {
+        self.decoding.skipped_reports()
+    }
+
+    /// The events that a reader who begins now needs in order to follow.
+    pub fn restate(&self) -> Vec<Event> {
+        self.decoding.restate()
+    }
+
+    pub fn strokes(&self) -> &Strokes {
+        self.recognition.recogniser().strokes()
+    }
+
+    pub fn last_stroke(&self) -> &[Point] {
+        self.recognition.recogniser().last_stroke()
+    }
+
+    pub fn has_twin(&self) -> bool {
+        self.desktop.is_some()
+    }
+
+    /// Whether the desktop has had touches of the hand that cannot be taken back.
+    pub fn has_delivered(&self, hand: HandId) -> bool {
+        self.desktop.as_ref().is_some_and(|desktop| desktop.has_delivered(hand))
+    }
+
+    pub fn is_touched(&self) -> bool {
+        !self.recognition.touching().is_empty()
+    }
+
+    /// Whether a grab can be taken or released now without the desktop missing half of something.
+    pub fn is_idle(&self) -> bool {
+        let hovered = self.hid().is_none() && !self.frame().contacts.is_empty();
+        let clicked = self.decoding.readings().buttons != 0;
+        !self.is_touched() && !hovered && !clicked && self.desktop.as_ref().is_none_or(Desktop::is_idle)
+    }
+}
+
+/// The engine's side.
+impl Device {
+    pub(crate) fn new(
+        id: SurfaceId,
+        decoding: Decoding,
+        description: Description,
+        place: Place,
+    ) -> Result<Self, Refusal> {
+        let (kind, protocol) = (description.capabilities.kind()?, description.capabilities.protocol());
+        let settings = DeviceSettings::default();
+        let mapping = Mapping::new(&description.capabilities, &settings, &place, &Default::default());
+        let mut surface = Surface::touchscreen(id, mapping.size());
+        surface.direct = kind == DeviceKind::Touchscreen;
+        surface.bounding_box_only = protocol == Protocol::SemiMt;
+        Ok(Self {
+            description,
+            kind,
+            single_touch: protocol == Protocol::SingleTouch,
+            place,
+            settings,
+            decoding,
+            mapping,
+            vetoes: Vetoes::default(),
+            escape: Escape::default(),
+            recognition: Recognition::new(surface),
+            desktop: None,
+        })
+    }
+
+    pub(crate) fn set_place(&mut self, place: Place) {
+        self.place = place;
+    }
+
+    pub(crate) fn apply_setup(&mut self, setup: &Setup, switches: &Switches, stack: &mut Stack) {
+        let settings = setup.config().settings_over(
+            DeviceSettings { ignore: self.place.is_ignored, ..DeviceSettings::default() },
+            self.name(),
+            Some(self.kind),
+        );
+        let mapping = Mapping::new(&self.description.capabilities, &settings, &self.place, &setup.session().desktop);
+        if mapping.moves_fingers(&self.mapping) || settings.ignore != self.settings.ignore {
+            self.recognition.set_size(mapping.size(), stack.reports());
+        }
+        let is_off = self.kind == DeviceKind::Touchpad
+            && (setup.session().desktop.touchpads_off || self.is_built_in() && switches.fold_away(self.place.quirks));
+        if self.vetoes.set_standing([
+            (setup.is_suspended(), Veto::Suspended),
+            (settings.ignore, Veto::DeviceIgnored),
+            (is_off, Veto::SwitchedOff),
+        ]) {
+            self.cancel_gestures(stack);
+        }
+        self.recognition.set_strokes(setup.strokes().clone(), setup.needs().loops);
+        stack.regions_mut().set_window(self.id(), mapping.window());
+        (self.mapping, self.settings) = (mapping, settings);
+    }
+
+    /// Follows a change of the layers, or of the bindings in force.
+    pub(crate) fn apply_layers(&mut self, policy: WithdrawalPolicy, stack: &mut Stack) {
+        self.recognition.set_thresholds(stack.set_surface(self.surface(), self.settings.thresholds));
+        let is_wanted =
+            |&count: &u8| policy.claimable.has_tip_taps_of(count.into()) || stack.observes_tip_taps(self.id(), count);
+        let tip_taps: Vec<_> = (2..=MOST_TIP_TAP_FINGERS).filter(is_wanted).collect();
+        self.recognition.set_tip_taps(tip_taps);
+        self.tell_desktop(Input::Policy(&policy), Duration::ZERO, &mut ());
+    }
+
+    pub(crate) fn set_twin(&mut self, twin: Option<&Capabilities>, policy: WithdrawalPolicy) {
+        let source = match self.description.capabilities.protocol() {
+            _ if self.hid().is_some() => Source::Reports,
+            Protocol::A => Source::Packets,
+            _ => Source::Events,
+        };
+        self.desktop = twin.map(|twin| Desktop::new(self.id(), twin, source, policy));
+    }
+
+    #[inline(always)]
+    pub(crate) fn tell_desktop(&mut self, input: Input, now: Duration, sink: &mut dyn Sink) {
+        if let Some(desktop) = &mut self.desktop {
+            desktop.handle(input, now, sink);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn decode(&mut self, time: Duration, event: Event) -> Step {
+        self.tell_desktop(Input::Event(event), time, &mut ());
+        self.decoding.push(time, event)
+    }
+
+    /// Returns whether there is a new frame.
+    pub(crate) fn decode_report(&mut self, time: Duration, report: &[u8]) -> Result<bool, ReportError> {
+        self.decoding.push_report(time, report, |button| {
+            if let Some(desktop) = &mut self.desktop {
+                desktop.handle(Input::Event(button), time, &mut ());
+            }
+        })
+    }
+
+    /// Takes the decoded frame through the stages, as far as the stack and the twin.
+    #[inline]
+    pub(crate) fn follow_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
+        let (frame, readings) = (self.decoding.frame(), self.decoding.readings());
+        if let Some(desktop) = &mut self.desktop {
+            desktop.handle(Input::Sensed(frame, readings.summary), now, sink);
+        }
+        let veto = self.vetoes.for_frame(now, frame, readings, self.kind);
+        self.recognition.push(now, (frame, readings), &self.mapping, veto, stack.entrance());
+        self.escape.follow(now, self.recognition.touching(), self.surface().size, self.single_touch);
+        if let Some(desktop) = &mut self.desktop {
+            let memberships = |contact| membership(self.recognition.recogniser(), frame, contact);
+            desktop.handle(Input::Recognised(frame, &memberships), now, sink);
+        }
+        sink.frame(now, self);
+    }
+
+    /// Someone other than the desktop has accepted a hand.
+    pub(crate) fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut dyn Sink) {
+        if let Some(desktop) = &mut self.desktop {
+            let (recogniser, frame) = (self.recognition.recogniser(), self.decoding.frame());
+            desktop.handle(Input::Claimed(hand, &|contact| membership(recogniser, frame, contact)), now, sink);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn deadline(&self) -> Option<Duration> {
+        let desktop = self.desktop.as_ref().and_then(Desktop::deadline);
+        let deadlines =
+            [self.decoding.deadline(), self.escape.deadline(), self.recognition.recogniser().deadline(), desktop];
+        deadlines.into_iter().flatten().min()
+    }
+
+    pub(crate) fn advance_recognition(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
+        if self.recognition.advance(now, stack.reports()) {
+            sink.frame(now, self);
+        }
+    }
+
+    pub(crate) fn advance_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
+        if self.decoding.advance(now) {
+            self.follow_frame(now, stack, sink);
+        }
+    }
+
+    /// True once for each time that the escape gesture is made.
+    pub(crate) fn is_escape_made(&mut self, now: Duration) -> bool {
+        self.escape.is_made(now)
+    }
+
+    pub(crate) fn cancel_gestures(&mut self, stack: &mut Stack) {
+        self.recognition.cancel(stack.reports());
+    }
+
+    pub(crate) fn follow_pens(
+        &mut self,
+        (near_until, hand): (Duration, Option<PenHand>),
+        now: Duration,
+        stack: &mut Stack,
+        sink: &mut dyn Sink,
+    ) {
+        if let Some(desktop) = &mut self.desktop {
+            let hand = if self.kind == DeviceKind::Touchscreen {
+                hand
+            } else {
+                hand.map(|hand| PenHand { area: None, ..hand })
+            };
+            desktop.handle(Input::Pen(hand, self.decoding.frame()), now, sink);
+        }
+        // The writing hand usually lands just before its pen comes into range.
+        if self.vetoes.set_pen_near(near_until, now) {
+            self.cancel_gestures(stack);
+        }
+    }
+
+    pub(crate) fn note_lost_events(&mut self, stack: &mut Stack) {
+        self.cancel_gestures(stack);
+        self.vetoes.note_lost_events();
+    }
+
+    /// No more input will come, so whatever is down now makes no gesture.
+    pub(crate) fn give_up_fingers(&mut self, stack: &mut Stack) {
+        if self.is_touched() {
+            self.cancel_gestures(stack);
+            self.escape = Escape::default();
+        }
+    }
+
+    pub(crate) fn end_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
+        if self.decoding.end(now) {
+            self.follow_frame(now, stack, sink);
+        }
+    }
+
+    pub(crate) fn unplug(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
+        // Touches that were being kept back are not shown just to be ended.
+        if let Some(mut desktop) = self.desktop.take() {
+            desktop.handle(Input::Unplugged, now, sink);
+        }
+        self.cancel_gestures(stack);
+    }
+}
+
+fn membership(recogniser: &Recogniser, frame: Frame, contact: ContactId) -> Membership {
+    // The second corner of a box may be unknown to the recogniser. It goes with the first.
+    let is_unknown_corner = recogniser.surface().bounding_box_only && recogniser.reason_for(contact.0).is_none();
+    let id = if is_unknown_corner { frame.contacts.first().map_or(contact, |first| first.id).0 } else { contact.0 };
+    let class = recogniser.reason_for(id).map(Reason::class);
+    Membership {
+        hand: recogniser.hand_of(id),
+        is_bystander: matches!(class, Some(Class::RestingThumb | Class::Grip | Class::Palm)),
+    }
+}

@@ -1,0 +1,238 @@
+//! Reads recordings as a stream of [`Item`]s. The content tells the format.
+#![warn(clippy::unwrap_used, clippy::expect_used)]
+
+mod evemu;
+mod hid;
+mod libinput;
+mod words;
+mod writer;
+
+pub use writer::{Tape, evemu_header, hid_header};
+
+use device_description::{Description, HidDescription};
+use mtdev_compat::Event;
+use std::collections::VecDeque;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use user_text::{Line, Lines, TextError};
+
+const MOST_DEVICES: usize = 256;
+/// A file with more text than this before anything recognisable is no recording.
+const LONGEST_PREAMBLE: usize = 4 << 20;
+/// A longer step back in time is a clock that was reset, or a second recording appended to the first.
+const CLOCK_RESET: Duration = Duration::from_millis(100);
+
+/// Devices are numbered by the file.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Item {
+    /// Replaces any earlier device of that number.
+    Device(usize, Box<Description>),
+    Event(usize, Duration, Event),
+    HidDevice(usize, Box<HidDescription>),
+    Report(usize, Duration, Vec<u8>),
+}
+
+impl Item {
+    pub fn time(&self) -> Option<Duration> {
+        if let Self::Event(_, time, _) | Self::Report(_, time, _) = self { Some(*time) } else { None }
+    }
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum RecordingError {
+    #[error(transparent)]
+    Text(#[from] TextError),
+    #[error("line {line}: {cause}")]
+    Damaged { line: usize, cause: String },
+    #[error("it has events but no device description; name the file that has one with --device")]
+    NoDescription,
+    #[error("it is empty")]
+    Empty,
+    #[error("it is not an evemu, libinput record or hid-recorder file")]
+    UnknownFormat,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError {
+    #[error("cannot read {}: {}", .0.display(), .1)]
+    Unreadable(PathBuf, RecordingError),
+    #[error("{}: {}", .0.display(), .1)]
+    Damaged(PathBuf, RecordingError),
+    #[error("{} has no device description", .0.display())]
+    NoDescription(PathBuf),
+}
+
+type Items = VecDeque<Item>;
+
+/// A parser that is fed trimmed lines.
+trait Format {
+    fn line(&mut self, text: &str, items: &mut Items) -> Result<(), Fault>;
+    /// `cut` is the last line, if it is unfinished and so cannot be trusted.
+    fn end(&mut self, cut: Option<&str>, items: &mut Items) -> Result<(), Fault>;
+}
+
+enum Fault {
+    /// The line cannot be read, perhaps because it was cut short.
+    Damaged(String),
+    /// The line is whole, and wrong.
+    Invalid(String),
+    NoDescription,
+}
+
+impl<T: Into<String>> From<T> for Fault {
+    fn from(cause: T) -> Self {
+        Self::Damaged(cause.into())
+    }
+}
+
+pub struct Recording {
+    lines: Lines,
+    line: Line,
+    /// Lines that were read while the format was not yet known.
+    early: VecDeque<Line>,
+    format: Box<dyn Format>,
+    items: Items,
+    ended: bool,
+    /// The last event's time in the file, and as given out.
+    clock: Option<(Duration, Duration)>,
+}
+
+impl Recording {
+    /// Opens a file, or standard input for `-`.
+    pub fn open(path: &Path, description: Option<Description>) -> Result<Self, OpenError> {
+        let open = || match path.to_str() {
+            Some("-") => Self::new(std::io::stdin(), description),
+            _ => Self::new(std::fs::File::open(path).map_err(TextError::from)?, description),
+        };
+        open().map_err(|cause| OpenError::Unreadable(path.to_owned(), cause))
+    }
+
+    /// A `description` takes the place of the recording's own.
+    pub fn new(source: impl Read + 'static, description: Option<Description>) -> Result<Self, RecordingError> {
+        let mut lines = Lines::new(source)?;
+        let mut line = Line::default();
+        let mut early = VecDeque::new();
+        let mut skipped = 0;
+        let format: Box<dyn Format> = loop {
+            if !read_plain(&mut lines, &mut line)? || skipped > LONGEST_PREAMBLE {
+                return Err(if line.number == 0 { RecordingError::Empty } else { RecordingError::UnknownFormat });
+            }
+            skipped += line.text.len() + 1;
+            let text = line.text.trim();
+            if evemu::is_telling(text) {
+                break Box::new(evemu::Parser::new(description));
+            } else if hid::is_telling(text) {
+                break Box::new(hid::Parser::default());
+            } else if libinput::is_telling(text) {
+                break Box::new(libinput::Parser::default());
+            } else if words::tag(text).is_some() {
+                early.push_back(line.clone());
+            }
+        };
+        early.push_back(line.clone());
+        Ok(Self { lines, line, early, format, items: Items::new(), ended: false, clock: None })
+    }
+
+    /// The first device that a file describes.
+    pub fn description_in(path: &Path) -> Result<Description, OpenError> {
+        match Self::open(path, None)?.next() {
+            Some(Ok(Item::Device(_, description))) => Ok(*description),
+            Some(Err(error @ (RecordingError::Damaged { .. } | RecordingError::Text(_)))) => {
+                Err(OpenError::Damaged(path.to_owned(), error))
+            }
+            _ => Err(OpenError::NoDescription(path.to_owned())),
+        }
+    }
+
+    fn parse_line(&mut self) -> Result<(), RecordingError> {
+        let more = match self.early.pop_front() {
+            Some(line) => {
+                self.line = line;
+                true
+            }
+            None => read_plain(&mut self.lines, &mut self.line)?,
+        };
+        let text = self.line.text.trim();
+        self.ended = !more || self.line.unfinished;
+        let outcome = if self.ended {
+            self.format.end(more.then_some(text), &mut self.items)
+        } else {
+            self.format.line(text, &mut self.items)
+        };
+        let outcome = match outcome {
+            // Editors end a cut line for us, so damage counts as a cut if nothing follows it.
+            Err(Fault::Damaged(_)) if !self.ended && words::could_be_cut(text) && !has_more(&mut self.lines)? => {
+                self.ended = true;
+                self.format.end(Some(text), &mut self.items)
+            }
+            outcome => outcome,
+        };
+        outcome.map_err(|fault| match fault {
+            Fault::Damaged(cause) | Fault::Invalid(cause) => RecordingError::Damaged { line: self.line.number, cause },
+            Fault::NoDescription => RecordingError::NoDescription,
+        })
+    }
+
+    /// Counts from the first event, and never runs backwards.
+    fn elapsed(&mut self, time: Duration) -> Duration {
+        let (last, elapsed) = self.clock.get_or_insert((time, Duration::ZERO));
+        if time >= *last || *last - time > CLOCK_RESET {
+            *elapsed = elapsed.saturating_add(time.saturating_sub(*last));
+            *last = time;
+        }
+        *elapsed
+    }
+}
+
+/// Reads a line without the colour codes that it has if it was pasted from a terminal.
+fn read_plain(lines: &mut Lines, line: &mut Line) -> Result<bool, TextError> {
+    let more = lines.read(line)?;
+    if line.text.contains('\x1b') {
+        line.text = without_colours(&line.text);
+    }
+    Ok(more)
+}
+
+/// Any other escape stays, since it may be part of a device's name.
+fn without_colours(text: &str) -> String {
+    let mut pieces = text.split('\x1b');
+    let first = pieces.next().unwrap_or_default().to_owned();
+    pieces.fold(first, |plain, piece| {
+        let after_numbers = piece
+            .strip_prefix('[')
+            .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || ";:".contains(c)));
+        match after_numbers.and_then(|rest| rest.strip_prefix(['m', 'K'])).or(piece.strip_prefix("(B")) {
+            Some(rest) => plain + rest,
+            None => plain + "\x1b" + piece,
+        }
+    })
+}
+
+fn has_more(lines: &mut Lines) -> Result<bool, TextError> {
+    let mut line = Line::default();
+    while read_plain(lines, &mut line)? {
+        if !line.text.trim().is_empty() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
+impl Iterator for Recording {
+    type Item = Result<Item, RecordingError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.items.is_empty() && !self.ended {
+            if let Err(error) = self.parse_line() {
+                self.ended = true;
+                return Some(Err(error));
+            }
+        }
+        let mut item = self.items.pop_front()?;
+        if let Item::Event(_, time, _) | Item::Report(_, time, _) = &mut item {
+            *time = self.elapsed(*time);
+        }
+        Some(Ok(item))
+    }
+}
