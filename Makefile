@@ -7,10 +7,10 @@ PROGRAM := $(TARGET)/release/gestured
 DEB := $(TARGET)/gestured.deb
 SETTINGS_DEB := $(TARGET)/gestured-settings.deb
 
-.PHONY: build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
+.PHONY: check build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
 .PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-xorg test-walls test-released bench fuzz build-packages test-packages
 .PHONY: build-settings install-settings deb-settings test-settings test-libraries test-libinput test-sideways settings-packages
-.PHONY: test-system-then-settings
+.PHONY: test-system-then-settings test-xorg guest-packages
 
 # Built together, the daemon would get the features that the other commands want of shared dependencies.
 build: build-packages
@@ -46,10 +46,12 @@ deb: build
 deb-settings: deb build-settings
 	packaging/deb $(PROGRAM)-settings $(SETTINGS_DEB)
 
+# All that needs no guest.
+check: lint test-walls test-host
+
 # The guest's image is built while the rest compiles.
-test: build-packages test-packages settings-packages
-	@tools/scripts/need qemu-system-x86 mmdebstrap e2fsprogs
-	tests/guest/image >/dev/null & $(MAKE) --no-print-directory lint test-walls test-host deb; status=$$?; wait; exit $$status
+test: build-packages test-packages settings-packages guest-packages
+	tests/guest/image >/dev/null & $(MAKE) --no-print-directory check deb; status=$$?; wait; exit $$status
 	@$(MAKE) --no-print-directory -j2 --output-sync test-kernel test-system-then-settings
 	@$(MAKE) --no-print-directory test-install test-libraries
 
@@ -94,24 +96,26 @@ test-kernel: build
 test-system: deb
 	tests/guest/run './kernel-* --ignored --test-threads=1 system::' $(GUEST_TESTS) $(DEB)
 
-test-desktops: deb-settings
-	@tools/scripts/need qemu-system-x86 mmdebstrap e2fsprogs
-	tests/guest/image desktops >/dev/null
+# Each of the named targets, two at a time, with all that they share built beforehand.
+define in_desktop_guests
+	tests/guest/image $(GUEST) >/dev/null
 	tools/scripts/test-program desktops >/dev/null
-	@$(MAKE) --no-print-directory -j2 --output-sync test-gnome test-kwin test-sway test-xorg test-libinput
+	@$(MAKE) --no-print-directory -k -j2 --output-sync $(1)
+endef
+
+test-desktops: deb-settings guest-packages
+	$(call in_desktop_guests,test-gnome test-kwin test-sway test-xorg test-libinput)
+
+test-sideways: export GUEST_KERNEL_OPTIONS = video=Virtual-1:panel_orientation=right_side_up
+test-sideways: deb-settings guest-packages
+	$(call in_desktop_guests,test-gnome test-kwin test-sway STEPS=pixels)
 
 # STEPS=words runs the steps whose names contain one of them. Screenshots land in target/screenshots.
-test-gnome test-kwin test-sway: test-%: deb-settings
+GUEST = desktops
+test-gnome test-kwin test-sway test-xorg: test-%: deb-settings
 	mkdir -p $(TARGET)/screenshots
-	program=$$(tools/scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=desktops GUEST_SECONDS=1500 \
-		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --test-threads=1 on_$*' $$program $(DEB) $(SETTINGS_DEB)
-
-test-xorg: deb
-	GUEST=desktops tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture on_xorg' "$$(tools/scripts/test-program desktops)" $(DEB)
-
-test-sideways:
-	tests/guest/image desktops >/dev/null
-	GUEST_KERNEL_OPTIONS=video=Virtual-1:panel_orientation=right_side_up $(MAKE) -k -j2 --output-sync test-gnome test-kwin test-sway STEPS=pixels
+	program=$$(tools/scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=$(GUEST) GUEST_SECONDS=2400 \
+		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --exact on_$*' $$program $(DEB) $(SETTINGS_DEB)
 
 test-libinput: build
 	GUEST=desktops tests/guest/run './kernel-* --ignored --test-threads=1 $(or $(ONLY),$(WITH_NEWER_LIBINPUT))' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules
@@ -137,3 +141,6 @@ settings-packages: build-packages
 
 test-packages:
 	@tools/scripts/need git dbus-daemon libglib2.0-bin xvfb openbox xterm x11-utils x11-xkb-utils xkb-data python3-gi python3-gi-cairo gir1.2-gtk-3.0
+
+guest-packages:
+	@tools/scripts/need qemu-system-x86 mmdebstrap e2fsprogs

@@ -96,3 +96,20 @@ fn explain_gives_the_reading_and_the_nearest_misses() {
         assert!(explanation.contains(wanted), "wanted {wanted} in:\n{explanation}");
     }
 }
+
+#[test]
+fn explain_names_the_rule_that_refused_a_tap() {
+    for (script, wanted) in [
+        (
+            "down 100,130; wait 80; down 160,70; wait 100; up",
+            "taken for typing: the fingers landed 80 ms and 85 mm apart",
+        ),
+        ("down 100,100 120,100; move 5,0 in 400; up", "moved 5 mm, allows 4"),
+    ] {
+        let folder = Folder::new()
+            .with("config", "bind = [{ gesture = 'tap', fingers = 2, keys = 'a' }]")
+            .with("touch", Panel::new("screen").evemu(&perform(script)));
+        let explanation = folder.run("replay touch --config config --explain").success();
+        assert!(explanation.contains(wanted), "wanted {wanted} in:\n{explanation}");
+    }
+}

@@ -185,3 +185,16 @@ proptest! {
         prop_assert_eq!(outline([x, y]), reference);
     }
 }
+
+/// The kernel sends no value that a slot has had before, so a recording may lack a finger's X altogether.
+#[test]
+fn a_finger_whose_x_is_never_given_is_not_on_the_rim() {
+    let contacts =
+        |recording: String| Folder::new().with("touch", recording).run("replay touch --show contacts").success();
+    let on_rim = Panel::new("pad").evemu(&perform("down 1,30; wait 100; up"));
+    let is_x = |line: &&str| line.starts_with("E:") && (line.contains(" 0003 0035 ") || line.contains(" 0003 0000 "));
+    let without_x = on_rim.lines().filter(|line| !is_x(line)).map(|line| format!("{line}\n")).collect();
+    assert!(contacts(on_rim).contains("palm"));
+    let printed = contacts(without_x);
+    assert!(printed.contains("finger") && !printed.contains("palm"), "{printed}");
+}

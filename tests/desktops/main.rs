@@ -48,23 +48,43 @@ const LAST: [Step; 1] = [("locking", actions::locking)];
 
 const MAPPING: &str = "the desktop's mapping is followed";
 
+/// A desktop that keeps the daemon waiting more often than this is not merely slow.
+const MOST_STALLS: usize = 6;
+
 fn is_wanted(step: &str) -> bool {
     std::env::var("STEPS").unwrap_or_default().split(',').any(|wanted| step.contains(wanted))
+}
+
+/// What the daemon has given up waiting for since its log had so many of these lines.
+fn stalls(known: usize) -> Vec<String> {
+    let log = rig::shell("journalctl --sync; journalctl -o cat -u gestured").1;
+    log.lines().filter_map(|line| Some(line.split_once("desktop fault: ")?.1.to_owned())).skip(known).collect()
 }
 
 fn run(compositor: &'static dyn Compositor, first_steps: &[Step], own_steps: &[Step]) {
     let started = std::time::Instant::now();
     let mut tablet = Tablet::start(compositor);
     let steps = first_steps.iter().chain(&ON_EVERY_DESKTOP).chain(own_steps).chain(&LAST);
+    let mut failed = Vec::new();
     for (name, step) in steps.filter(|(name, _)| is_wanted(name)) {
-        println!("{:4} s  {}: {name}", started.elapsed().as_secs(), compositor.name());
-        // An emulated desktop can stall for longer than the daemon waits for a cancel, so a step gets a second try.
-        if catch_unwind(AssertUnwindSafe(|| step(&mut tablet))).is_err() {
-            println!("{:4} s  {}: {name}, once more", started.elapsed().as_secs(), compositor.name());
+        let say = |remark: &str| println!("{:4} s  {}: {name}{remark}", started.elapsed().as_secs(), compositor.name());
+        say("");
+        loop {
+            let known = stalls(0).len();
+            if catch_unwind(AssertUnwindSafe(|| step(&mut tablet))).is_ok() {
+                break;
+            }
+            tablet.tell_of_failure();
+            let stall = stalls(known).pop();
             tablet.start_afresh();
-            step(&mut tablet);
+            // The daemon's patience is for real processors. A step in which it ran out has not been tried.
+            match stall {
+                Some(stall) if known < MOST_STALLS => say(&format!(": the emulated desktop stalled: {stall}")),
+                _ => break failed.push(name),
+            }
         }
     }
+    assert!(failed.is_empty(), "{failed:?}");
 }
 
 #[test]

@@ -66,7 +66,7 @@ impl Tablet {
         tablet
     }
 
-    /// After a step that has failed half way.
+    /// After a step that has stalled half way.
     pub fn start_afresh(&mut self) {
         self.touch.play("up");
         std::fs::write("/etc/gestured/config.toml", "").unwrap();
@@ -133,10 +133,10 @@ impl Tablet {
         self.touch.play("wait 600; down 200,130; move 0,20 in 200; up");
         let received = until_words("ended", || {
             let received = self.application.received();
-            received
-                .strip_suffix("down up")
-                .filter(|_| downs(&received) > before)
-                .map_or(received.clone(), |rest| format!("{rest} ended"))
+            match received.strip_suffix("down up") {
+                Some(rest) if downs(&received) > before => format!("{rest} ended"),
+                _ => received,
+            }
         });
         self.application.forget();
         received.trim_end_matches("ended").trim().to_owned()
@@ -159,16 +159,10 @@ impl Tablet {
         user("systemctl --user restart gestured-agent");
         until(&in_session("gestured doctor"));
     }
-}
 
-impl Drop for Tablet {
-    fn drop(&mut self) {
-        if std::thread::panicking() {
-            self.screenshot("failure");
-            println!(
-                "{}",
-                shell("journalctl -n 8 -o cat -t gestured -t gestured-daemon; tail -n 8 /tmp/compositor.log").1
-            );
-        }
+    pub fn tell_of_failure(&self) {
+        self.screenshot(&format!("failure-{}", self.configs));
+        let logs = "journalctl -n 8 -o cat -t gestured -t gestured-daemon; tail -n 8 /tmp/compositor.log";
+        println!("{}\n{}", shell(logs).1, crate::session::status());
     }
 }

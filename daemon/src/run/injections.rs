@@ -49,6 +49,9 @@ impl Injections {
     }
 
     pub fn hold_for_cancel(&mut self, now: Duration, under_way: bool) {
+        if !under_way && (Duration::from_nanos(1)..=now).contains(&self.held_until) {
+            tracing::warn!("desktop fault: it did not cancel touches within {CANCEL_PATIENCE:?}, so they were lifted");
+        }
         self.held_until = if under_way { now + CANCEL_PATIENCE } else { Duration::ZERO };
     }
 

@@ -45,7 +45,8 @@ impl Mapping {
         let stated_or_guessed = Size::new(physical.width_mm, physical.height_mm);
         let known_size = settings.size.or(physical.stated.then_some(stated_or_guessed));
         let named = settings.output.as_deref().or(desktop.output_given_to(&place.node)).or(place.output.as_deref());
-        let output = desktop.output_for(named, known_size).filter(|_| device.kind() == Ok(DeviceKind::Touchscreen));
+        let is_screen = device.kind() == Ok(DeviceKind::Touchscreen);
+        let output = if is_screen { desktop.output_for(named, known_size) } else { None };
         let calibration = settings.calibration.or(place.calibration).unwrap_or_default();
         // A calibration may turn the panel against its screen.
         let screen_size = output.and_then(|output| desktop.size_under_touchscreen(output, named)).map(|screen| {
@@ -66,8 +67,7 @@ impl Mapping {
             }
             _ => Transform::scaling(STAND_IN_PIXELS_PER_MM, STAND_IN_PIXELS_PER_MM),
         };
-        let [window, keyboard] = [desktop.window, desktop.keyboard]
-            .map(|place| place.filter(|_| device.kind() == Ok(DeviceKind::Touchscreen)));
+        let [window, keyboard] = if is_screen { [desktop.window, desktop.keyboard] } else { [None; 2] };
         let to_mm = to_fraction.then(to_picture).then(Transform::scaling(width, height));
         Self {
             size: Size::new(width, height),

@@ -245,6 +245,15 @@ impl Hand {
         let wait = context.thresholds.landing.max(context.thresholds.tap.saturating_sub(self.count.age(context.now)));
         let wait = if self.timers.get(Timer::TapOver).is_some() { wait } else { context.thresholds.landing };
         let mut fewer = (context.after(wait), NoTap::LiftedApart { limit: wait });
+        // A tap may be slow, or slip. Fingers that do both are scrolling a little.
+        let slop = context.thresholds.slop;
+        if self.count.age(context.now) > context.thresholds.tap
+            && self.timers.get(Timer::TapOver).is_some()
+            && self.reading.travel().effort.shift.length() >= slop
+        {
+            self.reading.explain(NoTap::Moved { limit: slop });
+            self.reading.give_up(TAPS, context, out);
+        }
         if self.read_as() == 2 {
             let travel = self.reading.travel();
             fewer =
