@@ -4,12 +4,7 @@ import Meta from 'gi://Meta';
 
 import * as Main from 'resource:///org/gnome/shell/ui/main.js';
 
-// From GNOME 49 on, maximising takes no argument.
-const BOTH_WAYS = Meta.Window.prototype.is_maximized ? [] : [Meta.MaximizeFlags.BOTH];
-
-function isMaximised(window) {
-    return window.maximized_horizontally && window.maximized_vertically;
-}
+import {BOTH_WAYS, isMaximised} from './windows.js';
 
 function windowsHere() {
     return global.display.get_tab_list(Meta.TabList.NORMAL, global.workspace_manager.get_active_workspace());
@@ -27,10 +22,9 @@ export class Actions {
         this._placesBeforeTiling = new WeakMap();
     }
 
-    perform(name) {
+    perform(name, window = global.display.focus_window) {
         if (Main.sessionMode.isLocked && name !== 'keyboard')
             return;
-        const window = global.display.focus_window;
         const onWindow = act => () => window?.get_window_type() === Meta.WindowType.DESKTOP || !window || act();
         const actions = {
             'next-workspace': () => Main.wm.actionMoveWorkspace(neighbour(1)),

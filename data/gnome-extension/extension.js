@@ -1,10 +1,10 @@
 // The Shell's side of gestured's agent. It obeys and reports to the owner of the agent's name, and nobody else.
 //
 // It stays on behind the lock screen, where it tells of the lock, and takes back the touches of bindings that work there.
+// It goes by what a Shell has and not by its version, and a part that cannot start costs only its own features.
 
 import Gio from 'gi://Gio';
 import GLib from 'gi://GLib';
-import Meta from 'gi://Meta';
 import St from 'gi://St';
 
 import {Extension} from 'resource:///org/gnome/shell/extensions/extension.js';
@@ -14,21 +14,38 @@ import {getInputSourceManager} from 'resource:///org/gnome/shell/ui/status/keybo
 import {Actions} from './actions.js';
 import {Cancel} from './cancel.js';
 import {HeldPlaces} from './heldPlaces.js';
+import {Preview} from './preview.js';
+import {Slide, canSlide} from './slide.js';
+import {Stack} from './stack.js';
 import {TouchMode} from './touchMode.js';
+import {BOTH_WAYS, describeWindow, heldModifiers, isX11, numbers, placeWindow, windowWithId} from './windows.js';
 
 const AGENT = 'org.gestured.Agent1';
 const FAILED = 'org.gestured.Shell1.Error.Failed';
 const INTERFACE = `<node><interface name="org.gestured.Shell1">
     <method name="GetReport"><arg type="s" direction="out"/></method>
+    <method name="Ask"><arg type="s" direction="in"/><arg type="s" direction="out"/></method>
     <method name="Obey"><arg type="s" direction="in"/></method>
 </interface></node>`;
+
+function attempt(make) {
+    try {
+        return make();
+    } catch (error) {
+        console.warn(`gestured goes on without a part of its extension: ${error}`);
+        return null;
+    }
+}
 
 export default class Gestured extends Extension {
     enable() {
         this._idles = new Map();
         this._actions = new Actions();
         this._cancel = new Cancel();
-        this._heldPlaces = new HeldPlaces(() => this._report());
+        this._heldPlaces = attempt(() => new HeldPlaces(() => this._report()));
+        this._stack = attempt(() => new Stack(() => this._report()));
+        this._slide = new Slide();
+        this._preview = new Preview();
         this._touchMode = new TouchMode();
         this._exported = Gio.DBusExportedObject.wrapJSObject(INTERFACE, this);
         this._exported.export(Gio.DBus.session, '/org/gestured/Shell');
@@ -50,13 +67,24 @@ export default class Gestured extends Extension {
         }
         Gio.bus_unwatch_name(this._watch);
         this._exported.unexport();
-        for (const part of [this._cancel, this._heldPlaces, this._touchMode])
-            part.release();
-        this._actions = this._cancel = this._heldPlaces = this._touchMode = this._exported = this._window = this._agent = null;
+        for (const part of ['_cancel', '_heldPlaces', '_stack', '_slide', '_preview', '_touchMode']) {
+            this[part]?.release();
+            this[part] = null;
+        }
+        this._actions = this._exported = this._window = this._agent = null;
     }
 
     GetReportAsync(_arguments, invocation) {
         this._answer(invocation, () => new GLib.Variant('(s)', [JSON.stringify(this._state())]));
+    }
+
+    AskAsync([json], invocation) {
+        this._answer(invocation, () => {
+            const {kind, value} = JSON.parse(json);
+            if (Main.sessionMode.isLocked)
+                throw new Error('the screen is locked');
+            return new GLib.Variant('(s)', [JSON.stringify(kind === 'window' ? describeWindow(value) : heldModifiers())]);
+        });
     }
 
     ObeyAsync([json], invocation) {
@@ -70,12 +98,17 @@ export default class Gestured extends Extension {
     }
 
     _obey({kind, value}) {
-        if (kind === 'cancel-touches')
-            this._cancel.cancelTouches();
-        else if (kind === 'perform')
-            this._actions.perform(value);
-        else if (kind === 'steady-touch-mode')
-            this._touchMode.steady();
+        const orders = {
+            'cancel-touches': () => this._cancel.cancelTouches(),
+            'perform': () => this._actions.perform(value),
+            'perform-on': () => this._actions.perform(value.action, windowWithId(value.window)),
+            'steady-touch-mode': () => this._touchMode.steady(),
+            'slide': () => this._slide.take(value),
+            'loosen': () => windowWithId(value)?.unmaximize(...BOTH_WAYS),
+            'place': () => placeWindow(value),
+            'preview': () => this._preview.show(value),
+        };
+        orders[kind]?.();
         return null;
     }
 
@@ -91,6 +124,8 @@ export default class Gestured extends Extension {
 
     _setAgent(owner) {
         this._agent = owner;
+        this._slide.release();
+        this._preview.release();
         this._report();
     }
 
@@ -104,7 +139,7 @@ export default class Gestured extends Extension {
 
     _state() {
         const window = this._window;
-        const x11 = window?.get_client_type() === Meta.WindowClientType.X11;
+        const x11 = Boolean(window) && isX11(window);
         const frame = window?.get_frame_rect();
         const place = x11 && window.decorated ? window.frame_rect_to_client_rect(frame) : frame;
         // Unless monitors are laid out in logical pixels, the Shell counts physical ones and scales its own theme.
@@ -112,13 +147,19 @@ export default class Gestured extends Extension {
         const monitor = window && !x11 && isPhysical ? window.get_monitor() : -1;
         return {
             app: window?.get_wm_class() ?? '',
-            x11,
-            window: place ? [place.x, place.y, place.width, place.height] : null,
+            stack: this._stack?.windows ?? [],
+            window: place ? numbers(place) : null,
             window_scale: monitor < 0 ? null : global.display.get_monitor_scale(monitor),
-            held_places: this._heldPlaces.places,
+            held_places: this._heldPlaces?.places ?? [],
             layout: getInputSourceManager().currentSource?.xkbId ?? '',
             locked: Main.sessionMode.isLocked,
             can_lock: Boolean(Main.screenShield),
+            cannot_cancel: !(global.stage.grab && this._heldPlaces && this._stack),
+            abilities: [
+                'tell-focused-window', 'tell-window-at-place', 'move-windows', 'show-previews',
+                ...global.get_pointer ? ['tell-modifiers', 'tell-window-under-pointer'] : [],
+                ...['workspaces', 'overview'].filter(canSlide).map(what => `slide-${what}`),
+            ],
         };
     }
 

@@ -2,6 +2,7 @@
 
 use crate::jobs;
 use config::desktop_state::DesktopState;
+use config::survey::Survey;
 use ipc::{Heard, INTERNAL, Incoming, JobOrder, Link, NAME, PATH, Presence, Request};
 use zbus::Message;
 
@@ -10,6 +11,8 @@ pub enum FromDaemon {
     Request(Request),
     /// Nothing more is sent until [`DaemonLink::start_afresh`].
     Refusal,
+    /// The daemon that we were working for is no more.
+    Gone,
 }
 
 pub struct DaemonLink {
@@ -47,20 +50,25 @@ impl DaemonLink {
         if !self.presence.is_there() || self.is_refused {
             return;
         }
-        let call = |method, text: &str| {
-            self.link.send(Message::method_call(PATH, method).destination(NAME).interface(INTERNAL).build(&text))
-        };
         if self.told_desktop.as_ref() != Some(desktop) {
-            call("SetDesktop", &serde_json::to_string(desktop).unwrap_or_default());
+            self.call("SetDesktop", &serde_json::to_string(desktop).unwrap_or_default());
             self.told_desktop = Some(desktop.clone());
         }
         if !std::mem::replace(&mut self.told_config, true) {
-            call("SetConfig", &self.config_text);
+            self.call("SetConfig", &self.config_text);
         }
     }
 
     pub fn confirm_cancel(&self) {
-        self.link.send(Message::method_call(PATH, "TouchesCancelled").destination(NAME).interface(INTERNAL).build(&()));
+        self.call("TouchesCancelled", &());
+    }
+
+    pub fn answer(&self, survey: &Survey) {
+        self.call("Surveyed", &serde_json::to_string(survey).unwrap_or_default());
+    }
+
+    fn call(&self, method: &str, body: &(impl serde::Serialize + zbus::DynamicType)) {
+        self.link.send(Message::method_call(PATH, method).destination(NAME).interface(INTERNAL).build(body));
     }
 
     pub fn hear(&mut self, incoming: Incoming) -> Option<FromDaemon> {
@@ -68,8 +76,12 @@ impl DaemonLink {
             Heard::DaemonCame => {
                 tracing::info!("found the daemon");
                 self.start_afresh();
+                return Some(FromDaemon::Gone);
             }
-            Heard::DaemonLeft => tracing::info!("the daemon has gone; waiting for it"),
+            Heard::DaemonLeft => {
+                tracing::info!("the daemon has gone; waiting for it");
+                return Some(FromDaemon::Gone);
+            }
             Heard::Signal(signal) if signal.header().member()? == "Run" => {
                 return serde_json::from_str(signal.body().deserialize().ok()?).ok().map(FromDaemon::Order);
             }

@@ -1,10 +1,10 @@
 //! Runs commands and makes D-Bus calls, and waits for neither.
 
+use crate::event_loop;
 use config::{Argument, Call, Job};
 use ipc::{Incoming, JobOrder, Link};
-use std::os::unix::process::CommandExt;
-use std::process::{Command, Stdio};
-use std::sync::Arc;
+use std::process::Command;
+use std::rc::Rc;
 use user_text::Plain;
 use zbus::{Message, ObjectPath, Structure, Variant};
 
@@ -14,16 +14,16 @@ const MOST_COMMANDS: usize = 128;
 pub struct Jobs {
     session_bus: Link,
     system_bus: Link,
-    /// Each running command's waiting thread holds a reference.
-    commands: Arc<()>,
+    /// Each running command's waiting task holds a reference.
+    commands: Rc<()>,
 }
 
 impl Jobs {
     pub fn new(session_bus: Link, system_bus: Link) -> Self {
-        Self { session_bus, system_bus, commands: Arc::default() }
+        Self { session_bus, system_bus, commands: Rc::default() }
     }
 
-    pub fn run(&self, JobOrder { binding, job, values }: JobOrder) {
+    pub fn run(&self, JobOrder { binding, job, values, .. }: JobOrder) {
         let words = match job {
             Job::Command(words) => words,
             // These go to the desktop's back end.
@@ -37,30 +37,24 @@ impl Jobs {
             }
         };
         let (Some((program, arguments)), running) = (words.split_first(), self.commands.clone()) else { return };
-        if Arc::strong_count(&running) > MOST_COMMANDS {
+        if Rc::strong_count(&running) > MOST_COMMANDS {
             return tracing::warn!(
                 "\"{}\": not run, because {MOST_COMMANDS} commands are running already",
                 Plain(&binding)
             );
         }
         let mut command = Command::new(program);
-        command
-            .args(arguments)
-            .envs(values.into_iter().map(|(key, value)| (format!("GESTURED_{key}"), value)))
-            .stdin(Stdio::null())
-            .process_group(0);
-        let program = program.clone();
-        let wait = move || {
-            match command.status() {
+        command.args(arguments).envs(values.into_iter().map(|(key, value)| (format!("GESTURED_{key}"), value)));
+        let (program, started) = (program.clone(), event_loop::start(command));
+        let wait = async move {
+            match async { started?.await }.await {
                 Ok(status) if status.success() => {}
                 Ok(status) => tracing::warn!("\"{}\": {} ended with {status}", Plain(&binding), Plain(&program)),
                 Err(error) => tracing::warn!("\"{}\": cannot run {}: {error}", Plain(&binding), Plain(&program)),
             }
             drop(running);
         };
-        if let Err(error) = std::thread::Builder::new().spawn(wait) {
-            tracing::warn!("cannot run a command: {error}");
-        }
+        event_loop::spawn(wait).detach();
     }
 }
 

@@ -1,22 +1,30 @@
 //! The user's half of gestured. It tells the daemon about the desktop, and does what bindings ask of the session.
+//!
+//! It has one thread, and no timer runs while nobody touches anything.
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
 mod daemon_link;
 mod desktops;
+mod event_loop;
+mod following;
 mod jobs;
 mod reports;
 mod session_bus;
+mod surveys;
 
-pub use desktops::{layout_named, offered_actions};
+pub use desktops::{Offer, layout_named, offer};
 
-use calloop::timer::{TimeoutAction, Timer};
-use calloop::{EventLoop, LoopHandle};
-use config::{Job, files};
+use async_channel::Sender;
+use config::Job;
+use config::files::{self, FileWatch};
+use config::survey::Survey;
 use daemon_link::{DaemonLink, FromDaemon};
-use desktops::{Desktops, News};
+use desktops::{Desktops, News, Order};
+use event_loop::{Readable, sleep, spawn};
+use following::Following;
 use ipc::{Bus, Incoming, JobOrder, Link, Request};
 use jobs::Jobs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 use user_text::Plain;
 
@@ -26,51 +34,120 @@ const RETRY: Duration = Duration::from_secs(2);
 /// A back end that has told nothing by then is reported.
 const JOINING_TIME: Duration = Duration::from_secs(30);
 
+/// All that can happen to the agent.
+enum Event {
+    Daemon(Incoming),
+    SessionBus(Incoming),
+    SystemBus(Incoming),
+    /// From the back end of this rank. What comes together holds together.
+    News(usize, Vec<News>),
+    /// From a script inside the desktop, with its back end's name.
+    Report(String, String),
+    Surveyed(Survey),
+    ConfigSaved,
+    RetryIsDue,
+    JoiningIsOver,
+}
+
 struct Agent {
-    events: LoopHandle<'static, Self>,
+    events: Sender<Event>,
     config_path: PathBuf,
     daemon: DaemonLink,
-    desktops: Desktops<Self>,
+    desktops: Desktops,
+    following: Following,
     jobs: Jobs,
+    end_of_joining: Option<async_executor::Task<()>>,
 }
 
 pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
-    let mut event_loop = EventLoop::<Agent>::try_new()?;
-    let events = event_loop.handle();
-    let mut desktops = Desktops::new(&events, Agent::hear_desktop)?;
-    let Some(session_bus) = reports::serve(desktops.reporter()) else {
-        // A desktop may start both the user unit and the autostart entry.
-        tracing::info!("another agent is already running for this user");
-        return Ok(());
-    };
-    let session_link = Link::on_loop(Bus::Session.if_present(), None, &events, Agent::hear_session_bus)?;
-    let system_link = Link::on_loop(Bus::System.if_present(), None, &events, |_, reply| jobs::report_failure(reply))?;
-    desktops.listen(&events, &session_link);
-    let jobs = Jobs::new(session_link, system_link);
-    let daemon = DaemonLink::new(Link::on_loop(daemon_bus, None, &events, Agent::hear_daemon)?);
-    let folder = config_path.parent().map_or(Ok(()), std::fs::create_dir_all);
-    if let Err(error) = folder.map_err(Into::into).and_then(|()| files::watch(&config_path, &events, Agent::reload)) {
-        tracing::warn!("cannot watch {}: {error}", config_path.display());
-    }
-    desktops.join(&session_bus);
-    let give_up = |_, (): &mut _, agent: &mut Agent| {
-        agent.desktops.stop_waiting();
-        TimeoutAction::Drop
-    };
-    events.insert_source(Timer::from_duration(JOINING_TIME), give_up).map_err(|error| error.error)?;
-    let mut agent = Agent { events, config_path, daemon, desktops, jobs };
-    agent.reload();
-    while !agent.desktops.has_session_ended() {
-        // Our first word brings the user's bindings into force, and ends a lock that an earlier agent told of.
-        if agent.desktops.knows_lock() {
-            agent.daemon.tell(&agent.desktops.state());
+    event_loop::run(async {
+        let (events, queue) = async_channel::unbounded();
+        let Some(session_bus) = reports::serve(events.clone()).await else {
+            // A desktop may start both the user unit and the autostart entry.
+            tracing::info!("another agent is already running for this user");
+            return Ok(());
+        };
+        let session_link = link(Bus::Session.if_present(), &events, Event::SessionBus);
+        let system_link = link(Bus::System.if_present(), &events, Event::SystemBus);
+        if let Err(error) = watch(&config_path, events.clone()) {
+            tracing::warn!("cannot watch {}: {error}", config_path.display());
         }
-        event_loop.dispatch(None, &mut agent)?;
-    }
+        let mut agent = Agent {
+            daemon: DaemonLink::new(link(daemon_bus, &events, Event::Daemon)),
+            desktops: Desktops::join(&session_bus, &session_link, &events),
+            following: Following::default(),
+            jobs: Jobs::new(session_link, system_link),
+            end_of_joining: Some(later(JOINING_TIME, &events, Event::JoiningIsOver)),
+            events,
+            config_path,
+        };
+        agent.reload();
+        while !agent.desktops.has_session_ended() {
+            // Our first word brings the user's bindings into force, and ends a lock that an earlier agent told of.
+            if agent.desktops.knows_lock() {
+                agent.daemon.tell(agent.desktops.state());
+            }
+            agent.take(queue.recv().await?);
+        }
+        Ok(())
+    })
+}
+
+fn link(bus: Bus, events: &Sender<Event>, event: fn(Incoming) -> Event) -> Link {
+    let events = events.clone();
+    let (link, work) = Link::new(bus, None, move |incoming| events.try_send(event(incoming)).is_ok());
+    spawn(work).detach();
+    link
+}
+
+fn later(pause: Duration, events: &Sender<Event>, event: Event) -> async_executor::Task<()> {
+    let events = events.clone();
+    spawn(async move {
+        sleep(pause).await;
+        _ = events.try_send(event);
+    })
+}
+
+fn watch(config_path: &Path, events: Sender<Event>) -> std::io::Result<()> {
+    config_path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
+    let watch = FileWatch::new(config_path)?;
+    let changes = Readable::new(&watch)?;
+    let work = async move {
+        while changes.wait().await.is_ok() {
+            if watch.was_saved() {
+                _ = events.try_send(Event::ConfigSaved);
+            }
+        }
+    };
+    spawn(work).detach();
     Ok(())
 }
 
 impl Agent {
+    fn take(&mut self, event: Event) {
+        match event {
+            Event::Daemon(incoming) => self.daemon.hear(incoming).into_iter().for_each(|word| self.obey(word)),
+            Event::SessionBus(incoming) if self.desktops.hear(&incoming) => {}
+            Event::SessionBus(incoming) | Event::SystemBus(incoming) => jobs::report_failure(incoming),
+            Event::News(back_end, all_news) => {
+                for news in all_news {
+                    match news {
+                        News::TouchesCancelled => self.daemon.confirm_cancel(),
+                        news => self.desktops.take(back_end, news),
+                    }
+                }
+            }
+            Event::Report(back_end, json) => self.desktops.take_report(&back_end, &json),
+            Event::Surveyed(survey) => self.daemon.answer(&survey),
+            Event::ConfigSaved => self.reload(),
+            Event::RetryIsDue => self.daemon.start_afresh(),
+            Event::JoiningIsOver => self.desktops.stop_waiting(),
+        }
+        if self.desktops.have_all_joined() {
+            self.end_of_joining = None;
+        }
+    }
+
     fn reload(&mut self) {
         match files::load_if_present(&self.config_path).map_err(anyhow::Error::from) {
             Ok((config, text)) => {
@@ -84,34 +161,26 @@ impl Agent {
         }
     }
 
-    fn hear_desktop(&mut self, (back_end, news): (usize, News)) {
-        match news {
-            News::TouchesCancelled => self.daemon.confirm_cancel(),
-            news => self.desktops.take(back_end, news),
-        }
-    }
-
-    fn hear_session_bus(&mut self, incoming: Incoming) {
-        if !self.desktops.hear(&incoming) {
-            jobs::report_failure(incoming);
-        }
-    }
-
-    fn hear_daemon(&mut self, incoming: Incoming) {
-        match self.daemon.hear(incoming) {
-            Some(FromDaemon::Order(JobOrder { job: Job::Desktop(action), .. })) => {
-                self.desktops.pass_on(Request::Perform(action))
+    fn obey(&mut self, word: FromDaemon) {
+        match word {
+            // The daemon may not have heard of the lock yet.
+            FromDaemon::Order(order) if self.desktops.state().locked == Some(true) && !order.on_lock_screen => {}
+            FromDaemon::Order(JobOrder { job: Job::Desktop(action), window, .. }) => {
+                self.desktops.perform(action, window)
             }
-            Some(FromDaemon::Request(request)) => self.desktops.pass_on(request),
-            Some(FromDaemon::Order(order)) => self.jobs.run(order),
-            Some(FromDaemon::Refusal) => {
-                let retry = |_, (): &mut _, agent: &mut Self| {
-                    agent.daemon.start_afresh();
-                    TimeoutAction::Drop
-                };
-                let _ = self.events.insert_source(Timer::from_duration(RETRY), retry);
+            FromDaemon::Order(order) => self.jobs.run(order),
+            FromDaemon::Request(Request::CancelTouches) => self.desktops.pass_on(Order::CancelTouches),
+            FromDaemon::Request(Request::SteadyTouchMode) => self.desktops.pass_on(Order::SteadyTouchMode),
+            FromDaemon::Request(Request::WatchWindow(watch)) => self.desktops.pass_on(Order::WatchWindow(watch)),
+            FromDaemon::Request(Request::Look { on_screen }) => self.desktops.look(on_screen),
+            FromDaemon::Request(Request::Survey(question)) => {
+                let (survey, events) = (surveys::make(question, &self.desktops), self.events.clone());
+                spawn(async move { _ = events.try_send(Event::Surveyed(survey.await)) }).detach();
             }
-            None => {}
+            FromDaemon::Request(Request::Follow(step)) => self.following.take(step, &self.desktops),
+            FromDaemon::Request(Request::Preview(preview)) => self.following.show(preview, &self.desktops),
+            FromDaemon::Refusal => later(RETRY, &self.events, Event::RetryIsDue).detach(),
+            FromDaemon::Gone => self.following.abandon(&self.desktops),
         }
     }
 }

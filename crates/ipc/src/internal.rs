@@ -1,7 +1,9 @@
 //! What passes between the daemon and our own commands, as JSON on an interface that is nobody else's.
 
+use config::Job;
 use config::desktop_state::DesktopState;
-use config::{DesktopAction, Job};
+use config::following::{FollowStep, Preview};
+use config::survey::Question;
 use serde::{Deserialize, Serialize};
 
 pub const INTERNAL: &str = "org.gestured.Internal1";
@@ -13,13 +15,26 @@ pub struct JobOrder {
     pub job: Job,
     /// Environment variables, without their `GESTURED_` prefix.
     pub values: Vec<(String, String)>,
+    /// The id of the window under the fingers, if the binding means that and not the focused one.
+    #[serde(default)]
+    pub window: Option<String>,
+    #[serde(default)]
+    pub on_lock_screen: bool,
 }
 
-/// What the daemon or a binding wants of the desktop. GNOME's extension gets these as they are.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// What the daemon wants of the desktop.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", content = "value", rename_all = "kebab-case")]
 pub enum Request {
-    Perform(DesktopAction),
+    /// A finger has landed, so whatever has no event should be looked at.
+    Look {
+        on_screen: bool,
+    },
+    /// The agent answers with a call of `Surveyed`.
+    Survey(Question),
+    Follow(FollowStep),
+    /// `None` takes it away.
+    Preview(Option<Preview>),
     /// The agent answers with a call of `TouchesCancelled`.
     CancelTouches,
     /// The daemon is about to add switches. The agent answers by counting up `times_steadied`.
@@ -35,6 +50,8 @@ pub struct Status {
     pub locked: bool,
     pub bindings: usize,
     pub has_jobs: bool,
+    /// Why Touchégg's clients are not served, although the config asks for it.
+    pub touchegg_failure: Option<String>,
     /// What the active user's agent has reported, if they have one.
     pub desktop: Option<DesktopState>,
     pub devices: Vec<DeviceStatus>,

@@ -1,6 +1,7 @@
-//! A bus connection on a thread of its own, so that neither a slow bus nor encoding can hold up input.
+//! A bus connection that only moves messages, and reconnects when the bus goes away.
 //!
-//! The thread only moves messages, and reconnects when the bus goes away. Create it after calloop's `Signals`.
+//! The daemon's has a thread of its own, so that neither a slow bus nor encoding can hold up input. Create that after
+//! calloop's `Signals`.
 
 use super::{DRIVER, PEER};
 use calloop::{LoopHandle, channel};
@@ -88,34 +89,29 @@ type Outgoing = Box<dyn FnOnce() -> zbus::Result<Message> + Send>;
 #[derive(Clone)]
 pub struct Link {
     outgoing: async_channel::Sender<Outgoing>,
-    thread: Arc<std::thread::JoinHandle<()>>,
+    thread: Option<Arc<std::thread::JoinHandle<()>>>,
 }
 
 impl Link {
-    /// `deliver` returns false once nobody listens.
+    /// The link works while the future is polled, inside `zbus::block_on`. `deliver` returns false once nobody listens.
+    pub fn new(
+        bus: Bus,
+        name: Option<&'static str>,
+        deliver: impl Fn(Incoming) -> bool + 'static,
+    ) -> (Self, impl Future<Output = ()>) {
+        let (outgoing, queue) = async_channel::bounded(QUEUE);
+        (Self { outgoing, thread: None }, keep_connected(bus, name, queue, deliver))
+    }
+
+    /// A link with a thread of its own.
     pub fn open(
         bus: Bus,
         name: Option<&'static str>,
         deliver: impl Fn(Incoming) -> bool + Send + 'static,
     ) -> std::io::Result<Self> {
         let (outgoing, queue) = async_channel::bounded(QUEUE);
-        let thread = std::thread::Builder::new().name("bus".into()).spawn(move || {
-            let mut pause = FIRST_RETRY;
-            while !queue.is_closed() {
-                let Err(error) = zbus::block_on(session(&bus, name, &queue, &deliver, &mut pause)) else { return };
-                let refused = error.to_string().contains("AccessDenied");
-                if !deliver(if error == zbus::Error::NameTaken {
-                    Incoming::NameTaken
-                } else {
-                    Incoming::Down(error.to_string())
-                }) {
-                    return;
-                }
-                std::thread::sleep(if refused { REFUSED_RETRY } else { pause });
-                pause = (pause * 2).min(LONGEST_RETRY);
-            }
-        })?;
-        Ok(Self { outgoing, thread: thread.into() })
+        let work = move || zbus::block_on(keep_connected(bus, name, queue, deliver));
+        Ok(Self { outgoing, thread: Some(std::thread::Builder::new().name("bus".into()).spawn(work)?.into()) })
     }
 
     /// A link whose messages are handled on an event loop.
@@ -160,10 +156,29 @@ impl Link {
     pub fn close(self) {
         self.outgoing.close();
         for _ in 0..50 {
-            if !self.thread.is_finished() {
+            if self.thread.as_ref().is_some_and(|thread| !thread.is_finished()) {
                 std::thread::sleep(Duration::from_millis(10));
             }
         }
+    }
+}
+
+async fn keep_connected(
+    bus: Bus,
+    name: Option<&'static str>,
+    queue: async_channel::Receiver<Outgoing>,
+    deliver: impl Fn(Incoming) -> bool,
+) {
+    let mut pause = FIRST_RETRY;
+    while !queue.is_closed() {
+        let Err(error) = session(&bus, name, &queue, &deliver, &mut pause).await else { return };
+        let cause = error.to_string();
+        let wait = if cause.contains("AccessDenied") { REFUSED_RETRY } else { pause };
+        let is_heard =
+            deliver(if error == zbus::Error::NameTaken { Incoming::NameTaken } else { Incoming::Down(cause) });
+        let (true, Ok(runtime)) = (is_heard, zruntime::SharedRuntime::current()) else { return };
+        runtime.sleep(wait).await;
+        pause = (pause * 2).min(LONGEST_RETRY);
     }
 }
 

@@ -3,7 +3,7 @@ import js from '@eslint/js';
 export default [
     js.configs.recommended,
     {
-        languageOptions: {globals: {global: 'readonly'}},
+        languageOptions: {globals: {console: 'readonly', global: 'readonly'}},
         rules: {'no-unused-vars': ['error', {argsIgnorePattern: '^_', caughtErrorsIgnorePattern: '^_'}]},
     },
 ];

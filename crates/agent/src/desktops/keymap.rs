@@ -50,7 +50,7 @@ impl Keymap {
 /// A layout by its id, with the variant after a plus or in brackets.
 pub fn layout_named(id: &str) -> Result<Layout, &'static str> {
     let id = id.trim().trim_end_matches(')').replace('(', "+").to_lowercase();
-    let keymap = Keymap::compile(&id).filter(|_| !id.is_empty());
+    let keymap = if id.is_empty() { None } else { Keymap::compile(&id) };
     keymap
         .and_then(|keymap| keymap.layout(None))
         .ok_or("there is no such layout; `localectl list-x11-keymap-layouts` lists them")

@@ -1,14 +1,17 @@
 //! What the back ends have told, and the one picture of the desktop that comes of it.
 
+use super::Order;
 use super::keymap::{ActiveLayout, Keymap};
 use super::touchscreens::Screen;
-use config::DesktopAction;
 use config::desktop_state::{Cancelling, DesktopState, MouseSettings, Orientation, Output, Pointing};
-use ipc::Request;
-use std::collections::BTreeMap;
+use config::following::{Followed, PadSwipe};
+use config::{Ability, DesktopAction};
+use std::collections::{BTreeMap, BTreeSet};
 use user_text::Plain;
 
 pub const LONGEST_APP_NAME: usize = 1024;
+const LONGEST_REFUSAL: usize = 400;
+const AFTER_REFUSAL: &str = "bind keys or a command instead, and report this with your desktop's version";
 
 pub enum News {
     /// A back end has told all that it knows at the start, or has failed to.
@@ -22,8 +25,8 @@ pub enum News {
     /// The application's name, which is empty when nothing has the focus.
     Focus(String),
     FocusUnknown,
-    /// Xwayland turns a cancel into an ordinary end, which can click.
-    FocusIsX11(bool),
+    /// The visible parts of Xwayland's windows. It turns a cancel into an ordinary end, which can click.
+    X11Places(Vec<[i32; 4]>),
     Window(Option<[i32; 4]>),
     WindowScale(Option<f32>),
     Outputs(Vec<Output>),
@@ -45,6 +48,15 @@ pub enum News {
     /// A window has got the focus, which none can behind a lock screen.
     SignOfUnlocking,
     Actions(Vec<DesktopAction>),
+    Abilities(Vec<Ability>),
+    PadSwipes(Vec<(Followed, PadSwipe)>),
+    ReversesSwipes(bool),
+    /// Something of this back end's has no event.
+    LooksAtLandings,
+    /// A bar or an on-screen keyboard may have come or gone.
+    BarsChanged,
+    /// A task, and its refusal if there was one.
+    Outcome(String, Option<String>),
     /// What is amiss, and its fix.
     Advice(Option<(String, String)>),
 }
@@ -53,7 +65,7 @@ pub enum News {
 struct Told {
     name: Option<String>,
     focus: Option<String>,
-    focus_is_x11: bool,
+    x11_places: Vec<[i32; 4]>,
     /// Unset for a back end that does not tell of windows.
     window: Option<Option<[i32; 4]>>,
     window_scale: Option<f32>,
@@ -71,6 +83,12 @@ struct Told {
     touchpads_off: bool,
     locked: Option<bool>,
     actions: Vec<DesktopAction>,
+    abilities: Vec<Ability>,
+    pad_swipes: Vec<(Followed, PadSwipe)>,
+    reverses_swipes: bool,
+    looks_at_landings: bool,
+    /// By task.
+    refusals: BTreeMap<String, String>,
     advice: Option<(String, String)>,
 }
 
@@ -93,12 +111,12 @@ impl Knowledge {
         }
         let told = self.told.entry(back_end).or_default();
         match news {
-            News::Joined | News::SessionEnded | News::TouchesCancelled => {}
+            News::Joined | News::SessionEnded | News::TouchesCancelled | News::BarsChanged => {}
             News::Failed => *told = Told::default(),
             News::Name(name) => told.name = Some(name),
             News::Focus(name) => told.focus = Some(name),
             News::FocusUnknown => (told.focus, told.window) = (None, None),
-            News::FocusIsX11(is_x11) => told.focus_is_x11 = is_x11,
+            News::X11Places(places) => told.x11_places = places,
             News::Window(window) => told.window = Some(window),
             News::WindowScale(scale) => told.window_scale = scale,
             News::Outputs(outputs) => told.outputs = Some(outputs),
@@ -117,17 +135,39 @@ impl Knowledge {
             News::SignOfUnlocking => self.signs_of_unlocking = self.signs_of_unlocking.wrapping_add(1),
             News::TouchModeSteadied => self.times_steadied = self.times_steadied.wrapping_add(1),
             News::Actions(actions) => told.actions = actions,
+            News::Abilities(abilities) => told.abilities = abilities,
+            News::PadSwipes(swipes) => told.pad_swipes = swipes,
+            News::ReversesSwipes(reverses) => told.reverses_swipes = reverses,
+            News::LooksAtLandings => told.looks_at_landings = true,
+            News::Outcome(task, None) => _ = told.refusals.remove(&task),
+            News::Outcome(task, Some(refusal)) => {
+                let refusal: String = refusal.chars().take(LONGEST_REFUSAL).collect();
+                if told.refusals.insert(task, refusal.clone()).as_ref() != Some(&refusal) {
+                    tracing::warn!("{refusal}");
+                }
+            }
             News::Advice(advice) => told.advice = advice,
         }
     }
 
-    pub fn can_obey(&self, back_end: usize, request: Request) -> bool {
-        self.told.get(&back_end).is_some_and(|told| match request {
-            Request::Perform(action) => told.actions.contains(&action),
-            Request::CancelTouches => told.cancelling == Cancelling::OnRequest,
-            Request::WatchWindow(_) => told.window.is_some(),
-            Request::SteadyTouchMode => told.pointing == Some(Pointing::GuardedAfterRequest),
-        })
+    /// The rank of the back end that can.
+    pub fn able_to(&self, ability: Ability) -> Option<usize> {
+        self.told.iter().find_map(|(&rank, told)| told.abilities.contains(&ability).then_some(rank))
+    }
+
+    pub fn able_to_obey(&self, order: &Order) -> Option<usize> {
+        let can_obey = |rank: usize, told: &Told| match order {
+            Order::Perform(action) => told.actions.contains(action),
+            // An id means something only to the back end that gave it.
+            Order::PerformOn { action, .. } => {
+                told.actions.contains(action) && self.able_to(Ability::TellWindowAtPlace) == Some(rank)
+            }
+            Order::CancelTouches => told.cancelling == Cancelling::OnRequest,
+            Order::WatchWindow(_) => told.window.is_some(),
+            Order::SteadyTouchMode => told.pointing == Some(Pointing::GuardedAfterRequest),
+            _ => false,
+        };
+        self.told.iter().find_map(|(&rank, told)| can_obey(rank, told).then_some(rank))
     }
 
     fn first<'a, T>(&'a self, fact: impl Fn(&'a Told) -> Option<T>) -> Option<T> {
@@ -137,9 +177,9 @@ impl Knowledge {
     pub fn state(&self, is_incomplete: bool) -> DesktopState {
         let all = || self.told.values();
         let focus = self.first(|told| told.focus.clone());
-        let cancelling = self.first(|told| {
-            Some(told.cancelling).filter(|_| told.cancelling != Cancelling::Impossible && !told.focus_is_x11)
-        });
+        let cancelling = all().map(|told| told.cancelling).find(|&way| way != Cancelling::Impossible);
+        let abilities: BTreeSet<_> = all().flat_map(|told| told.abilities.clone()).collect();
+        let refusals = all().flat_map(|told| told.refusals.values());
         let active_layout = self.first(|told| told.active_layout.as_ref());
         let mut outputs = self.first(|told| told.outputs.clone()).unwrap_or_default();
         for (connector, mounting) in all().flat_map(|told| &told.mountings) {
@@ -159,6 +199,7 @@ impl Knowledge {
             knows_windows: all().any(|told| told.window.is_some()),
             cancelling: cancelling.unwrap_or_default(),
             keyboard: self.first(|told| told.keyboard),
+            x11_places: all().flat_map(|told| told.x11_places.clone()).collect(),
             held_places: all().flat_map(|told| told.held_places.clone()).collect(),
             swipes_with: self.first(|told| told.swipes_with),
             layout: self.first(|told| told.keymap.as_ref()?.layout(active_layout)).unwrap_or_default(),
@@ -179,7 +220,15 @@ impl Knowledge {
                 .into_iter()
                 .filter(|action| all().any(|told| told.actions.contains(action)))
                 .collect(),
-            advice: all().filter_map(|told| told.advice.clone()).collect(),
+            abilities: abilities.into_iter().collect(),
+            pad_swipes: all().flat_map(|told| told.pad_swipes.clone()).collect(),
+            reverses_swipes: all().any(|told| told.reverses_swipes),
+            looks_at_landings: all().any(|told| told.looks_at_landings),
+            standing_survey: None,
+            advice: all()
+                .filter_map(|told| told.advice.clone())
+                .chain(refusals.map(|refusal| (refusal.clone(), AFTER_REFUSAL.to_owned())))
+                .collect(),
         }
     }
 }

@@ -1,101 +1,148 @@
 //! Screen lockers, on desktops that do not say when they are locked or when they no longer are.
 //!
-//! Nothing announces a new process to an ordinary user, so this looks twice a second whether there has been one.
+//! Nothing announces a new process to an ordinary user. But the kernel tells when a locker's program is opened, and
+//! when a known process ends. For a locker that lies elsewhere, we also look whenever a finger lands.
 
-use super::{Desktop, Following, News, Reporter, gnome::Gnome, is_set, is_wayland, plasma::Plasma};
-use crate::session_bus::SessionBus;
-use anyhow::Context;
+use super::back_end::{BackEnd, Context, Order};
+use super::environment::{installed, is_named, is_set, is_wayland, runtime_folder};
+use super::{News, gnome::Gnome, plasma::Plasma};
+use crate::event_loop::{self, Bell, Readable, sleep};
+use anyhow::Context as _;
+use async_trait::async_trait;
 use config::DesktopAction;
-use ipc::Request;
-use std::os::unix::fs::MetadataExt;
-use std::os::unix::process::CommandExt;
+use futures_lite::future::{or, pending};
+use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify};
+use rustix::process::{Pid, PidfdFlags, getuid, pidfd_open};
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 use std::time::Duration;
 
 /// These run for just as long as the screen is locked.
 const ON_WAYLAND: [&str; 4] = ["swaylock", "hyprlock", "gtklock", "waylock"];
 const ON_X11: [&str; 3] = ["i3lock", "xsecurelock", "slock"];
-const PAUSE: Duration = Duration::from_millis(500);
+/// A program is opened a moment before its process has its name.
+const SECOND_LOOKS: [Duration; 3] = [Duration::from_millis(20), Duration::from_millis(200), Duration::from_secs(1)];
+/// On a kernel that cannot tell of a process's end.
+const LOCKED_PAUSE: Duration = Duration::from_millis(500);
 
 fn programs() -> &'static [&'static str] {
     if is_wayland() { &ON_WAYLAND } else { &ON_X11 }
 }
 
-fn installed() -> Option<PathBuf> {
-    let folders: Vec<_> = std::env::split_paths(&std::env::var_os("PATH")?).collect();
-    programs().iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name))).find(|path| path.is_file())
+fn installed_lockers() -> impl Iterator<Item = PathBuf> {
+    programs().iter().flat_map(|name| installed(name))
 }
 
-fn entries(folder: impl AsRef<Path>) -> impl Iterator<Item = std::fs::DirEntry> {
-    std::fs::read_dir(folder).into_iter().flatten().flatten()
+fn names_in(folder: impl AsRef<Path>) -> impl Iterator<Item = String> {
+    std::fs::read_dir(folder).into_iter().flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok())
 }
 
-fn is_our_locker(process: &Path, uid: u32) -> bool {
-    let is_locker = |name: String| programs().contains(&name.trim_end());
+fn is_our_locker(process: i32) -> bool {
+    let read = |file| std::fs::read_to_string(format!("/proc/{process}/{file}")).unwrap_or_default();
     // A locker that guards its memory belongs to root in /proc, but its status still names the user.
-    let is_ours = |status: String| !status.contains("State:\tZ") && status.contains(&format!("Uid:\t{uid}\t"));
-    std::fs::read_to_string(process.join("comm")).is_ok_and(is_locker)
-        && std::fs::read_to_string(process.join("status")).is_ok_and(is_ours)
+    let is_ours =
+        |status: String| !status.contains("State:\tZ") && status.contains(&format!("Uid:\t{}\t", getuid().as_raw()));
+    programs().contains(&read("comm").trim_end()) && is_ours(read("status"))
 }
 
 /// COSMIC's locker always runs, and keeps a file while it locks.
 fn is_cosmic_locked() -> bool {
-    let is_its_file = |name: String| name.starts_with("cosmic-greeter-") && name.ends_with(".lock");
-    entries(std::env::var_os("XDG_RUNTIME_DIR").unwrap_or_default())
-        .any(|file| file.file_name().into_string().is_ok_and(is_its_file))
+    names_in(runtime_folder()).any(|name| name.starts_with("cosmic-greeter-") && name.ends_with(".lock"))
 }
 
-pub struct Lockers;
+#[derive(Default)]
+pub struct Lockers {
+    locker: Cell<Option<i32>>,
+    /// The kernel's newest process at the last two looks. Without a new one, there is no new locker.
+    newest_processes: Cell<[Option<i32>; 2]>,
+    has_other_locker: Bell,
+}
 
-impl Desktop for Lockers {
+impl Lockers {
+    fn is_locked(&self, is_suspected: bool) -> News {
+        let load = std::fs::read_to_string("/proc/loadavg").unwrap_or_default();
+        let newest = load.split_whitespace().next_back().and_then(|number| number.parse().ok());
+        // A process that was new at the last look may have become a locker only since.
+        let [before_last, _] = self.newest_processes.replace([self.newest_processes.get()[1], newest]);
+        let known = self.locker.get();
+        let may_be_new = is_suspected || known.is_some() || newest.is_none() || before_last != newest;
+        let all = || names_in("/proc").filter_map(|name| name.parse().ok());
+        let locker = match known {
+            Some(process) if is_our_locker(process) => known,
+            _ if may_be_new => all().find(|&process| is_our_locker(process)),
+            _ => None,
+        };
+        if self.locker.replace(locker) != locker {
+            self.has_other_locker.ring();
+        }
+        News::Locked(locker.is_some() || is_cosmic_locked())
+    }
+
+    async fn end_of_locker(&self) {
+        let Some(process) = self.locker.get().and_then(Pid::from_raw) else { return pending().await };
+        match pidfd_open(process, PidfdFlags::empty()).map_err(Into::into).and_then(Readable::new) {
+            Ok(end) => _ = end.wait().await,
+            Err(_) => sleep(LOCKED_PAUSE).await,
+        }
+    }
+}
+
+#[async_trait(?Send)]
+impl BackEnd for Lockers {
     fn name(&self) -> &'static str {
         "the screen locker"
     }
 
     fn is_present(&self) -> bool {
-        (is_wayland() || is_set("DISPLAY")) && !Gnome.is_present() && !Plasma.is_present()
+        (is_wayland() || is_set("DISPLAY")) && !Gnome::default().is_present() && !Plasma::default().is_present()
     }
 
     fn actions(&self) -> Vec<DesktopAction> {
-        installed().map(|_| DesktopAction::Lock).into_iter().collect()
+        installed_lockers().next().map(|_| DesktopAction::Lock).into_iter().collect()
     }
 
     fn is_needed_for_lock(&self) -> bool {
         true
     }
 
-    fn join(&self, _: &SessionBus, reporter: Reporter) -> anyhow::Result<Following> {
-        let uid = std::fs::metadata("/proc/self")?.uid();
-        let (mut newest_processes, mut locker, mut told) = ([None, None], None::<PathBuf>, None);
-        let mut look = move || -> anyhow::Result<()> {
-            // A process that was new at the last look may have become a locker only since.
-            let newest = std::fs::read_to_string("/proc/loadavg")?.split(' ').next_back().map(str::to_owned);
-            let [before_last, last] = std::mem::take(&mut newest_processes);
-            let has_ended = locker.take_if(|process| !is_our_locker(process, uid)).is_some();
-            if locker.is_none() && (has_ended || before_last != newest) {
-                locker = entries("/proc").map(|process| process.path()).find(|process| is_our_locker(process, uid));
+    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+        // Without inotify, there is still the look at each landing.
+        let inotify = Inotify::init(InitFlags::IN_CLOEXEC | InitFlags::IN_NONBLOCK).ok();
+        let changes = inotify.as_ref().map(Readable::new).transpose()?;
+        let mut second_looks: &[Duration] = &[];
+        context.tell([News::LooksAtLandings]);
+        loop {
+            if let Some(inotify) = &inotify {
+                watch_lockers(inotify);
+                second_looks = if inotify.read_events().is_ok() { &SECOND_LOOKS } else { second_looks };
             }
-            newest_processes = [last, newest];
-            let locked = locker.is_some() || is_cosmic_locked();
-            if told.replace(locked) != Some(locked) {
-                reporter.send(News::Locked(locked));
-            }
-            Ok(())
-        };
-        look()?;
-        Ok(Box::new(move || {
-            loop {
-                std::thread::sleep(PAUSE);
-                look()?;
-            }
-        }))
+            context.tell([self.is_locked(true), News::Joined]);
+            let pause = second_looks.split_off_first().copied();
+            let opened =
+                async { if let Some(changes) = &changes { _ = changes.wait().await } else { pending().await } };
+            let paused = async { if let Some(pause) = pause { sleep(pause).await } else { pending().await } };
+            or(or(opened, paused), or(self.end_of_locker(), self.has_other_locker.rung())).await;
+        }
     }
 
-    fn obey(&self, _: &SessionBus, _: Request) -> anyhow::Result<()> {
-        let mut locker =
-            Command::new(installed().context("none is installed")?).stdin(Stdio::null()).process_group(0).spawn()?;
-        std::thread::Builder::new().spawn(move || locker.wait())?;
+    fn look(&self, _: bool) -> Option<News> {
+        Some(self.is_locked(false))
+    }
+
+    async fn obey(&self, _: &Context, _: Order) -> anyhow::Result<()> {
+        let locker = installed_lockers().next().context("none is installed")?;
+        event_loop::spawn(event_loop::start(Command::new(locker))?).detach();
         Ok(())
+    }
+}
+
+/// An upgrade gives a program a new inode, which is why this is done again after each event.
+fn watch_lockers(inotify: &Inotify) {
+    for program in installed_lockers() {
+        _ = inotify.add_watch(&program, AddWatchFlags::IN_OPEN | AddWatchFlags::IN_ATTRIB);
+    }
+    if is_named("COSMIC") {
+        _ = inotify.add_watch(&runtime_folder(), AddWatchFlags::IN_CREATE | AddWatchFlags::IN_DELETE);
     }
 }

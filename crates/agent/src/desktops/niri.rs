@@ -1,15 +1,16 @@
 //! niri, through its socket of JSON lines. The focus and the outputs come by Wayland.
 
+use super::News;
+use super::back_end::{BackEnd, Context, Order};
+use super::environment::is_set;
 use super::keymap::ActiveLayout;
-use super::{Desktop, Following, News, Reporter, is_set};
-use crate::session_bus::SessionBus;
-use anyhow::Context;
+use crate::event_loop::{Socket, connect, within};
+use async_trait::async_trait;
 use config::DesktopAction::{self, *};
 use config::desktop_state::Pointing;
-use ipc::Request;
+use futures_lite::io::BufReader;
+use futures_lite::{AsyncBufReadExt, AsyncWriteExt, StreamExt};
 use serde_json::{Value, json};
-use std::io::{BufRead, BufReader, Write};
-use std::os::unix::net::UnixStream;
 use std::time::Duration;
 
 const SOCKET: &str = "NIRI_SOCKET";
@@ -34,21 +35,22 @@ fn niris_action(action: DesktopAction) -> Option<Value> {
 }
 
 /// Returns the socket, after niri's consent.
-fn ask(request: &Value) -> anyhow::Result<BufReader<UnixStream>> {
-    let mut socket =
-        UnixStream::connect(std::env::var_os(SOCKET).unwrap_or_default()).context("cannot connect to its socket")?;
-    socket.set_read_timeout(Some(REPLY_TIME))?;
-    socket.write_all(format!("{request}\n").as_bytes())?;
-    let (mut socket, mut reply) = (BufReader::new(socket), String::new());
-    socket.read_line(&mut reply).context("it does not answer")?;
-    serde_json::from_str::<Result<Value, String>>(&reply)?.map_err(anyhow::Error::msg)?;
-    socket.get_ref().set_read_timeout(None)?;
-    Ok(socket)
+async fn ask(request: &Value) -> anyhow::Result<BufReader<Socket>> {
+    within(REPLY_TIME, async {
+        let mut socket = connect(std::env::var_os(SOCKET).unwrap_or_default()).await?;
+        socket.write_all(format!("{request}\n").as_bytes()).await?;
+        let (mut socket, mut reply) = (BufReader::new(socket), String::new());
+        socket.read_line(&mut reply).await?;
+        serde_json::from_str::<Result<Value, String>>(&reply)?.map_err(anyhow::Error::msg)?;
+        Ok(socket)
+    })
+    .await
 }
 
 pub struct Niri;
 
-impl Desktop for Niri {
+#[async_trait(?Send)]
+impl BackEnd for Niri {
     fn name(&self) -> &'static str {
         "niri"
     }
@@ -61,23 +63,21 @@ impl Desktop for Niri {
         DesktopAction::ALL.into_iter().filter(|&action| niris_action(action).is_some()).collect()
     }
 
-    fn join(&self, _: &SessionBus, reporter: Reporter) -> anyhow::Result<Following> {
-        let events = ask(&json!("EventStream"))?;
-        reporter.send(News::Pointing(Pointing::Plain));
-        Ok(Box::new(move || {
-            for line in events.lines() {
-                let event: Value = serde_json::from_str(&line?)?;
-                let places = ["/KeyboardLayoutSwitched/idx", "/KeyboardLayoutsChanged/keyboard_layouts/current_idx"];
-                if let Some(index) = places.iter().find_map(|place| event.pointer(place)?.as_u64()) {
-                    reporter.send(News::ActiveLayout(ActiveLayout::Index(index as usize)));
-                }
+    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+        let mut events = ask(&json!("EventStream")).await?.lines();
+        context.tell([News::Pointing(Pointing::Plain), News::Joined]);
+        while let Some(line) = events.try_next().await? {
+            let event: Value = serde_json::from_str(&line)?;
+            let places = ["/KeyboardLayoutSwitched/idx", "/KeyboardLayoutsChanged/keyboard_layouts/current_idx"];
+            if let Some(index) = places.iter().find_map(|place| event.pointer(place)?.as_u64()) {
+                context.tell([News::ActiveLayout(ActiveLayout::Index(index as usize))]);
             }
-            anyhow::bail!("it has closed its socket")
-        }))
+        }
+        anyhow::bail!("it has closed its socket")
     }
 
-    fn obey(&self, _: &SessionBus, request: Request) -> anyhow::Result<()> {
-        let Request::Perform(action) = request else { return Ok(()) };
-        ask(&json!({ "Action": niris_action(action) })).map(drop)
+    async fn obey(&self, _: &Context, order: Order) -> anyhow::Result<()> {
+        let Order::Perform(action) = order else { return Ok(()) };
+        ask(&json!({ "Action": niris_action(action) })).await.map(drop)
     }
 }

@@ -1,9 +1,8 @@
 //! Hyprland's word on its lock screen, of which it tells logind nothing.
 
-use super::{News, State};
+use super::{Globals, News, State};
 use protocol::hyprland_lock_notification_v1::{Event, HyprlandLockNotificationV1 as Notification};
 use protocol::hyprland_lock_notifier_v1::HyprlandLockNotifierV1 as Notifier;
-use wayland_client::globals::GlobalList;
 use wayland_client::{Connection, Dispatch, QueueHandle, delegate_noop};
 
 #[allow(clippy::all, clippy::unwrap_used, unsafe_code, reason = "wayland-scanner writes it")]
@@ -14,9 +13,9 @@ mod protocol {
     wayland_scanner::generate_client_code!("src/desktops/wayland/lock.xml");
 }
 
-pub(super) fn follow(globals: &GlobalList, handle: &QueueHandle<State>) {
-    if let Ok(notifier) = globals.bind::<Notifier, _, _>(handle, 1..=1, ()) {
-        notifier.get_lock_notification(handle, ());
+pub(super) fn follow(globals: &Globals) {
+    if let Some(notifier) = globals.bind::<Notifier>(1..=1) {
+        notifier.get_lock_notification(&globals.handle, ());
     }
 }
 
@@ -24,6 +23,6 @@ delegate_noop!(State: Notifier);
 
 impl Dispatch<Notification, ()> for State {
     fn event(state: &mut Self, _: &Notification, event: Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
-        state.reporter.send(News::Locked(matches!(event, Event::Locked)));
+        state.context.tell([News::Locked(matches!(event, Event::Locked))]);
     }
 }

@@ -1,44 +1,134 @@
-//! What any Wayland compositor may tell: the focus, the outputs and the keyboard's layouts.
+//! What any Wayland compositor may offer. Each file has one protocol, or a few that go together.
 
+mod cosmic;
+mod globals;
+mod held_keys;
+mod layers;
 mod lock;
+mod outputs;
+mod seat;
+mod toplevels;
+mod workspaces;
 
-use super::keymap::Keymap;
-use super::{Desktop, Following, News, Reporter, current_desktop, is_wayland};
-use crate::session_bus::SessionBus;
-use config::desktop_state::{Orientation, Output};
-use std::collections::{BTreeMap, HashMap};
-use std::os::unix::fs::FileExt;
-use wayland_client::backend::ObjectId;
-use wayland_client::globals::{GlobalListContents, registry_queue_init};
-use wayland_client::protocol::wl_keyboard::{self, WlKeyboard};
-use wayland_client::protocol::wl_output::{self, WlOutput};
-use wayland_client::protocol::wl_registry::{self, WlRegistry};
-use wayland_client::protocol::wl_seat::{self, WlSeat};
-use wayland_client::{Connection, Dispatch, Proxy, QueueHandle, WEnum, delegate_noop, event_created_child};
-use wayland_protocols::xdg::xdg_output::zv1::client::zxdg_output_manager_v1::ZxdgOutputManagerV1 as OutputManager;
-use wayland_protocols::xdg::xdg_output::zv1::client::zxdg_output_v1::{self as logical, ZxdgOutputV1 as LogicalOutput};
-use wayland_protocols_wlr::foreign_toplevel::v1::client::zwlr_foreign_toplevel_handle_v1::{
-    self as window, ZwlrForeignToplevelHandleV1 as Window,
-};
-use wayland_protocols_wlr::foreign_toplevel::v1::client::zwlr_foreign_toplevel_manager_v1::{
-    self as windows, ZwlrForeignToplevelManagerV1 as Windows,
-};
-
-const LARGEST_KEYMAP: u32 = 4 << 20;
-
-pub struct Wayland;
+use super::back_end::{BackEnd, Context, Order, Which, Window};
+use super::environment::{current_desktop, is_named, is_wayland};
+use super::{News, indicator};
+use crate::event_loop::{Readable, within};
+use crate::reports::REPLY_TIME;
+use anyhow::Context as _;
+use async_channel::Sender;
+use async_trait::async_trait;
+use config::DesktopAction::{self, *};
+use config::{Ability, Modifiers};
+use futures_lite::future::or;
+use globals::Globals;
+use std::cell::{OnceCell, RefCell};
+use std::io::ErrorKind;
+use wayland_client::backend::WaylandError;
+use wayland_client::protocol::wl_callback::{self, WlCallback};
+use wayland_client::{Connection, Dispatch, EventQueue, QueueHandle};
 
 struct State {
-    reporter: Reporter,
-    output_manager: Option<OutputManager>,
-    /// By the registry's name for them.
-    outputs: BTreeMap<u32, Output>,
-    keyboard: Option<WlKeyboard>,
-    apps: HashMap<ObjectId, String>,
-    focused: Option<ObjectId>,
+    context: Context,
+    globals: Globals,
+    outputs: outputs::Outputs,
+    seat: seat::Seat,
+    toplevels: toplevels::Toplevels,
+    cosmic: cosmic::Cosmic,
+    workspaces: workspaces::Workspaces,
+    layers: layers::Layers,
+    held_keys: held_keys::HeldKeys,
 }
 
-impl Desktop for Wayland {
+impl State {
+    fn bind_all(&mut self) {
+        lock::follow(&self.globals);
+        self.seat.bind(&self.globals);
+        self.toplevels.bind(&self.globals);
+        self.cosmic.bind(&self.globals);
+        self.workspaces.bind(&self.globals);
+        self.layers.bind(&self.globals);
+        self.outputs.bind(&self.globals);
+        self.follow_outputs();
+    }
+
+    fn tell_offer(&self) {
+        let abilities = [
+            (self.toplevels.are_told() || self.cosmic.tells_windows(), Ability::TellFocusedWindow),
+            (held_keys::are_told(&self.globals), Ability::TellModifiers),
+            (self.layers.can_draw(), Ability::ShowPreviews),
+        ];
+        let has_workspaces = self.workspaces.are_told();
+        let is_offered = |&action: &DesktopAction| match action {
+            NextWorkspace | PreviousWorkspace => has_workspaces,
+            MoveToNextWorkspace | MoveToPreviousWorkspace => has_workspaces && self.cosmic.offers(action),
+            _ => self.cosmic.offers(action),
+        };
+        self.context.tell([
+            News::Abilities(abilities.into_iter().filter_map(|(has, ability)| has.then_some(ability)).collect()),
+            News::Actions(DesktopAction::ALL.into_iter().filter(is_offered).collect()),
+        ]);
+    }
+
+    fn perform(&self, action: DesktopAction) {
+        let step = if matches!(action, NextWorkspace | MoveToNextWorkspace | NextWindow) { 1 } else { -1 };
+        let focused = self.toplevels.focused();
+        let neighbour = self.workspaces.neighbour(focused.and_then(|window| window.workspaces.first()), step);
+        match (action, focused, neighbour) {
+            (NextWorkspace | PreviousWorkspace, _, Some((workspace, _))) => self.workspaces.activate(workspace),
+            (MoveToNextWorkspace | MoveToPreviousWorkspace, Some(window), Some((workspace, Some(output)))) => {
+                self.cosmic.move_to(window, workspace, output);
+                self.workspaces.activate(workspace);
+                self.cosmic.activate(window, &self.seat);
+            }
+            (NextWindow | PreviousWindow, ..) => {
+                self.toplevels.neighbour(step).into_iter().for_each(|window| self.cosmic.activate(window, &self.seat));
+            }
+            (_, Some(window), _) => self.cosmic.perform(action, window),
+            _ => {}
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Wayland(OnceCell<(Connection, RefCell<State>)>);
+
+impl Wayland {
+    /// Sends the requests that `act` makes.
+    fn with<T>(&self, act: impl FnOnce(&mut State) -> T) -> anyhow::Result<T> {
+        let (connection, state) = self.0.get().context("it is not connected")?;
+        let outcome = act(&mut state.borrow_mut());
+        unless_busy(connection.flush())?;
+        Ok(outcome)
+    }
+
+    /// Waits until the compositor has answered all that it has been asked so far.
+    async fn round_trip(&self) -> anyhow::Result<()> {
+        let (done, answers) = async_channel::bounded(1);
+        let display = self.0.get().context("it is not connected")?.0.display();
+        self.with(|state| display.sync(&state.globals.handle, done))?;
+        Ok(answers.recv().await?)
+    }
+
+    /// Ends only with the connection.
+    async fn hear(&self, mut queue: EventQueue<State>, events: Readable) -> anyhow::Result<()> {
+        loop {
+            self.with(|state| queue.dispatch_pending(state))??;
+            events.wait().await?;
+            queue.prepare_read().map_or(Ok(()), |reading| unless_busy(reading.read().map(drop)))?;
+        }
+    }
+}
+
+fn unless_busy(outcome: Result<(), WaylandError>) -> Result<(), WaylandError> {
+    match outcome {
+        Err(WaylandError::Io(error)) if error.kind() == ErrorKind::WouldBlock => Ok(()),
+        outcome => outcome,
+    }
+}
+
+#[async_trait(?Send)]
+impl BackEnd for Wayland {
     fn name(&self) -> &'static str {
         "Wayland"
     }
@@ -51,190 +141,89 @@ impl Desktop for Wayland {
         true
     }
 
-    fn join(&self, _: &SessionBus, reporter: Reporter) -> anyhow::Result<Following> {
-        let (globals, mut queue) = registry_queue_init::<State>(&Connection::connect_to_env()?)?;
-        let handle = queue.handle();
-        let desktop = Some(current_desktop()).filter(|name| !name.is_empty()).unwrap_or("unknown".into());
-        reporter.send(News::Name(format!("Wayland ({desktop})")));
-        lock::follow(&globals, &handle);
-        if globals.bind::<Windows, _, _>(&handle, 1..=1, ()).is_ok() {
-            reporter.send(News::Focus(String::new()));
-        }
-        let mut state = State {
-            reporter,
-            output_manager: globals.bind(&handle, 1..=2, ()).ok(),
-            outputs: BTreeMap::new(),
-            keyboard: None,
-            apps: HashMap::new(),
-            focused: None,
+    fn actions(&self) -> Vec<DesktopAction> {
+        let on_cosmic = |&action: &DesktopAction| {
+            matches!(action, NextWorkspace | PreviousWorkspace) || cosmic::capability(action).is_some()
         };
-        let _seat = globals.bind::<WlSeat, _, _>(&handle, 1..=3, ());
-        for global in globals.contents().clone_list() {
-            state.add_global(globals.registry(), global.name, &global.interface, global.version, &handle);
-        }
-        queue.roundtrip(&mut state)?;
-        Ok(Box::new(move || {
-            while queue.blocking_dispatch(&mut state).is_ok() {}
-            state.reporter.send(News::SessionEnded);
-            Ok(())
-        }))
+        if is_named("COSMIC") { DesktopAction::ALL.into_iter().filter(on_cosmic).collect() } else { Vec::new() }
     }
-}
 
-impl State {
-    fn add_global(
-        &mut self,
-        registry: &WlRegistry,
-        name: u32,
-        interface: &str,
-        version: u32,
-        handle: &QueueHandle<State>,
-    ) {
-        if interface == WlOutput::interface().name && self.outputs.insert(name, Output::default()).is_none() {
-            let output: WlOutput = registry.bind(name, version.min(4), handle, name);
-            if let Some(manager) = &self.output_manager {
-                _ = manager.get_xdg_output(&output, handle, name);
+    fn abilities(&self) -> Vec<Ability> {
+        vec![Ability::TellFocusedWindow, Ability::ShowPreviews]
+    }
+
+    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+        let connection = Connection::connect_to_env()?;
+        let (queue, events) = (connection.new_event_queue(), Readable::new(&connection)?);
+        let state = State {
+            context: context.clone(),
+            globals: Globals::new(&connection, queue.handle()),
+            outputs: Default::default(),
+            seat: Default::default(),
+            toplevels: Default::default(),
+            cosmic: Default::default(),
+            workspaces: Default::default(),
+            layers: Default::default(),
+            held_keys: Default::default(),
+        };
+        self.0.get_or_init(|| (connection, state.into()));
+        let joining = async {
+            self.round_trip().await?;
+            let desktop = Some(current_desktop()).filter(|name| !name.is_empty()).unwrap_or("unknown".into());
+            context.tell([News::Name(format!("Wayland ({desktop})"))]);
+            self.with(State::bind_all)?;
+            self.round_trip().await?;
+            self.with(|state| {
+                state.tell_offer();
+                state.tell_focus();
+            })?;
+            context.tell([News::Joined]);
+            std::future::pending().await
+        };
+        match or(self.hear(queue, events), joining).await {
+            // A fault of the protocol is ours or the compositor's, and the session goes on.
+            Err(error) if self.0.get().is_some_and(|(connection, _)| connection.protocol_error().is_some()) => {
+                Err(error)
+            }
+            _ => {
+                context.tell([News::SessionEnded]);
+                Ok(())
             }
         }
     }
 
-    fn change_output(&mut self, name: u32, change: impl FnOnce(&mut Output)) {
-        if let Some(output) = self.outputs.get_mut(&name) {
-            change(output);
+    async fn obey(&self, _: &Context, order: Order) -> anyhow::Result<()> {
+        match order {
+            Order::Perform(action) => self.with(|state| state.perform(action)),
+            Order::Preview(None) => self.with(|state| state.layers.hide()),
+            Order::Preview(Some(preview)) => {
+                let picture = indicator::draw(&preview, layers::SCALE).await;
+                self.with(|state| state.layers.show(&picture, state.outputs.at(preview.spot), &state.globals.handle))?
+            }
+            _ => Ok(()),
         }
-        self.reporter.send(News::Outputs(self.outputs.values().cloned().collect()));
+    }
+
+    async fn window(&self, _: &Context, _: Which) -> anyhow::Result<Option<Window>> {
+        self.with(|state| state.toplevels.focused().map(toplevels::Toplevel::describe))
+    }
+
+    async fn modifiers(&self, _: &Context) -> anyhow::Result<Modifiers> {
+        self.with(|state| state.held_keys.ask(&state.globals))?;
+        within(REPLY_TIME, self.round_trip()).await?;
+        self.with(|state| state.held_keys.modifiers())
     }
 }
 
-delegate_noop!(State: OutputManager);
-
-impl Dispatch<WlRegistry, GlobalListContents> for State {
+impl Dispatch<WlCallback, Sender<()>> for State {
     fn event(
-        state: &mut Self,
-        registry: &WlRegistry,
-        event: wl_registry::Event,
-        _: &GlobalListContents,
-        _: &Connection,
-        handle: &QueueHandle<Self>,
-    ) {
-        match event {
-            wl_registry::Event::Global { name, interface, version } => {
-                state.add_global(registry, name, &interface, version, handle);
-            }
-            wl_registry::Event::GlobalRemove { name } => {
-                state.outputs.remove(&name);
-                state.change_output(name, |_| {});
-            }
-            _ => {}
-        }
-    }
-}
-
-impl Dispatch<WlOutput, u32> for State {
-    fn event(
-        state: &mut Self,
-        _: &WlOutput,
-        event: wl_output::Event,
-        name: &u32,
-        _: &Connection,
-        _: &QueueHandle<Self>,
-    ) {
-        state.change_output(*name, |output| match event {
-            wl_output::Event::Geometry { physical_width, physical_height, transform, .. } => {
-                output.size_mm = [physical_width, physical_height];
-                output.orientation = Orientation(u32::from(transform) as u8);
-            }
-            wl_output::Event::Name { name } => output.name = name,
-            _ => {}
-        });
-    }
-}
-
-impl Dispatch<LogicalOutput, u32> for State {
-    fn event(
-        state: &mut Self,
-        _: &LogicalOutput,
-        event: logical::Event,
-        name: &u32,
+        _: &mut Self,
+        _: &WlCallback,
+        _: wl_callback::Event,
+        done: &Sender<()>,
         _: &Connection,
         _: &QueueHandle<Self>,
     ) {
-        state.change_output(*name, |output| match event {
-            logical::Event::LogicalPosition { x, y } => (output.place[0], output.place[1]) = (x, y),
-            logical::Event::LogicalSize { width, height } => (output.place[2], output.place[3]) = (width, height),
-            logical::Event::Name { name } => output.name = name,
-            _ => {}
-        });
-    }
-}
-
-impl Dispatch<WlSeat, ()> for State {
-    fn event(
-        state: &mut Self,
-        seat: &WlSeat,
-        event: wl_seat::Event,
-        (): &(),
-        _: &Connection,
-        handle: &QueueHandle<Self>,
-    ) {
-        let wl_seat::Event::Capabilities { capabilities: WEnum::Value(capabilities) } = event else { return };
-        // On a tablet the first keyboard is the daemon's, which comes after we have told it of our bindings.
-        if capabilities.contains(wl_seat::Capability::Keyboard) {
-            state.keyboard.get_or_insert_with(|| seat.get_keyboard(handle, ()));
-        } else if let Some(keyboard) = state.keyboard.take().filter(|keyboard| keyboard.version() >= 3) {
-            keyboard.release();
-        }
-    }
-}
-
-impl Dispatch<WlKeyboard, ()> for State {
-    fn event(
-        state: &mut Self,
-        _: &WlKeyboard,
-        event: wl_keyboard::Event,
-        (): &(),
-        _: &Connection,
-        _: &QueueHandle<Self>,
-    ) {
-        let wl_keyboard::Event::Keymap { fd, size, .. } = event else { return };
-        let mut text = vec![0; size.min(LARGEST_KEYMAP) as usize];
-        // The descriptor is shared with other clients, so its position must not move.
-        if std::fs::File::from(fd).read_exact_at(&mut text, 0).is_ok()
-            && let Some(keymap) = text
-                .split(|&byte| byte == 0)
-                .next()
-                .and_then(|text| Keymap::parse(String::from_utf8_lossy(text).into_owned()))
-        {
-            state.reporter.send(News::Keymap(keymap));
-        }
-    }
-}
-
-impl Dispatch<Windows, ()> for State {
-    fn event(_: &mut Self, _: &Windows, _: windows::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {}
-
-    event_created_child!(State, Windows, [windows::EVT_TOPLEVEL_OPCODE => (Window, ())]);
-}
-
-impl Dispatch<Window, ()> for State {
-    fn event(state: &mut Self, window: &Window, event: window::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
-        let State { apps, focused, reporter, .. } = state;
-        let activated = (window::State::Activated as u32).to_ne_bytes();
-        match event {
-            window::Event::AppId { app_id } => _ = apps.insert(window.id(), app_id),
-            window::Event::State { state: flags } if flags.as_chunks().0.contains(&activated) => {
-                if focused.replace(window.id()).is_none() {
-                    reporter.send(News::SignOfUnlocking);
-                }
-            }
-            window::Event::State { .. } => _ = focused.take_if(|focused| *focused == window.id()),
-            window::Event::Closed => {
-                apps.remove(&window.id());
-                window.destroy();
-            }
-            _ => return,
-        }
-        let app = focused.as_ref().and_then(|focused| apps.get(focused)).cloned();
-        reporter.send(News::Focus(app.unwrap_or_default()));
+        _ = done.try_send(());
     }
 }

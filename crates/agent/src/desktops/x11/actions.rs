@@ -25,8 +25,17 @@ const FROM_PAGER: u32 = 2;
 const REMOVE: u32 = 0;
 const TOGGLE: u32 = 2;
 const ICONIC: u32 = 3;
-/// All of X, Y, width and height are given, for the frame's top left corner.
-const WHOLE_PLACE: u32 = 1 | 0xf << 8 | FROM_PAGER << 12;
+/// X and Y are given, for the frame's top left corner.
+const CORNER: u32 = 1 | 0b11 << 8 | FROM_PAGER << 12;
+const SIZE: u32 = 0b11 << 10;
+
+/// MATE's panel listens for this on the root window.
+pub fn open_mates_menu() -> anyhow::Result<()> {
+    let Display { connection, root, atoms } = Display::open()?;
+    let message =
+        ClientMessageEvent::new(32, root, atoms._MATE_PANEL_ACTION, [atoms._MATE_PANEL_ACTION_MAIN_MENU, 0, 0, 0, 0]);
+    Ok(connection.send_event(false, root, EventMask::STRUCTURE_NOTIFY, message)?.check()?)
+}
 
 impl Display {
     fn request(&self, window: Window, kind: Atom, values: &[u32]) -> anyhow::Result<()> {
@@ -38,7 +47,29 @@ impl Display {
             .check()?)
     }
 
-    pub(super) fn perform(&self, action: DesktopAction) -> anyhow::Result<()> {
+    fn change_maximising(&self, window: Window, change: u32) -> anyhow::Result<()> {
+        let both_ways =
+            [change, self.atoms._NET_WM_STATE_MAXIMIZED_HORZ, self.atoms._NET_WM_STATE_MAXIMIZED_VERT, FROM_PAGER];
+        self.request(window, self.atoms._NET_WM_STATE, &both_ways)
+    }
+
+    pub(super) fn unmaximise(&self, window: Window) -> anyhow::Result<()> {
+        self.change_maximising(window, REMOVE)
+    }
+
+    /// The place is that of its frame.
+    pub(super) fn place(&self, window: Window, [x, y, width, height]: [i32; 4], resizes: bool) -> anyhow::Result<()> {
+        let [left, right, top, bottom] = self.borders(window);
+        let [x, y, width, height] =
+            [x, y, (width - left - right).max(1), (height - top - bottom).max(1)].map(i32::cast_unsigned);
+        self.request(
+            window,
+            self.atoms._NET_MOVERESIZE_WINDOW,
+            &[if resizes { CORNER | SIZE } else { CORNER }, x, y, width, height],
+        )
+    }
+
+    pub(super) fn perform(&self, action: DesktopAction, window: Option<Window>) -> anyhow::Result<()> {
         let atoms = &self.atoms;
         let of_root = |name| self.numbers(self.root, name).first().copied().unwrap_or(0);
         let current = of_root(atoms._NET_CURRENT_DESKTOP);
@@ -48,9 +79,7 @@ impl Display {
             }
             _ => current.saturating_sub(1),
         };
-        let maximised =
-            |change| [change, atoms._NET_WM_STATE_MAXIMIZED_HORZ, atoms._NET_WM_STATE_MAXIMIZED_VERT, FROM_PAGER];
-        match (action, self.focused_window()) {
+        match (action, window) {
             (NextWorkspace | PreviousWorkspace, _) => self.request(self.root, atoms._NET_CURRENT_DESKTOP, &[neighbour]),
             (ShowDesktop, _) => self.request(
                 self.root,
@@ -72,25 +101,15 @@ impl Display {
                 self.request(window, atoms._NET_ACTIVE_WINDOW, &[FROM_PAGER])
             }
             (CloseWindow, Some(window)) => self.request(window, atoms._NET_CLOSE_WINDOW, &[0, FROM_PAGER]),
-            (Maximise, Some(window)) => self.request(window, atoms._NET_WM_STATE, &maximised(TOGGLE)),
+            (Maximise, Some(window)) => self.change_maximising(window, TOGGLE),
             (Minimise, Some(window)) => self.request(window, atoms.WM_CHANGE_STATE, &[ICONIC]),
             (Fullscreen, Some(window)) => {
                 self.request(window, atoms._NET_WM_STATE, &[TOGGLE, atoms._NET_WM_STATE_FULLSCREEN, 0, FROM_PAGER])
             }
             (TileLeft | TileRight, Some(window)) => {
-                let areas = self.numbers(self.root, atoms._NET_WORKAREA);
-                let &[x, y, width, height] =
-                    areas.as_chunks().0.get(current as usize).context("there is no work area")?;
-                let [left, right, top, bottom] =
-                    self.numbers(window, atoms._NET_FRAME_EXTENTS).try_into().unwrap_or([0; 4]);
-                let x = x.saturating_add(if action == TileRight { width / 2 } else { 0 });
-                let inner = |outer: u32, one, other| outer.saturating_sub(one).saturating_sub(other);
-                self.request(window, atoms._NET_WM_STATE, &maximised(REMOVE))?;
-                self.request(
-                    window,
-                    atoms._NET_MOVERESIZE_WINDOW,
-                    &[WHOLE_PLACE, x, y, inner(width / 2, left, right), inner(height, top, bottom)],
-                )
+                let [x, y, width, height] = self.room_for(window).context("the window has closed")?;
+                self.unmaximise(window)?;
+                self.place(window, [if action == TileRight { x + width / 2 } else { x }, y, width / 2, height], true)
             }
             _ => Ok(()),
         }

@@ -1,15 +1,24 @@
 //! X11: the focus by EWMH, the outputs by RandR, and the layout by XKB.
+//!
+//! Its replies are waited for on the spot. While the server gives none, no other part of that desktop works either.
 
 mod actions;
+mod preview;
 mod touch_matrices;
+mod windows;
 
+pub use actions::open_mates_menu;
+
+use super::back_end::{self, BackEnd, Context, Order, Which};
+use super::environment::is_set;
 use super::keymap::Keymap;
-use super::{Desktop, Following, News, Reporter, is_set};
-use crate::session_bus::SessionBus;
-use config::DesktopAction;
+use super::{News, indicator};
+use crate::event_loop::Readable;
+use async_trait::async_trait;
 use config::desktop_state::{MouseSettings, Orientation, Output, Pointing};
 use config::keys::Layout;
-use ipc::Request;
+use config::{Ability, DesktopAction, Modifiers};
+use std::cell::{Cell, OnceCell};
 use touch_matrices::TouchMatrices;
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
@@ -18,7 +27,8 @@ use x11rb::protocol::randr::{ConnectionExt as _, NotifyMask, Rotation};
 use x11rb::protocol::xinput::{self, ConnectionExt as _};
 use x11rb::protocol::xkb::{self, ConnectionExt as _};
 use x11rb::protocol::xproto::{
-    Atom, AtomEnum, ChangeWindowAttributesAux, ConnectionExt as _, EventMask, GetPropertyReply, Mapping, Window,
+    Atom, AtomEnum, ChangeWindowAttributesAux, ConnectionExt as _, EventMask, GetPropertyReply, KeyButMask, Mapping,
+    Window,
 };
 use x11rb::rust_connection::RustConnection;
 use xkbcommon::xkb::Keysym;
@@ -29,6 +39,7 @@ x11rb::atom_manager! {
     Atoms: AtomsCookie {
         _NET_ACTIVE_WINDOW,
         _NET_CLIENT_LIST,
+        _NET_CLIENT_LIST_STACKING,
         _NET_CLOSE_WINDOW,
         _NET_CURRENT_DESKTOP,
         _NET_FRAME_EXTENTS,
@@ -36,11 +47,18 @@ x11rb::atom_manager! {
         _NET_NUMBER_OF_DESKTOPS,
         _NET_SHOWING_DESKTOP,
         _NET_WM_DESKTOP,
+        _NET_WM_NAME,
+        _NET_WM_STRUT,
+        _NET_WM_STRUT_PARTIAL,
+        _NET_WM_WINDOW_TYPE,
+        _NET_WM_WINDOW_TYPE_DESKTOP,
+        _NET_WM_WINDOW_TYPE_DOCK,
+        _MATE_PANEL_ACTION,
+        _MATE_PANEL_ACTION_MAIN_MENU,
         _NET_WM_STATE,
         _NET_WM_STATE_FULLSCREEN,
         _NET_WM_STATE_MAXIMIZED_HORZ,
         _NET_WM_STATE_MAXIMIZED_VERT,
-        _NET_WORKAREA,
         WM_CHANGE_STATE,
         FLOAT,
         DEVICE_NODE: b"Device Node",
@@ -56,9 +74,24 @@ struct Display {
     atoms: Atoms,
 }
 
-pub struct X11;
+#[derive(Default)]
+pub struct X11 {
+    /// For questions and orders. On the connection for events, waiting for a reply would swallow some.
+    display: OnceCell<Display>,
+    preview: Cell<Option<Window>>,
+}
 
-impl Desktop for X11 {
+impl X11 {
+    fn display(&self) -> anyhow::Result<&Display> {
+        match self.display.get() {
+            Some(display) => Ok(display),
+            None => Display::open().map(|display| self.display.get_or_init(|| display)),
+        }
+    }
+}
+
+#[async_trait(?Send)]
+impl BackEnd for X11 {
     fn name(&self) -> &'static str {
         "X11"
     }
@@ -71,58 +104,94 @@ impl Desktop for X11 {
         actions::OFFERED.into()
     }
 
-    fn join(&self, _: &SessionBus, reporter: Reporter) -> anyhow::Result<Following> {
+    fn abilities(&self) -> Vec<Ability> {
+        Ability::ALL
+            .into_iter()
+            .filter(|ability| !matches!(ability, Ability::SlideWorkspaces | Ability::SlideOverview))
+            .collect()
+    }
+
+    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
         let display = Display::open()?;
         display.select_events()?;
-        let send = move |news| reporter.send(news);
-        let outputs = |display: &Display| News::Outputs(display.outputs().unwrap_or_default());
-        let layout =
-            |display: &Display| News::Keymap(Keymap(vec![(String::new(), display.layout().unwrap_or_default())]));
-        let mouse = |display: &Display| News::Mouse(display.mouse_settings().unwrap_or_default());
-        let focus = |display: &Display| {
-            [News::Window(display.follow_focused_window()), News::Focus(display.app().unwrap_or_default())]
-        };
+        let events = Readable::new(display.connection.stream())?;
+        let outputs = || News::Outputs(display.outputs().unwrap_or_default());
+        let layout = || News::Keymap(Keymap(vec![(String::new(), display.layout().unwrap_or_default())]));
+        let mouse = || News::Mouse(display.mouse_settings().unwrap_or_default());
+        let window = || News::Window(display.follow_focused_window());
+        let focus = || News::Focus(display.focused_window().and_then(|window| display.app(window)).unwrap_or_default());
         let mut matrices = TouchMatrices::default();
-        let mut touchscreens =
-            move |display: &Display| News::Touchscreens(matrices.follow(display).unwrap_or_default());
-        let first = [
-            News::Name("X11".into()),
-            News::Pointing(Pointing::Plain),
-            outputs(&display),
-            layout(&display),
-            mouse(&display),
-            touchscreens(&display),
-        ];
-        first.into_iter().chain(focus(&display)).for_each(&send);
-        Ok(Box::new(move || {
-            while let Ok(event) = display.connection.wait_for_event() {
-                match event {
-                    Event::PropertyNotify(change) if change.atom == display.atoms._NET_ACTIVE_WINDOW => {
-                        focus(&display).into_iter().for_each(&send)
-                    }
-                    Event::ConfigureNotify(_) => send(News::Window(display.follow_focused_window())),
-                    Event::RandrScreenChangeNotify(_) | Event::RandrNotify(_) => {
-                        [outputs(&display), touchscreens(&display)].into_iter().for_each(&send)
-                    }
-                    Event::XinputHierarchy(_) | Event::XinputProperty(_) => {
-                        [mouse(&display), touchscreens(&display)].into_iter().for_each(&send)
-                    }
-                    Event::MappingNotify(change) if change.request == Mapping::POINTER => send(mouse(&display)),
+        let mut touchscreens = || News::Touchscreens(matrices.follow(&display).unwrap_or_default());
+        context.tell([News::Name("X11".into()), News::Pointing(Pointing::Plain), News::Abilities(self.abilities())]);
+        context.tell([outputs(), layout(), mouse(), touchscreens(), window(), focus(), News::Joined]);
+        while let Ok(event) = display.connection.flush().and_then(|()| display.connection.poll_for_event()) {
+            match event {
+                None => events.wait().await?,
+                Some(Event::PropertyNotify(change)) if change.atom == display.atoms._NET_ACTIVE_WINDOW => {
+                    context.tell([window(), focus()])
+                }
+                Some(Event::ConfigureNotify(_)) => context.tell([window()]),
+                Some(Event::RandrScreenChangeNotify(_) | Event::RandrNotify(_)) => {
+                    context.tell([outputs(), touchscreens()])
+                }
+                Some(Event::XinputHierarchy(_) | Event::XinputProperty(_)) => context.tell([mouse(), touchscreens()]),
+                Some(Event::MappingNotify(change)) if change.request == Mapping::POINTER => context.tell([mouse()]),
+                Some(
                     Event::MappingNotify(_)
                     | Event::XkbNewKeyboardNotify(_)
                     | Event::XkbMapNotify(_)
-                    | Event::XkbStateNotify(_) => send(layout(&display)),
-                    _ => {}
+                    | Event::XkbStateNotify(_),
+                ) => {
+                    context.tell([layout()]);
                 }
+                Some(_) => {}
             }
-            send(News::SessionEnded);
-            Ok(())
-        }))
+            futures_lite::future::yield_now().await;
+        }
+        context.tell([News::SessionEnded]);
+        Ok(())
     }
 
-    fn obey(&self, _: &SessionBus, request: Request) -> anyhow::Result<()> {
-        let Request::Perform(action) = request else { return Ok(()) };
-        Display::open()?.perform(action)
+    async fn obey(&self, _: &Context, order: Order) -> anyhow::Result<()> {
+        let display = self.display()?;
+        // Everyone is sent some events, which would pile up.
+        while display.connection.poll_for_event()?.is_some() {}
+        match order {
+            Order::Perform(action) => {
+                display.perform(action, display.focused_window().filter(|&window| display.is_applications(window)))
+            }
+            Order::PerformOn { action, window } => display.perform(action, Some(window.parse()?)),
+            Order::Loosen(window) => display.unmaximise(window.parse()?),
+            Order::Place { window, place, resizes } => display.place(window.parse()?, place, resizes),
+            Order::Preview(preview) => {
+                let shown = match preview {
+                    Some(preview) => {
+                        Some(display.show(&indicator::draw(&preview, display.scale()).await, preview.spot)?)
+                    }
+                    None => None,
+                };
+                self.preview
+                    .replace(shown)
+                    .map_or(Ok(()), |earlier| Ok(display.connection.destroy_window(earlier)?.check()?))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    async fn window(&self, _: &Context, which: Which) -> anyhow::Result<Option<back_end::Window>> {
+        self.display()?.find(which)
+    }
+
+    async fn modifiers(&self, _: &Context) -> anyhow::Result<Modifiers> {
+        let display = self.display()?;
+        let held = display.connection.query_pointer(display.root)?.reply()?.mask;
+        let masks = [
+            (KeyButMask::CONTROL, Modifiers::CTRL),
+            (KeyButMask::MOD1, Modifiers::ALT),
+            (KeyButMask::SHIFT, Modifiers::SHIFT),
+            (KeyButMask::MOD4, Modifiers::SUPER),
+        ];
+        Ok(masks.into_iter().filter(|(mask, _)| held.contains(*mask)).map(|(_, modifier)| modifier).collect())
     }
 }
 
@@ -190,9 +259,7 @@ impl Display {
         self.connection
             .change_window_attributes(window, &ChangeWindowAttributesAux::new().event_mask(EventMask::STRUCTURE_NOTIFY))
             .ok()?;
-        let size = self.connection.get_geometry(window).ok()?.reply().ok()?;
-        let corner = self.connection.translate_coordinates(window, self.root, 0, 0).ok()?.reply().ok()?;
-        Some([corner.dst_x.into(), corner.dst_y.into(), size.width.into(), size.height.into()])
+        self.content(window)
     }
 
     /// Buttons can be swapped for all pointers, and again for each.
@@ -213,15 +280,6 @@ impl Display {
             left_handed: (map.first() == Some(&3)) != ours_have(self.atoms.LEFT_HANDED),
             natural_scroll: (map.get(3) == Some(&5)) != ours_have(self.atoms.NATURAL_SCROLL),
         })
-    }
-
-    /// The class of the focused window.
-    fn app(&self) -> Option<String> {
-        let names = self.property(self.focused_window()?, AtomEnum::WM_CLASS.into())?.value;
-        names
-            .split(|&byte| byte == 0)
-            .rfind(|name| !name.is_empty())
-            .map(|class| String::from_utf8_lossy(class).into_owned())
     }
 
     fn outputs(&self) -> Result<Vec<Output>> {

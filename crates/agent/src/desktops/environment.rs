@@ -1,0 +1,29 @@
+//! What the environment says about the session.
+
+use std::path::PathBuf;
+
+pub fn is_set(variable: &str) -> bool {
+    std::env::var_os(variable).is_some_and(|value| !value.is_empty())
+}
+
+pub fn is_wayland() -> bool {
+    is_set("WAYLAND_DISPLAY")
+}
+
+pub fn current_desktop() -> String {
+    std::env::var("XDG_CURRENT_DESKTOP").unwrap_or_default()
+}
+
+pub fn is_named(desktop: &str) -> bool {
+    current_desktop().split(':').any(|name| name.eq_ignore_ascii_case(desktop))
+}
+
+pub fn runtime_folder() -> PathBuf {
+    std::env::var_os("XDG_RUNTIME_DIR").unwrap_or_default().into()
+}
+
+/// Each file of that name on the `PATH`.
+pub fn installed(program: &str) -> impl Iterator<Item = PathBuf> {
+    let folders: Vec<_> = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect();
+    folders.into_iter().map(move |folder| folder.join(program)).filter(|path| path.is_file())
+}

@@ -1,0 +1,166 @@
+//! GNOME Shell, through our extension in `data/gnome-extension`. Without that it can only lock and show its overview.
+
+mod extension;
+mod mapping;
+
+use super::back_end::{BackEnd, Context, Order, Which, Window};
+use super::environment::{current_desktop, is_wayland};
+use super::keymap::Keymap;
+use super::{News, panels, places};
+use crate::event_loop::{output_of, spawn};
+use crate::session_bus::Object;
+use async_trait::async_trait;
+use config::desktop_state::{Cancelling, MouseSettings, Pointing};
+use config::{Ability, DesktopAction, Modifiers};
+use futures_lite::StreamExt;
+use serde_json::json;
+use std::cell::RefCell;
+
+const SHELL: Object = Object("org.gnome.Shell", "/org/gnome/Shell", "org.gnome.Shell");
+const EXTENSION: Object = Object(SHELL.0, "/org/gestured/Shell", "org.gestured.Shell1");
+const SCREEN_SAVER: Object = Object(SHELL.0, "/org/gnome/ScreenSaver", "org.gnome.ScreenSaver");
+const WITHOUT_EXTENSION: [DesktopAction; 2] = [DesktopAction::Overview, DesktopAction::Lock];
+const EVERYWHERE: [i32; 4] = [0, 0, i32::MAX, i32::MAX];
+
+#[derive(Default, serde::Deserialize)]
+#[serde(default)]
+struct Report {
+    app: String,
+    /// An extension of 0.2 runs until the next login. It only tells whether the focused window is Xwayland's.
+    x11: bool,
+    stack: Vec<([i32; 4], bool)>,
+    window: Option<[i32; 4]>,
+    window_scale: Option<f32>,
+    held_places: Vec<[i32; 4]>,
+    layout: String,
+    locked: bool,
+    can_lock: bool,
+    cannot_cancel: bool,
+    abilities: Vec<Ability>,
+}
+
+#[derive(Default)]
+pub struct Gnome {
+    /// That of the extension's last report.
+    layout: RefCell<Option<String>>,
+}
+
+#[async_trait(?Send)]
+impl BackEnd for Gnome {
+    fn name(&self) -> &'static str {
+        "GNOME"
+    }
+
+    /// Other desktops list GNOME after their own name. Only Ubuntu's and the classic session are the Shell.
+    fn is_present(&self) -> bool {
+        ["GNOME", "ubuntu:GNOME", "GNOME-Classic:GNOME", "pop:GNOME", "zorin:GNOME"].contains(&&*current_desktop())
+    }
+
+    fn actions(&self) -> Vec<DesktopAction> {
+        DesktopAction::ALL.into()
+    }
+
+    fn abilities(&self) -> Vec<Ability> {
+        Ability::ALL.into()
+    }
+
+    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+        let mut changes = context.bus.signals(&["interface='ca.desrt.dconf.Writer',member='Notify'"]).await?;
+        context.tell(settings().await);
+        match extension::find(&context.bus).await {
+            Ok(json) => context.tell(self.read_report(&json)?),
+            Err(advice) => {
+                tracing::warn!("{}; {}", advice.0, advice.1);
+                context.tell(self.read_report("null")?.into_iter().chain([News::Advice(Some(advice))]));
+            }
+        }
+        // On X11 the server tells of these.
+        let _mapping = is_wayland().then(|| {
+            context.tell([News::Mountings(panels::mountings())]);
+            spawn(mapping::follow(context.clone()))
+        });
+        context.tell([News::Joined]);
+        while let Some(change) = changes.next().await {
+            let (prefix, ..): (String, Vec<String>, String) = change.body().deserialize().unwrap_or_default();
+            if prefix.contains("/peripherals/") || "/org/gnome/desktop/".starts_with(&prefix) {
+                context.tell(settings().await);
+            }
+        }
+        Ok(())
+    }
+
+    fn read_report(&self, json: &str) -> anyhow::Result<Vec<News>> {
+        let report: Option<Report> = serde_json::from_str(json)?;
+        let (is_on, report) = (report.is_some(), report.unwrap_or_default());
+        let on_wayland = is_on && is_wayland();
+        let mut news = vec![
+            News::Cancelling(if on_wayland && !report.cannot_cancel {
+                Cancelling::OnRequest
+            } else {
+                Cancelling::Impossible
+            }),
+            News::Pointing(if on_wayland { Pointing::GuardedAfterRequest } else { Pointing::Guarded }),
+            News::Advice((!is_on).then(extension::switched_off)),
+            News::Locked(report.locked),
+            News::HeldPlaces(report.held_places),
+            News::X11Places(if report.x11 { vec![EVERYWHERE] } else { places::visible_parts_of_x11(&report.stack) }),
+            News::Abilities(report.abilities),
+        ];
+        let layout = is_on.then_some(report.layout);
+        if self.layout.replace(layout.clone()) != layout || !is_on {
+            news.push(News::Keymap(layout.and_then(|id| Keymap::compile(&id)).unwrap_or(Keymap(Vec::new()))));
+        }
+        if is_on {
+            let offered =
+                DesktopAction::ALL.into_iter().filter(|&action| action != DesktopAction::Lock || report.can_lock);
+            news.extend([
+                News::Actions(offered.collect()),
+                News::Window(report.window),
+                News::WindowScale(report.window_scale),
+                News::Focus(report.app),
+            ]);
+        } else {
+            news.extend([News::FocusUnknown, News::Actions(WITHOUT_EXTENSION.into())]);
+        }
+        Ok(news)
+    }
+
+    async fn obey(&self, Context { bus, .. }: &Context, order: Order) -> anyhow::Result<()> {
+        match order {
+            Order::Perform(DesktopAction::Overview) => bus.toggle(SHELL, "OverviewActive").await,
+            Order::Perform(DesktopAction::Lock) => bus.call(SCREEN_SAVER, "Lock", &()).await,
+            order => bus.call(EXTENSION, "Obey", &serde_json::to_string(&order)?).await,
+        }
+    }
+
+    async fn window(&self, context: &Context, which: Which) -> anyhow::Result<Option<Window>> {
+        ask(context, json!({ "kind": "window", "value": which })).await
+    }
+
+    async fn modifiers(&self, context: &Context) -> anyhow::Result<Modifiers> {
+        ask(context, json!({ "kind": "modifiers" })).await
+    }
+}
+
+async fn ask<Answer: serde::de::DeserializeOwned>(
+    context: &Context,
+    question: serde_json::Value,
+) -> anyhow::Result<Answer> {
+    let json: String = context.bus.call(EXTENSION, "Ask", &question.to_string()).await?;
+    super::back_end::read_answer(&json)
+}
+
+async fn settings() -> [News; 3] {
+    let settings = output_of("gsettings", &["list-recursively", "org.gnome.desktop.peripherals"]).await;
+    let has = |setting: &str| {
+        settings.lines().any(|line| line.strip_prefix("org.gnome.desktop.peripherals.") == Some(setting))
+    };
+    [
+        News::Mouse(MouseSettings {
+            left_handed: has("mouse left-handed true"),
+            natural_scroll: has("mouse natural-scroll true"),
+        }),
+        News::TouchpadsOff(has("touchpad send-events 'disabled'")),
+        News::ReversesSwipes(has("touchpad natural-scroll false")),
+    ]
+}
