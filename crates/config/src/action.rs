@@ -4,6 +4,7 @@ use super::effect::read_chord;
 use super::fields::{Fields, Given, Result, Shape};
 use super::thresholds::milliseconds;
 use super::{Button, Effect, Mode, ModeChange};
+use crate::following::Followed;
 use crate::keys::Chord;
 use crate::schema::Key;
 use crate::schema::action::*;
@@ -55,6 +56,7 @@ pub enum Follow {
         /// The pointer goes on while the fingers stay at a touchpad's edge.
         edge_motion: bool,
     },
+    Desktop(Followed),
 }
 
 /// How the fingers' motion becomes repeats, scrolling or dragging.
@@ -80,6 +82,8 @@ pub struct Action {
     pub tracking: Tracking,
     /// Made when the effect is due.
     pub mode_change: Option<ModeChange>,
+    /// An indicator shows what lifting the fingers would do.
+    pub preview: bool,
 }
 
 impl Action {
@@ -99,7 +103,15 @@ impl Action {
             tracking: read_tracking(fields, when, follow.is_some())?,
             follow,
             mode_change: ModeChange::read(fields, modes)?,
+            preview: fields.value(PREVIEW)?.unwrap_or(false),
         };
+        if action.followed().is_some()
+            && (action.effect.is_some() || action.mode_change.is_some() || when != When::Recognised)
+        {
+            return Err(
+                fields.error("\"follow\" is the binding's action, so it takes no other, and no \"when\" or repeat")
+            );
+        }
         Ok((action.effect.is_some()
             || action.held.is_some()
             || action.follow.is_some()
@@ -114,6 +126,10 @@ impl Action {
         } else {
             None
         }
+    }
+
+    pub fn followed(&self) -> Option<Followed> {
+        if let Some(Follow::Desktop(what)) = self.follow { Some(what) } else { None }
     }
 
     pub fn uses_pointer(&self) -> bool {
@@ -181,12 +197,20 @@ fn read_follow(fields: &Fields, kind: Kind) -> Result<Option<Follow>> {
     let pixels_per_mm = tuning(PIXELS_PER_MM, DRAG.name, button.is_some(), 12.0)?;
     let grace = milliseconds(tuning(GRACE_MS, DRAG.name, button.is_some(), 0.0)?);
     let glide = milliseconds(tuning(COAST_MS, SCROLL.name, scrolls, Inertia::default().glide.as_millis() as f32)?);
+    let followed = fields.read(FOLLOW, |field| {
+        let kinds = match field.value()? {
+            Followed::Workspaces | Followed::Overview => Kinds::of(&[Kind::Swipe, Kind::Edge, Kind::Pinch, Kind::Drag]),
+            Followed::Window => TRAVELLING,
+            Followed::WindowSize => TRAVELLING | Kind::Pinch,
+        };
+        only_for(field, kind, kinds)
+    })?;
     match (scrolls, button) {
+        (false, None) => Ok(followed.map(Follow::Desktop)),
+        _ if followed.is_some() => Err(fields.error("a binding with \"follow\" cannot scroll or drag too")),
         (true, Some(_)) => Err(fields.error("a binding cannot both scroll and drag")),
         (true, None) => Ok(Some(Follow::Scroll { notch, glide })),
-        (false, button) => {
-            Ok(button.map(|button| Follow::Drag { button, pixels_per_mm, grace, like_pointer, edge_motion }))
-        }
+        (false, Some(button)) => Ok(Some(Follow::Drag { button, pixels_per_mm, grace, like_pointer, edge_motion })),
     }
 }
 
@@ -195,6 +219,7 @@ impl fmt::Display for Action {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let follow = self.follow.as_ref().map(|follow| match follow {
             Follow::Control { name, .. } => format!("control {name}"),
+            Follow::Desktop(what) => format!("follow {}", what.name()),
             Follow::Scroll { .. } => "scroll".to_owned(),
             Follow::Drag { button, .. } => format!("{} drag", button.name),
         });

@@ -35,6 +35,14 @@ impl Binding {
         if !trigger.path.is_empty() && action.as_ref().is_some_and(lasts) {
             return Err(fields.error("a path is known only at the lift, so it cannot repeat, scroll or drag"));
         }
+        let is_decided_at_lift = |action: &Action| {
+            action.when == When::Lift
+                || !trigger.path.is_empty()
+                || action.followed().and_then(|what| what.fallback(true)).is_some()
+        };
+        if action.as_ref().is_some_and(|action| action.preview && !is_decided_at_lift(action)) {
+            return Err(fields.error("\"preview\" shows what the lift will do, so it needs when = \"lift\", a path, or to follow the workspaces or the overview"));
+        }
         let name = fields.value(NAME)?.filter(|name| !name.trim().is_empty());
         Ok(Self {
             name: name.map_or_else(|| trigger.to_string(), str::to_owned),
@@ -64,6 +72,11 @@ impl Binding {
     /// Whether it acts all the while that the fingers move, so that a late start is felt.
     pub fn follows_fingers(&self) -> bool {
         self.action.as_ref().is_some_and(|action| action.follow.is_some() || matches!(action.when, When::Every(_)))
+    }
+
+    #[inline]
+    pub fn has_preview(&self) -> bool {
+        self.action.as_ref().is_some_and(|action| action.preview)
     }
 
     /// The control that it feeds.

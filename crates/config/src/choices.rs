@@ -23,6 +23,7 @@ impl Trigger {
             stroke: None,
             after_hold: false,
             mode: None,
+            conditions: Default::default(),
         }
     }
 
@@ -92,6 +93,7 @@ impl Change {
     pub fn to_timing(setting: Option<Setting>) -> Vec<Self> {
         use action::*;
         let mut keys = vec![WHEN.name, EVERY_MM.name, EVERY_PERCENT.name, EVERY_DEGREES.name];
+        keys.extend(setting.as_ref().is_none_or(|setting| setting.key != WHEN.name).then_some(PREVIEW.name));
         keys.extend(setting.as_ref().is_none_or(|setting| setting.key == WHEN.name).then_some(OPPOSITE.name));
         Self::replacing(&keys, setting.as_slice())
     }

@@ -39,6 +39,7 @@ pub fn read(fields: &Fields, modes: &[Mode]) -> Result<Vec<Binding>> {
             follow: Some(follow),
             tracking: Default::default(),
             mode_change: None,
+            preview: false,
         };
         Ok(Binding {
             name: name.to_string(),

@@ -67,6 +67,21 @@ impl DesktopAction {
         }
     }
 
+    pub fn is_on_window(self) -> bool {
+        use DesktopAction::*;
+        matches!(
+            self,
+            MoveToNextWorkspace
+                | MoveToPreviousWorkspace
+                | CloseWindow
+                | Maximise
+                | Minimise
+                | Fullscreen
+                | TileLeft
+                | TileRight
+        )
+    }
+
     pub(crate) fn words() -> Vec<(&'static str, Self)> {
         let american = [("maximize", Self::Maximise), ("minimize", Self::Minimise)];
         Self::ALL.iter().map(|&action| (action.name(), action)).chain(american).collect()

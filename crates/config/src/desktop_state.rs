@@ -1,7 +1,9 @@
 //! What the agent knows of the user's desktop, and tells the daemon.
 
-use crate::DesktopAction;
+use crate::following::{Followed, PadSwipe};
 use crate::keys::Layout;
+use crate::survey::Survey;
+use crate::{Ability, DesktopAction};
 use libgesture::{Size, Transform};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -25,6 +27,8 @@ pub struct DesktopState {
     pub cancelling: Cancelling,
     /// The place of an on-screen keyboard that may overlook a cancel, and then repeats its key for ever.
     pub keyboard: Option<[i32; 4]>,
+    /// The visible parts of Xwayland's windows, to which a cancel is an ordinary end that can click.
+    pub x11_places: Vec<[i32; 4]>,
     /// Where a touch does something as it lands that no cancel undoes, such as opening a panel's menu.
     pub held_places: Vec<[i32; 4]>,
     /// The number of touches that start a swipe of the desktop's own, if that swipe overlooks a cancel.
@@ -44,6 +48,16 @@ pub struct DesktopState {
     /// Goes up at each sign that the user is past the lock screen.
     pub signs_of_unlocking: u32,
     pub actions: Vec<DesktopAction>,
+    pub abilities: Vec<Ability>,
+    /// How the workspaces and the overview are slid, unless the agent does that.
+    pub pad_swipes: Vec<(Followed, PadSwipe)>,
+    /// The desktop's own swipes go against the fingers on a touchpad, because natural scrolling is off.
+    pub reverses_swipes: bool,
+    /// Some of this has no event, so the agent wants to be told when a finger lands, and looks then.
+    pub looks_at_landings: bool,
+    /// The answer to every question, where options stand in for a desktop.
+    #[serde(skip)]
+    pub standing_survey: Option<Survey>,
     /// For `doctor`: what is amiss, and its fix.
     pub advice: Vec<(String, String)>,
 }

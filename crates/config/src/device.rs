@@ -35,6 +35,11 @@ impl Pattern {
         Some(Self { matcher: WildMatch::new_case_insensitive(&text), text })
     }
 
+    /// In lower case.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     pub fn matches(&self, name: &str) -> bool {
         self.matcher.matches(name.trim())
     }

@@ -73,7 +73,7 @@ fn is_in_binding(text: &str, line: usize) -> bool {
 /// Where a key belongs that this table lacks.
 fn misplaced(key: &str, keys: KeyNames) -> Option<String> {
     let is_among = |names: &[&str]| names.iter().any(|name| is_spelling_of(name, &fold(key)));
-    if is_among(&[top::WITHDRAW.name, top::GATHER_MS.name, top::ACCESS_GROUP.name]) {
+    if is_among(&[top::WITHDRAW.name, top::GATHER_MS.name, top::TOUCHEGG.name, top::ACCESS_GROUP.name]) {
         Some(format!("\"{key}\" is for the whole config, so it belongs at the top, above every [table]"))
     } else if is_among(&[trigger::GESTURE.name, trigger::FINGERS.name])
         || keys == TOP && is_among(&top::BIND.shape.keys.concat())

@@ -1,6 +1,6 @@
 //! Where configs are kept, and their loading and saving.
 
-pub use crate::watch::watch;
+pub use crate::watch::FileWatch;
 
 use crate::editor::{EditError, Editor};
 use crate::programs::missing_programs;

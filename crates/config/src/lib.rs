@@ -2,9 +2,11 @@
 //! the other files each read one part. `desktop_state` is what the agent adds to it.
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
+mod abilities;
 mod action;
 mod binding;
 mod choices;
+mod conditions;
 mod control;
 mod desktop_action;
 pub mod desktop_state;
@@ -17,10 +19,12 @@ mod effect;
 mod fields;
 #[cfg(feature = "files")]
 pub mod files;
+pub mod following;
 mod job;
 pub mod keys;
 mod lint;
 mod mode;
+mod modifiers;
 #[cfg(feature = "files")]
 mod programs;
 mod readers;
@@ -28,13 +32,16 @@ pub mod schema;
 pub mod shapes;
 mod slips;
 mod stroke;
+pub mod survey;
 mod thresholds;
 mod trigger;
 #[cfg(feature = "files")]
 mod watch;
 
+pub use abilities::Ability;
 pub use action::{Action, Follow, Stride, Tracking, When};
 pub use binding::Binding;
+pub use conditions::{Conditions, Unmet, WhichWindow};
 pub use desktop_action::DesktopAction;
 pub use device::{DeviceMatch, DeviceRule, DeviceSettings, Pattern};
 pub use direction::{GestureDirection, meaning_words};
@@ -42,6 +49,7 @@ pub use effect::{Button, Effect};
 pub use fields::{ConfigError, ErrorInFile};
 pub use job::{Argument, Call, Job};
 pub use mode::{Mode, ModeChange};
+pub use modifiers::Modifiers;
 pub use stroke::{Example, learn_all};
 pub use trigger::{FingerRange, MOST_FINGERS, MOST_LEGS, Trigger};
 
@@ -66,6 +74,8 @@ pub struct Config {
     pub withdraw: Option<Withdraw>,
     /// How long a touch is held back for further fingers that would make it a bound gesture.
     pub gather: Option<Duration>,
+    /// Whether Touchégg's clients are served.
+    pub touchegg: Option<bool>,
     /// Whose members may subscribe where there is no logind.
     pub access_group: Option<String>,
     /// Later rules override earlier ones. The file's own thresholds are the first.
@@ -90,6 +100,7 @@ impl Config {
         Ok(Self {
             withdraw: top.value(WITHDRAW)?,
             gather: top.value(GATHER_MS)?.map(thresholds::milliseconds),
+            touchegg: top.value(TOUCHEGG)?,
             access_group: top.value(ACCESS_GROUP)?.map(str::to_owned),
             devices: [vec![DeviceRule::thresholds_of(&top)?], top.each(DEVICE, DeviceRule::read)?].concat(),
             bindings: enabled.chain(feeds.into_iter().flatten().map(Arc::new)).collect(),
@@ -116,6 +127,7 @@ impl Config {
         Self {
             withdraw: user.withdraw.or(self.withdraw),
             gather: user.gather.or(self.gather),
+            touchegg: user.touchegg.or(self.touchegg),
             access_group: self.access_group.clone(),
             devices: [&self.devices[..], &user.devices].concat(),
             modes: [&self.modes[..], &user.modes].concat(),

@@ -1,6 +1,6 @@
 //! Finds bindings that can never fire.
 
-use super::{Binding, Config, ConfigError, DesktopAction, Effect, GestureDirection, Job, Trigger};
+use super::{Binding, Config, ConfigError, GestureDirection, Trigger};
 use libgesture::{Kind, Side};
 use std::collections::HashMap;
 use user_text::unknown;
@@ -34,24 +34,6 @@ impl Config {
             ),
         };
         self.bindings.iter().filter(|binding| binding.sends_sysrq_command()).map(|binding| warning(binding)).collect()
-    }
-
-    /// The bindings that ask for an action which the desktop does not offer.
-    pub fn warnings_on(&self, desktop: &str, offered: &[DesktopAction]) -> Vec<ConfigError> {
-        let warning = |binding: &Binding| {
-            binding.effects().find_map(|effect| match effect {
-                Effect::Job(Job::Desktop(action)) if !offered.contains(action) => Some(ConfigError {
-                    line: binding.line,
-                    cause: format!(
-                        "\"{}\" will do nothing: {desktop} lacks the action \"{}\"",
-                        binding.name,
-                        action.name()
-                    ),
-                }),
-                _ => None,
-            })
-        };
-        self.bindings.iter().filter_map(|binding| warning(binding)).collect()
     }
 
     fn contradiction(&self, trigger: &Trigger) -> Option<String> {

@@ -1,7 +1,8 @@
 //! Every key that a config can have, and what it takes. Reading, `check`, suggestions and writing all come from here.
 
+use crate::following::Followed;
 use crate::shapes::{Choice, Flag, Free, KeyNames, Name, Number, Numbers, Subtable, Tables, Text};
-use crate::{Button, DesktopAction, When, Withdraw};
+use crate::{Button, DesktopAction, When, WhichWindow, Withdraw};
 use libgesture::{Direction, Kind, Side};
 
 #[derive(Clone, Copy)]
@@ -31,6 +32,7 @@ keys! {
             ("auto", Withdraw::Auto), ("cancel", Withdraw::Cancel), ("hold", Withdraw::Hold), ("never", Withdraw::Never),
         ]);
         GATHER_MS = "gather_ms": Number = Number(0.0, 300.0);
+        TOUCHEGG = "touchegg": Flag = Flag;
         ACCESS_GROUP = "access_group": Text = Text;
         THRESHOLDS = "thresholds": Subtable = Subtable(&[thresholds::NAMES]);
         DEVICE = "device": Tables = Tables { keys: &[device::NAMES, &[THRESHOLDS.name]], most: 256 };
@@ -113,6 +115,11 @@ keys! {
         STROKE = "stroke": Name = Name;
         PATH = "path": Free = Free;
         AFTER_HOLD = "after_hold": Flag = Flag;
+        MODIFIERS = "modifiers": Free = Free;
+        TITLE = "title": Free = Free;
+        STATE = "state": Free = Free;
+        WINDOW = "window": Choice<WhichWindow> =
+            Choice(|| vec![("focused", WhichWindow::Focused), ("under-fingers", WhichWindow::UnderFingers)]);
     }
 
     /// What happens at one moment. A table has at most one of these.
@@ -138,6 +145,8 @@ keys! {
         ENTER_MODE = "enter_mode": Name = Name;
         LEAVE_MODE = "leave_mode": Flag = Flag;
         HOLD_KEYS = "hold_keys": Free = Free;
+        FOLLOW = "follow": Choice<Followed> = Choice(|| Followed::ALL.map(|what| (what.name(), what)).into());
+        PREVIEW = "preview": Flag = Flag;
         SCROLL = "scroll": Flag = Flag;
         SCROLL_MM = "scroll_mm": Number = Number(0.1, 1000.0);
         COAST_MS = "coast_ms": Number = Number(0.0, 1000.0);

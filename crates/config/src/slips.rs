@@ -1,7 +1,7 @@
 //! Finds bindings that load and fire, but hardly as their author meant.
 
-use super::{Binding, Config, ConfigError, DeviceMatch, Effect, Job, Withdraw};
-use crate::keys::dashed_chord;
+use super::{Binding, Config, ConfigError, DeviceMatch, Effect, Job, Modifiers, Withdraw};
+use crate::keys::{Chord, Key, dashed_chord};
 use libgesture::Kind;
 use mtdev_compat::DeviceKind;
 use user_text::fold;
@@ -18,7 +18,12 @@ const MOST_ON_HANDS: u8 = 10;
 impl Config {
     pub fn slips(&self) -> Vec<ConfigError> {
         let of_binding = |binding: &Binding| {
-            let own = [device_word(binding.trigger.device.as_ref()), finger_count(binding), self.cost(binding)];
+            let own = [
+                device_word(binding.trigger.device.as_ref()),
+                finger_count(binding),
+                self.cost(binding),
+                modified_keys(binding),
+            ];
             let causes: Vec<_> = own.into_iter().flatten().chain(binding.effects().filter_map(effect)).collect();
             let (line, name) = (binding.line, binding.name.clone());
             causes.into_iter().map(move |cause| ConfigError { line, cause: format!("\"{name}\" {cause}") })
@@ -55,8 +60,11 @@ impl Config {
     /// What a binding takes from someone who only points, clicks and scrolls.
     fn cost(&self, binding: &Binding) -> Option<String> {
         let trigger = &binding.trigger;
-        let is_confined =
-            trigger.edge.is_some() || trigger.area.is_some() || trigger.mode.is_some() || trigger.after_hold;
+        let is_confined = trigger.edge.is_some()
+            || trigger.area.is_some()
+            || trigger.mode.is_some()
+            || trigger.after_hold
+            || trigger.conditions.modifiers.is_some_and(|held| held != Modifiers::NONE);
         if is_confined
             || binding.action.is_none()
             || binding.control().is_some()
@@ -82,6 +90,19 @@ impl Config {
         };
         Some(format!("{cost}; more fingers, an edge, an area or a mode would spare that"))
     }
+}
+
+/// The user's own keys are still down when a binding's keys arrive. One that lists them too means that.
+fn modified_keys(binding: &Binding) -> Option<String> {
+    let held = binding.trigger.conditions.modifiers?;
+    let chords = binding.effects().flat_map(|effect| if let Effect::Keys(chords) = effect { &chords[..] } else { &[] });
+    let unlisted = |chord: &Chord| {
+        let modifier =
+            |key: &Key| if let Key::Physical(code) = key { Modifiers::of_key(*code) } else { Modifiers::NONE };
+        held.without(chord.keys.iter().map(modifier).collect())
+    };
+    let (chord, extra) = chords.map(|chord| (chord, unlisted(chord))).find(|(_, extra)| *extra != Modifiers::NONE)?;
+    Some(format!("sends {chord} while you hold {extra}, so it arrives as {extra}+{chord}; write that if you mean it"))
 }
 
 fn device_word(device: Option<&DeviceMatch>) -> Option<String> {

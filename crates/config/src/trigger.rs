@@ -2,7 +2,7 @@
 
 use super::device::{DeviceMatch, Pattern};
 use super::fields::{Field, Fields, Given, Result};
-use super::{GestureDirection, Mode};
+use super::{Conditions, GestureDirection, Mode};
 use crate::schema::Key;
 use crate::schema::condition::*;
 use crate::schema::trigger::*;
@@ -40,6 +40,7 @@ pub struct Trigger {
     /// The fingers must rest for a hold first.
     pub after_hold: bool,
     pub mode: Option<Mode>,
+    pub conditions: Conditions,
 }
 
 impl Trigger {
@@ -72,7 +73,8 @@ impl Trigger {
             })?
             .unwrap_or(false);
         let mode = fields.read(MODE, |field| Mode::named(field, modes))?;
-        if stroke.is_some() && fingers.is_none() && !after_hold && mode.is_none() {
+        let conditions = Conditions::read(fields)?;
+        if stroke.is_some() && fingers.is_none() && !after_hold && mode.is_none() && conditions.modifiers.is_none() {
             return Err(fields.error("this would delay every one-finger touch; tie the stroke to fingers, after_hold or a mode (fingers = 1 if you mean it)"));
         }
         let path = fields.read(PATH, |field| match kind {
@@ -86,6 +88,7 @@ impl Trigger {
             stroke,
             after_hold,
             mode,
+            conditions,
             fingers: fingers.unwrap_or(fewest..=fewest),
             direction: fields.read(DIRECTION, |field| GestureDirection::read(*field, kind))?,
             edge: fields.value(EDGE)?,
@@ -112,9 +115,10 @@ impl Trigger {
         self.apps.is_empty() || app.is_some_and(|app| self.apps.iter().any(|pattern| pattern.matches(app)))
     }
 
-    /// Whether it asks nothing of where or how far and fast the fingers go.
+    /// Whether it asks nothing of where or how far and fast the fingers go, nor of keys and windows.
     pub fn is_unconditional(&self) -> bool {
         self.path.is_empty()
+            && !self.conditions.need_survey()
             && self.edge.is_none()
             && self.area.is_none()
             && self.least_distance.is_none()
@@ -153,6 +157,9 @@ impl Trigger {
             (self.least_distance.map(|least| least.0.to_bits()), self.least_speed.map(|least| least.0.to_bits()));
         (
             self.mode.as_ref().map(|mode| mode.depth),
+            self.conditions.modifiers.is_some(),
+            !self.conditions.titles.is_empty(),
+            !self.conditions.states.is_empty(),
             !self.apps.is_empty(),
             self.after_hold,
             (self.edge.is_some(), smallness, minima),

@@ -2,37 +2,45 @@
 //!
 //! Editors save by renaming a new file over the old, so it is the folder that is watched.
 
-use calloop::generic::{Generic, NoIoDrop};
-use calloop::{Interest, LoopHandle, Mode, PostAction};
-use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify};
+use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify, WatchDescriptor};
+use std::ffi::OsString;
 use std::io;
+use std::os::fd::{AsFd, BorrowedFd};
 use std::path::Path;
 
-pub fn watch<T: 'static>(path: &Path, events: &LoopHandle<'static, T>, on_save: fn(&mut T)) -> calloop::Result<()> {
-    let inotify = Inotify::init(InitFlags::IN_NONBLOCK | InitFlags::IN_CLOEXEC).map_err(io::Error::from)?;
-    let mut watched = Vec::new();
-    // A symbolic link may be saved through, or replaced.
-    for file in [std::path::absolute(path)?].into_iter().chain(path.canonicalize()) {
-        if let Some((folder, name)) = file.parent().zip(file.file_name()) {
-            watched.push((
-                inotify
-                    .add_watch(folder, AddWatchFlags::IN_CLOSE_WRITE | AddWatchFlags::IN_MOVED_TO)
-                    .map_err(io::Error::from)?,
-                name.to_owned(),
-            ));
+/// It becomes readable when something in the file's folder has changed.
+pub struct FileWatch {
+    inotify: Inotify,
+    watched: Vec<(WatchDescriptor, OsString)>,
+}
+
+impl FileWatch {
+    pub fn new(path: &Path) -> io::Result<Self> {
+        let inotify = Inotify::init(InitFlags::IN_NONBLOCK | InitFlags::IN_CLOEXEC)?;
+        let mut watched = Vec::new();
+        // A symbolic link may be saved through, or replaced.
+        for file in [std::path::absolute(path)?].into_iter().chain(path.canonicalize()) {
+            if let Some((folder, name)) = file.parent().zip(file.file_name()) {
+                let saves = AddWatchFlags::IN_CLOSE_WRITE | AddWatchFlags::IN_MOVED_TO;
+                watched.push((inotify.add_watch(folder, saves)?, name.to_owned()));
+            }
         }
+        Ok(Self { inotify, watched })
     }
-    let on_change = move |_, inotify: &mut NoIoDrop<Inotify>, owner: &mut T| {
-        let changes = inotify.read_events().unwrap_or_default();
+
+    /// Since the last call.
+    pub fn was_saved(&self) -> bool {
+        let changes = std::iter::from_fn(|| self.inotify.read_events().ok()).flatten();
         // Without a name, the queue overflowed.
-        if changes
-            .iter()
-            .any(|change| change.name.as_ref().is_none_or(|name| watched.contains(&(change.wd, name.clone()))))
-        {
-            on_save(owner);
-        }
-        Ok(PostAction::Continue)
-    };
-    events.insert_source(Generic::new(inotify, Interest::READ, Mode::Level), on_change).map_err(|error| error.error)?;
-    Ok(())
+        changes
+            .filter(|change| change.name.clone().is_none_or(|name| self.watched.contains(&(change.wd, name))))
+            .count()
+            > 0
+    }
+}
+
+impl AsFd for FileWatch {
+    fn as_fd(&self) -> BorrowedFd<'_> {
+        self.inotify.as_fd()
+    }
 }

@@ -3,6 +3,7 @@
 use crate::decode::{Decoding, Refusal};
 use crate::desktop::Input;
 use crate::{Device, Engine, Place, Quirks, Rules, Session, Sink, SubscriberNeeds};
+use config::survey::Survey;
 use device_description::{Description, HidDescription};
 use libgesture::{ClaimError, HandId, Layer, LayerId, RegionTree, SurfaceId};
 use mtdev_compat::Capabilities;
@@ -56,6 +57,11 @@ impl Changes<'_> {
         self.0.devices.iter_mut().for_each(|device| device.tell_desktop(Input::Cancelled, self.0.now, &mut ()));
     }
 
+    /// The desktop's answer to [`Sink::ask`].
+    pub fn surveyed(&mut self, survey: Survey) {
+        self.0.surveys.push(survey);
+    }
+
     /// Returns false if there is no such mode.
     pub fn set_mode(&mut self, name: &str) -> bool {
         self.0.bindings.set_mode(name, self.0.now)
@@ -91,6 +97,9 @@ impl Engine {
     pub fn change<S: Sink, T>(&mut self, sink: &mut S, change: impl FnOnce(&mut Changes, &mut S) -> T) -> T {
         let outcome = change(&mut Changes(self), sink);
         self.dispatch(sink);
+        while let Some(survey) = self.surveys.pop() {
+            self.take_survey(survey, sink);
+        }
         outcome
     }
 

@@ -9,6 +9,7 @@ use crate::recognise::Recognition;
 use crate::route::Stack;
 use crate::setup::Setup;
 use config::DeviceSettings;
+use config::survey::Spot;
 use device_description::{Description, HidDescription};
 use hid_parser::ReportError;
 use libgesture::{Class, HandId, Point, Reason, Recogniser, Strokes, Surface, SurfaceId, Veto};
@@ -75,6 +76,12 @@ impl Device {
 
     pub fn mapping(&self) -> &Mapping {
         &self.mapping
+    }
+
+    /// Where fingers at this point of the surface are on the desktop.
+    pub fn spot(&self, at: Point) -> Spot {
+        let Point { x, y } = self.mapping.to_desktop_pixels().point(at);
+        if self.kind == DeviceKind::Touchscreen { Spot::At([x as i32, y as i32]) } else { Spot::Pointer }
     }
 
     pub fn frame(&self) -> Frame<'_> {

@@ -39,7 +39,7 @@ fn set_desktop(engine: &mut Engine, desktop: DesktopState) {
         .change(&mut (), |changes, ()| changes.set_session(Session { desktop: desktop.into(), ..Session::default() }));
 }
 
-fn plug(engine: &mut Engine, panel: &Panel) -> SurfaceId {
+pub fn plug(engine: &mut Engine, panel: &Panel) -> SurfaceId {
     let id = engine
         .add_device(
             Description { ids: panel.ids, capabilities: panel.capabilities(), ..Description::default() },

@@ -22,10 +22,12 @@ mod setup;
 mod sink;
 #[cfg(any(test, feature = "auditor"))]
 pub mod transparency;
+#[cfg(test)]
+mod with_agent;
 
 #[cfg(any(test, feature = "auditor"))]
 pub use auditor::{Auditor, BUSY_BINDINGS};
-pub use bindings::{Circumstances, HandFacts, Injection, NOTCH, VirtualInput, ways};
+pub use bindings::{Circumstances, HandFacts, Injection, NOTCH, SURVEY_PATIENCE, VirtualInput, ways};
 pub use changes::Changes;
 pub use decode::Refusal;
 pub use desktop::{CANCEL_PATIENCE, touch_change};
@@ -37,6 +39,7 @@ pub use sink::{Fired, Raw, Sink, View};
 
 use bindings::{Answer, Bindings};
 use classify::{Pens, Switches};
+use config::survey::Survey;
 use config::{Binding, Config, Withdraw};
 use desktop::{Claimable, Desktop, Input, Ruling, WithdrawalPolicy};
 use hid_parser::ReportError;
@@ -57,6 +60,8 @@ pub struct Engine {
     bindings: Bindings,
     /// Goes up whenever the need for virtual devices may have changed.
     revision: u64,
+    /// Answers that have come within a change.
+    surveys: Vec<Survey>,
 }
 
 impl Engine {
@@ -71,6 +76,7 @@ impl Engine {
             stack: Stack::new(Bindings::layer(), Desktop::layer()),
             bindings: Bindings::default(),
             revision: 0,
+            surveys: Vec::new(),
         };
         engine.change(&mut (), |changes, ()| changes.set_system_rules(Rules::new(config)));
         engine
@@ -191,6 +197,10 @@ impl Engine {
     pub fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
         while let Some(due) = self.deadline().filter(|&due| due <= now) {
             self.now = self.now.max(due);
+            while let Some(nothing) = self.bindings.overdue_survey(self.now) {
+                sink.survey_overdue(self.now);
+                self.take_survey(nothing, sink);
+            }
             self.bindings.advance(self.now, &self.devices, sink);
             self.stack.advance(self.now);
             self.dispatch(sink);
@@ -208,6 +218,12 @@ impl Engine {
         }
         self.now = self.now.max(now);
         self.stack.advance(self.now);
+    }
+
+    fn take_survey(&mut self, survey: Survey, sink: &mut dyn Sink) {
+        let answer = self.bindings.take_survey(survey, &self.devices, self.now, sink);
+        self.pass_on(answer, sink);
+        self.dispatch(sink);
     }
 
     /// Cancels the gestures of fingers that are still down.
@@ -272,6 +288,10 @@ impl Engine {
             self.bindings.select(self.setup.session());
             self.apply_layers();
         }
+        self.bindings.show_preview(&self.devices, self.now, sink);
+        if self.bindings.take_change_of_claims() {
+            self.apply_policies();
+        }
         self.devices.iter_mut().for_each(|device| device.tell_desktop(Input::TimePassed, self.now, sink));
     }
 
@@ -304,8 +324,15 @@ impl Engine {
         if recipient != Recipient::Bindings {
             return;
         }
+        let answer = self.bindings.take(delivery, &self.devices, self.now, sink);
+        self.pass_on(answer, sink);
+    }
+
+    #[inline]
+    fn pass_on(&mut self, answer: Option<Answer>, sink: &mut dyn Sink) {
+        let bindings = self.stack.bindings_layer();
         // A hand that a higher layer has taken meanwhile needs no answer.
-        match self.bindings.take(delivery, &self.devices, self.now, sink) {
+        match answer {
             Some(Answer::Accept(hand)) => _ = self.stack.answer(bindings, hand, true),
             Some(Answer::Reject(hand)) => _ = self.stack.answer(bindings, hand, false),
             Some(Answer::LetThrough(hand)) => self.tell_desktops(hand, Ruling::LeftToDesktop, sink),
@@ -334,8 +361,15 @@ impl Engine {
         }
     }
 
+    fn apply_policies(&mut self) {
+        for index in 0..self.devices.len() {
+            let policy = self.policy_for(&self.devices[index]);
+            self.devices[index].tell_desktop(Input::Policy(&policy), self.now, &mut ());
+        }
+    }
+
     fn policy_for(&self, device: &Device) -> WithdrawalPolicy {
-        let claims = self.bindings.table().current_claims(device).chain(self.stack.subscribed(device.id()));
+        let claims = self.bindings.current_claims(device).chain(self.stack.subscribed(device.id()));
         WithdrawalPolicy::new(device, &self.setup, claims.fold(Claimable::default(), Claimable::including))
     }
 }

@@ -1,6 +1,8 @@
 //! Where the engine's results go.
 
 use super::{Changes, Device, Injection, VirtualInput};
+use config::following::{FollowStep, Preview};
+use config::survey::{Question, SeenWindow};
 use config::{Binding, Effect};
 use libgesture::{ControlEvent, Delivery, Event, LayerId, RegionTree, SurfaceId};
 use std::time::Duration;
@@ -12,6 +14,8 @@ pub struct Fired<'a> {
     /// The gesture's latest event.
     pub event: &'a Event,
     pub device: &'a Device,
+    /// The window under the fingers, if the binding means that and not the focused one.
+    pub window: Option<&'a SeenWindow>,
 }
 
 /// What a device sent.
@@ -56,7 +60,19 @@ pub trait Sink {
     /// Something for a layer that was added from outside, or any layer's claim of a hand.
     fn delivery(&mut self, _now: Duration, _delivery: &Delivery, _view: &View<'_>) {}
 
+    /// The desktop's answer is to be given to [`Changes::surveyed`].
+    fn ask(&mut self, _now: Duration, _question: Question) {}
+
+    /// A question has gone unanswered for too long.
+    fn survey_overdue(&mut self, _now: Duration) {}
+
     fn fired(&mut self, _now: Duration, _fired: Fired<'_>) {}
+
+    /// A step of the gesture that the desktop is to follow.
+    fn follow(&mut self, _now: Duration, _step: FollowStep) {}
+
+    /// `None` takes it away.
+    fn preview(&mut self, _now: Duration, _preview: Option<Preview>) {}
 
     fn inject(&mut self, _now: Duration, _input: VirtualInput, _injection: Injection) {}
 

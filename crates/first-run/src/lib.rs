@@ -29,6 +29,8 @@ pub fn ready_set() -> ReadySet {
         ("KDE Plasma", include_str!("../../../data/configs/kde.toml"))
     } else if is("sway") || variable("SWAYSOCK").is_some() {
         ("sway", include_str!("../../../data/configs/sway.toml"))
+    } else if is("Hyprland") {
+        ("Hyprland", include_str!("../../../data/configs/hyprland.toml"))
     } else if is_bare_x11 {
         (own_name("X11"), include_str!("../../../data/configs/sway.toml"))
     } else {

@@ -1,6 +1,7 @@
 //! Gestures and actions in everyday words.
 
 use crate::installed;
+use config::following::Followed;
 use config::keys::Chord;
 use config::{
     Action, Binding, DesktopAction, DeviceMatch, Effect, FingerRange, Follow, GestureDirection, Job, ModeChange,
@@ -169,6 +170,10 @@ pub fn action(action: Option<&Action>) -> String {
         action.follow.as_ref().map(|follow| match follow {
             Follow::Scroll { .. } => SCROLL.to_owned(),
             Follow::Drag { button, .. } => drag(button.name),
+            Follow::Desktop(Followed::Workspaces) => "Slide the workspaces".to_owned(),
+            Follow::Desktop(Followed::Overview) => "Slide the overview".to_owned(),
+            Follow::Desktop(Followed::Window) => "Move the window".to_owned(),
+            Follow::Desktop(Followed::WindowSize) => "Resize the window".to_owned(),
             Follow::Control { name, .. } => format!("Turn the control “{name}”"),
         }),
         action.mode_change.as_ref().map(|change| match change {

@@ -1,9 +1,12 @@
 //! The live end of the engine's results.
 
 use super::injections::Injections;
+use super::swipe_pad::SwipePad;
 use super::twins::Twins;
 use crate::service::Service;
-use engine::{Changes, Device, Engine, Fired, Injection, Raw, Sink, View, VirtualInput};
+use config::following::{FollowStep, Preview};
+use config::survey::Question;
+use engine::{Changes, Device, Engine, Fired, Injection, Raw, SURVEY_PATIENCE, Sink, View, VirtualInput};
 use ipc::Request;
 use libgesture::{ControlEvent, Delivery, SurfaceId};
 use mtdev_compat::Event;
@@ -24,6 +27,7 @@ impl Pipeline {
             .into_iter()
             .chain(self.sink.service.deadline())
             .chain(self.sink.injections.deadline())
+            .chain(self.sink.swipe_pad.deadline())
             .min()
     }
 
@@ -31,9 +35,11 @@ impl Pipeline {
         self.engine.advance(now, &mut self.sink);
         self.sink.service.advance(now);
         self.sink.injections.advance(now);
+        self.sink.swipe_pad.advance(now);
     }
 
     pub fn provide_virtual_inputs(&mut self, devices_changed: bool) -> anyhow::Result<()> {
+        self.sink.swipe_pad.provide(&self.engine)?;
         self.sink.injections.provide(&self.engine, devices_changed, &mut self.sink.service)
     }
 }
@@ -42,11 +48,12 @@ pub struct LiveSink {
     pub service: Service,
     pub injections: Injections,
     pub twins: Twins,
+    swipe_pad: SwipePad,
 }
 
 impl LiveSink {
     pub fn new(service: Service) -> Self {
-        Self { service, injections: Injections::default(), twins: Twins::default() }
+        Self { service, injections: Injections::default(), twins: Twins::default(), swipe_pad: SwipePad::default() }
     }
 }
 
@@ -71,6 +78,24 @@ impl Sink for LiveSink {
     fn fired(&mut self, now: Duration, fired: Fired<'_>) {
         tracing::debug!("fired \"{}\"", Plain(&fired.binding.name));
         self.service.fired(now, fired);
+    }
+
+    fn ask(&mut self, now: Duration, question: Question) {
+        self.service.ask(now, question);
+    }
+
+    fn follow(&mut self, now: Duration, step: FollowStep) {
+        if !self.swipe_pad.take(&step, now) {
+            self.service.follow(now, step);
+        }
+    }
+
+    fn preview(&mut self, now: Duration, preview: Option<Preview>) {
+        self.service.preview(now, preview);
+    }
+
+    fn survey_overdue(&mut self, _: Duration) {
+        tracing::warn!("desktop fault: it did not tell the held keys or the window within {SURVEY_PATIENCE:?}");
     }
 
     fn inject(&mut self, now: Duration, input: VirtualInput, injection: Injection) {

@@ -7,6 +7,7 @@ mod inputs;
 mod live_sink;
 mod power;
 mod reload;
+mod swipe_pad;
 mod throttle;
 mod touch_mode;
 mod twins;
@@ -71,7 +72,7 @@ pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
     };
     events.insert_source(signals, on_signal).map_err(|error| error.error)?;
     let config_path = config_path.unwrap_or(files::SYSTEM_PATH.into());
-    if let Err(error) = files::watch(&config_path, &events, |daemon| daemon.reloader.begin()) {
+    if let Err(error) = reload::watch(&config_path, &events, |daemon| daemon.reloader.begin()) {
         tracing::info!(
             "{} will be reloaded on SIGHUP only, because it cannot be watched: {error}",
             config_path.display()
@@ -149,6 +150,7 @@ impl Daemon {
         self.catch_up();
         let Pipeline { engine, sink } = &mut self.pipeline;
         discard(engine.change(sink, |changes, _| changes.set_system_rules(rules)));
+        engine.change(sink, |changes, sink| sink.service.follow_clients(changes));
         engine.set_suspended(false, sink);
         self.grabs.forget_failures();
         self.follow_udev(true);

@@ -1,10 +1,11 @@
 //! Reads the system's config again, off the loop, and one reading at a time.
 
 use crate::background::Background;
-use calloop::LoopHandle;
+use calloop::generic::Generic;
+use calloop::{Interest, LoopHandle, Mode, PostAction};
 use config::files::{self, LoadError};
 use engine::Rules;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use user_text::Plain;
 
 type Loaded = Result<Rules, LoadError>;
@@ -46,4 +47,15 @@ impl Reloader {
         let report = |error| tracing::error!("{}; the previous config stays in force", Plain(&format!("{error:#}")));
         loaded.map_err(anyhow::Error::from).map_err(report).ok()
     }
+}
+
+pub fn watch<T: 'static>(path: &Path, events: &LoopHandle<'static, T>, on_save: fn(&mut T)) -> calloop::Result<()> {
+    let source = Generic::new(files::FileWatch::new(path)?, Interest::READ, Mode::Level);
+    let inserted = events.insert_source(source, move |_, watch, owner| {
+        if watch.was_saved() {
+            on_save(owner);
+        }
+        Ok(PostAction::Continue)
+    });
+    inserted.map(drop).map_err(|error| error.error)
 }

@@ -24,7 +24,11 @@ impl Identity {
             groups.contains(&group.gid.as_raw())
                 || groups.is_empty() && User::from_uid(uid.into()).ok().flatten().is_some_and(listed)
         });
-        Some(Self { uid, privileged: uid == 0 || uid == Uid::effective().as_raw(), in_access_group })
+        Some(Self { in_access_group, ..Self::of_user(uid) })
+    }
+
+    pub fn of_user(uid: u32) -> Self {
+        Self { uid, privileged: uid == 0 || uid == Uid::effective().as_raw(), in_access_group: false }
     }
 
     fn needs_no_seat(self, seats: &Seats) -> bool {

@@ -85,7 +85,7 @@ impl Agent {
         })
     }
 
-    pub fn order(&self, job: &Job, Fired { binding, event, device, .. }: &Fired) -> JobOrder {
+    pub fn order(&self, job: &Job, Fired { binding, event, device, window, .. }: &Fired) -> JobOrder {
         let [x, y] = device.mapping().size().fraction(event.centroid);
         let total = event.total;
         let words = [
@@ -94,7 +94,7 @@ impl Agent {
             ("DIRECTION", meaning_words(event.meaning).1.unwrap_or_default()),
             ("DEVICE", device.name()),
             ("DEVICE_KIND", device.kind().name()),
-            ("APP", self.desktop.app.as_deref().unwrap_or_default()),
+            ("APP", window.map_or(&self.desktop.app, |window| &window.app).as_deref().unwrap_or_default()),
         ];
         let numbers = [
             ("FINGERS", event.fingers.into()),
@@ -112,6 +112,8 @@ impl Agent {
         JobOrder {
             binding: binding.name.clone(),
             job: job.clone(),
+            window: window.map(|window| window.id.clone()),
+            on_lock_screen: binding.on_lock_screen,
             values: values.map(|(key, value)| (key.to_owned(), value)).collect(),
         }
     }

@@ -29,6 +29,7 @@ pub struct Shared {
     pub parser: Background<Parsed>,
     /// The number of the newest subscription.
     pub subscriptions: u32,
+    pub touchegg_failure: Option<String>,
 }
 
 pub struct Client {
@@ -120,7 +121,7 @@ impl Client {
         method: &str,
         call: &Message,
         engine: &mut Changes,
-        Shared { seats, link, subscriptions: numbers, .. }: &mut Shared,
+        Shared { seats, link, subscriptions: numbers, touchegg_failure, .. }: &mut Shared,
     ) -> Result<Option<Message>> {
         let body = call.body();
         let reply = Message::method_return(&call.header());
@@ -186,6 +187,13 @@ impl Client {
                 }
                 reply.build(&())
             }
+            "Surveyed" => {
+                if engine.setup().session().agent == Some(self.namespace.0) {
+                    let survey = serde_json::from_str(body.deserialize()?);
+                    engine.surveyed(survey.map_err(|error| BusError::InvalidArgs(error.to_string()))?);
+                }
+                reply.build(&())
+            }
             "ListControls" => admitted.map(|()| {
                 reply.build(
                     &engine.controls().collect::<std::collections::BTreeSet<_>>().into_iter().collect::<Vec<_>>(),
@@ -209,7 +217,7 @@ impl Client {
             "GetStatus" => {
                 admitted?;
                 reply.build(
-                    &serde_json::to_string(&status(engine, &self.visible, self.identity.privileged))
+                    &serde_json::to_string(&status(engine, &self.visible, self.identity.privileged, touchegg_failure.clone()))
                         .unwrap_or_default(),
                 )
             }

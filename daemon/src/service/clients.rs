@@ -27,7 +27,7 @@ pub struct Clients {
 
 impl Clients {
     pub fn new(link: Link, parser: Background<Parsed>) -> Self {
-        let shared = Shared { seats: Seats::new(link.clone()), link, parser, subscriptions: 0 };
+        let shared = Shared { seats: Seats::new(link.clone()), link, parser, subscriptions: 0, touchegg_failure: None };
         Self { all: Vec::new(), shared, last_namespace: 0 }
     }
 
@@ -54,6 +54,10 @@ impl Clients {
     pub fn review(&mut self, is_chosen: impl Fn(&Client) -> bool, changes: &mut Changes) -> usize {
         let chosen = self.all.iter_mut().filter(|client| is_chosen(client));
         chosen.map(|client| client.review(changes, &self.shared.seats)).count()
+    }
+
+    pub fn set_touchegg_failure(&mut self, failure: Option<&str>) {
+        self.shared.touchegg_failure = failure.map(str::to_owned);
     }
 
     pub fn parse_configs(&mut self) {

@@ -22,13 +22,16 @@ mod signals;
 mod status;
 mod subscribe_options;
 mod subscription;
+mod touchegg;
 mod untold;
 
 pub use status::device_status;
 
 use crate::background::Background;
 use access::Identity;
-use calloop::LoopHandle;
+use calloop::generic::Generic;
+use calloop::{Interest, LoopHandle, Mode, PostAction};
+use touchegg::Touchegg;
 use clients::Clients;
 use engine::Changes;
 use interface::reply;
@@ -63,6 +66,7 @@ pub struct Service {
     clients: Clients,
     session: ActiveSession,
     contacts: ContactHistory,
+    touchegg: Touchegg,
     clock_origin: Duration,
 }
 
@@ -81,12 +85,19 @@ impl Service {
                 service.follow_clients(changes);
             });
         })?;
+        let touchegg = Touchegg::new()?;
+        let inserted = events.insert_source(Generic::new(touchegg.sockets()?, Interest::READ, Mode::Level), |_, _, host| {
+            host.with_service(|service, _| service.touchegg.serve(service.clients.seats()));
+            Ok(PostAction::Continue)
+        });
+        inserted.map_err(|error| error.error)?;
         Ok(Self {
             state,
             reception: Reception::new(link.clone()),
             clients: Clients::new(link.clone(), parser),
             session: ActiveSession::default(),
             contacts: ContactHistory::default(),
+            touchegg,
             clock_origin: Duration::ZERO,
             link,
         })
@@ -101,12 +112,12 @@ impl Service {
     }
 
     pub fn has_subscribers(&self) -> bool {
-        self.clients.all().iter().any(|client| !client.subscriptions.is_empty())
+        self.clients.all().iter().any(|client| !client.subscriptions.is_empty()) || self.touchegg.is_serving()
     }
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.clients.all().iter().flat_map(|client| &client.subscriptions).filter_map(Subscription::deadline).min()
+        self.clients.all().iter().flat_map(|client| &client.subscriptions).filter_map(Subscription::deadline).chain(self.touchegg.deadline()).min()
     }
 
     /// Says what the monotonic clock shows at the engine's time 0, where the engine is on another clock.
@@ -115,6 +126,7 @@ impl Service {
     }
 
     pub fn advance(&mut self, now: Duration) {
+        self.touchegg.advance(self.clients.seats());
         for client in self.clients.all_mut() {
             client.subscriptions.iter_mut().for_each(|subscription| subscription.advance(now, &mut client.outbox));
         }
@@ -128,9 +140,12 @@ impl Service {
         session::request(&mut self.clients, request);
     }
 
-    fn follow_clients(&mut self, changes: &mut Changes) {
+    /// After any change to the clients, the seats or the configs.
+    pub(crate) fn follow_clients(&mut self, changes: &mut Changes) {
         self.clients.parse_configs();
         self.session.tell_engine(&mut self.clients, changes);
+        self.touchegg.follow_config(changes, self.clients.seats());
+        self.clients.set_touchegg_failure(self.touchegg.failure());
     }
 
     fn incoming(&mut self, incoming: Incoming, changes: &mut Changes) {

@@ -89,6 +89,11 @@ impl Outbox {
         self.unconfirmed < self.window()
     }
 
+    /// For one more signal.
+    pub fn make_room(&mut self) {
+        self.unconfirmed = self.unconfirmed.min(self.window() - 1);
+    }
+
     pub fn heard_from(&mut self) {
         self.unconfirmed = 0;
     }

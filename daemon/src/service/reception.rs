@@ -71,7 +71,7 @@ impl Reception {
         }
         let largest = match member {
             "SetConfig" => LARGEST_CONFIG,
-            "SetDesktop" => LARGEST_DESKTOP,
+            "SetDesktop" | "Surveyed" => LARGEST_DESKTOP,
             _ => LARGEST_CALL,
         };
         within(call.body().len(), largest, "bytes in a call")?;

@@ -4,8 +4,11 @@ use super::client::Client;
 use super::clients::Clients;
 use crate::background::discard;
 use config::Effect;
-use engine::{Changes, FIRST_SEAT, Fired, Session, SubscriberNeeds};
+use config::following::FollowStep;
+use engine::{Changes, Device, FIRST_SEAT, Fired, Session, SubscriberNeeds};
 use ipc::{INTERNAL, Request};
+use libgesture::SurfaceId;
+use mtdev_compat::DeviceKind;
 use std::sync::Arc;
 use user_text::Plain;
 
@@ -14,6 +17,11 @@ pub struct ActiveSession {
     /// The agent that has been asked to watch the focused window.
     watching_agent: Option<u32>,
     has_reported_missing_agent: bool,
+    /// The agent wants to know of landings.
+    tells_landings: bool,
+    touched: Vec<SurfaceId>,
+    /// The agent that was last told to begin showing something.
+    showing_agent: Option<u32>,
 }
 
 impl ActiveSession {
@@ -29,6 +37,8 @@ impl ActiveSession {
         changes.set_session(of_agent.unwrap_or(Session { desktop, locked, ..Session::default() }));
         old_rules.and_then(Arc::into_inner).into_iter().for_each(discard);
         self.follow_focus(clients, changes);
+        self.tells_landings = changes.setup().session().desktop.looks_at_landings;
+        self.touched.retain(|&id| self.tells_landings && changes.device(id).is_some());
 
         let mut needs = SubscriberNeeds::default();
         for subscription in clients.on_first_seat().flat_map(|client| &client.subscriptions) {
@@ -49,6 +59,35 @@ impl ActiveSession {
         }
     }
 
+    /// Tells the agent when the first finger lands on a device.
+    #[inline]
+    pub fn follow_landings(&mut self, clients: &mut Clients, device: &Device) {
+        if !self.tells_landings || self.touched.contains(&device.id()) == device.is_touched() {
+            return;
+        }
+        if device.is_touched() {
+            self.touched.push(device.id());
+            request(clients, Request::Look { on_screen: device.kind() == DeviceKind::Touchscreen });
+        } else {
+            self.touched.retain(|&id| id != device.id());
+        }
+    }
+
+    /// The end of what is shown goes to the agent that began it, even if its user is no longer the active one.
+    pub fn show(&mut self, clients: &mut Clients, request: Request) {
+        if matches!(request, Request::Follow(FollowStep::Begin { .. }) | Request::Preview(Some(_))) {
+            self.showing_agent = clients.active_agent().map(|client| client.namespace.0);
+        }
+        if let Some(client) = clients.all_mut().iter_mut().find(|client| Some(client.namespace.0) == self.showing_agent)
+        {
+            if matches!(request, Request::Follow(FollowStep::End { .. }) | Request::Preview(None)) {
+                // An agent that has stopped reading must still find the end when it goes on.
+                client.outbox.make_room();
+            }
+            send(client, request);
+        }
+    }
+
     pub fn order(&mut self, clients: &mut Clients, fired: &Fired) {
         let Some(Effect::Job(job)) = fired.effect else { return };
         if let Some(Client { agent: Some(agent), outbox, .. }) = clients.active_agent() {
@@ -65,6 +104,10 @@ impl ActiveSession {
 
 pub fn request(clients: &mut Clients, request: Request) {
     if let Some(client) = clients.active_agent() {
-        client.outbox.signal_on(INTERNAL, "Request", move || serde_json::to_string(&request).unwrap_or_default());
+        send(client, request);
     }
+}
+
+fn send(client: &mut Client, request: Request) {
+    client.outbox.signal_on(INTERNAL, "Request", move || serde_json::to_string(&request).unwrap_or_default());
 }

@@ -6,7 +6,10 @@ use super::details::{self, Contacts, Step};
 use super::outbox::Outbox;
 use super::regions::Namespace;
 use super::subscription::Subscription;
+use config::following::{FollowStep, Preview};
+use config::survey::Question;
 use engine::{Changes, Device, Fired, Raw, Sink, View};
+use ipc::Request;
 use libgesture::{ControlEvent, Delivery, HandId, Kind, Phase, Strokes, SurfaceId};
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -78,6 +81,7 @@ impl Sink for Service {
     }
 
     fn frame(&mut self, now: Duration, device: &Device) {
+        self.session.follow_landings(&mut self.clients, device);
         for Client { subscriptions, outbox, .. } in if device.is_touched() { self.clients.all_mut() } else { &mut [] } {
             for subscription in subscriptions.iter_mut() {
                 subscription.coast(now, Some(device.id()), outbox);
@@ -95,6 +99,7 @@ impl Sink for Service {
     }
 
     fn delivery(&mut self, now: Duration, delivery: &Delivery, view: &View<'_>) {
+        self.touchegg.take(now, delivery, view, self.clients.seats());
         let holder = self.clients.holder(delivery.layer());
         if let Delivery::Claimed { layer, hand, surface, .. } = *delivery
             && layer != view.bindings
@@ -149,6 +154,18 @@ impl Sink for Service {
             Delivery::Ownership { hand, owned, .. } => subscription.ownership(hand, owned, outbox),
             _ => {}
         }
+    }
+
+    fn ask(&mut self, _: Duration, question: Question) {
+        self.request(Request::Survey(question));
+    }
+
+    fn follow(&mut self, _: Duration, step: FollowStep) {
+        self.session.show(&mut self.clients, Request::Follow(step));
+    }
+
+    fn preview(&mut self, _: Duration, preview: Option<Preview>) {
+        self.session.show(&mut self.clients, Request::Preview(preview));
     }
 
     fn fired(&mut self, _: Duration, fired: Fired<'_>) {

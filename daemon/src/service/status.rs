@@ -6,17 +6,18 @@ use engine::{Device, Engine};
 use ipc::{DeviceStatus, Status};
 use libgesture::SurfaceId;
 
-pub fn status(engine: &Engine, visible: &[SurfaceId], privileged: bool) -> Status {
+pub fn status(engine: &Engine, visible: &[SurfaceId], privileged: bool, touchegg_failure: Option<String>) -> Status {
     let session = engine.setup().session();
     Status {
         suspended: engine.setup().is_suspended(),
         locked: session.locked,
+        touchegg_failure,
         bindings: engine.bindings().len(),
-        has_jobs: engine
-            .bindings()
-            .iter()
-            .flat_map(|binding| binding.effects())
-            .any(|effect| matches!(effect, Effect::Job(_))),
+        has_jobs: engine.bindings().iter().any(|binding| {
+            binding.effects().any(|effect| matches!(effect, Effect::Job(_)))
+                || binding.trigger.conditions.need_survey()
+                || binding.action.as_ref().is_some_and(|action| action.followed().is_some())
+        }),
         desktop: (session.agent.is_some() && (privileged || !session.locked))
             .then(|| DesktopState::clone(&session.desktop)),
         devices: engine.devices().iter().filter(|device| visible.contains(&device.id())).map(device_status).collect(),

@@ -25,7 +25,7 @@ fn check(path: &Path) -> anyhow::Result<()> {
     let mut out = io::stdout().lock();
     let mut warnings = files::warnings(&config, path);
     warnings.extend(
-        agent::offered_actions().into_iter().flat_map(|(desktop, offered)| config.warnings_on(desktop, &offered)),
+        agent::offer().iter().flat_map(|offer| config.warnings_on(offer.name, &offer.actions, &offer.abilities)),
     );
     let devices = daemon::devices::scan(&config).unwrap_or_default().into_iter().filter(|device| !device.is_accessory);
     let names: Vec<_> = devices.map(|device| device.name).collect();

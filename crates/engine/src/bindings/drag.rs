@@ -14,6 +14,8 @@ const SLOWEST_START: MmPerSecond = MmPerSecond(10.0);
 /// Steps that are behind follow each other up to this many times as quickly, within the speed below.
 const HURRY: u32 = 3;
 const UNACCELERATED: MmPerSecond = MmPerSecond(120.0);
+/// A desktop keeps no order between two devices, so the motion on one waits this long for the press on the other.
+const BETWEEN_DEVICES: Duration = Duration::from_millis(30);
 /// Past this, steps are joined.
 const MOST_STEPS: usize = 64;
 /// A finger this near a touchpad's edge can go no further.
@@ -39,6 +41,12 @@ impl PacedDrag {
         let mut steps = VecDeque::with_capacity(MOST_STEPS);
         steps.extend(std::iter::repeat_n((travel * (count as f32).recip(), TICK), count));
         Self { steps, taken: (travel, now), last_given: now.saturating_sub(TICK), outwards: Vector::default() }
+    }
+
+    /// For a drag whose button is on another device than its motion.
+    pub fn after_button(mut self) -> Self {
+        self.last_given = self.last_given.saturating_add(BETWEEN_DEVICES);
+        self
     }
 
     /// The travel of other fingers counts from nothing.

@@ -1,8 +1,8 @@
 //! Turns effects into key, button and wheel events, and counts what is held so that two hands can share a key.
 
 use crate::Sink;
-use config::Effect;
 use config::keys::{Chord, KeyCode, Layout};
+use config::{Effect, Modifiers};
 use libgesture::HandId;
 use std::time::Duration;
 
@@ -38,6 +38,8 @@ pub struct Presser {
     pub hand: Option<HandId>,
     pub input: VirtualInput,
     pub for_user: bool,
+    /// Our release of one of these would end it for the user too, on some desktops.
+    pub held_by_user: Modifiers,
 }
 
 #[derive(Default)]
@@ -50,6 +52,10 @@ pub struct Injector {
 impl Injector {
     pub fn set_layout(&mut self, layout: &Layout) {
         self.layout.clone_from(layout);
+    }
+
+    pub fn held_modifiers(&self) -> Modifiers {
+        self.held.iter().map(|&(_, code)| Modifiers::of_key(code)).collect()
     }
 
     fn held_on(&self, input: VirtualInput) -> impl Iterator<Item = &(Presser, KeyCode)> + Clone {
@@ -71,7 +77,7 @@ impl Injector {
     }
 
     pub fn hold(&mut self, code: KeyCode, presser: Presser, now: Duration, sink: &mut dyn Sink) {
-        if self.makes_users_sysrq_command(presser, code) {
+        if self.makes_users_sysrq_command(presser, code) || presser.held_by_user.overlaps(Modifiers::of_key(code)) {
             return;
         }
         if !self.is_down(presser.input, code) {

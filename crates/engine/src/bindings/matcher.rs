@@ -2,6 +2,7 @@
 
 use super::judge::{Verdict, beats_by_its_hold, defers_to, is_past_any_hook, judge};
 use super::running::Running;
+use super::surveys::Inquiry;
 use super::{Answer, HandFacts};
 use crate::Device;
 use config::Binding;
@@ -31,6 +32,9 @@ pub struct BindingMatcher {
     awaits_lift: bool,
     let_through: bool,
     pub has_paths: bool,
+    pub inquiry: Inquiry,
+    /// The binding that the whole travel so far would choose at the lift.
+    pub leading: Option<Arc<Binding>>,
     /// Those that can still fire, the most specific first.
     pub candidates: Vec<Arc<Binding>>,
 }
@@ -50,6 +54,8 @@ impl BindingMatcher {
             awaits_lift: false,
             let_through: false,
             has_paths: false,
+            inquiry: Inquiry::Needless,
+            leading: None,
             candidates,
         }
     }
@@ -76,6 +82,11 @@ impl BindingMatcher {
         (self.awaits_lift, self.let_through) = (false, false);
     }
 
+    pub fn drop_candidates_ruled_out(&mut self) {
+        self.candidates.retain(|binding| !self.inquiry.rules_out(&binding.trigger));
+        self.facts.ways = ways(&self.candidates);
+    }
+
     pub fn decide(&mut self, device: &Device) -> Option<Answer> {
         let sifted = match self.state {
             State::Deciding => self.sift(device.strokes()),
@@ -87,8 +98,12 @@ impl BindingMatcher {
         };
         let chosen = sifted.first_ready.map(|first| self.best_ready(first, device.strokes()));
         let chosen = chosen.filter(|&ready| !self.has_undecided_rival(ready, device));
+        self.leading = None;
+        let is_unsure = |binding: &Arc<Binding>| binding.trigger.conditions.need_survey();
         match chosen.map(|index| self.candidates[index].clone()) {
-            Some(binding) if binding.goes_by_whole_travel() && !self.facts.lifted => self.await_lift(),
+            Some(binding) if self.inquiry.is_open() && is_unsure(&binding) => None,
+            None if self.inquiry.is_open() && self.candidates.iter().any(is_unsure) => None,
+            Some(binding) if binding.goes_by_whole_travel() && !self.facts.lifted => self.await_lift(binding),
             Some(binding) if binding.action.is_some() => Some(self.choose(binding)),
             None if sifted.are_all_astray && !self.reserved => {
                 (!std::mem::replace(&mut self.let_through, true)).then_some(Answer::LetThrough(self.hand()))
@@ -140,7 +155,8 @@ impl BindingMatcher {
         })
     }
 
-    fn await_lift(&mut self) -> Option<Answer> {
+    fn await_lift(&mut self, leading: Arc<Binding>) -> Option<Answer> {
+        self.leading = Some(leading);
         self.candidates.retain(|binding| binding.goes_by_whole_travel());
         self.reserved = true;
         (!std::mem::replace(&mut self.awaits_lift, true)).then_some(Answer::Accept(self.hand()))

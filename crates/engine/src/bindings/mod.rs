@@ -6,15 +6,18 @@
 mod drag;
 mod facts;
 mod follower;
+mod following;
 mod grace;
 mod injector;
 mod judge;
 mod legs;
 mod matcher;
 mod modes;
+mod previews;
 mod progress;
 mod reasons;
 mod running;
+mod surveys;
 mod switched_off;
 mod table;
 
@@ -22,6 +25,7 @@ pub use facts::HandFacts;
 pub use injector::{Injection, NOTCH, VirtualInput};
 pub use matcher::ways;
 pub use reasons::Circumstances;
+pub use surveys::SURVEY_PATIENCE;
 
 use super::{Device, Session, Setup, Sink};
 use config::{Action, Binding};
@@ -33,8 +37,11 @@ use libgesture::{
 use matcher::{BindingMatcher, State};
 use modes::NamedModes;
 use running::{EffectContext, Running, Shared};
+use std::ops::RangeInclusive;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
+use surveys::Surveys;
 use table::BindingTable;
 
 pub enum Answer {
@@ -49,6 +56,8 @@ pub struct Bindings {
     /// A hand that is down keeps the bindings that it landed with.
     table: BindingTable,
     shared: Shared,
+    surveys: Surveys,
+    preview: Option<previews::Shown>,
     matchers: Vec<BindingMatcher>,
     coasting: Option<(Coast, Follower)>,
     grace: Option<Grace>,
@@ -85,7 +94,21 @@ impl Bindings {
     /// Chooses the bindings for the session's application and lock state, and for the present mode.
     pub fn select(&mut self, session: &Session) {
         self.shared.injector.set_layout(&session.desktop.layout);
+        let desktop = &session.desktop;
+        self.shared.desktop = desktop.clone();
+        let can_be_asked = session.agent.is_some() && !session.locked && !desktop.abilities.is_empty();
+        self.surveys.standing = (!can_be_asked).then(|| Rc::new(desktop.standing_survey.clone().unwrap_or_default()));
         self.table.select(session.desktop.app.as_deref(), session.locked, &self.shared.modes);
+    }
+
+    pub fn current_claims(&self, device: &Device) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
+        self.table.current_claims(device, |binding| self.is_ruled_out_on(device.id(), &binding.trigger))
+    }
+
+    /// True once after a survey has changed the current claims.
+    #[inline]
+    pub fn take_change_of_claims(&mut self) -> bool {
+        std::mem::take(&mut self.surveys.have_changed_claims)
     }
 
     pub fn mode(&self) -> &str {
@@ -119,6 +142,7 @@ impl Bindings {
             .into_iter()
             .chain(self.shared.modes.deadline())
             .chain(self.end_of_grace())
+            .chain(self.matchers.iter().filter_map(|matcher| matcher.inquiry.deadline()))
             .chain(self.running().filter_map(Running::deadline))
             .min()
     }
@@ -213,7 +237,7 @@ impl Bindings {
                 if self.find(outlook.hand).is_none() {
                     self.stop_catching_up(device, now, sink);
                 }
-                let index = self.outlook(outlook, device);
+                let index = self.outlook(outlook, device, now, sink);
                 (index, device, self.matchers[index].decide(device))
             }
             Delivery::Claimed { hand, surface, .. } => {
@@ -222,7 +246,8 @@ impl Bindings {
                 (index, device(*surface)?, None)
             }
             Delivery::Closed { hand, .. } => {
-                let mut list = self.matchers.remove(self.find(*hand)?).candidates;
+                let BindingMatcher { candidates: mut list, inquiry, .. } = self.matchers.remove(self.find(*hand)?);
+                self.surveys.have_changed_claims |= inquiry.survey().is_some();
                 list.clear();
                 self.spare_lists.push(list);
                 return None;
@@ -233,9 +258,10 @@ impl Bindings {
         answer
     }
 
-    fn outlook(&mut self, outlook: &Outlook, device: &Device) -> usize {
+    fn outlook(&mut self, outlook: &Outlook, device: &Device, now: Duration, sink: &mut dyn Sink) -> usize {
         let index = self.find(outlook.hand).unwrap_or(self.matchers.len());
-        if index == self.matchers.len() {
+        let is_new = index == self.matchers.len();
+        if is_new {
             self.coasting = None;
             self.matchers.push(BindingMatcher::new(
                 HandFacts::new(*outlook, device.mapping().size(), Ways::Four),
@@ -252,8 +278,13 @@ impl Bindings {
             if !outlook.resting && self.grace.as_ref().is_some_and(|grace| grace.finish.surface == outlook.surface) {
                 matcher.state = State::InGrace;
             }
+            if is_new || recounted {
+                self.ask_about(index, device, now, sink);
+            } else {
+                matcher.drop_candidates_ruled_out();
+            }
         }
-        matcher.facts.outlook = *outlook;
+        self.matchers[index].facts.outlook = *outlook;
         index
     }
 
@@ -314,7 +345,7 @@ impl Bindings {
                 drag.resume(event, &mut context);
                 Some(drag)
             }
-            None => Running::begin(binding.clone(), &matcher.facts, event, &mut context),
+            None => Running::begin(binding.clone(), &matcher.facts, event, matcher.inquiry.survey(), &mut context),
         };
         let event = *event;
         matcher.state = State::Done;

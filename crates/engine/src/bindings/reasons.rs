@@ -3,7 +3,8 @@
 use super::HandFacts;
 use super::judge::{Lack, Verdict, judge};
 use crate::Device;
-use config::{Binding, FingerRange, When};
+use config::survey::Survey;
+use config::{Binding, Conditions, FingerRange, Unmet, When};
 use libgesture::{Direction, Kind, Meaning, Mm, NoTap, Side, Thresholds};
 use std::time::Duration;
 
@@ -20,6 +21,7 @@ pub struct Circumstances<'a> {
     pub furthest: Mm,
     pub device: &'a Device,
     pub app: Option<&'a str>,
+    pub survey: &'a Survey,
     pub winner: Option<&'a str>,
 }
 
@@ -50,14 +52,11 @@ impl Circumstances<'_> {
         if trigger.device.is_some() && usable.is_empty() {
             reasons.push((CLEARLY, format!("it is not for this {}", device.kind().name())));
         }
-        if !trigger.is_for_app(self.app) {
-            reasons.push((
-                CLEARLY,
-                self.app.map_or("it is for an application, and none was named with --app".into(), |app| {
-                    format!("it is not for \"{app}\"")
-                }),
-            ));
+        if !trigger.is_for_focused_app(self.app) {
+            reasons.push((CLEARLY, other_app(self.app)));
         }
+        reasons
+            .extend(trigger.unmet_in(self.survey).map(|unmet| (SLIGHTLY, unmet_in_words(unmet, &trigger.conditions))));
         if let Some(mode) = &trigger.mode
             && (self.winner.is_none() || !reasons.is_empty())
         {
@@ -202,5 +201,33 @@ impl Circumstances<'_> {
             }
             _ => (WHOLLY, format!("it was no {}", kind.name())),
         }
+    }
+}
+
+fn other_app(app: Option<&str>) -> String {
+    app.map_or("it is for an application, and none was named with --app".into(), |app| {
+        format!("it is not for \"{app}\"")
+    })
+}
+
+fn unmet_in_words(unmet: Unmet, wanted: &Conditions) -> String {
+    let any_of = |words: Vec<String>| words.join(" or ");
+    match unmet {
+        Unmet::Modifiers(held) => format!(
+            "the modifiers held were {}, wants {} (see --modifiers)",
+            held.unwrap_or_default(),
+            wanted.modifiers.unwrap_or_default()
+        ),
+        Unmet::UnknownWindow => "nothing is known of the window".into(),
+        Unmet::App(app) => other_app(app.as_deref()),
+        Unmet::Title => format!(
+            "the window's title does not match {} (see --title)",
+            any_of(wanted.titles.iter().map(|pattern| format!("\"{pattern}\"")).collect())
+        ),
+        Unmet::State(state) => format!(
+            "the window's state was {}, wants {} (see --state)",
+            state.map_or("not given", |state| state.name()),
+            any_of(wanted.states.iter().map(|state| state.name().to_owned()).collect())
+        ),
     }
 }

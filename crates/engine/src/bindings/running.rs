@@ -3,19 +3,24 @@
 use super::HandFacts;
 use super::drag::PacedDrag;
 use super::follower::Follower;
+use super::following::Following;
 use super::injector::{Injector, Presser};
 use super::modes::NamedModes;
 use super::progress::Progress;
 use crate::{Device, Fired, Injection, Sink, VirtualInput};
-use config::{Action, Binding, Effect, Follow, GestureDirection, Stride, When};
+use config::desktop_state::DesktopState;
+use config::following::FollowStep;
+use config::survey::{SeenWindow, Survey};
+use config::{Action, Binding, Effect, Follow, GestureDirection, Job, Stride, When, WhichWindow};
 use libgesture::{Coast, Control, Direction, Event, Feed, Inertia, Kind, MmPerSecond, Phase, Point, SurfaceId, Vector};
 use mtdev_compat::DeviceKind;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
 /// A gesture that ends with less than this share of its furthest progress was taken back.
-const KEPT_AT_LIFT: f32 = 0.5;
+pub const KEPT_AT_LIFT: f32 = 0.5;
 /// Firings for one frame, however far the fingers leapt.
 const MOST_REPEATS: usize = 32;
 /// Fingers that lift more slowly than this have put the content where they want it.
@@ -26,6 +31,9 @@ const SLOWEST_THROW: MmPerSecond = MmPerSecond(50.0);
 pub struct Shared {
     pub injector: Injector,
     pub modes: NamedModes,
+    pub desktop: Rc<DesktopState>,
+    /// The desktop follows one gesture at a time.
+    is_following: bool,
     /// Each with its total at the last repeat.
     controls: BTreeMap<Arc<str>, (Control, f32)>,
     /// For the desktop: steps of the finger that stands in for a drag, or `None` for its lift.
@@ -58,12 +66,29 @@ pub struct Running {
     /// Of a drag on a touchpad.
     paced: Option<PacedDrag>,
     surface: SurfaceId,
+    survey: Option<Rc<Survey>>,
+    following: Option<Following>,
+    /// Of a binding with a preview.
+    would_fire: Option<bool>,
 }
 
 impl Running {
-    pub fn begin(binding: Arc<Binding>, facts: &HandFacts, event: &Event, context: &mut EffectContext) -> Option<Self> {
+    pub fn begin(
+        binding: Arc<Binding>,
+        facts: &HandFacts,
+        event: &Event,
+        survey: Option<&Rc<Survey>>,
+        context: &mut EffectContext,
+    ) -> Option<Self> {
         let action = binding.action.as_ref()?;
         let device = context.device;
+        let following = action
+            .followed()
+            .map(|what| Following::begin(what, &binding.trigger, event, device, &context.shared.desktop));
+        let is_shown = following.as_ref().is_some_and(Following::is_shown);
+        if is_shown && std::mem::replace(&mut context.shared.is_following, true) {
+            return None;
+        }
         let virtual_input = match (action.uses_pointer(), device.kind()) {
             (false, _) => VirtualInput::Keyboard,
             (true, DeviceKind::Touchscreen) => VirtualInput::Absolute,
@@ -73,11 +98,16 @@ impl Running {
             .follow
             .as_ref()
             .and_then(|follow| Follower::new(follow, binding.trigger.direction, virtual_input, device));
-        let presser = Presser { hand: Some(event.hand), input: virtual_input, for_user: binding.from_user };
+        let held_by_user = binding.trigger.conditions.modifiers.unwrap_or_default();
+        let presser =
+            Presser { hand: Some(event.hand), input: virtual_input, for_user: binding.from_user, held_by_user };
         let progress = Progress::begin(feed(&binding, action, facts, event), action.tracking, event);
         let is_paced = virtual_input == VirtualInput::Mouse && matches!(action.follow, Some(Follow::Drag { .. }));
+        let paced =
+            is_paced.then(|| PacedDrag::begin(progress.along_axis(event.total.translation), event, context.now));
+        let is_like_pointer = matches!(action.follow, Some(Follow::Drag { like_pointer: true, .. }));
         let mut running = Self {
-            paced: is_paced.then(|| PacedDrag::begin(progress.along_axis(event.total.translation), event, context.now)),
+            paced: if is_like_pointer { paced.map(PacedDrag::after_button) } else { paced },
             surface: event.surface,
             progress,
             binding: binding.clone(),
@@ -85,9 +115,20 @@ impl Running {
             anchor: 0.0,
             furthest: if binding.goes_by_whole_travel() { facts.furthest.0 } else { 0.0 },
             follower,
+            survey: survey.cloned(),
+            following,
+            would_fire: None,
         };
-        if action.follow.is_some() || action.held.is_some() && action.effect.is_none() {
-            context.sink.fired(context.now, Fired { binding: &binding, effect: None, event, device });
+        if action.follow.is_some() && (is_shown || running.following.is_none())
+            || action.held.is_some() && action.effect.is_none()
+        {
+            context
+                .sink
+                .fired(context.now, Fired { binding: &binding, effect: None, event, device, window: running.window() });
+        }
+        if let (true, Some(what)) = (is_shown, action.followed()) {
+            let (spot, window) = (device.spot(event.origin()), running.window().map(|window| window.id.clone()));
+            context.sink.follow(context.now, FollowStep::Begin { what, spot, window });
         }
         if virtual_input == VirtualInput::Absolute {
             context.move_to(if action.follow.is_some() { event.origin() } else { event.centroid });
@@ -109,6 +150,14 @@ impl Running {
         &self.binding
     }
 
+    /// The one under the fingers, if the binding means that.
+    fn window(&self) -> Option<&SeenWindow> {
+        match self.binding.trigger.conditions.window {
+            WhichWindow::Focused => None,
+            WhichWindow::UnderFingers => self.survey.as_ref()?.under_fingers.as_ref(),
+        }
+    }
+
     /// Goes on with other fingers, whose travel counts from nothing.
     pub fn resume(&mut self, event: &Event, context: &mut EffectContext) {
         self.paced.iter_mut().for_each(PacedDrag::restart);
@@ -121,7 +170,13 @@ impl Running {
         if effect.is_some() || action.mode_change.is_some() {
             context.sink.fired(
                 context.now,
-                Fired { binding: &self.binding, effect: effect.as_ref(), event, device: context.device },
+                Fired {
+                    binding: &self.binding,
+                    effect: effect.as_ref(),
+                    event,
+                    device: context.device,
+                    window: self.window(),
+                },
             );
         }
         if let Some(effect) = effect {
@@ -145,6 +200,15 @@ impl Running {
                 let steps = strides(stride, self.progress.follow(event), &mut self.anchor);
                 self.repeat(action, steps, event, context);
             }
+        }
+        if let Some(following) = &mut self.following {
+            let motion = following.follow(event);
+            match following.is_shown() {
+                true => context.sink.follow(context.now, FollowStep::Update(motion)),
+                false => self.would_fire = Some(following.outcome(event).is_some()),
+            }
+        } else if action.preview {
+            self.would_fire = Some(self.is_kept(event, context.device));
         }
         let travel = self.progress.along_axis(event.total.translation);
         if let Some(paced) = &mut self.paced {
@@ -209,6 +273,39 @@ impl Running {
         }
     }
 
+    pub fn would_fire(&self) -> Option<bool> {
+        self.would_fire
+    }
+
+    /// Whether the fingers have not taken the gesture back.
+    fn is_kept(&self, event: &Event, device: &Device) -> bool {
+        match self.binding.trigger.kind {
+            Kind::Hold | Kind::TapHold => {
+                event.total.translation.length().0 < 2.0 * device.settings().thresholds.slop.0
+            }
+            Kind::Tap | Kind::DoubleTap | Kind::TipTap | Kind::Stroke => true,
+            _ if !self.binding.trigger.path.is_empty() => true,
+            _ if self.binding.goes_by_whole_travel() => {
+                event.total.translation.length().0 >= self.furthest * KEPT_AT_LIFT
+            }
+            _ => self.progress.feed().value(event) >= self.furthest * KEPT_AT_LIFT,
+        }
+    }
+
+    fn stop_following(&self, following: &Following, event: &Event, context: &mut EffectContext) {
+        let outcome = if event.phase == Phase::Cancel { None } else { following.outcome(event) };
+        if following.is_shown() {
+            context.shared.is_following = false;
+            context.sink.follow(context.now, FollowStep::End { completes: outcome.is_some() });
+        } else if let Some(action) = outcome.and_then(|is_forwards| following.what().fallback(is_forwards)) {
+            let effect = Some(&Effect::Job(Job::Desktop(action)));
+            context.sink.fired(
+                context.now,
+                Fired { binding: &self.binding, effect, event, device: context.device, window: None },
+            );
+        }
+    }
+
     /// Returns the coasting, if the fingers threw a scroll.
     pub fn end(mut self, event: &Event, context: &mut EffectContext) -> Option<(Coast, Follower)> {
         if let Some(rest) = self.paced.as_mut().map(PacedDrag::take_rest) {
@@ -217,20 +314,10 @@ impl Running {
         }
         let action = self.binding.action.as_ref()?;
         let completed = event.phase != Phase::Cancel;
-        let kept = match self.binding.trigger.kind {
-            Kind::Hold | Kind::TapHold => {
-                event.total.translation.length().0 < 2.0 * context.device.settings().thresholds.slop.0
-            }
-            Kind::Tap | Kind::DoubleTap | Kind::TipTap | Kind::Stroke => true,
-            _ if !self.binding.trigger.path.is_empty() => true,
-            _ if self.binding.goes_by_whole_travel() => {
-                event.total.translation.length().0 >= self.furthest * KEPT_AT_LIFT
-            }
-            _ => self.progress.feed().value(event) >= self.furthest * KEPT_AT_LIFT,
-        };
-        if action.when == When::Lift && completed && kept {
+        if action.when == When::Lift && completed && self.is_kept(event, context.device) {
             self.fire(action, &action.effect, event, context);
         }
+        self.following.iter().for_each(|following| self.stop_following(following, event, context));
         context.shared.injector.release_all_of(self.presser.hand, context.now, context.sink);
         match action.follow.as_ref()? {
             Follow::Control { name, .. } => context.sink.control(
@@ -256,7 +343,7 @@ impl Running {
                     self.follower?,
                 ));
             }
-            Follow::Scroll { .. } | Follow::Drag { .. } => {}
+            Follow::Scroll { .. } | Follow::Drag { .. } | Follow::Desktop(_) => {}
         }
         None
     }

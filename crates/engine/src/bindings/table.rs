@@ -3,7 +3,7 @@
 use super::NamedModes;
 use super::switched_off::SwitchedOff;
 use crate::{Device, FIRST_SEAT};
-use config::{Action, Binding, When};
+use config::{Action, Binding, Conditions, When};
 use libgesture::{Kind, Kinds};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -14,6 +14,9 @@ pub struct BindingTable {
     all: Vec<Arc<Binding>>,
     /// Those that apply to the focused application, the lock state and the mode.
     current: Vec<Arc<Binding>>,
+    /// Those among them for which the desktop has to be asked.
+    conditional: Vec<Arc<Binding>>,
+    has_previews: bool,
 }
 
 fn fingers(binding: &Binding, device: &Device) -> RangeInclusive<u8> {
@@ -23,8 +26,11 @@ fn fingers(binding: &Binding, device: &Device) -> RangeInclusive<u8> {
 }
 
 /// The kind and the numbers of fingers that each binding could claim on the device. A path is claimed as a stroke is.
-fn claims(bindings: &[Arc<Binding>], device: &Device) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
-    let acting = bindings.iter().filter(|binding| binding.action.is_some());
+fn claims<'a>(
+    bindings: impl Iterator<Item = &'a Arc<Binding>>,
+    device: &Device,
+) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
+    let acting = bindings.filter(|binding| binding.action.is_some());
     let own = acting.map(|binding| (binding, fingers(binding, device))).filter(|(_, range)| !range.is_empty());
     own.flat_map(|(binding, range)| {
         let kind = if binding.trigger.path.is_empty() { binding.trigger.kind } else { Kind::Stroke };
@@ -42,13 +48,13 @@ impl BindingTable {
                     || binding.action.as_ref().is_some_and(|action| action.when != When::Recognised)
             })
         };
-        Self { all: by_precedence.iter().filter(useful).cloned().collect(), current: Vec::new() }
+        Self { all: by_precedence.iter().filter(useful).cloned().collect(), ..Self::default() }
     }
 
     pub fn select(&mut self, app: Option<&str>, locked: bool, modes: &NamedModes) {
         let in_mode = |binding: &Binding| binding.trigger.mode.as_ref().is_none_or(|mode| modes.is_active(&mode.name));
         let applies = |binding: &&Arc<Binding>| {
-            binding.trigger.is_for_app(app) && (binding.on_lock_screen || !locked) && in_mode(binding)
+            binding.trigger.is_for_focused_app(app) && (binding.on_lock_screen || !locked) && in_mode(binding)
         };
         let mut switched_off = SwitchedOff::default();
         self.current.clear();
@@ -61,6 +67,14 @@ impl BindingTable {
                 }
             }
         }
+        self.has_previews = self.current.iter().any(|binding| binding.has_preview());
+        self.conditional =
+            self.current.iter().filter(|binding| binding.trigger.conditions.need_survey()).cloned().collect();
+    }
+
+    #[inline]
+    pub fn has_previews(&self) -> bool {
+        self.has_previews
     }
 
     pub fn all(&self) -> &[Arc<Binding>] {
@@ -75,10 +89,19 @@ impl BindingTable {
 
     /// Whether anything could be claimed on the device, in any application.
     pub fn reaches(&self, device: &Device) -> bool {
-        claims(&self.all, device).next().is_some()
+        claims(self.all.iter(), device).next().is_some()
     }
 
-    pub fn current_claims(&self, device: &Device) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
-        claims(&self.current, device)
+    pub fn current_claims(
+        &self,
+        device: &Device,
+        is_ruled_out: impl Fn(&Binding) -> bool,
+    ) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
+        claims(self.current.iter().filter(move |binding| !is_ruled_out(binding)), device)
+    }
+
+    pub fn conditions_on(&self, device: &Device) -> impl Iterator<Item = &Conditions> {
+        let reaching = self.conditional.iter().filter(|binding| !fingers(binding, device).is_empty());
+        reaching.map(|binding| &binding.trigger.conditions)
     }
 }

@@ -136,9 +136,10 @@ impl Hands {
     #[inline]
     fn enrol(&mut self, contact: &Contact, membership: Membership, policy: &WithdrawalPolicy, now: Duration) {
         let index = self.members.iter().position(|member| member.id == contact.id).unwrap_or_else(|| {
-            let is_on_keyboard = policy.keyboard.is_some_and(|keyboard| keyboard.contains(contact.position()));
+            let is_in_uncancellable_place =
+                policy.uncancellable_places.is_some_and(|places| places.contains(contact.position()));
             let is_in_held_place = policy.held_places.is_some_and(|places| places.contains(contact.position()));
-            let landing = Landing { is_on_keyboard, is_in_held_place, ..Landing::default() };
+            let landing = Landing { is_in_uncancellable_place, is_in_held_place, ..Landing::default() };
             let id = contact.id;
             self.members.push(Member { id, hand: None, is_bystander: false, landing, is_down: true, last_seen: now });
             self.members.len() - 1

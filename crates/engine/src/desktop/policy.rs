@@ -2,7 +2,7 @@
 
 use super::Claimable;
 use super::terms::{Recall, Terms, Wait};
-use crate::map::{HeldPlaces, KeyboardArea};
+use crate::map::Places;
 use crate::{Device, Setup};
 use config::Withdraw;
 use config::desktop_state::Cancelling;
@@ -26,9 +26,9 @@ pub struct WithdrawalPolicy {
     /// The number of touches that start a swipe of the desktop's own which cannot be cancelled.
     pub swipes_with: Option<u8>,
     /// Touches that land here are held in any case, and are never cancelled.
-    pub keyboard: Option<KeyboardArea>,
+    pub uncancellable_places: Option<Places>,
     /// Touches that land here are held, although they could be cancelled.
-    pub held_places: Option<HeldPlaces>,
+    pub held_places: Option<Places>,
     /// How long to wait for another finger, when more fingers could be claimed than are down.
     pub gather: Duration,
     /// The same for still fingers that could become a bound tap, which is lost once one of them has been shown.
@@ -56,7 +56,7 @@ impl WithdrawalPolicy {
             usual: Terms { wait: usual_wait(withdraw, desktop.cancelling, recall), recall },
             is_pad,
             swipes_with: if cancels_on_screen { desktop.swipes_with } else { None },
-            keyboard: if cancels_on_screen { device.mapping().keyboard() } else { None },
+            uncancellable_places: cancels_on_screen.then(|| device.mapping().uncancellable_places()),
             held_places: (cancels_on_screen && withdraw == Withdraw::Auto).then(|| device.mapping().held_places()),
             gather: setup.config().gather.unwrap_or(USUAL_GATHER),
             gather_for_taps: setup.config().gather.unwrap_or(match recall {

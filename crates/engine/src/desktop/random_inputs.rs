@@ -60,7 +60,7 @@ fn policy(is_pad: bool, choice: u8) -> WithdrawalPolicy {
         },
         is_pad,
         swipes_with: (has(4) && !is_pad).then_some(3),
-        keyboard: None,
+        uncancellable_places: None,
         held_places: None,
         gather: Duration::from_millis(80),
         gather_for_taps: Duration::from_millis(150),

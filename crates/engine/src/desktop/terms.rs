@@ -38,7 +38,7 @@ pub struct Terms {
 /// The circumstances in which a contact has joined its hand.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Landing {
-    pub is_on_keyboard: bool,
+    pub is_in_uncancellable_place: bool,
     pub is_in_held_place: bool,
     /// Those of its hand, itself included.
     pub fingers: usize,
@@ -53,8 +53,8 @@ impl WithdrawalPolicy {
         let would_be_shown = self.usual.wait == Wait::No || landing.joins_shown_hand;
         match self.usual {
             _ if !self.withdraws => self.usual,
-            // An on-screen keyboard overlooks a cancel, and repeats the key for ever.
-            _ if landing.is_on_keyboard => HELD_FOR_GOOD,
+            // An on-screen keyboard overlooks a cancel, and repeats the key for ever. Xwayland makes a click of it.
+            _ if landing.is_in_uncancellable_place => HELD_FOR_GOOD,
             // The desktop's own swipe overlooks a cancel too, and would stay half way.
             _ if self.swipes_with.is_some_and(|fingers| landing.touches >= fingers.into()) => HELD_FOR_GOOD,
             Terms { recall, .. }

@@ -1,10 +1,10 @@
 //! The second stage: from device units to millimetres on the surface as the user sees it: calibrated, then turned with the picture.
 
-mod held_places;
 mod place;
+mod places;
 
-pub use held_places::HeldPlaces;
 pub use place::{FIRST_SEAT, Place, Quirks};
+pub use places::Places;
 
 use config::DeviceSettings;
 use config::desktop_state::DesktopState;
@@ -24,19 +24,10 @@ pub struct Mapping {
     middle: Position,
     screen: Option<String>,
     window: Option<Window>,
-    keyboard: Option<KeyboardArea>,
-    held_places: HeldPlaces,
+    to_desktop_pixels: Transform,
+    uncancellable_places: Places,
+    held_places: Places,
     contact_scale: ContactScale,
-}
-
-/// Where an on-screen keyboard lies on a touchscreen.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct KeyboardArea(Window);
-
-impl KeyboardArea {
-    pub fn contains(&self, at: Position) -> bool {
-        self.0.contains(Point::new(at.x as f32, at.y as f32))
-    }
 }
 
 impl Mapping {
@@ -67,7 +58,8 @@ impl Mapping {
             }
             _ => Transform::scaling(STAND_IN_PIXELS_PER_MM, STAND_IN_PIXELS_PER_MM),
         };
-        let [window, keyboard] = if is_screen { [desktop.window, desktop.keyboard] } else { [None; 2] };
+        let window = if is_screen { desktop.window } else { None };
+        let uncancellable: Vec<_> = desktop.keyboard.iter().chain(&desktop.x11_places).copied().collect();
         let to_mm = to_fraction.then(to_picture).then(Transform::scaling(width, height));
         Self {
             size: Size::new(width, height),
@@ -78,8 +70,9 @@ impl Mapping {
             middle: Position { x: x.min.midpoint(x.max), y: y.min.midpoint(y.max) },
             screen: output.map(|output| output.name.clone()).filter(|name| !name.is_empty()),
             window: window.map(|place| window_at(place, desktop.window_scale, to_desktop_pixels)),
-            keyboard: keyboard.map(|place| KeyboardArea(window_at(place, None, to_mm.then(to_desktop_pixels)))),
-            held_places: HeldPlaces::new(&desktop.held_places, to_mm.then(to_desktop_pixels)),
+            to_desktop_pixels,
+            uncancellable_places: Places::new(&uncancellable, to_mm.then(to_desktop_pixels)),
+            held_places: Places::new(&desktop.held_places, to_mm.then(to_desktop_pixels)),
             contact_scale: ContactScale::new(device, panel.width),
         }
     }
@@ -102,11 +95,18 @@ impl Mapping {
         self.window
     }
 
-    pub fn keyboard(&self) -> Option<KeyboardArea> {
-        self.keyboard
+    /// From millimetres to the desktop's own units.
+    pub fn to_desktop_pixels(&self) -> Transform {
+        self.to_desktop_pixels
     }
 
-    pub fn held_places(&self) -> HeldPlaces {
+    /// Where a cancel would be overlooked, or taken for a lift.
+    pub fn uncancellable_places(&self) -> Places {
+        self.uncancellable_places
+    }
+
+    /// Where the desktop acts on a touch as it lands.
+    pub fn held_places(&self) -> Places {
         self.held_places
     }
 

@@ -6,8 +6,12 @@ use std::collections::BTreeMap;
 pub fn by_line(app: &App) -> BTreeMap<usize, Vec<String>> {
     let (Some(config), machine) = (app.config(), app.machine()) else { return BTreeMap::new() };
     let mut warnings = config::files::warnings(&config, app.document().path());
-    warnings
-        .extend(machine.desktop().into_iter().flat_map(|desktop| config.warnings_on(&desktop.name, &desktop.actions)));
+    warnings.extend(
+        machine
+            .desktop()
+            .into_iter()
+            .flat_map(|desktop| config.warnings_on(&desktop.name, &desktop.actions, &desktop.abilities)),
+    );
     let names: Vec<_> = machine.devices().iter().map(|device| device.name.clone()).collect();
     if !names.is_empty() {
         warnings.extend(config.warnings_with(&names));

@@ -92,6 +92,10 @@ impl Findings {
             }
             Status { bindings, .. } => self.fine("service", &format!("running, with {bindings} bindings")),
         }
+        if let Some(cause) = &status.touchegg_failure {
+            let fix = "sudo systemctl disable --now touchegg, or take touchegg = true out of the config";
+            self.fail("service", &format!("cannot serve Touchégg's clients: {cause}"), fix);
+        }
         Ok(Some(status))
     }
 
@@ -124,7 +128,7 @@ impl Findings {
             self.device = Some(device.name.clone());
             let finding =
                 format!("there are two devices named \"{}\": the original, and the twin that counts", device.name);
-            if desktop.name == "X11" {
+            if desktop.name.starts_with("X11") {
                 self.note(
                     "desktop",
                     &finding,
@@ -142,8 +146,13 @@ impl Findings {
         for (finding, fix) in &desktop.advice {
             self.note("desktop", finding, fix);
         }
-        for warning in config.warnings_on(&desktop.name, &desktop.actions) {
-            self.note_on_line(warning.line, "desktop", &warning.cause, "bind keys or a command instead");
+        for warning in config.warnings_on(&desktop.name, &desktop.actions, &desktop.abilities) {
+            self.note_on_line(
+                warning.line,
+                "desktop",
+                &warning.cause,
+                "change the binding so that it does not need that",
+            );
         }
         if !desktop.knows_focus && desktop.advice.is_empty() {
             self.note(

@@ -4,6 +4,7 @@ use super::Printer;
 use crate::gesture_line::GestureLine;
 use crate::tally::tally;
 use config::Binding;
+use config::survey::Survey;
 use engine::{Circumstances, Device, Fired, HandFacts, Sink, View, ways};
 use libgesture::{Class, Delivery, Event, HandId, Kind, Mm, NoTap, Outlook, Phase, Reason, SurfaceId};
 use serde::Serialize;
@@ -120,13 +121,26 @@ pub struct Explainer<L> {
     pub listener: L,
     bindings: Vec<Arc<Binding>>,
     app: Option<String>,
+    survey: Survey,
     cases: Vec<Case>,
     seen: Vec<Seen>,
 }
 
 impl<L: Listener> Explainer<L> {
     pub fn new(listener: L, bindings: &[Arc<Binding>], app: Option<String>) -> Self {
-        Self { listener, bindings: bindings.to_vec(), app, cases: Vec::new(), seen: Vec::new() }
+        Self {
+            listener,
+            bindings: bindings.to_vec(),
+            app,
+            survey: Survey::default(),
+            cases: Vec::new(),
+            seen: Vec::new(),
+        }
+    }
+
+    /// With what is known of the held keys and the window.
+    pub fn in_view_of(self, survey: Survey) -> Self {
+        Self { survey, ..self }
     }
 
     fn case(&mut self, hand: HandId) -> Option<&mut Case> {
@@ -205,6 +219,7 @@ impl<L: Listener> Explainer<L> {
             furthest,
             device,
             app: self.app.as_deref(),
+            survey: &self.survey,
             winner: fired.first().map(String::as_str),
         };
         let unfired = self.bindings.iter().filter(|binding| !fired.contains(&binding.name));

@@ -1,5 +1,6 @@
 //! The lines that `replay` prints. Their field names are the JSON interface: add, but never rename or remove.
 
+use config::following::{FollowStep, Motion};
 use engine::{Device, Fired, Injection, VirtualInput};
 use libgesture::{Point, Reason};
 use mtdev_compat::{Contact, Tool, code};
@@ -181,5 +182,46 @@ pub struct ControlLine<'a> {
 impl Display for ControlLine<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} {}: {:+.2}", Plain(self.control), self.phase, self.total)
+    }
+}
+
+#[derive(Serialize)]
+pub struct FollowLine {
+    phase: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    follow: Option<&'static str>,
+    #[serde(flatten)]
+    motion: Option<Motion>,
+}
+
+impl FollowLine {
+    pub fn new(step: FollowStep) -> Self {
+        let (phase, follow, motion) = match step {
+            FollowStep::Begin { what, .. } => ("start", Some(what.name()), None),
+            FollowStep::Update(motion) => ("update", None, Some(motion)),
+            FollowStep::End { completes } => (if completes { "finish" } else { "cancel" }, None, None),
+        };
+        Self { phase, follow, motion }
+    }
+}
+
+impl Display for FollowLine {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(self.phase)?;
+        self.follow.map_or(Ok(()), |what| write!(f, " {what}"))
+    }
+}
+
+#[derive(Serialize)]
+pub struct PreviewLine {
+    /// The binding's name, or null when the preview goes.
+    pub preview: Option<String>,
+    pub would_fire: bool,
+}
+
+impl Display for PreviewLine {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Some(name) = &self.preview else { return f.write_str("no preview") };
+        write!(f, "{} would {}fire", Plain(name), if self.would_fire { "" } else { "not " })
     }
 }

@@ -15,7 +15,8 @@ use crate::picture::{Sheet, Terminal};
 use anyhow::Context;
 use config::desktop_state::{DesktopState, Orientation, Output};
 use config::keys::Layout;
-use config::{Config, DeviceRule, files};
+use config::survey::{SeenWindow, Survey, WindowState, matching_patterns};
+use config::{Config, DeviceRule, Modifiers, files};
 use drawing::{Drawing, Medium};
 use engine::{Engine, Session, SubscriberNeeds};
 use ipc::Bus;
@@ -41,6 +42,15 @@ pub struct Options {
     /// Act as if that application's window were here, on a screen of 4 pixels a millimetre [default: everywhere]
     #[arg(long, value_name = "LEFT,TOP,WIDTH,HEIGHT", value_parser = window_at, requires = "app", allow_hyphen_values = true)]
     window: Option<[i32; 4]>,
+    /// Act as if the window had this title
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    title: Option<String>,
+    /// Act as if the window were normal, maximised or fullscreen, or as if there were none
+    #[arg(long)]
+    state: Option<WindowState>,
+    /// Act as if these keys were held, such as ctrl or ctrl+shift
+    #[arg(long, value_name = "KEYS")]
+    modifiers: Option<Modifiers>,
     /// Act as if the picture were turned clockwise by 90, 180 or 270 degrees
     #[arg(long, value_name = "DEGREES", value_parser = Orientation::clockwise)]
     rotation: Option<Orientation>,
@@ -85,6 +95,7 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     };
     config.devices.extend(options.rotation.map(DeviceRule::turning_touchscreens));
     let recording = Recording::open(&file, options.device.as_deref().map(Recording::description_in).transpose()?)?;
+    let survey = standing_survey(&options, &config);
     let mut engine = Engine::new(config);
     let desktop = DesktopState {
         app: options.app.clone(),
@@ -93,6 +104,8 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
         window: options.app.as_ref().map(|_| options.window.unwrap_or([0, 0, i32::MAX, i32::MAX])),
         layout: options.layout.take().unwrap_or_default(),
         outputs: options.screen_mm.into_iter().collect(),
+        abilities: if show == Some(Show::Following) { config::Ability::ALL.into() } else { Vec::new() },
+        standing_survey: Some(survey.clone()),
         ..DesktopState::default()
     };
     engine
@@ -120,7 +133,7 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     let printer = Printer::new(show.unwrap_or(Show::Gestures), options.json);
     let mut printer = if file.is_file() { printer.buffered() } else { printer };
     let played = if options.explain {
-        let mut explainer = Explainer::new(printer, engine.bindings(), options.app);
+        let mut explainer = Explainer::new(printer, engine.bindings(), options.app).in_view_of(survey);
         let played = play(recording, &mut engine, &mut explainer);
         printer = explainer.listener;
         played
@@ -129,6 +142,16 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     };
     printer.finish()?;
     in_file(played)
+}
+
+/// The options describe one window, which has the focus and is under the fingers.
+fn standing_survey(options: &Options, config: &Config) -> Survey {
+    let patterns = config.bindings.iter().flat_map(|binding| &binding.trigger.conditions.titles);
+    let patterns: Vec<_> = patterns.map(|pattern| pattern.text().to_owned()).collect();
+    let titles = options.title.as_ref().map(|title| matching_patterns(title, &patterns)).unwrap_or_default();
+    let window = SeenWindow { id: String::new(), app: options.app.clone(), state: options.state, titles };
+    let modifiers = Some(options.modifiers.unwrap_or_default());
+    Survey { number: 0, modifiers, focused: Some(window.clone()), under_fingers: Some(window) }
 }
 
 fn window_at(text: &str) -> Result<[i32; 4], &'static str> {

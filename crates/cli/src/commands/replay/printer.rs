@@ -1,7 +1,8 @@
 //! Prints one kind of the engine's results on standard output.
 
-use super::lines::{ActionLine, ContactsLine, ControlLine, DesktopLine, InputLine, Timed};
+use super::lines::{ActionLine, ContactsLine, ControlLine, DesktopLine, FollowLine, InputLine, PreviewLine, Timed};
 use crate::gesture_line::{GestureLine, seconds};
+use config::following::{FollowStep, Preview};
 use engine::{Device, Fired, Injection, Sink, View, VirtualInput};
 use libgesture::{ControlEvent, Delivery, Phase, Reason, SurfaceId};
 use mtdev_compat::Contact;
@@ -25,6 +26,8 @@ pub enum Show {
     Desktop,
     /// Each step of a logical control
     Controls,
+    /// What a desktop that can follow the fingers would be told, and each change of a preview
+    Following,
 }
 
 /// A frame's contacts with their reasons, and its unplaced fingers.
@@ -105,6 +108,19 @@ impl Sink for Printer {
     fn control(&mut self, now: Duration, control: &str, ControlEvent { phase, delta, total, .. }: ControlEvent) {
         if self.show == Show::Controls && (self.json || phase != Phase::Update) {
             self.print(now, ControlLine { control, phase: phase.name(), delta, total });
+        }
+    }
+
+    fn follow(&mut self, now: Duration, step: FollowStep) {
+        if self.show == Show::Following && (self.json || !matches!(step, FollowStep::Update(_))) {
+            self.print(now, FollowLine::new(step));
+        }
+    }
+
+    fn preview(&mut self, now: Duration, preview: Option<Preview>) {
+        if self.show == Show::Following {
+            let would_fire = preview.as_ref().is_some_and(|preview| preview.would_fire);
+            self.print(now, PreviewLine { preview: preview.map(|preview| preview.name), would_fire });
         }
     }
 

@@ -5,7 +5,7 @@ use crate::entry::{Entry, MM_PER_PIXEL, Refusal};
 use crate::xml::Element;
 use crate::{x_names, xdotool};
 use config::editor::Table;
-use config::schema::{action::*, device, effect::*, top, trigger::GESTURE};
+use config::schema::{action::*, condition::WINDOW, device, effect::*, top, trigger::GESTURE};
 
 const MODIFIERS: [&str; 5] = ["control", "shift", "super", "alt", "altgr"];
 const OWN_GESTURES: [&str; 3] = ["ROTATE", "DOUBLE_TAP", "TAP_AND_HOLD"];
@@ -32,8 +32,7 @@ pub fn action(entry: &mut Entry, action: Element, gesture: Gesture) -> Result<()
     let (name, settings) = (action.attribute("type").to_uppercase(), action.text());
     let button = option(settings, "BUTTON").unwrap_or("1");
     match name.as_str() {
-        "SCROLL" | "DRAG_AND_DROP" | "MOVE_WINDOW" => return follow(entry, &name, settings, gesture),
-        "RESIZE_WINDOW" => return Err("we have no action that resizes a window".into()),
+        own if OWN_ACTIONS.contains(&own) => return follow(entry, own, settings, gesture),
         "MOUSE_CLICK" => entry.set(x_names::click(button)?),
         "SEND_KEYS" => keys(entry, settings),
         "RUN_COMMAND" => entry.set_all(xdotool::or_shell(settings)?),
@@ -73,9 +72,9 @@ fn follow(entry: &mut Entry, name: &str, settings: &str, gesture: Gesture) -> Re
                 entry.note("on a touchscreen, scrolling follows the fingers");
             }
         }
-        "MOVE_WINDOW" => {
-            entry.set_all([DRAG.is("left"), HOLD_KEYS.is("super")]);
-            entry.note("it drags with Super held, which moves the window on most desktops; some want Alt");
+        "MOVE_WINDOW" | "RESIZE_WINDOW" => {
+            entry.set(FOLLOW.is(if name == "MOVE_WINDOW" { "window" } else { "window-size" }));
+            entry.set(WINDOW.is("under-fingers"));
         }
         _ => {
             let number = option(settings, "BUTTON").unwrap_or("1");

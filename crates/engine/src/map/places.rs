@@ -1,4 +1,4 @@
-//! The places on a touchscreen where the desktop acts on a touch as it lands.
+//! Rectangles of the desktop, as a touchscreen finds them.
 
 use libgesture::{Point, Transform};
 use mtdev_compat::Position;
@@ -7,7 +7,7 @@ use mtdev_compat::Position;
 const MOST: usize = 16;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct HeldPlaces {
+pub struct Places {
     /// From the device's units to the desktop's.
     to_pixels: Transform,
     /// Left, top, right and bottom.
@@ -15,7 +15,7 @@ pub struct HeldPlaces {
     count: u8,
 }
 
-impl HeldPlaces {
+impl Places {
     /// Each place is left, top, width and height.
     pub fn new(places: &[[i32; 4]], to_pixels: Transform) -> Self {
         let mut held = Self { to_pixels, count: places.len().min(MOST) as u8, ..Self::default() };
@@ -50,9 +50,9 @@ mod tests {
     fn no_place_is_lost_however_many_there_are() {
         let mut places: Vec<_> = (0..40).map(|row| [0, row * 100, 50, 20]).collect();
         places.push([0, 9000, i32::MAX, i32::MAX]);
-        let held = HeldPlaces::new(&places, Transform::IDENTITY);
+        let held = Places::new(&places, Transform::IDENTITY);
         assert!(places.iter().all(|&[x, y, ..]| held.contains(Position { x: x + 10, y: y + 10 })));
         assert!(!held.contains(Position { x: 10, y: 50 }));
-        assert!(!HeldPlaces::default().contains(Position { x: 0, y: 0 }));
+        assert!(!Places::default().contains(Position { x: 0, y: 0 }));
     }
 }

@@ -1,0 +1,158 @@
+//! Gestures for which an agent has to be asked or told, when that is slow or goes away.
+
+use crate::invariants::plug;
+use crate::{Engine, Fired, SURVEY_PATIENCE, Session, Sink};
+use config::desktop_state::DesktopState;
+use config::following::{FollowStep, Motion};
+use config::survey::{Question, Survey};
+use config::{Ability, Config, Modifiers};
+use libgesture::SurfaceId;
+use std::time::Duration;
+use test_kit::{Panel, perform};
+
+#[derive(Default)]
+struct Told {
+    questions: Vec<Question>,
+    fired: Vec<String>,
+    steps: Vec<FollowStep>,
+}
+
+impl Sink for Told {
+    fn ask(&mut self, _: Duration, question: Question) {
+        self.questions.push(question);
+    }
+
+    fn fired(&mut self, _: Duration, fired: Fired<'_>) {
+        self.fired.push(fired.binding.name.clone());
+    }
+
+    fn follow(&mut self, _: Duration, step: FollowStep) {
+        self.steps.push(step);
+    }
+}
+
+struct Rig {
+    engine: Engine,
+    screen: SurfaceId,
+    told: Told,
+}
+
+impl Rig {
+    fn playing(bindings: &str, script: &str) -> Self {
+        let (mut engine, mut panel) = (Engine::new(Config::parse(&format!("bind = [{bindings}]")).unwrap()), Panel::new("screen"));
+        let desktop = DesktopState { abilities: Ability::ALL.into(), ..DesktopState::default() }.into();
+        engine.change(&mut (), |changes, ()| changes.set_session(Session { agent: Some(1), desktop, ..Session::default() }));
+        let (screen, mut told) = (plug(&mut engine, &panel), Told::default());
+        for moment in perform(script) {
+            for event in panel.frame(&moment.fingers) {
+                engine.push(screen, Duration::from_millis(moment.ms), event, &mut told);
+            }
+        }
+        Self { engine, screen, told }
+    }
+
+    fn wait(&mut self, pause: Duration) {
+        self.engine.advance(self.engine.now + pause, &mut self.told);
+    }
+
+    fn answer(&mut self, held: Modifiers) {
+        let survey = Survey { number: self.told.questions.last().unwrap().number, modifiers: Some(held), ..Survey::default() };
+        self.engine.change(&mut self.told, |changes, _| changes.surveyed(survey));
+    }
+
+    fn motions(&self) -> Vec<Motion> {
+        self.told.steps.iter().filter_map(|step| if let FollowStep::Update(motion) = step { Some(*motion) } else { None }).collect()
+    }
+}
+
+fn rivals(gesture: &str) -> String {
+    format!(
+        "{{ name = 'plain', gesture = '{gesture}', fingers = 2, keys = 'a' }},
+        {{ name = 'ctrl', gesture = '{gesture}', fingers = 2, modifiers = 'ctrl', keys = 'b' }}"
+    )
+}
+
+const GESTURES: [(&str, &str); 3] = [
+    ("tap", "down 100,100 120,100; wait 60; up"),
+    ("swipe", "down 100,100 120,100; move 40,0 in 200; up"),
+    ("swipe", "down 100,100 120,100; move 40,0 in 200"),
+];
+
+#[test]
+fn a_late_answer_still_chooses_the_binding() {
+    for (gesture, script) in GESTURES {
+        for (held, wanted) in [(Modifiers::CTRL, "ctrl"), (Modifiers::NONE, "plain")] {
+            let mut rig = Rig::playing(&rivals(gesture), script);
+            rig.wait(Duration::from_millis(600));
+            assert!(rig.told.fired.is_empty(), "{script}");
+            rig.answer(held);
+            assert_eq!(rig.told.fired, [wanted], "{script}");
+        }
+    }
+}
+
+#[test]
+fn without_an_answer_only_the_plain_binding_fires() {
+    for (gesture, script) in GESTURES {
+        let mut rig = Rig::playing(&rivals(gesture), script);
+        rig.wait(SURVEY_PATIENCE);
+        rig.answer(Modifiers::CTRL);
+        assert_eq!(rig.told.fired, ["plain"], "{script}");
+    }
+}
+
+#[test]
+fn nothing_is_asked_that_no_binding_needs() {
+    let questions = |binding| Rig::playing(binding, GESTURES[0].1).told.questions;
+    assert_eq!(questions("{ gesture = 'tap', fingers = 2, keys = 'a' }"), []);
+    assert_eq!(questions("{ gesture = 'tap', fingers = 2, device = 'touchpad', modifiers = 'alt', keys = 'a' }"), []);
+    let asked = questions("{ gesture = 'tap', fingers = 2, title = 'A*', keys = 'a' }").remove(0);
+    assert_eq!((asked.modifiers, asked.focused, asked.under_fingers, &*asked.titles[0]), (false, true, None, "a*"));
+}
+
+#[test]
+fn keys_that_we_hold_ourselves_do_not_count() {
+    let bindings = format!("{}, {{ name = 'ours', gesture = 'hold', hold_keys = 'ctrl' }}", rivals("tap"));
+    let mut rig = Rig::playing(&bindings, "down 30,100; wait 2000; down 250,100 270,100; wait 60; up 2; up 1; wait 100; move 0.1,0 in 20");
+    rig.wait(Duration::from_millis(400));
+    rig.answer(Modifiers::CTRL);
+    assert_eq!(rig.told.fired, ["ours", "plain"]);
+}
+
+const SLIDE: &str = "{ gesture = 'swipe', fingers = 2, follow = 'workspaces' }";
+const HALF_WAY: &str = "down 230,100 250,100; move -150,0 in 1000";
+
+#[test]
+fn a_slide_begins_without_a_leap_and_ends_under_the_fingers() {
+    let progress: Vec<_> = Rig::playing(SLIDE, HALF_WAY).motions().iter().map(|motion| motion.progress).collect();
+    assert_eq!(progress[0], 0.0);
+    assert!(progress.windows(2).all(|pair| (0.0..0.01).contains(&(pair[1] - pair[0]))), "{progress:?}");
+    assert!((progress.last().unwrap() - 0.5).abs() < 0.005);
+}
+
+#[test]
+fn a_window_goes_as_far_as_the_fingers_and_grows_as_they_spread() {
+    let last = |binding, script| *Rig::playing(binding, script).motions().last().unwrap();
+    let dragged = last("{ gesture = 'drag', fingers = 2, follow = 'window' }", "down 100,100 120,100; move 50,0 in 500");
+    assert!((dragged.shift[0] - 4.0 * 50.0).abs() < 1.0 && dragged.shift[1].abs() < 1.0, "{dragged:?}");
+    let pinched = last("{ gesture = 'pinch', follow = 'window-size' }", "down 100,100 150,100; pinch 2 in 500");
+    assert!((pinched.scale - 2.0).abs() < 0.02, "{pinched:?}");
+}
+
+#[test]
+fn a_lock_or_the_end_of_the_agent_or_the_device_takes_a_slide_back() {
+    fn change_session(rig: &mut Rig, change: fn(Session) -> Session) {
+        rig.engine.change(&mut rig.told, |changes, _| changes.set_session(change(changes.setup().session().clone())));
+    }
+    let endings: [fn(&mut Rig); 4] = [
+        |rig| change_session(rig, |session| Session { locked: true, ..session }),
+        |rig| change_session(rig, |_| Session::default()),
+        |rig| rig.engine.remove_device(rig.screen, &mut rig.told),
+        |rig| rig.engine.set_suspended(true, &mut rig.told),
+    ];
+    for end in endings {
+        let mut rig = Rig::playing(SLIDE, HALF_WAY);
+        end(&mut rig);
+        assert_eq!(rig.told.steps.last(), Some(&FollowStep::End { completes: false }));
+    }
+}
