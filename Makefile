@@ -10,7 +10,7 @@ SETTINGS_DEB := $(TARGET)/gestured-settings.deb
 .PHONY: check build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
 .PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-xorg test-walls test-released bench fuzz build-packages test-packages
 .PHONY: build-settings install-settings deb-settings test-settings test-libraries test-libinput test-sideways settings-packages
-.PHONY: test-system-then-settings test-xorg guest-packages
+.PHONY: test-system-then-settings test-xorg test-xfce test-hyprland test-hyprland_conf test-newest guest-packages
 
 # Built together, the daemon would get the features that the other commands want of shared dependencies.
 build: build-packages
@@ -106,13 +106,17 @@ endef
 test-desktops: deb-settings guest-packages
 	$(call in_desktop_guests,test-gnome test-kwin test-sway test-xorg test-libinput)
 
+test-newest: GUEST = newest
+test-newest: deb-settings guest-packages
+	$(call in_desktop_guests,GUEST=newest test-gnome test-kwin test-hyprland test-sway test-xfce test-hyprland_conf)
+
 test-sideways: export GUEST_KERNEL_OPTIONS = video=Virtual-1:panel_orientation=right_side_up
 test-sideways: deb-settings guest-packages
 	$(call in_desktop_guests,test-gnome test-kwin test-sway STEPS=pixels)
 
 # STEPS=words runs the steps whose names contain one of them. Screenshots land in target/screenshots.
 GUEST = desktops
-test-gnome test-kwin test-sway test-xorg: test-%: deb-settings
+test-gnome test-kwin test-sway test-xorg test-xfce test-hyprland test-hyprland_conf: test-%: deb-settings
 	mkdir -p $(TARGET)/screenshots
 	program=$$(tools/scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=$(GUEST) GUEST_SECONDS=2400 \
 		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --exact on_$*' $$program $(DEB) $(SETTINGS_DEB)

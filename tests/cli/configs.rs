@@ -94,7 +94,7 @@ fn bindings_that_can_never_fire_are_told_from_those_that_can() {
 fn the_shipped_configs_have_no_warnings_and_the_default_binds_nothing() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../../data/configs");
     let shipped = |name| std::fs::read_to_string(format!("{folder}/{name}.toml")).unwrap();
-    for name in ["gnome", "kde", "sway", "kiosk"] {
+    for name in ["gnome", "kde", "sway", "hyprland", "other", "kiosk"] {
         assert!(check(shipped(name)).success().ends_with(" 0 warnings\n"), "{name}");
     }
     assert!(check(shipped("default")).success().contains(" 0 bindings"));

@@ -39,7 +39,7 @@ fn bind_all(tablet: &mut Tablet, settings: &str) {
         format!("gesture = 'tap', fingers = 2, area = [{left}, 0, {right}, 1], desktop = '{}'", action.name())
     };
     let bindings: Vec<_> = DesktopAction::ALL.iter().enumerate().map(binding).collect();
-    tablet.configure(settings, &bindings.iter().map(String::as_str).collect::<Vec<_>>());
+    tablet.configure(settings, &bindings);
 }
 
 fn perform(tablet: &mut Tablet, name: &str) {
@@ -59,9 +59,18 @@ pub fn each_does_its_job(tablet: &mut Tablet) {
     }
     let terminal = tablet.start_program("foot --window-size-pixels=300x200 sleep infinity", "foot");
     for (name, outcome) in STORY.into_iter().filter(|(name, _)| !lacking.contains(name)) {
+        // Where the terminal was not minimised, it is the one that is closed.
+        let outcome =
+            if name == "close-window" && lacking.contains(&"minimise") { "windows=1 app=wev" } else { outcome };
         println!("        {name}");
-        perform(tablet, name);
+        if outcome != "applications=false" || tablet.compositor.name() != "xorg" {
+            perform(tablet, name);
+        }
         tablet.until(outcome);
+        if outcome == "applications=true" && tablet.compositor.name() == "xorg" {
+            // Xfce's is a program like any other.
+            must("pkill -f '^xfce4-appfinder'");
+        }
         if outcome.ends_with("=true") && ["overview", "applications", "keyboard"].contains(&name)
             || name == "tile-right"
         {
@@ -70,6 +79,7 @@ pub fn each_does_its_job(tablet: &mut Tablet) {
     }
     drop(terminal);
     tablet.application = crate::application::Application::start();
+    tablet.until("windows=1");
     tablet.show_application();
 }
 

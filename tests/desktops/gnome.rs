@@ -64,11 +64,11 @@ impl Compositor for Gnome {
     }
 
     fn maximise(&self) {
-        evaluate("global.display.focus_window.maximize(3)");
+        evaluate("global.display.focus_window.maximize(...Meta.Window.prototype.is_maximized ? [] : [3])");
     }
 
     fn move_window(&self, [x, y]: [i32; 2]) {
-        evaluate("global.display.focus_window.unmaximize(3)");
+        evaluate("global.display.focus_window.unmaximize(...Meta.Window.prototype.is_maximized ? [] : [3])");
         crate::session::until_words("filled=false", || self.state());
         evaluate(&format!("global.display.focus_window.move_resize_frame(true, {x}, {y}, 400, 300)"));
     }
@@ -127,5 +127,20 @@ pub fn without_the_extension(tablet: &mut Tablet) {
     tablet.until("touch_mode=true");
     Gnome.set_mouse_reversed(false);
     set_extension("Enable");
+    until_status("cancelling:OnRequest");
+}
+
+/// As a Shell does that is newer than the extension.
+pub fn a_refused_extension_is_explained(tablet: &mut Tablet) {
+    const METADATA: &str = "/usr/share/gnome-shell/extensions/integration@gestured/metadata.json";
+    let reload =
+        || evaluate("Main.extensionManager.reloadExtension(Main.extensionManager.lookup('integration@gestured'))");
+    must(&format!("sed -i.before 's/\"shell-version.*/\"shell-version\": [\"45\"],/' {METADATA}"));
+    reload();
+    until_status("cancelling:Impossible");
+    tablet.restart_agent();
+    until(&in_session("gestured doctor | grep -q 'refuses our extension, which does not list that version'"));
+    must(&format!("mv {METADATA}.before {METADATA}"));
+    reload();
     until_status("cancelling:OnRequest");
 }

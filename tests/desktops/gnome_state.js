@@ -12,6 +12,7 @@
     const here = global.display.get_tab_list(0, global.workspace_manager.get_active_workspace());
     const frame = window?.get_frame_rect() ?? {};
     const screen = Main.layoutManager.primaryMonitor;
+    const slide = Main.wm._workspaceAnimation._switchData;
     const isHalf = Math.abs(frame.width - screen.width / 2) < 20;
     return Object.entries({
         app: window?.get_wm_class(),
@@ -27,6 +28,9 @@
         overview: Main.overview.visible,
         applications: Main.overview.visible && Main.overview.dash.showAppsButton.checked,
         keyboard: Boolean(Main.keyboard.visible),
+        sliding: Boolean(slide),
+        slide: slide?.monitors[0].progress ?? 0,
+        previews: Main.uiGroup.get_children().filter(actor => actor.name === 'gestured-preview').length,
         locked: Main.sessionMode.isLocked,
         touch_mode: seat.touch_mode,
         mode_changes: global.modeChanges,

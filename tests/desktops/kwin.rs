@@ -34,10 +34,12 @@ impl Compositor for KWin {
 
     fn start(&self) {
         set_environment(
-            "WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=KDE QT_QUICK_BACKEND=software QT_FORCE_STDERR_LOGGING=1 KWIN_COMPOSE=O2",
+            "WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=KDE QT_QUICK_BACKEND=software QT_FORCE_STDERR_LOGGING=1 KWIN_COMPOSE=O2 KWIN_EFFECTS_FORCE_ANIMATIONS=1",
         );
         user("mkdir -p /home/first/.config");
         for (name, text) in SETTINGS {
+            let has_maliit = std::fs::exists("/usr/bin/maliit-keyboard").unwrap();
+            let text = if has_maliit { text } else { &text.replace("com.github.maliit", "org.kde.plasma") };
             std::fs::write(format!("/etc/xdg/{name}"), text).unwrap();
         }
         std::fs::write("/tmp/state.js", STATE).unwrap();
@@ -69,6 +71,7 @@ impl Compositor for KWin {
             keyboard=$({property} /VirtualKeyboard org.kde.kwin.VirtualKeyboard visible) \
             desktop_shown=$({property} /KWin org.kde.KWin showingDesktop) \
             overview=$({property} /Effects org.kde.kwin.Effects activeEffects | grep -q overview && echo true || echo false) \
+            sliding=$({property} /Effects org.kde.kwin.Effects activeEffects | grep -qw slide && echo true || echo false) \
             locked=$(busctl --user call org.freedesktop.ScreenSaver /ScreenSaver org.freedesktop.ScreenSaver GetActive)'"
         )));
         let own = test_kit::eventually("KWin's state", || answers().split_off(before).pop());

@@ -1,5 +1,5 @@
 // KWin's own account of things, printed into its log.
-/* global workspace, console */
+/* global workspace */
 const focused = workspace.activeWindow;
 const place = focused ? focused.clientGeometry : {};
 const screen = workspace.screens.find(output => output.name === 'Virtual-1').geometry;
@@ -8,7 +8,7 @@ const here = workspace.windowList().filter(window =>
 const isHalf = Math.abs(place.width - screen.width / 2) < 20;
 console.warn('STATE', Object.entries({
     app: focused && focused.resourceClass,
-    window: [place.x, place.y],
+    window: [place.x, place.y, place.width, place.height],
     screen: [screen.x, screen.y, screen.width, screen.height],
     screens: workspace.screens.length,
     workspace: workspace.currentDesktop.x11DesktopNumber,
@@ -16,5 +16,6 @@ console.warn('STATE', Object.entries({
     filled: place.width > screen.width - 20,
     fullscreen: focused && focused.fullScreen,
     half: isHalf && (place.x < 20 ? 'left' : 'right'),
+    previews: workspace.windowList().filter(window => window.resourceClass === 'gestured' && !window.deleted).length,
     applications: workspace.windowList().some(window => window.appletPopup && !window.hidden),
 }).map(entry => entry.join('=')).join(' '));

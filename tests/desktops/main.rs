@@ -5,9 +5,13 @@
 mod actions;
 mod application;
 mod composing;
+mod conditions;
 mod first_run;
+mod following;
 mod gnome;
 mod gnome_buttons;
+mod hyprland;
+mod idle;
 mod kwin;
 mod mapping;
 mod pen;
@@ -20,8 +24,10 @@ mod session;
 mod sway;
 mod sway_clicks;
 mod tablet;
+mod touchegg;
 mod touches;
 mod windows;
+mod xfce;
 mod xorg;
 
 use screen_keyboard::NO_KEY_LEFT_DOWN;
@@ -30,19 +36,33 @@ use tablet::{Compositor, Tablet};
 
 type Step = (&'static str, fn(&mut Tablet));
 
-const ON_EVERY_DESKTOP: [Step; 11] = [
+const ON_EVERY_DESKTOP: [Step; 9] = [
     ("bound gestures leave no touch down", touches::bound_gestures_leave_no_touch_down),
-    ("plain touches do not wait", touches::plain_touches_do_not_wait),
     ("bindings follow the focus and the layout", touches::bindings_follow_the_focus_and_the_layout),
+    ("the agent sleeps", idle::the_agent_sleeps),
+    ("conditions: held keys", conditions::held_keys_choose_the_binding),
+    ("conditions: titles and states", conditions::titles_and_states_choose_the_binding),
+    ("conditions: the window under the fingers", conditions::the_window_under_the_fingers_is_closed),
+    ("following: a window", following::a_window_moves_and_grows),
+    ("following: a preview", following::a_preview_shows_what_the_lift_will_do),
+    ("each action does its job", actions::each_does_its_job),
+];
+
+const WHERE_TOUCHES_ARE_CANCELLED: [Step; 8] = [
+    ("plain touches do not wait", touches::plain_touches_do_not_wait),
     ("touches are held for X11", touches::touches_are_held_for_x11),
     ("killing the agent leaves no touch down", touches::killing_the_agent_leaves_no_touch_down),
     ("clicks keep touch mode", pointers::clicks_keep_touch_mode),
     ("clicks allow for the mouse's settings", pointers::clicks_allow_for_the_mouses_settings),
     ("a full window's pixels agree", windows::a_full_windows_pixels_agree),
     ("a subscriber follows its window", windows::a_subscriber_follows_its_window),
-    ("each action does its job", actions::each_does_its_job),
     ("two screens, scaled and turned", pointers::two_screens_scaled_and_turned),
 ];
+
+const SLIDE: Step = ("following: the workspaces slide", following::workspaces_slide);
+const OVERVIEW: Step = ("following: the overview slides", following::the_overview_slides);
+const DEATHS: Step = ("following: nothing stays half way", following::nothing_stays_half_way);
+const AT_THE_LIFT: Step = ("following: at the lift", following::workspaces_change_at_the_lift);
 
 const LAST: [Step; 1] = [("locking", actions::locking)];
 
@@ -64,7 +84,8 @@ fn stalls(known: usize) -> Vec<String> {
 fn run(compositor: &'static dyn Compositor, first_steps: &[Step], own_steps: &[Step]) {
     let started = std::time::Instant::now();
     let mut tablet = Tablet::start(compositor);
-    let steps = first_steps.iter().chain(&ON_EVERY_DESKTOP).chain(own_steps).chain(&LAST);
+    let cancelling = if compositor.cancels() { &WHERE_TOUCHES_ARE_CANCELLED[..] } else { &[] };
+    let steps = first_steps.iter().chain(&ON_EVERY_DESKTOP).chain(cancelling).chain(own_steps).chain(&LAST);
     let mut failed = Vec::new();
     for (name, step) in steps.filter(|(name, _)| is_wanted(name)) {
         let say = |remark: &str| println!("{:4} s  {}: {name}{remark}", started.elapsed().as_secs(), compositor.name());
@@ -94,11 +115,15 @@ fn on_gnome() {
         &gnome::Gnome,
         &[("the first run", first_run::by_touch_alone)],
         &[
+            SLIDE,
+            OVERVIEW,
+            DEATHS,
             (NO_KEY_LEFT_DOWN, screen_keyboard::gnomes_own),
             ("the Shell's buttons are not pressed", gnome_buttons::are_not_pressed_by_gestures),
             ("composed text outlasts a gesture", composing::text_outlasts_a_gesture),
             ("a pen's hand is cancelled", pen::its_hand_is_cancelled),
             ("without the extension", gnome::without_the_extension),
+            ("a refused extension is explained", gnome::a_refused_extension_is_explained),
             (MAPPING, mapping::on_gnome),
         ],
     );
@@ -111,6 +136,9 @@ fn on_kwin() {
         &kwin::KWin,
         &[],
         &[
+            SLIDE,
+            OVERVIEW,
+            DEATHS,
             (NO_KEY_LEFT_DOWN, screen_keyboard::maliit),
             ("its own swipe", kwin::its_own_swipe_never_stays_half_way),
             (MAPPING, mapping::on_kwin),
@@ -125,6 +153,8 @@ fn on_sway() {
         &sway::Sway,
         &[],
         &[
+            AT_THE_LIFT,
+            ("Touchégg's clients", touchegg::only_the_active_unlocked_user_is_served),
             (NO_KEY_LEFT_DOWN, screen_keyboard::wvkbd),
             ("title bars are not clicked", sway_clicks::title_bars_are_not_clicked),
             ("an application without touch", sway_clicks::holding_spares_an_application_without_touch),
@@ -136,4 +166,22 @@ fn on_sway() {
 #[ignore = "needs the guest"]
 fn on_xorg() {
     xorg::run();
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn on_xfce() {
+    run(&xfce::Xfce, &[], &[AT_THE_LIFT]);
+}
+
+#[test]
+#[ignore = "needs the newest guest"]
+fn on_hyprland() {
+    run(&hyprland::Hyprland { is_lua: true }, &[], &[SLIDE, DEATHS]);
+}
+
+#[test]
+#[ignore = "needs the newest guest"]
+fn on_hyprland_conf() {
+    run(&hyprland::Hyprland { is_lua: false }, &[], &[SLIDE]);
 }

@@ -36,7 +36,7 @@ pub fn clicks_keep_touch_mode(tablet: &mut Tablet) {
     assert_eq!(without_touches(&dragged), "key:Shift_L pressed:left released:left");
     let twice = "pressed:left released:left pressed:left released:left";
     assert_eq!(without_touches(&tablet.received("down 160,100 180,100; wait 120; up", twice)), twice);
-    tablet.configure("", &[]);
+    tablet.configure("", &[""; 0]);
     until("! grep -q 'gestured mouse' /proc/bus/input/devices");
     let changes = before.split(' ').find(|word| word.starts_with("mode_changes=")).unwrap_or_default();
     tablet.until(&format!("touch_mode=true {changes}"));

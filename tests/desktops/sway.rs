@@ -1,6 +1,6 @@
 //! sway.
 
-use crate::rig::{must, shell};
+use crate::rig::shell;
 use crate::session::{in_session, log_in, set_environment, until, user};
 use crate::tablet::Compositor;
 use serde_json::Value;
@@ -44,10 +44,12 @@ impl Compositor for Sway {
         let (place, screen) = (&window["rect"], &output["rect"]);
         let side = if place["x"] == screen["x"] { "left" } else { "right" };
         format!(
-            "app={} window={},{} screen={},{},{},{} screens={} workspace={} windows={} filled=true fullscreen={} half={side} locked={} touch_mode=true",
+            "app={} window={},{},{},{} screen={},{},{},{} screens={} workspace={} windows={} filled=true fullscreen={} half={side} locked={} touch_mode=true",
             window["app_id"].as_str().unwrap_or_default(),
             place["x"],
             place["y"],
+            place["width"],
+            place["height"],
             screen["x"],
             screen["y"],
             screen["width"],
@@ -89,7 +91,11 @@ impl Compositor for Sway {
         &["overview", "applications", "show-desktop", "maximise", "keyboard"]
     }
 
+    fn tells_modifiers(&self) -> bool {
+        false
+    }
+
     fn unlock(&self) {
-        must("pkill -USR1 -x swaylock");
+        shell("pkill -USR1 -x swaylock");
     }
 }

@@ -27,6 +27,8 @@ pub fn title_bars_are_not_clicked(tablet: &mut Tablet) {
         user(&format!("swaymsg '[app_id=foot] focus; layout {layout}'"));
         tablet.until("app=foot");
         let bars_end = tablet.numbers("window")[1];
+        // A script's change of the layout is seen at the next touch.
+        tablet.touch.play("down 150,120; wait 60; up");
         until_status(&format!("held_places:[[0 {bars_end}]]"));
         make_gesture(tablet, "down 60,1; move 0,40 in 300; up");
         assert!(tablet.compositor.state().contains("app=foot"), "the gesture has chosen the other window's tab");

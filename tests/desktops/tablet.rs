@@ -6,6 +6,12 @@ use crate::session::{in_session, screenshot, until, until_status, until_words, u
 use std::time::Duration;
 
 pub const SIZE_MM: [f32; 2] = [300.0, 200.0];
+const NOTES: &str = "/tmp/fired";
+
+/// A binding for the gesture that notes its own name.
+pub fn noting(name: &str, gesture: &str) -> String {
+    format!("{gesture}, name = '{name}', shell = 'echo $GESTURED_BINDING >>{NOTES}'")
+}
 
 pub trait Compositor {
     fn name(&self) -> &'static str;
@@ -24,14 +30,27 @@ pub trait Compositor {
     fn set_layout(&self, index: usize);
 
     /// Left-handed, with natural scrolling.
-    fn set_mouse_reversed(&self, reversed: bool);
+    fn set_mouse_reversed(&self, reversed: bool) {
+        assert!(!reversed, "no step does that here");
+    }
 
     /// Puts a second screen at the left, and turns the first by a quarter counterclockwise and doubles its scale.
-    fn set_screens_rearranged(&self, rearranged: bool);
+    fn set_screens_rearranged(&self, rearranged: bool) {
+        assert!(!rearranged, "no step does that here");
+    }
 
     /// What it lacks of the desktop actions.
     fn lacking_actions(&self) -> &'static [&'static str] {
         &[]
+    }
+
+    /// Otherwise touches are held until it is known whose they are.
+    fn cancels(&self) -> bool {
+        true
+    }
+
+    fn tells_modifiers(&self) -> bool {
+        true
     }
 
     fn unlock(&self);
@@ -53,10 +72,12 @@ impl Tablet {
     pub fn start(compositor: &'static dyn Compositor) -> Self {
         let touch = Touch::plug("screen");
         // Its virtual pointer would end touch mode.
-        must("systemctl stop keyd");
+        shell("systemctl stop keyd");
         must("dpkg --install gestured.deb; rm -f /home/first/.config/gestured/config.toml");
         compositor.start();
-        user("systemctl --user import-environment WAYLAND_DISPLAY XDG_CURRENT_DESKTOP SWAYSOCK");
+        user(
+            "systemctl --user import-environment WAYLAND_DISPLAY XDG_CURRENT_DESKTOP SWAYSOCK HYPRLAND_INSTANCE_SIGNATURE DISPLAY",
+        );
         user("systemctl --user restart gestured-agent");
         until_status("knows_focus:true");
         // Fingers keep their pace however busy the desktop is.
@@ -99,12 +120,17 @@ impl Tablet {
     }
 
     /// Saves the user's config, and waits until touches reach the application under it.
-    pub fn configure(&mut self, settings: &str, bindings: &[&str]) {
+    pub fn configure(&mut self, settings: &str, bindings: &[impl AsRef<str>]) {
         self.configs += 1;
         let count = 20 + self.configs;
         let padding = std::iter::repeat("gesture = 'rotate', fingers = 9, keys = 'f13'");
-        let tables: String =
-            bindings.iter().copied().chain(padding).take(count).map(|binding| format!("{{ {binding} }},\n")).collect();
+        let tables: String = bindings
+            .iter()
+            .map(AsRef::as_ref)
+            .chain(padding)
+            .take(count)
+            .map(|binding| format!("{{ {binding} }},\n"))
+            .collect();
         std::fs::write("/home/first/.config/gestured/config.toml", format!("{settings}\nbind = [{tables}]")).unwrap();
         until_status(&format!("bindings:{count} grabbed:true"));
         self.settle();
@@ -147,6 +173,23 @@ impl Tablet {
         self.until(&format!("app={app}"));
         until_status(&format!("app:{app}"));
         program
+    }
+
+    /// Plays, and returns the name that the next binding to fire has noted by [`noting`].
+    #[track_caller]
+    pub fn fired(&mut self, script: &str) -> String {
+        _ = std::fs::remove_file(NOTES);
+        self.touch.play(&format!("wait 600; {script}"));
+        until(&format!("test -s {NOTES}"));
+        std::fs::read_to_string(NOTES).unwrap().trim().to_owned()
+    }
+
+    /// Makes the focused window an ordinary one of 400 × 300, and waits until it is there.
+    pub fn move_window(&self, corner: [i32; 2]) {
+        until_words("true", || {
+            self.compositor.move_window(corner);
+            ((self.numbers("window")[0] - corner[0] as f32).abs() < 10.0).to_string()
+        });
     }
 
     pub fn screenshot(&self, name: &str) {

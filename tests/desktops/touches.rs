@@ -1,15 +1,19 @@
 //! What an application gets of touches and keys.
 
 use crate::rig::Process;
-use crate::session::{in_session, until_status, until_words, user};
-use crate::tablet::Tablet;
+use crate::session::{in_session, status, until_status, until_words, user};
+use crate::tablet::{Tablet, noting};
 
 pub const TWO_LEFT: &str = "down 160,100 180,100; wait 50; move -40,0 in 300; up";
 pub const SWIPE_BINDING: &str = "gesture = 'swipe', fingers = 2, direction = 'left', keys = 'a'";
 
 /// Every touch that began has been cancelled, and the key came after that.
 #[track_caller]
-fn assert_cancelled(received: &str, key: &str) {
+fn assert_taken_back(tablet: &mut Tablet, script: &str, key: &str) {
+    let received = tablet.received(script, key);
+    if !tablet.compositor.cancels() {
+        return assert_eq!(received, key);
+    }
     let (before, after) = received.split_once("cancel").unwrap_or_else(|| panic!("no cancel in `{received}`"));
     assert!(before.split_whitespace().all(|word| word == "down"), "{received}");
     assert_eq!(after.replace("cancel", "").trim(), key, "{received}");
@@ -34,7 +38,7 @@ pub fn bound_gestures_leave_no_touch_down(tablet: &mut Tablet) {
         ("down 160,100 180,100; wait 120; up", "key:d"),
         ("down 60,100; wait 80; up; wait 100; down 61,100; wait 80; up", "key:e"),
     ] {
-        assert_cancelled(&tablet.received(script, key), key);
+        assert_taken_back(tablet, script, key);
     }
     assert_eq!(tablet.received("down 60,100; wait 80; up", "up"), "down up");
 }
@@ -57,10 +61,10 @@ pub fn bindings_follow_the_focus_and_the_layout(tablet: &mut Tablet) {
             "gesture = 'swipe', fingers = 2, direction = 'left', app = 'foot', keys = 'q'",
         ],
     );
-    assert_cancelled(&tablet.received(TWO_LEFT, "key:z"), "key:z");
+    assert_taken_back(tablet, TWO_LEFT, "key:z");
     tablet.compositor.set_layout(1);
     until_status("z:[21");
-    assert_cancelled(&tablet.received(TWO_LEFT, "key:z"), "key:z");
+    assert_taken_back(tablet, TWO_LEFT, "key:z");
     tablet.compositor.set_layout(0);
     until_status("z:[44");
 
@@ -73,17 +77,24 @@ pub fn bindings_follow_the_focus_and_the_layout(tablet: &mut Tablet) {
 
 /// Xwayland would end a cancelled touch as if it were a click.
 pub fn touches_are_held_for_x11(tablet: &mut Tablet) {
-    tablet.configure("", &["gesture = 'hold', keys = 'c'"]);
+    tablet.configure("", &[noting("hold", "gesture = 'hold'")]);
     let mut xev = Process::start(&in_session(&format!("{} stdbuf -oL xev", tablet.compositor.x11_environment())));
     tablet.until("windows=2");
-    until_status("cancelling:Impossible");
-    tablet.compositor.maximise();
-    tablet.until("filled=true");
-    tablet.touch.play("wait 1000; down 220,100; wait 1200; up");
-    assert!(!xev.wait_for("keysym 0x63").contains("ButtonPress"));
-    tablet.touch.play("wait 600; down 220,100; wait 60; up");
+    tablet.move_window([10, 60]);
+    // It is the window under the finger that counts, and not the focused one.
+    let terminal = tablet.start_program("foot sleep infinity", "foot");
+    tablet.move_window([390, 60]);
+    until_words("true", || {
+        status()["desktop"]["x11_places"][0][2].as_i64().is_some_and(|width| width > 300).to_string()
+    });
+    assert_eq!(tablet.fired("down 70,70; wait 1200; up"), "hold");
+    tablet.touch.play("wait 600; down 70,70; wait 60; up");
     xev.wait_for("ButtonRelease");
-    drop(xev);
+    tablet.application.forget();
+    assert_eq!(tablet.fired("down 150,160; wait 1200; up"), "hold");
+    tablet.application.wait_for("down cancel");
+    assert_eq!(xev.output().matches("ButtonPress").count(), 1);
+    drop((xev, terminal));
     tablet.until("windows=1 app=wev");
 }
 

@@ -42,7 +42,7 @@ fn subscribe(tablet: &mut Tablet) -> Process {
     std::fs::write("/tmp/subscriber.py", SUBSCRIBER).unwrap();
     let mut subscriber = Process::start(&in_session("python3 -u /tmp/subscriber.py"));
     subscriber.wait_for("subscribed");
-    tablet.configure("", &[]);
+    tablet.configure("", &[""; 0]);
     subscriber
 }
 
@@ -57,8 +57,7 @@ pub fn a_full_windows_pixels_agree(tablet: &mut Tablet) {
 pub fn a_subscriber_follows_its_window(tablet: &mut Tablet) {
     let subscriber = subscribe(tablet);
     for corner in [[20, 60], [110, 90]] {
-        tablet.compositor.move_window(corner);
-        until_words("true", || (tablet.numbers("window")[0] - corner[0] as f32).abs().lt(&10.0).to_string());
+        tablet.move_window(corner);
         assert_agrees(tablet, &subscriber);
     }
 

@@ -3,7 +3,9 @@
 use crate::mapping;
 use crate::pointers::set_second_screen;
 use crate::rig::{Process, Reader, Touch, must, shell};
-use crate::session::{in_session, log_in, set_environment, status, until, until_status, until_words, user};
+use crate::session::{
+    in_session, log_in, set_environment, status, until, until_started, until_status, until_words, user,
+};
 use std::io::Write;
 
 /// Each line that is added to it runs inside logind's session, where a locker must be to hear `lock-session`.
@@ -24,14 +26,14 @@ const GESTURES: &str = "wait 300; down 160,100 180,100; move -40,0 in 200; up; \
     wait 300; down 160,100 180,100; move 0,-40 in 200; up; \
     wait 300; down 140,100 160,100 180,100; move 0,-40 in 200; up";
 
-struct Locker {
+pub struct Locker {
     program: &'static str,
     name: &'static str,
     /// The method, with its arguments.
     lock: &'static str,
 }
 
-const XFCE: Locker = Locker { program: "xfce4-screensaver", name: "org.xfce.ScreenSaver", lock: "Lock" };
+pub const XFCE: Locker = Locker { program: "xfce4-screensaver", name: "org.xfce.ScreenSaver", lock: "Lock" };
 const OTHER_LOCKERS: [Locker; 3] = [
     Locker { program: "mate-screensaver", name: "org.mate.ScreenSaver", lock: "Lock" },
     // Budgie's is a fork of it, with the same name on the bus.
@@ -45,7 +47,7 @@ impl Locker {
         in_session(&format!("busctl --user --auto-start=no call {name} /{} {name} {method}", name.replace('.', "/")))
     }
 
-    fn start(&self) {
+    pub fn start(&self) {
         start_in_session(self.program);
         self.until_active(false);
     }
@@ -53,6 +55,14 @@ impl Locker {
     fn stop(&self) {
         must(&format!("kill $({} | sed -n 's/^PID=//p')", in_session(&format!("busctl --user status {}", self.name))));
         until(&format!("! {}", self.call("GetActive")));
+    }
+
+    pub fn is_active(&self) -> bool {
+        shell(&self.call("GetActive")).1.contains("true")
+    }
+
+    pub fn ask_to_unlock(&self) {
+        shell(&self.call("SetActive b false"));
     }
 
     #[track_caller]
@@ -77,9 +87,20 @@ impl Locker {
 
     /// logind hears nothing of it.
     fn unlock(&self) {
-        must(&self.call("SetActive b false"));
+        self.ask_to_unlock();
         self.until_active(false);
     }
+}
+
+pub fn start_server() {
+    set_environment("XDG_SESSION_TYPE=x11 XDG_CURRENT_DESKTOP=XFCE DISPLAY=:0 NO_AT_BRIDGE=1");
+    std::fs::write(SESSION_SCRIPT, "xfwm4 --compositor=off &\n").unwrap();
+    // OpenGL in software would take most of the guest's time.
+    let plain = "Section \"Device\"\nIdentifier \"plain\"\nOption \"AccelMethod\" \"none\"\nEndSection\n";
+    std::fs::write("/etc/X11/xorg.conf", plain).unwrap();
+    std::fs::write("/tmp/xinitrc", format!("tail -n +1 -f {SESSION_SCRIPT} | sh")).unwrap();
+    log_in("xinit /bin/sh /tmp/xinitrc -- /usr/bin/Xorg :0 vt2 -keeptty -noreset -extension GLX");
+    until_started("xprop -root _NET_SUPPORTING_WM_CHECK", "window id");
 }
 
 fn write_configs() {
@@ -122,16 +143,9 @@ impl Desktop {
     fn start() -> Self {
         let touch = Touch::plug("screen");
         must("dpkg --install gestured.deb");
-        set_environment("XDG_SESSION_TYPE=x11 XDG_CURRENT_DESKTOP=XFCE DISPLAY=:0 NO_AT_BRIDGE=1");
+        start_server();
         user(&format!("sh -c 'mkdir -p ~/.config/gestured; touch {COMMAND_LOG}'"));
         write_configs();
-        std::fs::write(SESSION_SCRIPT, "xfwm4 --compositor=off &\n").unwrap();
-        // OpenGL in software would take most of the guest's time.
-        let plain = "Section \"Device\"\nIdentifier \"plain\"\nOption \"AccelMethod\" \"none\"\nEndSection\n";
-        std::fs::write("/etc/X11/xorg.conf", plain).unwrap();
-        std::fs::write("/tmp/xinitrc", format!("tail -n +1 -f {SESSION_SCRIPT} | sh")).unwrap();
-        log_in("xinit /bin/sh /tmp/xinitrc -- /usr/bin/Xorg :0 vt2 -keeptty -noreset -extension GLX");
-        until(&in_session("xprop -root _NET_SUPPORTING_WM_CHECK | grep -q 'window id'"));
         user("systemctl --user import-environment DISPLAY XDG_CURRENT_DESKTOP");
         start_agent();
         until_status("bindings:4 grabbed:true");

@@ -2,6 +2,7 @@
 
 mod agent;
 mod calls;
+mod cosmic;
 mod examples;
 mod ownership;
 mod rig;

@@ -112,7 +112,8 @@ fn updates_are_merged_to_a_rate_without_losing_motion() {
 #[test]
 fn a_client_that_does_not_read_is_cut_off_and_can_catch_up() {
     let bus = Bus::new();
-    let _server = bus.serve("down 100,100; move 600,0 in 3000; wait 2000; up", "");
+    // The limit counts from the answer to the first ping, so nothing is sent while that is on its way.
+    let _server = bus.serve("down 100,100; wait 2000; move 600,0 in 3000; wait 2000; up", "");
     let (mut deaf, mut attentive) = (bus.peer(), bus.peer());
     attentive.subscribe("touch", &[("mode", "observe".into())]);
     let subscriptions: Vec<_> = (0..20).map(|_| deaf.subscribe("touch", &[("mode", "observe".into())])).collect();

@@ -1,4 +1,4 @@
-//! Hyprland, niri and COSMIC, against stand-ins that follow their documentation. None of the three itself runs here.
+//! Hyprland's refusals, niri, and COSMIC's lock, against stand-ins. `make test-newest` has the real Hyprland.
 
 use super::agent::{read, start_agent_in, wait_for_status};
 use super::rig::*;
@@ -107,12 +107,13 @@ fn start_compositor(path: &Path) -> Sender<bool> {
 }
 
 #[test]
-fn hyprland_tells_its_lock_and_settings_and_takes_actions() {
+fn hyprland_tells_its_lock_and_settings_and_its_refusal_is_shown() {
     let bus = Bus::new();
     let folder = bus.folder.0.path();
     let requests = serve(&folder.join("hypr/one/.socket.sock"), |request| match request {
         "j/devices" => r#"{ "keyboards": [{ "name": "gestured-keyboard", "active_keymap": "German" }] }"#,
         "j/getoption input:left_handed" => r#"{ "int": 1 }"#,
+        "/dispatch workspace r+1" => "Invalid dispatcher",
         _ => "ok",
     });
     let _events = UnixListener::bind(folder.join("hypr/one/.socket2.sock")).unwrap();
@@ -127,21 +128,56 @@ fn hyprland_tells_its_lock_and_settings_and_takes_actions() {
         wait_for_status(&peer, "/desktop/locked", json!(locked));
     }
     peer.subscribe("tap", &[]);
-    expect_request(&requests, "dispatch workspace r+1");
+    expect_request(&requests, "/dispatch workspace r+1");
+    let refusal = r#"Hyprland did not do "next-workspace": Invalid dispatcher"#;
+    wait_for_status(&peer, "/desktop/advice/0/0", json!(refusal));
+    assert!(read(&bus, "log").contains(refusal));
 }
+
+/// A recording and a config in which one tap after another asks for these.
+pub fn each_action(names: &[&str]) -> (String, String) {
+    let (mut script, mut config) = (String::new(), String::new());
+    for (index, name) in names.iter().enumerate() {
+        let [left, right] = [index, index + 1].map(|border| border as f32 / names.len() as f32);
+        script += &format!("down {},200; wait 50; up; wait 400; ", (left + right) * 400.0);
+        config += &format!("[[bind]]\ngesture = 'tap'\narea = [{left}, 0, {right}, 1]\ndesktop = '{name}'\n");
+    }
+    (script + "wait 60000; down 1,1", config)
+}
+
+const ON_NIRI: [(&str, &str); 12] = [
+    ("next-workspace", "FocusWorkspaceDown"),
+    ("previous-workspace", "FocusWorkspaceUp"),
+    ("move-to-next-workspace", "MoveWindowToWorkspaceDown"),
+    ("move-to-previous-workspace", "MoveWindowToWorkspaceUp"),
+    ("overview", "ToggleOverview"),
+    ("next-window", "FocusColumnRightOrFirst"),
+    ("previous-window", "FocusColumnLeftOrLast"),
+    ("close-window", "CloseWindow"),
+    ("maximise", "MaximizeColumn"),
+    ("fullscreen", "FullscreenWindow"),
+    ("tile-left", "MoveColumnLeft"),
+    ("tile-right", "MoveColumnRight"),
+];
 
 #[test]
 fn niri_takes_actions_and_check_names_those_that_it_lacks() {
     let bus = Bus::new();
     let socket = bus.folder.0.path().join("niri");
     let requests = serve(&socket, |_| "{\"Ok\":\"Handled\"}\n");
-    let _daemon = bus.serve(SWIPE, BINDING);
+    let (script, config) = each_action(&ON_NIRI.map(|(ours, _)| ours));
+    let _daemon = bus.serve(&script, &config);
     let lacking = "bind = [{ gesture = 'tap', desktop = 'minimize' }]";
     let _agent = start_agent_in(&bus, lacking, &[("NIRI_SOCKET", socket.to_str().unwrap())]);
     let peer = bus.peer();
     wait_for_status(&peer, "/desktop/pointing", json!("Plain"));
-    peer.subscribe("tap", &[]);
-    expect_request(&requests, r#"{"Action":{"FocusWorkspaceDown":{}}}"#);
+    peer.subscribe("flick", &[("mode", "observe".into())]);
+    let mut heard = std::iter::from_fn(|| requests.recv_timeout(PATIENCE).ok())
+        .map(|line| format!("{:?}", serde_json::from_str::<niri_ipc::Request>(&line).unwrap()));
+    assert_eq!(heard.next().unwrap(), "EventStream");
+    for (_, theirs) in ON_NIRI {
+        assert!(heard.next().unwrap().starts_with(&format!("Action({theirs}")), "{theirs}");
+    }
     let verdict =
         crate::program::Outcome::of(bus.folder.command("check --config user.toml").env("NIRI_SOCKET", &socket))
             .success();

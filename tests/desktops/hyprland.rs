@@ -1,0 +1,113 @@
+//! Hyprland, with a config in either of its languages.
+
+use crate::rig::{must, shell};
+use crate::session::{log_in, set_environment, until, until_started, user};
+use crate::tablet::Compositor;
+use serde_json::Value;
+
+const IN_LUA: &str = "hl.config({
+    animations = { enabled = false }, xwayland = { enabled = false }, input = { kb_layout = 'us,de', follow_mouse = 0 },
+    general = { gaps_in = 0, gaps_out = 0, border_size = 0 },
+    decoration = { blur = { enabled = false }, shadow = { enabled = false } },
+    misc = { disable_hyprland_logo = true, disable_watchdog_warning = true, disable_hyprland_guiutils_check = true,
+        enable_anr_dialog = false },
+})
+hl.monitor({ output = '', mode = 'preferred', position = 'auto', scale = 1 })
+hl.gesture({ fingers = 3, direction = 'horizontal', action = 'workspace' })";
+const IN_WORDS: &str =
+    "animations:enabled = false\nxwayland:enabled = false\ninput:kb_layout = us,de\ninput:follow_mouse = 0
+general:gaps_in = 0\ngeneral:gaps_out = 0\ngeneral:border_size = 0
+decoration:blur:enabled = false\ndecoration:shadow:enabled = false
+misc:disable_hyprland_logo = true\nmisc:disable_watchdog_warning = true\nmisc:disable_hyprland_guiutils_check = true
+misc:enable_anr_dialog = false\nmonitor = , preferred, auto, 1\ngesture = 3, horizontal, workspace\n";
+
+pub struct Hyprland {
+    pub is_lua: bool,
+}
+
+fn ask(question: &str) -> Value {
+    // Its own client gives up after five seconds.
+    serde_json::from_str(&shell(&crate::session::in_session(&format!("hyprctl -j {question}"))).1).unwrap_or_default()
+}
+
+impl Hyprland {
+    fn dispatch(&self, words: &str, lua: &str) {
+        user(&format!("hyprctl dispatch \"{}\"", if self.is_lua { format!("hl.dsp.{lua}") } else { words.to_owned() }));
+    }
+}
+
+impl Compositor for Hyprland {
+    fn name(&self) -> &'static str {
+        if self.is_lua { "hyprland" } else { "hyprland-conf" }
+    }
+
+    fn start(&self) {
+        let (path, config) = if self.is_lua { ("/tmp/hyprland.lua", IN_LUA) } else { ("/tmp/hyprland.conf", IN_WORDS) };
+        std::fs::write(path, config).unwrap();
+        set_environment("XDG_CURRENT_DESKTOP=Hyprland");
+        log_in(&format!("Hyprland --config {path}"));
+        until("ls /run/user/1000/hypr/*/.socket.sock /run/user/1000/wayland-1");
+        let instance = must("ls /run/user/1000/hypr");
+        set_environment(&format!(
+            "XDG_CURRENT_DESKTOP=Hyprland WAYLAND_DISPLAY=wayland-1 HYPRLAND_INSTANCE_SIGNATURE={instance}"
+        ));
+        until_started("hyprctl monitors", "Virtual-1");
+    }
+
+    /// A swipe shows in the workspace that it makes beside the active one.
+    fn state(&self) -> String {
+        let (window, screen, clients) = (ask("activewindow"), ask("monitors")[0].take(), ask("clients"));
+        let workspace = &screen["activeWorkspace"]["id"];
+        let here = clients.as_array().into_iter().flatten().filter(|client| client["workspace"]["id"] == *workspace);
+        let has_empty = |all: &Vec<Value>| all.iter().any(|other| other["windows"] == 0 && other["id"] != *workspace);
+        format!(
+            "app={} window={},{},{},{} screen=0,0,{},{} workspace={workspace} windows={} filled={} fullscreen={} half={} \
+             sliding={} previews={} locked={} touch_mode=true",
+            window["class"].as_str().unwrap_or_default(),
+            window["at"][0],
+            window["at"][1],
+            window["size"][0],
+            window["size"][1],
+            screen["width"],
+            screen["height"],
+            here.count(),
+            window["size"][0] == screen["width"],
+            window["fullscreen"] == 2,
+            if window["at"][0] == 0 { "left" } else { "right" },
+            ask("workspaces").as_array().is_some_and(has_empty),
+            ask("layers").to_string().matches("\"gestured\"").count(),
+            ask("locked")["locked"],
+        )
+    }
+
+    /// It tiles.
+    fn maximise(&self) {
+        self.dispatch("settiled", "window.float({ action = 'unset' })");
+    }
+
+    fn move_window(&self, [x, y]: [i32; 2]) {
+        self.dispatch("setfloating", "window.float({ action = 'set' })");
+        self.dispatch("resizeactive exact 400 300", "window.resize({ x = 400, y = 300 })");
+        self.dispatch(&format!("moveactive exact {x} {y}"), &format!("window.move({{ x = {x}, y = {y} }})"));
+    }
+
+    fn set_layout(&self, index: usize) {
+        user(&format!("hyprctl switchxkblayout all {index}"));
+    }
+
+    fn lacking_actions(&self) -> &'static [&'static str] {
+        &["overview", "applications", "show-desktop", "minimise", "keyboard"]
+    }
+
+    fn cancels(&self) -> bool {
+        false
+    }
+
+    fn tells_modifiers(&self) -> bool {
+        self.is_lua
+    }
+
+    fn unlock(&self) {
+        shell("pkill -USR1 -x swaylock");
+    }
+}
