@@ -235,7 +235,8 @@ fn without_a_file_it_looks_in_the_usual_places() {
 #[test]
 fn toucheggs_window_actions_follow_the_fingers() {
     for (theirs, ours) in [("MOVE_WINDOW", "follow window"), ("RESIZE_WINDOW", "follow window-size")] {
-        let gesture = format!(r#"<gesture type="DRAG" fingers="3" direction="ALL"><action type="{theirs}"/></gesture>"#);
+        let gesture =
+            format!(r#"<gesture type="DRAG" fingers="3" direction="ALL"><action type="{theirs}"/></gesture>"#);
         let config = format!(r#"<touchégg><application name="All">{gesture}</application></touchégg>"#);
         assert_eq!(swipe(&config, "pad", 3, "other"), [ours]);
     }

@@ -56,7 +56,9 @@ pub fn only_the_active_unlocked_user_is_served(tablet: &mut Tablet) {
     until_status("locked:true");
     assert_hears(tablet, &format!("move 60,0 in 300; up; {LEFT}"), "1:4:3:2", 0);
     must("loginctl unlock-sessions");
-    until("! busctl call org.gestured.Gestures1 /org/gestured/Gestures1 org.gestured.Internal1 GetStatus | grep -q 'locked..:true'");
+    until(
+        "! busctl call org.gestured.Gestures1 /org/gestured/Gestures1 org.gestured.Internal1 GetStatus | grep -q 'locked..:true'",
+    );
     assert_hears(tablet, LEFT, "1:3:3:2", 100);
     assert_eq!(other.output(), "listening\n");
 }

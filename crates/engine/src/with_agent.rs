@@ -39,9 +39,12 @@ struct Rig {
 
 impl Rig {
     fn playing(bindings: &str, script: &str) -> Self {
-        let (mut engine, mut panel) = (Engine::new(Config::parse(&format!("bind = [{bindings}]")).unwrap()), Panel::new("screen"));
+        let (mut engine, mut panel) =
+            (Engine::new(Config::parse(&format!("bind = [{bindings}]")).unwrap()), Panel::new("screen"));
         let desktop = DesktopState { abilities: Ability::ALL.into(), ..DesktopState::default() }.into();
-        engine.change(&mut (), |changes, ()| changes.set_session(Session { agent: Some(1), desktop, ..Session::default() }));
+        engine.change(&mut (), |changes, ()| {
+            changes.set_session(Session { agent: Some(1), desktop, ..Session::default() })
+        });
         let (screen, mut told) = (plug(&mut engine, &panel), Told::default());
         for moment in perform(script) {
             for event in panel.frame(&moment.fingers) {
@@ -56,12 +59,17 @@ impl Rig {
     }
 
     fn answer(&mut self, held: Modifiers) {
-        let survey = Survey { number: self.told.questions.last().unwrap().number, modifiers: Some(held), ..Survey::default() };
+        let survey =
+            Survey { number: self.told.questions.last().unwrap().number, modifiers: Some(held), ..Survey::default() };
         self.engine.change(&mut self.told, |changes, _| changes.surveyed(survey));
     }
 
     fn motions(&self) -> Vec<Motion> {
-        self.told.steps.iter().filter_map(|step| if let FollowStep::Update(motion) = step { Some(*motion) } else { None }).collect()
+        self.told
+            .steps
+            .iter()
+            .filter_map(|step| if let FollowStep::Update(motion) = step { Some(*motion) } else { None })
+            .collect()
     }
 }
 
@@ -113,7 +121,10 @@ fn nothing_is_asked_that_no_binding_needs() {
 #[test]
 fn keys_that_we_hold_ourselves_do_not_count() {
     let bindings = format!("{}, {{ name = 'ours', gesture = 'hold', hold_keys = 'ctrl' }}", rivals("tap"));
-    let mut rig = Rig::playing(&bindings, "down 30,100; wait 2000; down 250,100 270,100; wait 60; up 2; up 1; wait 100; move 0.1,0 in 20");
+    let mut rig = Rig::playing(
+        &bindings,
+        "down 30,100; wait 2000; down 250,100 270,100; wait 60; up 2; up 1; wait 100; move 0.1,0 in 20",
+    );
     rig.wait(Duration::from_millis(400));
     rig.answer(Modifiers::CTRL);
     assert_eq!(rig.told.fired, ["ours", "plain"]);
@@ -133,7 +144,8 @@ fn a_slide_begins_without_a_leap_and_ends_under_the_fingers() {
 #[test]
 fn a_window_goes_as_far_as_the_fingers_and_grows_as_they_spread() {
     let last = |binding, script| *Rig::playing(binding, script).motions().last().unwrap();
-    let dragged = last("{ gesture = 'drag', fingers = 2, follow = 'window' }", "down 100,100 120,100; move 50,0 in 500");
+    let dragged =
+        last("{ gesture = 'drag', fingers = 2, follow = 'window' }", "down 100,100 120,100; move 50,0 in 500");
     assert!((dragged.shift[0] - 4.0 * 50.0).abs() < 1.0 && dragged.shift[1].abs() < 1.0, "{dragged:?}");
     let pinched = last("{ gesture = 'pinch', follow = 'window-size' }", "down 100,100 150,100; pinch 2 in 500");
     assert!((pinched.scale - 2.0).abs() < 0.02, "{pinched:?}");

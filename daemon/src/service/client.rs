@@ -217,8 +217,13 @@ impl Client {
             "GetStatus" => {
                 admitted?;
                 reply.build(
-                    &serde_json::to_string(&status(engine, &self.visible, self.identity.privileged, touchegg_failure.clone()))
-                        .unwrap_or_default(),
+                    &serde_json::to_string(&status(
+                        engine,
+                        &self.visible,
+                        self.identity.privileged,
+                        touchegg_failure.clone(),
+                    ))
+                    .unwrap_or_default(),
                 )
             }
             _ => return Err(BusError::UnknownMethod),

@@ -31,7 +31,6 @@ use crate::background::Background;
 use access::Identity;
 use calloop::generic::Generic;
 use calloop::{Interest, LoopHandle, Mode, PostAction};
-use touchegg::Touchegg;
 use clients::Clients;
 use engine::Changes;
 use interface::reply;
@@ -42,6 +41,7 @@ use session::ActiveSession;
 use signals::ContactHistory;
 use std::time::Duration;
 use subscription::Subscription;
+use touchegg::Touchegg;
 use zbus::Message;
 use zbus::message::Type;
 
@@ -86,10 +86,11 @@ impl Service {
             });
         })?;
         let touchegg = Touchegg::new()?;
-        let inserted = events.insert_source(Generic::new(touchegg.sockets()?, Interest::READ, Mode::Level), |_, _, host| {
-            host.with_service(|service, _| service.touchegg.serve(service.clients.seats()));
-            Ok(PostAction::Continue)
-        });
+        let inserted =
+            events.insert_source(Generic::new(touchegg.sockets()?, Interest::READ, Mode::Level), |_, _, host| {
+                host.with_service(|service, _| service.touchegg.serve(service.clients.seats()));
+                Ok(PostAction::Continue)
+            });
         inserted.map_err(|error| error.error)?;
         Ok(Self {
             state,
@@ -117,7 +118,13 @@ impl Service {
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.clients.all().iter().flat_map(|client| &client.subscriptions).filter_map(Subscription::deadline).chain(self.touchegg.deadline()).min()
+        self.clients
+            .all()
+            .iter()
+            .flat_map(|client| &client.subscriptions)
+            .filter_map(Subscription::deadline)
+            .chain(self.touchegg.deadline())
+            .min()
     }
 
     /// Says what the monotonic clock shows at the engine's time 0, where the engine is on another clock.

@@ -3,9 +3,15 @@
 use super::agent::{start_agent_in, wait_for_status};
 use super::rig::Bus;
 use super::stand_ins::each_action;
-use cosmic_protocols::toplevel_info::v1::server::zcosmic_toplevel_handle_v1::{State, ZcosmicToplevelHandleV1 as Window};
-use cosmic_protocols::toplevel_info::v1::server::zcosmic_toplevel_info_v1::{self as info, ZcosmicToplevelInfoV1 as Info};
-use cosmic_protocols::toplevel_management::v1::server::zcosmic_toplevel_manager_v1::{Request, ZcosmicToplevelManagerV1 as Manager};
+use cosmic_protocols::toplevel_info::v1::server::zcosmic_toplevel_handle_v1::{
+    State, ZcosmicToplevelHandleV1 as Window,
+};
+use cosmic_protocols::toplevel_info::v1::server::zcosmic_toplevel_info_v1::{
+    self as info, ZcosmicToplevelInfoV1 as Info,
+};
+use cosmic_protocols::toplevel_management::v1::server::zcosmic_toplevel_manager_v1::{
+    Request, ZcosmicToplevelManagerV1 as Manager,
+};
 use serde_json::json;
 use std::os::unix::net::UnixListener;
 use std::sync::Arc;
@@ -14,7 +20,9 @@ use std::time::Duration;
 use wayland_protocols::ext::foreign_toplevel_list::v1::server::ext_foreign_toplevel_handle_v1::ExtForeignToplevelHandleV1 as Listed;
 use wayland_protocols::ext::foreign_toplevel_list::v1::server::ext_foreign_toplevel_list_v1::ExtForeignToplevelListV1 as List;
 use wayland_protocols::ext::workspace::v1::server::ext_workspace_group_handle_v1::ExtWorkspaceGroupHandleV1 as Group;
-use wayland_protocols::ext::workspace::v1::server::ext_workspace_handle_v1::{self as workspace, ExtWorkspaceHandleV1 as Workspace};
+use wayland_protocols::ext::workspace::v1::server::ext_workspace_handle_v1::{
+    self as workspace, ExtWorkspaceHandleV1 as Workspace,
+};
 use wayland_protocols::ext::workspace::v1::server::ext_workspace_manager_v1::ExtWorkspaceManagerV1 as Workspaces;
 use wayland_server::protocol::{wl_output::WlOutput, wl_seat::WlSeat};
 use wayland_server::{Client, DataInit, Dispatch, Display, DisplayHandle, GlobalDispatch, New, Resource};
@@ -31,7 +39,14 @@ struct Compositor {
 macro_rules! global {
     ($interface:ty, $welcome:expr) => {
         impl GlobalDispatch<$interface, ()> for Compositor {
-            fn bind(state: &mut Self, display: &DisplayHandle, client: &Client, new: New<$interface>, (): &(), init: &mut DataInit<Self>) {
+            fn bind(
+                state: &mut Self,
+                display: &DisplayHandle,
+                client: &Client,
+                new: New<$interface>,
+                (): &(),
+                init: &mut DataInit<Self>,
+            ) {
                 let welcome: fn(&mut Self, &DisplayHandle, &Client, $interface) = $welcome;
                 welcome(state, display, client, init.init(new, ""));
             }
@@ -97,7 +112,9 @@ requests!(Info, |state, request, _, init| {
 requests!(Manager, |_, request, _, _| {
     let kind = format!("{request:?}").split(' ').next()?.to_owned();
     match request {
-        Request::MoveToExtWorkspace { toplevel, workspace, .. } => Some(format!("{kind} {} {}", name(&toplevel), name(&workspace))),
+        Request::MoveToExtWorkspace { toplevel, workspace, .. } => {
+            Some(format!("{kind} {} {}", name(&toplevel), name(&workspace)))
+        }
         Request::Close { toplevel }
         | Request::Activate { toplevel, .. }
         | Request::UnsetMaximized { toplevel }

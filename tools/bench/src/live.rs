@@ -14,15 +14,15 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 use test_kit::Panel;
 
-const PANEL: &str = "screen 800x400";
+pub const PANEL: &str = "screen 800x400";
 /// Under the first binding the gesture is soon left to the desktop. The second has to follow it to the lift.
 const CASES: [(&str, &str); 2] = [
     ("unbound", "bind = [{ gesture = 'swipe', fingers = 3, keys = 'f13' }]"),
-    ("followed", "bind = [{ gesture = 'flick', fingers = 2, keys = 'f13' }]"),
+    ("undecided", "bind = [{ gesture = 'flick', fingers = 2, keys = 'f13' }]"),
 ];
 const FORWARDED: &str = "Forwarded";
-const PAUSE: Duration = Duration::from_millis(4);
-const SETTLING: Duration = Duration::from_secs(3);
+pub const PAUSE: Duration = Duration::from_millis(4);
+pub const SETTLING: Duration = Duration::from_secs(3);
 
 pub fn compare(rounds: usize) {
     install_bus_policy();
@@ -38,7 +38,7 @@ pub fn compare(rounds: usize) {
 }
 
 /// A two-finger gesture. Each frame lacks its `SYN_REPORT`, which sending adds.
-fn frames() -> Vec<Vec<Event>> {
+pub fn frames() -> Vec<Vec<Event>> {
     let mut panel = Panel::new(PANEL);
     let open = |frame: Vec<Event>| frame.into_iter().filter(|event| !event.ends_frame()).collect();
     gesture(2).iter().map(|moment| open(panel.frame(&moment.fingers))).collect()
@@ -72,19 +72,19 @@ fn compare_cost(bindings: &str) {
     println!("{:<40}{our_wake_ups:>9}{its_wake_ups:>9}", "wake-ups in 5 idle seconds (lisgd)");
 }
 
-fn row(what: &str, [ours, peer]: [f64; 2]) {
+pub fn row(what: &str, [ours, peer]: [f64; 2]) {
     println!("{what:<40}{ours:>9.0}{peer:>9.0}{:>7.2}×", ours / peer);
 }
 
 /// What the scheduler has given all of a process's threads.
 #[derive(Default)]
-struct Schedule {
-    running: Duration,
+pub struct Schedule {
+    pub running: Duration,
     turns: u64,
 }
 
 impl Schedule {
-    fn of(process: &Process) -> Self {
+    pub fn of(process: &Process) -> Self {
         let mut sum = Self::default();
         for thread in process.folder().join("task").read_dir().unwrap() {
             let text = std::fs::read_to_string(thread.unwrap().path().join("schedstat")).unwrap();

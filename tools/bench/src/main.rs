@@ -1,6 +1,7 @@
 //! The benchmarks behind `make bench`. `docs/figures.md` gives their method.
 
 mod changes;
+mod following;
 mod libraries;
 mod live;
 #[allow(dead_code, unused_imports, reason = "the kernel tests use the rest")]
@@ -12,6 +13,7 @@ mod transparency;
 mod work;
 
 fn main() {
+    let rounds = || std::env::args().nth(2).map_or(3, |rounds| rounds.parse().unwrap());
     match std::env::args().nth(1).as_deref() {
         Some("host") => {
             libraries::compare();
@@ -22,8 +24,11 @@ fn main() {
         Some("subscribers") => println!("{:.0} ns a frame and subscriber", subscribers::serving(50) / 50.0),
         Some("transparency") => transparency::measure(),
         Some("libraries") => libraries::compare(),
-        Some("live") => live::compare(std::env::args().nth(2).map_or(3, |rounds| rounds.parse().unwrap())),
+        Some("live") => live::compare(rounds()),
+        Some("following") => following::compare(rounds()),
         Some("forward") => live::forward(),
-        _ => eprintln!("usage: gestured-bench host|changes|subscribers|libraries|live [ROUNDS]|transparency"),
+        _ => eprintln!(
+            "usage: gestured-bench host|changes|subscribers|libraries|live [ROUNDS]|following [ROUNDS]|transparency"
+        ),
     }
 }

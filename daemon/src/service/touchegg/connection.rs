@@ -91,7 +91,9 @@ impl Connection {
     /// The same. A proxy asks for properties as it starts, and would wait for the answer.
     fn take_message(&mut self) -> Option<usize> {
         let Some(header) = self.unread.first_chunk::<FIXED_HEADER>() else { return Some(0) };
-        let ([order @ (b'l' | b'B'), kind @ 1..=4, flags, 1], numbers) = (header.as_chunks().0[0], &header.as_chunks().0[1..]) else {
+        let ([order @ (b'l' | b'B'), kind @ 1..=4, flags, 1], numbers) =
+            (header.as_chunks().0[0], &header.as_chunks().0[1..])
+        else {
             return None;
         };
         let read = if order == b'l' { u32::from_le_bytes } else { u32::from_be_bytes };

@@ -39,7 +39,9 @@ impl Gesture {
             (Kind::Tap, _) if is_on_screen && event.phase == Phase::Finish => (TAP, 0, None),
             (Kind::Touch, Meaning::Swipe(heading)) if is_on_screen || event.fingers > 2 => {
                 let way = Direction::of(heading, Ways::Four);
-                let number = [Direction::Up, Direction::Down, Direction::Left, Direction::Right].iter().position(|&known| known == way)?;
+                let number = [Direction::Up, Direction::Down, Direction::Left, Direction::Right]
+                    .iter()
+                    .position(|&known| known == way)?;
                 let side = if number < 2 { size.height } else { size.width };
                 let whole = if is_on_screen { side * WHOLE_SWIPE_OF_SCREEN } else { WHOLE_SWIPE_ON_PAD_MM };
                 (SWIPE, number as u32 + 1, Some((Feed::Travel(way.unit()), whole)))
@@ -49,10 +51,22 @@ impl Gesture {
             _ => return None,
         };
         // One that is recognised only at its lift counts whole.
-        let measure = feed.map(|(feed, whole)| (feed, if event.phase.is_last() { 0.0 } else { feed.value(event) }, whole));
+        let measure =
+            feed.map(|(feed, whole)| (feed, if event.phase.is_last() { 0.0 } else { feed.value(event) }, whole));
         let (hand, fingers, began) = (event.hand, event.fingers, event.time);
         let elapsed = Duration::ZERO;
-        Some(Self { hand, kind, direction, fingers, is_on_screen, began, measure, percent: 0.0, elapsed, is_over: false })
+        Some(Self {
+            hand,
+            kind,
+            direction,
+            fingers,
+            is_on_screen,
+            began,
+            measure,
+            percent: 0.0,
+            elapsed,
+            is_over: false,
+        })
     }
 
     /// Whether events of this kind tell its progress.
@@ -62,7 +76,9 @@ impl Gesture {
 
     pub fn follow(&mut self, event: &Event) {
         self.elapsed = event.time.saturating_sub(self.began);
-        self.percent = self.measure.map_or(1.0, |(feed, start, whole)| (feed.value(event) - start) / whole).clamp(0.0, 1.0) * 100.0;
+        self.percent =
+            self.measure.map_or(1.0, |(feed, start, whole)| (feed.value(event) - start) / whole).clamp(0.0, 1.0)
+                * 100.0;
         self.is_over = event.phase.is_last();
         if event.phase == Phase::Cancel || event.fingers != self.fingers {
             self.cancel();
@@ -88,7 +104,14 @@ impl Gesture {
 
     fn signal(&self, member: &str, percent: f32, elapsed: Duration) -> Vec<u8> {
         let device: u32 = if self.is_on_screen { 2 } else { 1 };
-        let body = (self.kind, self.direction, f64::from(percent), i32::from(self.fingers), device, elapsed.as_millis() as u64);
+        let body = (
+            self.kind,
+            self.direction,
+            f64::from(percent),
+            i32::from(self.fingers),
+            device,
+            elapsed.as_millis() as u64,
+        );
         Message::signal(PATH, INTERFACE, member).build(&body).map(|message| message.data().to_vec()).unwrap_or_default()
     }
 }

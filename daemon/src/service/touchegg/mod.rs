@@ -111,7 +111,8 @@ impl Touchegg {
         let Ok(peer) = rustix::net::sockopt::socket_peercred(&socket) else { return };
         let identity = Identity::of_user(peer.uid.as_raw());
         let of_user = self.connections.iter().filter(|connection| connection.identity.uid == identity.uid).count();
-        let has_room = of_user < MOST_CONNECTIONS && (self.connections.len() < MOST_OF_ALL_USERS || identity.is_admitted(seats));
+        let has_room =
+            of_user < MOST_CONNECTIONS && (self.connections.len() < MOST_OF_ALL_USERS || identity.is_admitted(seats));
         if has_room && socket.set_nonblocking(true).and_then(|()| self.watch(&socket)).is_ok() {
             self.connections.push(Connection::new(socket, identity));
         }
@@ -133,7 +134,9 @@ impl Touchegg {
                 }
                 let device = view.device(event.surface).filter(|device| device.place().seat == FIRST_SEAT);
                 self.gesture = self.gesture.take().or_else(|| Gesture::begin(event, device?));
-                let is_its = |gesture: &&mut Gesture| gesture.hand == event.hand && !gesture.is_over && gesture.goes_by(event.kind);
+                let is_its = |gesture: &&mut Gesture| {
+                    gesture.hand == event.hand && !gesture.is_over && gesture.goes_by(event.kind)
+                };
                 self.gesture.iter_mut().filter(is_its).for_each(|gesture| gesture.follow(event));
             }
             _ => return,
@@ -155,7 +158,8 @@ impl Touchegg {
     fn tell(&mut self, seats: &Seats) {
         self.untold_since = None;
         let Some(gesture) = &self.gesture else { return };
-        let (is_new, progress) = (!std::mem::replace(&mut self.has_told_beginning, !gesture.is_over), gesture.progress());
+        let (is_new, progress) =
+            (!std::mem::replace(&mut self.has_told_beginning, !gesture.is_over), gesture.progress());
         self.connections.retain_mut(|connection| {
             let may_see = connection.is_listening() && connection.identity.may_see(FIRST_SEAT, seats);
             let was_in_gesture = connection.is_in_gesture;
