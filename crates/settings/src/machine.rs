@@ -24,6 +24,7 @@ pub struct Device {
 pub struct Desktop {
     pub name: String,
     pub actions: Vec<DesktopAction>,
+    pub abilities: Vec<config::Ability>,
     outputs: Vec<Output>,
 }
 
@@ -109,7 +110,12 @@ fn ask_daemon(kept: &mut Option<Client>, bus: &Bus) -> Result<Daemon, String> {
     };
     Ok(Daemon {
         devices: status.devices.into_iter().map(device).collect(),
-        desktop: status.desktop.map(|told| Desktop { name: told.name, actions: told.actions, outputs: told.outputs }),
+        desktop: status.desktop.map(|told| Desktop {
+            name: told.name,
+            actions: told.actions,
+            abilities: told.abilities,
+            outputs: told.outputs,
+        }),
         is_suspended: status.suspended,
     })
 }

@@ -9,6 +9,7 @@ use config::Binding;
 use libgesture::{HandId, Kind, Outlook, Size, Strokes, Ways};
 use std::sync::Arc;
 
+#[expect(clippy::large_enum_variant, reason = "a box would allocate in the middle of a gesture")]
 pub enum State {
     Deciding,
     /// Accepted, and waiting for the layers above.
