@@ -128,7 +128,7 @@ fn touchegg_1_takes_its_settings_from_the_text() {
     assert_eq!(swipe(TOUCHEGG_1, "pad", 3, "other"), ["keys Control+x, Control+Alt_L"]);
     assert_eq!(swipe(TOUCHEGG_1, "screen", 4, "other"), ["previous-workspace"]);
     assert_eq!(swipe(TOUCHEGG_1, "pad", 2, "other"), ["scroll"]);
-    assert_eq!(swipe(TOUCHEGG_1, "pad", 3, "viewer"), [""; 0]);
+    assert_eq!(swipe(TOUCHEGG_1, "pad", 3, "viewer"), ["follow window-size"]);
     assert_eq!(on_pad("down 40,40 60,40; wait 60; up"), ["middle click"]);
     assert_eq!(on_pad(&format!("{THREE}; move 0,-30 in 300; up")), ["shell touch é"]);
     assert_eq!(on_pad(&format!("{THREE}; turn -50 in 400; up")), ["minimise"]);

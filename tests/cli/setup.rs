@@ -13,9 +13,13 @@ fn set_up(folder: &Folder, desktop: &str, options: &str, answers: &str) -> (Outc
 
 #[test]
 fn each_desktop_gets_its_own_set_and_only_once() {
-    for (desktop, set) in
-        [("ubuntu:GNOME", "For GNOME"), ("KDE", "For KDE"), ("sway", "For sway"), ("Hyprland", "For desktops")]
-    {
+    for (desktop, set) in [
+        ("ubuntu:GNOME", "For GNOME"),
+        ("KDE", "For KDE"),
+        ("sway", "For sway"),
+        ("Hyprland", "For Hyprland"),
+        ("XFCE", "For desktops"),
+    ] {
         let folder = Folder::new();
         let (outcome, config) = set_up(&folder, desktop, " --yes", "");
         assert!(outcome.success().contains("No gesture will work yet") && config.contains(set), "{config}");

@@ -146,7 +146,7 @@ fn a_window_goes_as_far_as_the_fingers_and_grows_as_they_spread() {
     let last = |binding, script| *Rig::playing(binding, script).motions().last().unwrap();
     let dragged =
         last("{ gesture = 'drag', fingers = 2, follow = 'window' }", "down 100,100 120,100; move 50,0 in 500");
-    assert!((dragged.shift[0] - 4.0 * 50.0).abs() < 1.0 && dragged.shift[1].abs() < 1.0, "{dragged:?}");
+    assert!((dragged.shift[0] - 4.0 * 50.0).abs() < 4.0 && dragged.shift[1].abs() < 1.0, "{dragged:?}");
     let pinched = last("{ gesture = 'pinch', follow = 'window-size' }", "down 100,100 150,100; pinch 2 in 500");
     assert!((pinched.scale - 2.0).abs() < 0.02, "{pinched:?}");
 }

@@ -167,7 +167,7 @@ fn niri_takes_actions_and_check_names_those_that_it_lacks() {
     let requests = serve(&socket, |_| "{\"Ok\":\"Handled\"}\n");
     let (script, config) = each_action(&ON_NIRI.map(|(ours, _)| ours));
     let _daemon = bus.serve(&script, &config);
-    let lacking = "bind = [{ gesture = 'tap', desktop = 'minimize' }]";
+    let lacking = "bind = [{ gesture = 'tap', fingers = 5, desktop = 'minimize' }]";
     let _agent = start_agent_in(&bus, lacking, &[("NIRI_SOCKET", socket.to_str().unwrap())]);
     let peer = bus.peer();
     wait_for_status(&peer, "/desktop/pointing", json!("Plain"));
@@ -181,7 +181,7 @@ fn niri_takes_actions_and_check_names_those_that_it_lacks() {
     let verdict =
         crate::program::Outcome::of(bus.folder.command("check --config user.toml").env("NIRI_SOCKET", &socket))
             .success();
-    assert!(verdict.contains(r#"user.toml:1: "tap-1" will do nothing: niri lacks the action "minimise""#), "{verdict}");
+    assert!(verdict.contains(r#"user.toml:1: "tap-5" will do nothing: niri lacks the action "minimise""#), "{verdict}");
 }
 
 #[test]
