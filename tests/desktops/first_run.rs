@@ -15,10 +15,13 @@ fn tap(tablet: &mut Tablet, pixel: [f32; 2]) {
 
 /// The Shell is only asked where its own button is.
 fn tap_in_shell(tablet: &mut Tablet, actor: &str) {
-    let place = until_words("at", || {
-        evaluate(&format!(
-            "(a => a.mapped && a.width > 0 ? `at ${{a.get_transformed_extents().get_center().x}} ${{a.get_transformed_extents().get_center().y}}` : '')({actor})"
-        ))
+    // An application that has just been installed slides into the launcher.
+    let mut earlier = String::new();
+    let place = until_words("at still", || {
+        let place = evaluate(&format!(
+            "(a => a.mapped && a.has_allocation() && a.scale_x === 1 ? `at ${{a.get_transformed_extents().get_center().x}} ${{a.get_transformed_extents().get_center().y}}` : '')({actor})"
+        ));
+        if std::mem::replace(&mut earlier, place.clone()) == place { place + " still" } else { place }
     });
     let numbers: Vec<f32> = place.split_whitespace().flat_map(str::parse).collect();
     tap(tablet, [numbers[0], numbers[1]]);

@@ -93,7 +93,7 @@ impl Compositor for Gnome {
     }
 
     fn unlock(&self) {
-        evaluate("Main.screenShield.deactivate(false)");
+        evaluate("Main.screenShield.deactivate(false); Main.overview.hide()");
     }
 
     fn x11_environment(&self) -> String {

@@ -34,7 +34,7 @@ impl Compositor for KWin {
 
     fn start(&self) {
         set_environment(
-            "WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=KDE QT_QUICK_BACKEND=software QT_FORCE_STDERR_LOGGING=1 KWIN_COMPOSE=O2 KWIN_EFFECTS_FORCE_ANIMATIONS=1",
+            "WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=KDE XDG_MENU_PREFIX=plasma- QT_QUICK_BACKEND=software QT_FORCE_STDERR_LOGGING=1 KWIN_COMPOSE=O2 KWIN_EFFECTS_FORCE_ANIMATIONS=1",
         );
         user("mkdir -p /home/first/.config");
         for (name, text) in SETTINGS {
@@ -85,6 +85,8 @@ impl Compositor for KWin {
     }
 
     fn move_window(&self, [x, y]: [i32; 2]) {
+        // KWin places a window by itself while the on-screen keyboard shows for it.
+        bus("set-property org.kde.KWin /VirtualKeyboard org.kde.kwin.VirtualKeyboard active b false");
         let script = format!(
             "workspace.activeWindow.setMaximize(false, false);
             workspace.activeWindow.frameGeometry = {{x: {x}, y: {y}, width: 400, height: 300}};"

@@ -88,5 +88,6 @@ pub fn log_in(command: &str) {
 }
 
 pub fn screenshot(name: &str) {
-    must(&format!("stty -F /dev/ttyS3 raw -echo; echo 'screendump {name}.png -f png' >/dev/ttyS3"));
+    // The empty line ends whatever the port has echoed of the monitor's greeting.
+    must(&format!("stty -F /dev/ttyS3 raw -echo; printf '\\nscreendump {name}.png -f png\\n' >/dev/ttyS3"));
 }

@@ -114,8 +114,9 @@ function describe(window) {
 // In the order of their opening.
 function stepThroughWindows(step) {
     const windows = allWindows().filter(window => isApplications(window) && window.wantsInput && !window.skipSwitcher && isHere(window));
+    const present = windows.indexOf(focusedWindow());
     if (windows.length > 0)
-        focus(windows[(Math.max(windows.indexOf(focusedWindow()), -step) + step + windows.length) % windows.length]);
+        focus(windows[present < 0 ? 0 : (present + step + windows.length) % windows.length]);
 }
 
 // KWin's own actions are for the focused window.
