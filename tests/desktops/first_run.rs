@@ -44,9 +44,9 @@ pub fn by_touch_alone(tablet: &mut Tablet) {
     tap_in_shell(tablet, "Main.overview._overview.controls.appDisplay._items.get('org.gestured.Settings.desktop')");
     tablet.until(SETTINGS);
     tap_in_window(tablet, "welcome", 0.5, [0.0, -32.0]);
-    until_status("bindings:7 grabbed:true");
+    until_status("bindings:8 grabbed:true");
     tap_in_window(tablet, "gestures", 0.5, [230.0, 128.0]);
-    until_status("bindings:6");
+    until_status("bindings:7");
 
     // A swipe that minimises is made for a new binding, and meanwhile fires nothing.
     let four_down = "wait 1000; down 120,60 140,55 160,55 180,60; move 0,50 in 400; up";

@@ -16,7 +16,7 @@ fn one_tap_takes_the_desktops_set_and_starts_the_agent() {
     window.until_config(include_str!("../../data/configs/gnome.toml"));
     window.until_shown("Swipe left, 4 fingers: Tile on the left");
     wait_until("the agent to hand over the bindings", || {
-        window.bus.folder.run(&format!("doctor --bus {}", window.bus.address)).out.contains("running, with 7 bindings")
+        window.bus.folder.run(&format!("doctor --bus {}", window.bus.address)).out.contains("running, with 8 bindings")
     });
     window.review("list");
 }
