@@ -84,12 +84,12 @@ impl Compositor for Gnome {
     }
 
     fn set_screens_rearranged(&self, rearranged: bool) {
-        user(match rearranged {
+        shell(&in_session(match rearranged {
             true => {
                 "gdctl set -L -M Virtual-2 --x 0 --y 0 -L -M Virtual-1 --primary --mode 1920x1440@60.000 --scale 2 --transform 90 --right-of Virtual-2"
             }
             false => "gdctl set -L -M Virtual-1 --primary",
-        });
+        }));
     }
 
     fn unlock(&self) {

@@ -109,14 +109,14 @@ impl Compositor for KWin {
 
     fn set_screens_rearranged(&self, rearranged: bool) {
         set_on_devices("Touchscreen", "outputName s Virtual-1");
-        user(match rearranged {
+        shell(&in_session(match rearranged {
             true => {
-                "kscreen-doctor output.Virtual-2.position.0,0 output.Virtual-1.position.1024,0 output.Virtual-1.scale.2 output.Virtual-1.rotation.left"
+                "kscreen-doctor output.Virtual-2.enable output.Virtual-2.position.0,0 output.Virtual-1.position.1024,0 output.Virtual-1.scale.2 output.Virtual-1.rotation.left"
             }
             false => {
                 "kscreen-doctor output.Virtual-1.position.0,0 output.Virtual-1.scale.1 output.Virtual-1.rotation.none output.Virtual-2.disable"
             }
-        });
+        }));
     }
 
     fn unlock(&self) {

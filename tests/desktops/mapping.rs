@@ -1,6 +1,6 @@
 //! The screen that the desktop has given to the touchscreen, with no word of it in the config.
 
-use crate::pointers::set_second_screen;
+use crate::pointers::set_two_screens;
 use crate::rig::{Touch, must};
 use crate::session::{until, until_status, until_words};
 use crate::tablet::Tablet;
@@ -42,23 +42,19 @@ fn given_output() -> String {
 }
 
 fn on_tablet(tablet: &mut Tablet, map_to: impl Fn(&str)) {
-    set_second_screen("on");
-    tablet.until("screens=2");
-    tablet.compositor.set_screens_rearranged(true);
-    until_status("orientation:1");
+    set_two_screens(tablet, true);
     assert_followed(&mut tablet.touch, &map_to);
     map_to("Virtual-1");
-    tablet.compositor.set_screens_rearranged(false);
-    set_second_screen("off");
-    tablet.until("screens=1");
+    set_two_screens(tablet, false);
 }
 
-/// The guest's screens are alike but for their connectors.
+/// GNOME names a screen by its EDID, and the guest's second has none.
 pub fn on_gnome(tablet: &mut Tablet) {
     on_tablet(tablet, |output| {
+        let edid = if output == "Virtual-1" { "'RHT', 'QEMU Monitor', '0x00000000'" } else { "'unknown', 'unknown', 'unknown'" };
         crate::session::user(&format!(
             "gsettings set org.gnome.desktop.peripherals.touchscreen:/org/gnome/desktop/peripherals/touchscreens/1234:5678/ \
-             output \"['RHT', 'QEMU Monitor', '0x00000000', '{output}']\""
+             output \"[{edid}]\""
         ));
     });
 }

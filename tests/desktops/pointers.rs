@@ -53,6 +53,23 @@ pub fn clicks_allow_for_the_mouses_settings(tablet: &mut Tablet) {
 }
 
 /// The kernel announces no connector that it is told to take as connected.
+/// Plugs in the second screen and rearranges the two, or undoes that.
+pub fn set_two_screens(tablet: &Tablet, are_two: bool) {
+    if are_two {
+        set_second_screen("on");
+        // A desktop remembers that the screen was switched off, and it may not have seen the screen yet.
+        until_words("screens=2 true", || {
+            tablet.compositor.set_screens_rearranged(true);
+            let is_turned = crate::session::status().to_string().contains(r#""orientation":1"#);
+            format!("{} {is_turned}", tablet.compositor.state().replace(" true", ""))
+        });
+    } else {
+        tablet.compositor.set_screens_rearranged(false);
+        set_second_screen("off");
+        tablet.until("screens=1");
+    }
+}
+
 pub fn set_second_screen(state: &str) {
     std::fs::write("/etc/udev/rules.d/50-test.rules", "ACTION==\"change\", KERNEL==\"card0\", ENV{HOTPLUG}=\"1\"\n")
         .unwrap();
@@ -66,10 +83,7 @@ pub fn two_screens_scaled_and_turned(tablet: &mut Tablet) {
         .map(|way| format!("gesture = 'swipe', fingers = 2, direction = '{way}', keys = '{}'", &way[..1]));
     let bindings: Vec<_> = swipes.iter().map(String::as_str).chain([CLICK_BINDING]).collect();
     tablet.configure("device = [{ match = 'any', output = 'Virtual-1' }]", &bindings);
-    set_second_screen("on");
-    tablet.until("screens=2");
-    tablet.compositor.set_screens_rearranged(true);
-    until_status("orientation:1");
+    set_two_screens(tablet, true);
     until_words("true", || (tablet.numbers("window")[0] >= tablet.numbers("screen")[0]).to_string());
     tablet.screenshot("turned");
     tablet.application.forget();
@@ -77,7 +91,5 @@ pub fn two_screens_scaled_and_turned(tablet: &mut Tablet) {
     tablet.touch.play("wait 2000; down 160,100 180,100; wait 50; move -40,0 in 300; up");
     tablet.application.wait_for("key:u");
     assert_click_lands_at(tablet, [1.0 - 150.0 / SIZE_MM[1], 100.0 / SIZE_MM[0]]);
-    tablet.compositor.set_screens_rearranged(false);
-    set_second_screen("off");
-    tablet.until("screens=1");
+    set_two_screens(tablet, false);
 }

@@ -90,4 +90,6 @@ pub fn log_in(command: &str) {
 pub fn screenshot(name: &str) {
     // The empty line ends whatever the port has echoed of the monitor's greeting.
     must(&format!("stty -F /dev/ttyS3 raw -echo; printf '\\nscreendump {name}.png -f png\\n' >/dev/ttyS3"));
+    // The monitor does not say when it has taken the picture.
+    std::thread::sleep(Duration::from_secs(1));
 }

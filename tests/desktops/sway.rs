@@ -81,10 +81,11 @@ impl Compositor for Sway {
 
     /// sway's degrees are clockwise.
     fn set_screens_rearranged(&self, rearranged: bool) {
-        command(match rearranged {
+        let line = match rearranged {
             true => "output Virtual-2 position 0 0; output Virtual-1 position 2000 100 scale 2 transform 270",
             false => "output Virtual-1 position 0 0 scale 1 transform 0; output Virtual-2 disable",
-        });
+        };
+        shell(&in_session(&format!("swaymsg '{line}'")));
     }
 
     fn lacking_actions(&self) -> &'static [&'static str] {

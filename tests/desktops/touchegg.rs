@@ -48,7 +48,7 @@ pub fn only_the_active_unlocked_user_is_served(tablet: &mut Tablet) {
     };
     assert_hears(tablet, LEFT, "1:3:3:2", 100);
     assert_eq!(tablet.fired("down 200,150 220,150 240,150; move 0,-60 in 300; up"), "bound");
-    assert_hears(tablet, "wait 600; down 60,100 240,100; pinch 0.3 in 12000; up", "2:5:2:2", 100);
+    assert_hears(tablet, "wait 600; down 75,100 225,100; pinch 0.3 in 12000; up", "2:5:2:2", 100);
     until_dropped(stalling);
 
     tablet.touch.play("wait 600; down 60,100 80,100 100,100; move 60,0 in 300");
