@@ -12,6 +12,7 @@ import {pointOf} from './windows.js';
 // For the rest of a whole slide.
 const WHOLE_MS = 400;
 const SHORTEST_MS = 100;
+const IDLE = 0;
 
 function trackerFor(what) {
     if (what === 'overview')
@@ -50,12 +51,14 @@ export class Slide {
         if (!canSlide(what) || !tracker.enabled || !(tracker._allowedModes & Main.actionMode) || tracker._snapPoints.length > 0)
             return;
         tracker.emit('begin', monitorFor(what, spot));
+        // The tracker's own gesture has seen the touches too. It ends a slide when it gives them up, if it knows of one.
+        tracker._state = IDLE;
         const isMirrored = what === 'workspaces' && Clutter.get_default_text_direction() === Clutter.TextDirection.RTL;
         this._slide = {tracker, points: tracker._snapPoints, from: tracker._progress, sense: isMirrored ? -1 : 1};
         this._update(0);
     }
 
-    // The Shell ends a slide by itself when the screen locks, and then forgets its points.
+    // A swipe of the Shell's own takes the tracker over, and gives it other points.
     _isOurs() {
         return this._slide?.points.length > 0 && this._slide.tracker._snapPoints === this._slide.points;
     }

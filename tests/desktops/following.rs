@@ -21,6 +21,8 @@ pub fn workspaces_slide(tablet: &mut Tablet) {
         until_words("true", || ((tablet.numbers("slide")[0] - 135.0 / SIZE_MM[0]).abs() < 0.02).to_string());
     }
     tablet.screenshot("half-way");
+    let state = tablet.compositor.state();
+    assert!(state.contains("sliding=true"), "{state}");
     tablet.touch.play("move 135,0 in 900; wait 200; up");
     tablet.until("sliding=false workspace=1");
     tablet.touch.play(&format!("{HALF_WAY}; wait 300; up"));

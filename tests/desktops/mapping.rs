@@ -38,27 +38,28 @@ pub fn assert_followed(touch: &mut Touch, map_to: impl Fn(&str)) {
 fn given_output() -> String {
     let status = crate::session::status();
     let node = status["devices"][0]["node"].as_str().unwrap_or_default();
-    status["desktop"]["touchscreen_outputs"][node].as_str().unwrap_or_default().to_owned()
+    status["desktop"]["touchscreen_outputs"][node].as_str().unwrap_or("none").to_owned()
 }
 
-fn on_tablet(tablet: &mut Tablet, map_to: impl Fn(&str)) {
-    set_two_screens(tablet, true);
-    assert_followed(&mut tablet.touch, &map_to);
-    map_to("Virtual-1");
-    set_two_screens(tablet, false);
-}
-
-/// GNOME names a screen by its EDID, and the guest's second has none.
+/// GNOME names a screen by its EDID. The guest's second has none, so the choice is between the first and no screen.
 pub fn on_gnome(tablet: &mut Tablet) {
-    on_tablet(tablet, |output| {
-        let edid = if output == "Virtual-1" { "'RHT', 'QEMU Monitor', '0x00000000'" } else { "'unknown', 'unknown', 'unknown'" };
+    set_two_screens(tablet, true);
+    configure("", 11);
+    for (edid, output) in [("'no', 'such', 'screen'", "none"), ("'RHT', 'QEMU Monitor', '0x00000000'", "Virtual-1")] {
         crate::session::user(&format!(
             "gsettings set org.gnome.desktop.peripherals.touchscreen:/org/gnome/desktop/peripherals/touchscreens/1234:5678/ \
              output \"[{edid}]\""
         ));
-    });
+        until_words(output, given_output);
+    }
+    assert_eq!(direction(&mut tablet.touch), "up");
+    set_two_screens(tablet, false);
 }
 
 pub fn on_kwin(tablet: &mut Tablet) {
-    on_tablet(tablet, |output| crate::kwin::set_on_devices("Touchscreen", &format!("outputName s {output}")));
+    let map_to = |output: &str| crate::kwin::set_on_devices("Touchscreen", &format!("outputName s {output}"));
+    set_two_screens(tablet, true);
+    assert_followed(&mut tablet.touch, map_to);
+    map_to("Virtual-1");
+    set_two_screens(tablet, false);
 }
