@@ -82,11 +82,11 @@ impl Compositor for Hyprland {
 
     /// It tiles.
     fn maximise(&self) {
-        self.dispatch("settiled", "window.float({ action = 'unset' })");
+        self.dispatch("settiled", "window.float({ action = 'off' })");
     }
 
     fn move_window(&self, [x, y]: [i32; 2]) {
-        self.dispatch("setfloating", "window.float({ action = 'set' })");
+        self.dispatch("setfloating", "window.float({ action = 'on' })");
         self.dispatch("resizeactive exact 400 300", "window.resize({ x = 400, y = 300 })");
         self.dispatch(&format!("moveactive exact {x} {y}"), &format!("window.move({{ x = {x}, y = {y} }})"));
     }

@@ -46,7 +46,7 @@ impl Address {
     }
 
     pub fn float(&self) -> Dispatcher {
-        both(format!("setfloating {}", self.0), format!("window.float({{ action = 'set', window = '{}' }})", self.0))
+        both(format!("setfloating {}", self.0), format!("window.float({{ action = 'on', window = '{}' }})", self.0))
     }
 
     pub fn move_to(&self, x: i32, y: i32) -> Dispatcher {
