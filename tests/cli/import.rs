@@ -1,5 +1,6 @@
 //! `import`, judged by what a replayed gesture then does.
 
+use crate::import_meanings::{HYPRLAND, INPUT_ACTIONS, SWAY};
 use crate::program::{Folder, Outcome, as_saved};
 use test_kit::{Panel, perform};
 
@@ -30,17 +31,17 @@ const FUSUMA: &str = include_str!("../../tools/fuzz/seeds/import/fusuma");
 const GEBAAR: &str = include_str!("../../tools/fuzz/seeds/import/gebaar");
 const LISGD: &str = include_str!("../../tools/fuzz/seeds/import/lisgd");
 
-fn import(text: impl AsRef<[u8]>) -> Outcome {
+pub fn import(text: impl AsRef<[u8]>) -> Outcome {
     Folder::new().with("theirs", text).run("import theirs")
 }
 
 /// What a swipe to the left does under an imported config.
-fn swipe(text: &str, panel: &str, fingers: usize, app: &str) -> Vec<String> {
+pub fn swipe(text: &str, panel: &str, fingers: usize, app: &str) -> Vec<String> {
     let script = format!("down {}; move -41,0 in 300; up", ["50,40", "65,40", "80,40", "95,40"][..fingers].join(" "));
     actions(text, panel, &script, app)
 }
 
-fn actions(text: &str, panel: &str, script: &str, app: &str) -> Vec<String> {
+pub fn actions(text: &str, panel: &str, script: &str, app: &str) -> Vec<String> {
     let folder =
         Folder::new().with("ours", import(text).success()).with("touch", Panel::new(panel).evemu(&perform(script)));
     assert!(folder.run("check --config ours").success().lines().all(|line| !line.contains("never fire")));
@@ -84,7 +85,7 @@ fn what_is_left_out_is_reported_and_kept_as_a_comment() {
 
 #[test]
 fn a_file_imports_the_same_however_it_was_saved() {
-    for text in [TOUCHEGG_1, FUSUMA, GEBAAR, LISGD] {
+    for text in [TOUCHEGG_1, FUSUMA, GEBAAR, LISGD, SWAY, HYPRLAND, INPUT_ACTIONS] {
         for (how, bytes) in as_saved(text) {
             let tables = |text: String| text.lines().filter(|line| !line.starts_with('#')).collect::<String>();
             assert_eq!(tables(import(bytes).success()), tables(import(text).success()), "{how}");
@@ -106,7 +107,7 @@ fn a_malformed_file_gets_its_line_and_cause() {
     import(GINN.replace("</key></action></wish>\n</global>", "</key></wish>\n</global>"))
         .fails_with("theirs:5: malformed XML");
     import("<html>\n</html>")
-        .fails_with("known formats are those of Ginn, Touchégg, Fusuma, gebaar, libinput-gestures, lisgd");
+        .fails_with("known formats are those of Ginn, Touchégg, sway, Hyprland, InputActions, Fusuma, gebaar, libinput-gestures, lisgd");
     import("\n").fails_with("the file is empty; the known formats");
     import("[[bind]]\ngesture = 'tap'").fails_with("known formats");
     import("swipe:\n  3: [\n").fails_with("theirs:3: malformed YAML");
@@ -146,7 +147,7 @@ fn touchegg_2_has_desktop_actions() {
     assert_eq!(with("<action type='CHANGE_DESKTOP'><direction>up</direction></action>"), ["previous-workspace"]);
     assert_eq!(with("<action type='TILE_WINDOW'><direction>right</direction></action>"), ["tile-right"]);
     assert_eq!(with("<action type='SHOW_DESKTOP'/>"), ["show-desktop"]);
-    assert_eq!(with("<action type='SEND_KEYS'><modifiers>Meta_L</modifiers><keys>S</keys></action>"), ["keys Alt_L+S"]);
+    assert_eq!(with("<action type='SEND_KEYS'><modifiers>Meta_L</modifiers><keys>S</keys></action>"), ["keys S"]);
     assert_eq!(with("<action type='RUN_COMMAND'><command> </command></action>"), [""; 0]);
 }
 
@@ -183,7 +184,7 @@ fn fusuma_has_contexts_phases_and_plugins() {
     assert_eq!(on_pad("down 50,40 70,40; pinch 2 in 300; up"), ["wheel up"]);
     assert_eq!(on_pad(&format!("{THREE}; pinch 0.4 in 300; up")), ["close-window"]);
     assert_eq!(on_pad(&format!("{THREE}; wait 900; up")), ["shell touch é"]);
-    assert!(import(FUSUMA).err.ends_with("gestures: 6 carried over, 2 not\n"), "{}", import(FUSUMA).err);
+    assert!(import(FUSUMA).err.ends_with("gestures: 7 carried over, 1 not\n"), "{}", import(FUSUMA).err);
 }
 
 #[test]
@@ -228,7 +229,7 @@ fn without_a_file_it_looks_in_the_usual_places() {
         std::fs::write(path, text).unwrap();
     }
     let outcome = folder.run("import");
-    assert!(outcome.err.ends_with("gestures: 10 carried over, 2 not\n"), "{}", outcome.err);
+    assert!(outcome.err.ends_with("gestures: 11 carried over, 1 not\n"), "{}", outcome.err);
     Folder::new().with("ours", outcome.success()).run("check ours").success();
 }
 

@@ -51,7 +51,7 @@ pub fn config(bytes: &[u8]) {
 
 /// Another program's config. Whatever is imported must be a valid config of ours.
 pub fn import(bytes: &[u8]) {
-    if let Ok(imported) = import::convert(&String::from_utf8_lossy(bytes)) {
+    if let Ok(imported) = import::convert(&String::from_utf8_lossy(bytes), None) {
         assert_eq!(Config::parse(&imported.config).err().map(|error| error.cause), None);
     }
 }

@@ -1,29 +1,81 @@
 //! One foreign gesture or setting on its way to being a binding, or a comment.
 
-use config::editor::{Editor, Setting, Table};
-use config::schema::action::{EVERY_DEGREES, EVERY_MM, EVERY_PERCENT, WHEN};
+use config::editor::{Editor, Setting, Table, Value};
+use config::schema::action::{EVERY_DEGREES, EVERY_MM, EVERY_PERCENT, HOLD_KEYS, WHEN};
 use config::schema::binding::OFF;
-use config::schema::condition::MIN_MM;
+use config::schema::condition::{MIN_MM, MIN_MM_PER_S, MODIFIERS, STATE, TITLE, WINDOW};
 use config::schema::top::BIND;
 use config::schema::trigger::{APP, AREA, DEVICE, DIRECTION, EDGE, FINGERS, GESTURE};
-use config::{Config, ConfigError, Trigger};
+use config::{Config, ConfigError, Modifiers, Trigger};
 
 /// The settings that say which gesture a binding is for.
-const TRIGGER: [&str; 8] =
-    [GESTURE.name, FINGERS.name, DIRECTION.name, DEVICE.name, APP.name, EDGE.name, AREA.name, MIN_MM.name];
-const LONGEST_QUOTE: usize = 2000;
+const TRIGGER: [&str; 13] = [
+    GESTURE.name,
+    FINGERS.name,
+    DIRECTION.name,
+    DEVICE.name,
+    APP.name,
+    EDGE.name,
+    AREA.name,
+    MIN_MM.name,
+    MIN_MM_PER_S.name,
+    MODIFIERS.name,
+    TITLE.name,
+    STATE.name,
+    WINDOW.name,
+];
+pub const LONGEST_QUOTE: usize = 2000;
 
 /// The programs count pixels, which on the screens of their day were about this large.
 pub const MM_PER_PIXEL: f32 = 0.25;
 
+pub const SECOND_ACTION: &str = "a gesture has one action here, and this is its second";
+
 /// Why a gesture cannot be carried over.
 pub type Refusal = String;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Gesture,
+    /// A further binding for the gesture before it.
+    Part,
+    /// A gesture that another entry's binding serves too.
+    Merged,
+    /// It leaves a gesture to an application, unless another entry has it there.
+    Exception,
+    Setting,
+}
+
+/// Those that are carried over, at least in part, and those that are not.
+pub fn count_gestures(entries: &[Entry]) -> (usize, usize) {
+    let mut outcomes: Vec<bool> = Vec::new();
+    for entry in entries {
+        match (entry.role, outcomes.last_mut()) {
+            (Role::Gesture | Role::Merged, _) => outcomes.push(entry.refusal.is_none()),
+            (Role::Part, Some(is_carried)) => *is_carried |= entry.refusal.is_none(),
+            _ => {}
+        }
+    }
+    let carried = outcomes.iter().filter(|&&is_carried| is_carried).count();
+    (carried, outcomes.len() - carried)
+}
+
+/// Makes the entries count as one gesture.
+pub fn as_one_gesture(entries: impl IntoIterator<Item = Entry>) -> impl Iterator<Item = Entry> {
+    let mut has_begun = false;
+    entries.into_iter().map(move |entry| match entry.role {
+        Role::Gesture if std::mem::replace(&mut has_begun, true) => Entry { role: Role::Part, ..entry },
+        _ => entry,
+    })
+}
 
 #[derive(Clone)]
 pub struct Entry {
     pub line: usize,
     original: String,
-    is_gesture: bool,
+    /// The included file that it is from, and its line there.
+    pub place: Option<String>,
+    role: Role,
     settings: Vec<Setting>,
     /// A table that the binding needs besides.
     companion: Option<Table>,
@@ -46,7 +98,8 @@ impl Entry {
                 .skip(1)
                 .take(LONGEST_QUOTE)
                 .collect(),
-            is_gesture: true,
+            place: None,
+            role: Role::Gesture,
             settings: Vec::new(),
             companion: None,
             remarks: Vec::new(),
@@ -70,12 +123,57 @@ impl Entry {
 
     /// A setting that is left out.
     pub fn setting(line: usize, original: &str, advice: impl Into<String>) -> Self {
-        Self { is_gesture: false, refusal: Some(advice.into()), ..Self::new(line, original) }
+        Self { role: Role::Setting, refusal: Some(advice.into()), ..Self::new(line, original) }
     }
 
-    /// A setting that nothing here depends on.
-    pub fn needless(line: usize, original: &str) -> Self {
-        Self { is_gesture: false, remarks: vec!["not needed here"], ..Self::new(line, original) }
+    /// What the user should know, though nothing is lost.
+    pub fn advice(line: usize, original: &str, advice: impl Into<String>) -> Self {
+        Self { role: Role::Setting, notes: vec![advice.into()], ..Self::new(line, original) }
+    }
+
+    /// An entry that leaves this one's gesture to these applications.
+    pub fn exception(&self, apps: Setting) -> Self {
+        let mut exception =
+            Self { role: Role::Exception, settings: self.off_binding().settings, ..Self::new(self.line, "") };
+        exception.set(apps);
+        exception
+    }
+
+    /// Another entry's binding does what this one's would.
+    pub fn merge(&mut self) {
+        self.role = Role::Merged;
+    }
+
+    pub fn is_exception(&self) -> bool {
+        self.role == Role::Exception
+    }
+
+    pub fn settings(&self) -> &[Setting] {
+        &self.settings
+    }
+
+    pub fn get(&self, key: &str) -> Option<&Value> {
+        self.settings.iter().find(|setting| setting.key == key).map(|setting| &setting.value)
+    }
+
+    pub fn unset(&mut self, key: &str) {
+        self.settings.retain(|setting| setting.key != key);
+    }
+
+    /// If they cannot be asked for, it is not known which gesture the entry is for, and none is switched off for it.
+    pub fn set_modifiers(&mut self, held: Result<Modifiers, Refusal>) -> Result<(), Refusal> {
+        let held = held.inspect_err(|_| self.settings.clear())?;
+        self.set_all((held != Modifiers::NONE).then(|| MODIFIERS.is(&*held.to_string())));
+        Ok(())
+    }
+
+    /// Adds to the keys that it holds already.
+    pub fn hold(&mut self, keys: &str) {
+        let all = match self.get(HOLD_KEYS.name) {
+            Some(Value::Text(own)) if !own.eq_ignore_ascii_case(keys) => format!("{keys}+{own}"),
+            _ => keys.to_owned(),
+        };
+        self.set(HOLD_KEYS.is(&*all));
     }
 
     pub fn set(&mut self, setting: Setting) {
@@ -138,16 +236,22 @@ impl Entry {
         self.refusal = Some(cause.into());
     }
 
+    /// The entry on that line has its gesture.
+    pub fn give_way_to(&mut self, line: usize) {
+        match self.role {
+            Role::Exception => *self = Self { role: Role::Setting, ..Self::new(self.line, "") },
+            _ if line == self.line => self.refuse(SECOND_ACTION),
+            _ => self.refuse(format!("line {line} takes the same gesture")),
+        }
+    }
+
     pub fn switch_off(&mut self) {
         self.is_switched_off = true;
     }
 
-    pub fn is_gesture(&self) -> bool {
-        self.is_gesture
-    }
-
+    /// Whether it becomes a binding.
     pub fn is_carried(&self) -> bool {
-        self.is_gesture && self.refusal.is_none()
+        matches!(self.role, Role::Gesture | Role::Part | Role::Exception) && self.refusal.is_none()
     }
 
     /// Refuses it if it would be no valid binding.
@@ -170,10 +274,16 @@ impl Entry {
 
     /// The gesture that it is for, if we have one like it.
     pub fn trigger(&self) -> Option<Trigger> {
+        if self.role == Role::Merged {
+            return None;
+        }
         Some(Config::parse(&self.off_binding().to_string()).ok()?.bindings.first()?.trigger.clone())
     }
 
     pub fn write(&self, editor: &mut Editor) {
+        if !self.is_carried() && self.warnings().next().is_none() {
+            return;
+        }
         editor.add_blank_line();
         for warning in self.warnings() {
             editor.add_comment(&warning.to_string());
@@ -181,7 +291,7 @@ impl Entry {
         for remark in &self.remarks {
             editor.add_comment(&format!("line {}: {remark}", self.line));
         }
-        if !self.is_carried() || !self.notes.is_empty() {
+        if (!self.is_carried() || !self.notes.is_empty()) && !self.original.is_empty() {
             editor.add_comment(&format!("  {}", self.original));
         }
         if self.is_carried() {
@@ -193,7 +303,7 @@ impl Entry {
         } else if self.is_switched_off {
             editor.add_comment("This keeps a wider binding from firing in its place.");
             editor.add(&self.off_binding());
-        } else if !self.settings.is_empty() {
+        } else if !self.settings.is_empty() && self.role != Role::Merged {
             editor.add_commented_out(&self.binding());
         }
     }
@@ -201,6 +311,7 @@ impl Entry {
     pub fn warnings(&self) -> impl Iterator<Item = ConfigError> {
         let refusal = self.refusal.iter().map(|cause| format!("not carried over: {cause}"));
         let notes = if self.refusal.is_none() { self.notes.clone() } else { Vec::new() };
-        refusal.chain(notes).map(|cause| ConfigError { line: self.line, cause })
+        let place = self.place.as_ref().map(|place| format!(" ({place})")).unwrap_or_default();
+        refusal.chain(notes).map(move |cause| ConfigError { line: self.line, cause: cause + &place })
     }
 }

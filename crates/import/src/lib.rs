@@ -1,12 +1,15 @@
 //! Other gesture programs' configs as ours.
 //!
 //! `formats` has a file for each program, which turns its config into entries. `overlaps` settles which of two entries
-//! gets a gesture. What cannot be carried over becomes a comment and a warning. Nothing that a config names is run.
+//! gets a gesture. Each key is carried over, or else becomes a comment and a warning. Nothing that a config names is run.
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
 mod entry;
 mod formats;
+mod includes;
+mod kernel_names;
 mod overlaps;
+mod reversals;
 mod shell_words;
 mod x_names;
 mod xdotool;
@@ -16,14 +19,16 @@ mod yaml;
 use config::ConfigError;
 use config::editor::Editor;
 use entry::Entry;
-use formats::FORMATS;
+use formats::{FORMATS, Format};
+use includes::Flat;
 use std::path::{Path, PathBuf};
 
 const MOST_ENTRIES: usize = 5000;
 
+#[derive(Clone, Default)]
 pub struct Imported {
     pub config: String,
-    /// Of gestures. Settings are not counted.
+    /// Of the original's gestures, however many bindings each takes. Settings are not counted.
     pub carried: usize,
     pub left_out: usize,
     pub warnings: Vec<ConfigError>,
@@ -32,8 +37,8 @@ pub struct Imported {
 /// A config in one of the places where its program looks.
 pub struct Found {
     pub program: &'static str,
-    /// The name of the program's process.
-    pub process: &'static str,
+    /// The name of the program's process, unless the gestures are a compositor's own.
+    pub process: Option<&'static str>,
     pub path: PathBuf,
 }
 
@@ -41,29 +46,72 @@ pub struct Found {
 pub fn find(home: &Path, config_home: &Path) -> Vec<Found> {
     let resolve =
         |place: &str| place.strip_prefix("~/").map_or_else(|| config_home.join(place), |rest| home.join(rest));
-    let found = FORMATS.iter().filter_map(|format| {
+    let mut found: Vec<Found> = Vec::new();
+    for format in &FORMATS {
         // A start-up script counts only if it has gestures. A program's own file counts even when it is broken.
-        let counts = |path: &PathBuf| {
-            path.is_file()
-                && (format.has_own_file || user_text::read_file(path).is_ok_and(|text| (format.is_telling)(&text)))
+        let has_gestures = |path: &Path| {
+            user_text::read_file(path).is_ok_and(|text| matches!(told(format, &text, path.parent()), Ok(Some(_))))
         };
-        let path = format.places.iter().copied().map(resolve).find(counts)?;
-        Some(Found { program: format.program, process: format.process, path })
-    });
-    found.collect()
+        let counts = |path: &PathBuf| path.is_file() && (format.has_own_file || has_gestures(path));
+        if let Some(path) = format.places.iter().copied().map(resolve).find(counts)
+            && found.iter().all(|earlier| earlier.path != path)
+        {
+            found.push(Found { program: format.program, process: format.process, path });
+        }
+    }
+    found
 }
 
 pub fn format_names() -> String {
     FORMATS.map(|format| format.program).join(", ")
 }
 
-pub fn convert(text: &str) -> Result<Imported, ConfigError> {
-    let format = FORMATS.iter().find(|format| (format.is_telling)(text)).ok_or_else(|| {
+/// The text with all that it includes, if it is meant as this format.
+fn told(format: &Format, text: &str, folder: Option<&Path>) -> Result<Option<Flat>, ConfigError> {
+    let flat = format.dialect.map_or_else(|| Ok(Flat::plain(text)), |dialect| dialect.flatten(text, folder))?;
+    Ok((format.is_telling)(&flat.text).then_some(flat))
+}
+
+/// The files that the text includes are looked for from `folder`. Without one, none is read.
+pub fn convert(text: &str, folder: Option<&Path>) -> Result<Imported, ConfigError> {
+    let (mut editor, mut entries, mut is_known) = (Editor::default(), Vec::new(), false);
+    for format in &FORMATS {
+        // A compositor's config can start lisgd besides having gestures of its own.
+        if is_known && format.has_own_file {
+            continue;
+        }
+        let Some(flat) = told(format, text, folder)? else { continue };
+        let own = read(format, &flat)?;
+        editor.add_comment(&format!("Imported from {}.", format.program));
+        own.iter().for_each(|entry| entry.write(&mut editor));
+        entries.extend(own);
+        is_known = true;
+        if format.has_own_file {
+            break;
+        }
+    }
+    if !is_known {
         let fault =
             if text.trim().is_empty() { "the file is empty" } else { "the file has no gestures that we can read" };
-        ConfigError { line: 1, cause: format!("{fault}; the known formats are those of {}", format_names()) }
-    })?;
-    let mut entries = (format.read)(text)?;
+        return Err(ConfigError {
+            line: 1,
+            cause: format!("{fault}; the known formats are those of {}", format_names()),
+        });
+    }
+    let (carried, left_out) = entry::count_gestures(&entries);
+    let mut seen = std::collections::HashSet::new();
+    let warnings = entries.iter().flat_map(Entry::warnings);
+    Ok(Imported {
+        config: editor.finish().map_err(|error| ConfigError { line: 1, cause: error.to_string() })?,
+        carried,
+        left_out,
+        warnings: warnings.filter(|warning| seen.insert((warning.line, warning.cause.clone()))).collect(),
+    })
+}
+
+fn read(format: &Format, flat: &Flat) -> Result<Vec<Entry>, ConfigError> {
+    let mut entries = (format.read)(&flat.text).map_err(|error| flat.locate(error))?;
+    flat.relocate(&mut entries);
     if let Some(entry) = entries.get(MOST_ENTRIES) {
         return Err(ConfigError {
             line: entry.line,
@@ -72,14 +120,7 @@ pub fn convert(text: &str) -> Result<Imported, ConfigError> {
     }
     entries.iter_mut().for_each(Entry::check);
     overlaps::settle(&mut entries, format.rule);
-    let mut editor = Editor::default();
-    editor.add_comment(&format!("Imported from {}.", format.program));
-    entries.iter().for_each(|entry| entry.write(&mut editor));
-    let gestures = || entries.iter().filter(|entry| entry.is_gesture());
-    Ok(Imported {
-        config: editor.finish().map_err(|error| ConfigError { line: 1, cause: error.to_string() })?,
-        carried: gestures().filter(|entry| entry.is_carried()).count(),
-        left_out: gestures().filter(|entry| !entry.is_carried()).count(),
-        warnings: entries.iter().flat_map(Entry::warnings).collect(),
-    })
+    let first_line = entries.iter().find(|entry| entry.is_carried()).map(|entry| entry.line);
+    entries.extend(first_line.zip(format.parting_advice).map(|(line, advice)| Entry::advice(line, "", advice)));
+    Ok(entries)
 }

@@ -1,7 +1,7 @@
 //! Gives each gesture to the entry that had it in the original, or to none.
 
 use crate::entry::Entry;
-use config::Trigger;
+use config::{Conditions, Trigger};
 use libgesture::Kind;
 
 /// Which of two entries the original program uses when both match.
@@ -24,9 +24,7 @@ pub fn settle(entries: &mut [Entry], rule: Rule) {
         let hides =
             |winner: &Trigger| includes(winner, &trigger) && (rule == Rule::First || includes(&trigger, winner));
         match winners.iter().find(|(winner, _)| hides(winner)) {
-            Some((_, winner)) if entry.is_carried() => {
-                entry.refuse(format!("line {} takes the same gesture", winner.line))
-            }
+            Some((_, winner)) if entry.is_carried() => entry.give_way_to(winner.line),
             Some(_) => {}
             None => winners.push((trigger, entry)),
         }
@@ -49,11 +47,19 @@ fn includes(wider: &Trigger, narrower: &Trigger) -> bool {
     is_same_motion(wider, narrower)
         && wider.fingers.contains(narrower.fingers.start())
         && wider.fingers.contains(narrower.fingers.end())
-        && (wider.direction.is_none() || wider.direction == narrower.direction)
+        && wider.direction.is_none_or(|ways| narrower.direction.is_some_and(|way| ways.includes(way)))
         && (wider.apps.is_empty() || wider.apps == narrower.apps)
         && (wider.edge.is_none() || wider.edge == narrower.edge)
         && (wider.area.is_none() || wider.area == narrower.area)
         && wider.least_distance <= narrower.least_distance
+        && wider.least_speed <= narrower.least_speed
+        && asks_no_more(&wider.conditions, &narrower.conditions)
+}
+
+fn asks_no_more(wider: &Conditions, narrower: &Conditions) -> bool {
+    (wider.modifiers.is_none() || wider.modifiers == narrower.modifiers)
+        && (wider.titles.is_empty() || wider.titles == narrower.titles)
+        && (wider.states.is_empty() || wider.states == narrower.states)
 }
 
 /// A dropped diagonal would go to its neighbours, and an application's own gesture to those for all applications.

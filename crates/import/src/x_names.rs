@@ -3,6 +3,7 @@
 use crate::entry::Refusal;
 use config::editor::Setting;
 use config::schema::effect::{BUTTON, WHEEL};
+use config::schema::trigger::APP;
 
 pub fn button_name(number: &str) -> Option<&'static str> {
     let names = [(1, "left"), (2, "middle"), (3, "right"), (8, "back"), (9, "forward")];
@@ -43,4 +44,17 @@ pub fn key(keysym: &str) -> &str {
 /// Keysyms joined by `+`.
 pub fn chord(keysyms: &str) -> String {
     keysyms.split('+').map(key).collect::<Vec<_>>().join("+")
+}
+
+/// On Wayland an application goes by its id, which mostly ends in what was its class on X11.
+pub fn applications(classes: &[&str]) -> Setting {
+    let names = |&class: &&str| {
+        let id = match class.to_lowercase().strip_prefix("gnome-") {
+            _ if class.contains(['.', '*', ' ']) || class.is_empty() => None,
+            Some(rest) => Some(format!("org.gnome.{}", rest.replace('-', ""))),
+            None => Some(format!("*.{class}")),
+        };
+        [class.to_owned()].into_iter().chain(id)
+    };
+    APP.is(&classes.iter().flat_map(names).collect::<Vec<_>>()[..])
 }

@@ -1,5 +1,6 @@
 //! YAML as a tree whose nodes know their lines.
 
+use crate::entry::LONGEST_QUOTE;
 use config::ConfigError;
 use saphyr_parser::{Event, Parser};
 use std::collections::HashMap;
@@ -27,6 +28,38 @@ impl Node {
 
     pub fn child(&self, key: &str) -> Option<&Self> {
         self.children.iter().rfind(|child| child.key == key)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.children.is_empty() && ["", "~", "null"].contains(&self.text.trim())
+    }
+
+    /// A list's elements, or else the node itself.
+    pub fn elements(&self) -> Vec<&Self> {
+        match self.children.first() {
+            Some(first) if first.key.is_empty() => self.children().collect(),
+            _ if self.is_empty() => Vec::new(),
+            _ => vec![self],
+        }
+    }
+
+    /// On one line, and cut short where it is long.
+    pub fn quote(&self) -> String {
+        let mut quote = String::new();
+        self.add_to(&mut quote);
+        quote
+    }
+
+    fn add_to(&self, quote: &mut String) {
+        let label = if self.key.is_empty() { "-" } else { ":" };
+        quote.extend([&self.key, label, " ", &self.text].into_iter().flat_map(|part| part.chars().take(LONGEST_QUOTE)));
+        for child in self.children() {
+            if quote.len() > LONGEST_QUOTE {
+                break;
+            }
+            quote.push(' ');
+            child.add_to(quote);
+        }
     }
 
     /// A list's texts, or a scalar's own.
@@ -70,10 +103,22 @@ fn without_margin(text: &str) -> String {
     text.lines().flat_map(|line| [line.strip_prefix(margin).unwrap_or_default(), "\n"]).collect()
 }
 
+/// What is copied from a web page has no-break spaces, which to YAML are letters. Between quotes they stay.
+fn with_plain_spaces(text: &str) -> String {
+    let is_odd_space = |character: char| character.is_whitespace() && !character.is_ascii();
+    let tidy = |line: &str| {
+        let start = line.find(['"', '\'']).unwrap_or(line.len());
+        let end = line.rfind(['"', '\'']).unwrap_or(line.len());
+        let [before, after] = [&line[..start], &line[end..]].map(|part| part.replace(is_odd_space, " "));
+        format!("{before}{}{after}\n", &line[start..end])
+    };
+    text.lines().map(tidy).collect()
+}
+
 pub fn documents(text: &str) -> Result<Vec<Node>, ConfigError> {
     let (mut open, mut documents, mut anchors) = (Vec::<Open>::new(), Vec::new(), HashMap::<usize, Node>::new());
     let mut total = 0;
-    for event in Parser::new_from_str(&without_margin(text)) {
+    for event in Parser::new_from_str(&without_margin(&with_plain_spaces(text))) {
         let (event, span) = event.map_err(|error| ConfigError {
             line: error.marker().line(),
             cause: format!("malformed YAML: {}", error.info()),

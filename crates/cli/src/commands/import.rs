@@ -9,8 +9,8 @@ use user_text::Plain;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A config of Touchégg, Fusuma, libinput-gestures, gebaar or Ginn, or a script that starts lisgd [default: those
-    /// in their usual places]
+    /// A config of Touchégg, Fusuma, libinput-gestures, InputActions, sway, Hyprland, gebaar or Ginn, or a script that
+    /// starts lisgd [default: those in their usual places]
     file: Option<PathBuf>,
 }
 
@@ -20,7 +20,7 @@ pub fn found() -> anyhow::Result<Vec<Found>> {
 
 /// Logs what is left out or differs.
 pub fn convert(file: &Path) -> anyhow::Result<Imported> {
-    let imported = import::convert(&user_text::read_file(file)?).map_err(|error| error.in_file(file))?;
+    let imported = import::convert(&user_text::read_file(file)?, file.parent()).map_err(|error| error.in_file(file))?;
     for warning in &imported.warnings {
         tracing::warn!("{}", Plain(&warning.in_file(file).to_string()));
     }

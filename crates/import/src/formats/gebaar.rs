@@ -18,12 +18,14 @@ const SWIPE_STRIDE_MM: f32 = 25.0;
 
 pub const FORMAT: Format = Format {
     program: "gebaar",
-    process: "gebaard",
+    process: Some("gebaard"),
     places: &["gebaar/gebaard.toml"],
     has_own_file: true,
     is_telling,
     read,
     rule: Rule::LastOfAlike,
+    dialect: None,
+    parting_advice: None,
 };
 
 fn is_telling(text: &str) -> bool {

@@ -13,12 +13,14 @@ const PERCENT_PER_PIXEL: f32 = 0.5;
 
 pub const FORMAT: Format = Format {
     program: "Ginn",
-    process: "ginn",
+    process: Some("ginn"),
     places: &["ginn/wishes.xml", "~/.ginn/wishes.xml", "/etc/ginn/wishes.xml"],
     has_own_file: true,
     is_telling: |text| xml::is_xml(text) && text.to_lowercase().contains("<ginn"),
     read,
     rule: Rule::LastOfAlike,
+    dialect: None,
+    parting_advice: None,
 };
 
 fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
@@ -55,7 +57,7 @@ fn wish(entry: &mut Entry, wish: Element, action: Element, app: Option<&str>) ->
     entry.set_fingers(wish.attribute("fingers"));
     entry.set(DEVICE.is("any"));
     if let Some(app) = app {
-        entry.set(APP.is(app));
+        entry.set(x_names::applications(&[app]));
         if app.contains(' ') {
             entry.note(format!(
                 "\"{app}\" is matched against the window class or app id, which `gestured doctor` shows"

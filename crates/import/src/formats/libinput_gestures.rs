@@ -1,6 +1,6 @@
 //! `libinput-gestures.conf`.
 
-use super::{Format, SENSITIVITY_ADVICE, SWIPE_DIRECTIONS};
+use super::{Format, SENSITIVITY_ADVICE, SWIPE_DIRECTIONS, first_word};
 use crate::entry::{Entry, Refusal};
 use crate::overlaps::Rule;
 use crate::xdotool;
@@ -21,22 +21,20 @@ const KINDS: [(&str, &str, Motions); 3] = [
 
 pub const FORMAT: Format = Format {
     program: "libinput-gestures",
-    process: "libinput-gestures",
+    process: Some("libinput-gestures"),
     places: &["libinput-gestures.conf", "/etc/libinput-gestures.conf"],
     has_own_file: true,
     is_telling,
     read,
     rule: Rule::LastOfAlike,
+    dialect: None,
+    parting_advice: None,
 };
 
 fn is_telling(text: &str) -> bool {
     text.lines()
         .map(|line| first_word(line.trim()))
         .any(|(keyword, rest)| keyword.trim_end_matches(':').eq_ignore_ascii_case("gesture") && !rest.starts_with('='))
-}
-
-fn first_word(text: &str) -> (&str, &str) {
-    text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
 }
 
 fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {

@@ -30,7 +30,7 @@ const USUAL_PRESSED_PIXELS: f32 = 60.0;
 
 pub const FORMAT: Format = Format {
     program: "lisgd",
-    process: "lisgd",
+    process: Some("lisgd"),
     places: &[
         "sxmo/hooks/sxmo_hook_lisgdstart.sh",
         "systemd/user/lisgd.service",
@@ -46,6 +46,8 @@ pub const FORMAT: Format = Format {
     is_telling,
     read,
     rule: Rule::First,
+    dialect: None,
+    parting_advice: None,
 };
 
 fn is_telling(text: &str) -> bool {

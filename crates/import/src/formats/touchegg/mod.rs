@@ -4,10 +4,12 @@ mod version_1;
 mod version_2;
 
 use super::Format;
-use crate::entry::{Entry, Refusal};
+use crate::entry::{Entry, Refusal, as_one_gesture};
 use crate::overlaps::Rule;
+use crate::x_names;
 use crate::xml::{self, Element};
-use config::schema::{binding::OFF, trigger::*};
+use config::schema::{binding::OFF, condition::WINDOW, effect::DESKTOP, trigger::*};
+use std::collections::HashSet;
 
 /// The actions that need no settings.
 const WINDOW_ACTIONS: [(&str, &str); 5] = [
@@ -20,30 +22,32 @@ const WINDOW_ACTIONS: [(&str, &str); 5] = [
 
 pub const FORMAT: Format = Format {
     program: "Touchégg",
-    process: "touchegg",
+    process: Some("touchegg"),
     places: &["touchegg/touchegg.conf", "/etc/xdg/touchegg/touchegg.conf", "/usr/share/touchegg/touchegg.conf"],
     has_own_file: true,
     is_telling: |text| xml::is_xml(text) && ["<touch", "<gesture"].iter().any(|tag| text.to_lowercase().contains(tag)),
     read: |text| xml::read(text, |root| Ok(read(root))),
     rule: Rule::LastOfAlike,
+    dialect: None,
+    parting_advice: None,
 };
 
 fn read(root: Element) -> Vec<Entry> {
     let is_version_1 = version_1::is_telling(root);
-    let mut entries = Vec::new();
+    let (mut entries, mut reported) = (Vec::new(), HashSet::new());
     for parent in root.children() {
         if parent.is("settings") {
-            // They are about its animations and its own timing.
-            entries.extend(parent.children().map(|property| Entry::needless(property.line(), property.source())));
+            entries.extend(parent.children().map(|property| needless(property, property.attribute("name"))));
         } else if parent.is("application") {
             // One binding for each name, so that a later one for just one of them replaces only that.
             let names = parent.attribute("name").split(',').map(str::trim).take(64);
             let apps: Vec<_> = names.map(|app| Some(app).filter(|app| !app.eq_ignore_ascii_case("all"))).collect();
             for element in parent.children() {
                 if element.is("gesture") {
-                    entries.extend(
-                        apps.iter().map(|&app| element.entry(|entry| gesture(entry, element, app, is_version_1))),
-                    );
+                    let for_app = |&app| element.entry(|entry| gesture(entry, element, app, is_version_1));
+                    entries.extend(as_one_gesture(apps.iter().map(for_app)));
+                    entries
+                        .extend(leftovers(element).filter_map(|(name, entry)| reported.insert(name).then_some(entry)));
                 } else {
                     entries.push(element.unexpected());
                 }
@@ -56,6 +60,24 @@ fn read(root: Element) -> Vec<Entry> {
         }
     }
     entries
+}
+
+fn needless(element: Element, name: &str) -> Entry {
+    let advice = format!("\"{name}\" is not needed here: it is about Touchégg's own animations or timing");
+    Entry::advice(element.line(), element.source(), advice)
+}
+
+/// What a `<gesture>` has besides what is read of it. Each comes with a name by which it is reported only once.
+fn leftovers(gesture: Element) -> impl Iterator<Item = (String, Entry)> {
+    let action = gesture.child("action");
+    let others = gesture
+        .children()
+        .filter(move |child| Some(child.source().as_ptr()) != action.map(|action| action.source().as_ptr()));
+    let unread = action.into_iter().flat_map(version_2::unread_options);
+    others.chain(unread).map(|element| match version_2::is_of_animation(element) {
+        true => (element.name().to_lowercase(), needless(element, element.name())),
+        false => (format!("{} {}", element.line(), element.name()), element.unexpected()),
+    })
 }
 
 /// What a `<gesture>` says, in our words.
@@ -90,7 +112,7 @@ fn gesture(entry: &mut Entry, element: Element, app: Option<&str>, is_version_1:
         "pinch" => entry.set(DEVICE.is("any")),
         _ => {}
     }
-    entry.set_all(app.map(|app| APP.is(app)));
+    entry.set_all(app.map(|app| x_names::applications(&[app])));
     let action = element.child("action").ok_or("the gesture has no action")?;
     let gesture = Gesture { kind, direction, is_for_app: app.is_some() };
     let has_options = action.children().next().is_some();
@@ -99,10 +121,16 @@ fn gesture(entry: &mut Entry, element: Element, app: Option<&str>, is_version_1:
     read(entry, action, gesture)
 }
 
+/// Touchégg means the window under the pointer, or under the fingers on a touchscreen.
+fn act_on_window(entry: &mut Entry, action: &str) {
+    entry.set_all([DESKTOP.is(action), WINDOW.is("under-fingers")]);
+}
+
 /// The actions that both versions take alike.
 fn plain_action(entry: &mut Entry, name: &str) {
     match WINDOW_ACTIONS.iter().find(|(theirs, _)| *theirs == name) {
-        Some((_, ours)) => entry.set(config::schema::effect::DESKTOP.is(*ours)),
+        Some((_, ours @ "show-desktop")) => entry.set(DESKTOP.is(*ours)),
+        Some((_, ours)) => act_on_window(entry, ours),
         None => {
             if !["", "NO_ACTION"].contains(&name) {
                 entry.note(format!("the action \"{name}\" is unknown, which switches the gesture off"));

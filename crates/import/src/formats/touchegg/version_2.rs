@@ -1,6 +1,6 @@
 //! Touchégg 2's actions, whose settings are elements.
 
-use super::{Gesture, plain_action};
+use super::{Gesture, act_on_window, plain_action};
 use crate::entry::{Entry, Refusal};
 use crate::xml::Element;
 use crate::{x_names, xdotool};
@@ -12,11 +12,30 @@ const USUAL_TIMES: f32 = 10.0;
 /// A full gesture, in millimetres for a swipe and in percent for a pinch.
 const FULL_GESTURE: f32 = 100.0;
 
+const OF_ANIMATIONS: [&str; 6] =
+    ["animate", "animation", "decreaseAnimation", "animationPosition", "color", "borderColor"];
+const OPTIONS: [(&str, &[&str]); 5] = [
+    ("SEND_KEYS", &["modifiers", "keys", "decreaseKeys", "repeat", "times", "on"]),
+    ("RUN_COMMAND", &["command", "decreaseCommand", "repeat", "times", "on"]),
+    ("MOUSE_CLICK", &["button", "on"]),
+    ("CHANGE_DESKTOP", &["direction", "cyclic"]),
+    ("TILE_WINDOW", &["direction"]),
+];
+
+pub fn is_of_animation(option: Element) -> bool {
+    OF_ANIMATIONS.iter().any(|name| option.is(name))
+}
+
+pub fn unread_options(action: Element) -> impl Iterator<Item = Element> {
+    let own = OPTIONS.iter().filter(move |(name, _)| action.attribute("type").eq_ignore_ascii_case(name));
+    action.children().filter(move |option| !own.clone().flat_map(|(_, names)| *names).any(|name| option.is(name)))
+}
+
 pub fn action(entry: &mut Entry, action: Element, gesture: Gesture) -> Result<(), Refusal> {
     let name = action.attribute("type").to_uppercase();
     let repeats = action.option("repeat").eq_ignore_ascii_case("true") && gesture.kind != "tap";
     let backwards = match name.as_str() {
-        "SEND_KEYS" => keys(entry, action, repeats),
+        "SEND_KEYS" => keys(entry, action, gesture, repeats),
         "RUN_COMMAND" => {
             entry.set_all(xdotool::or_shell(action.option("command"))?);
             let line = action.option("decreaseCommand");
@@ -49,26 +68,25 @@ pub fn action(entry: &mut Entry, action: Element, gesture: Gesture) -> Result<()
 }
 
 /// Returns what it does when the fingers go back.
-fn keys(entry: &mut Entry, action: Element, repeats: bool) -> Option<Vec<Setting>> {
+fn keys(entry: &mut Entry, action: Element, gesture: Gesture, repeats: bool) -> Option<Vec<Setting>> {
     let [modifiers, keys, decrease] =
         ["modifiers", "keys", "decreaseKeys"].map(|name| x_names::chord(action.option(name)));
-    if !repeats {
+    // The modifiers stay down until the lift, which a tap has behind it.
+    if gesture.kind == "tap" {
         let chord = [modifiers, keys].into_iter().filter(|keys| !keys.is_empty()).collect::<Vec<_>>().join("+");
         entry.set(KEYS.is(&*chord));
         return None;
     }
-    if !modifiers.is_empty() {
-        entry.set(HOLD_KEYS.is(&*modifiers));
-    }
-    entry.set(KEYS.is(&*keys));
-    (!decrease.is_empty()).then(|| vec![KEYS.is(&*decrease)])
+    entry.set_all((!modifiers.is_empty()).then(|| HOLD_KEYS.is(&*modifiers)));
+    entry.set_all((!keys.is_empty() || modifiers.is_empty()).then(|| KEYS.is(&*keys)));
+    (repeats && !decrease.is_empty()).then(|| vec![KEYS.is(&*decrease)])
 }
 
 /// These act at the lift, so that going back cancels them.
 fn window(entry: &mut Entry, name: &str, action: Element, gesture: Gesture) {
     match (name, action.option("direction").to_lowercase().as_str()) {
-        ("TILE_WINDOW", "left" | "") => entry.set(DESKTOP.is("tile-left")),
-        ("TILE_WINDOW", _) => entry.set(DESKTOP.is("tile-right")),
+        ("TILE_WINDOW", "left" | "") => act_on_window(entry, "tile-left"),
+        ("TILE_WINDOW", _) => act_on_window(entry, "tile-right"),
         ("CHANGE_DESKTOP", "next" | "right" | "down") => entry.set(DESKTOP.is("next-workspace")),
         ("CHANGE_DESKTOP", "previous" | "left" | "up") => entry.set(DESKTOP.is("previous-workspace")),
         ("CHANGE_DESKTOP", _) => {
@@ -77,6 +95,9 @@ fn window(entry: &mut Entry, name: &str, action: Element, gesture: Gesture) {
             entry.remark("\"auto\" is taken as with natural scrolling; without that, swap next and previous");
         }
         _ => plain_action(entry, name),
+    }
+    if action.option("cyclic").eq_ignore_ascii_case("true") {
+        entry.note("\"cyclic\" is left out: the desktop decides whether the last workspace leads to the first");
     }
     if gesture.kind != "tap" {
         entry.set_at_lift();

@@ -1,0 +1,106 @@
+//! An `input` action: keys and buttons that are pressed, struck and released.
+
+use crate::entry::Refusal;
+use crate::kernel_names;
+use crate::yaml::Node;
+use config::editor::Setting;
+use config::schema::effect::*;
+
+#[derive(Default)]
+pub struct Input {
+    /// What is still down at its end.
+    pub held_keys: Vec<String>,
+    pub held_button: Option<&'static str>,
+    /// Each with all the keys that are down for it.
+    struck: Vec<Vec<String>>,
+    click: Option<(Setting, Vec<String>)>,
+    /// The last thing was a press, so that a release now completes a chord.
+    is_chord_open: bool,
+}
+
+impl Input {
+    /// Takes a `keyboard` or a `mouse` node. The first releases had its steps as words of one text.
+    pub fn add(&mut self, device: &Node) -> Result<(), Refusal> {
+        if device.children().any(|step| step.children().next().is_some()) {
+            return Err("we press keys, and type no text".into());
+        }
+        for text in device.texts() {
+            match (device.key.as_str(), crate::formats::first_word(text.trim())) {
+                ("keyboard", _) => text.split_whitespace().for_each(|step| self.add_key(step)),
+                // A drag moves the pointer anyway.
+                ("mouse", ("move_by_delta", _)) => {}
+                ("mouse", ("wheel", by)) => self.set_click(wheel(by)?)?,
+                ("mouse", (step, "")) => self.add_button(step)?,
+                (device, _) => return Err(format!("we have no action like \"{device}: {text}\"")),
+            }
+        }
+        Ok(())
+    }
+
+    fn add_key(&mut self, step: &str) {
+        if let Some(key) = step.strip_prefix('+') {
+            self.held_keys.push(kernel_names::key(key));
+            self.is_chord_open = true;
+        } else if let Some(key) = step.strip_prefix('-') {
+            if std::mem::take(&mut self.is_chord_open) {
+                self.struck.push(self.held_keys.clone());
+            }
+            self.held_keys.retain(|held| *held != kernel_names::key(key));
+        } else {
+            self.struck.push(self.held_keys.iter().cloned().chain(step.split('+').map(kernel_names::key)).collect());
+            self.is_chord_open = false;
+        }
+    }
+
+    fn add_button(&mut self, step: &str) -> Result<(), Refusal> {
+        let button = kernel_names::button(step.trim_start_matches(['+', '-']))?;
+        if step.starts_with('+') {
+            self.held_button = Some(button);
+        } else if !step.starts_with('-') || self.held_button.take().is_some() {
+            self.set_click(BUTTON.is(button))?;
+        }
+        Ok(())
+    }
+
+    fn set_click(&mut self, click: Setting) -> Result<(), Refusal> {
+        self.is_chord_open = false;
+        self.click
+            .replace((click, self.held_keys.clone()))
+            .map_or(Ok(()), |_| Err("a binding has one click, and this has more".into()))
+    }
+
+    /// What it does at one moment, and the keys that must be held for that besides its own held ones.
+    pub fn effect(&self) -> Result<Option<(Setting, Vec<String>)>, Refusal> {
+        let own =
+            |keys: &Vec<String>| keys.iter().filter(|key| !self.held_keys.contains(key)).cloned().collect::<Vec<_>>();
+        let chords: Vec<_> =
+            self.struck.iter().map(|keys| own(keys).join("+")).filter(|chord| !chord.is_empty()).collect();
+        Ok(match (&chords[..], &self.click) {
+            ([], click) => click.as_ref().map(|(click, keys)| (click.clone(), own(keys))),
+            (_, Some(_)) => return Err("a binding presses keys or clicks, and this does both".into()),
+            ([only], None) => Some((KEYS.is(only.as_str()), Vec::new())),
+            (all, None) => Some((KEYS.is(all), Vec::new())),
+        })
+    }
+}
+
+fn wheel(by: &str) -> Result<Setting, Refusal> {
+    let numbers: Vec<f32> = by.split_whitespace().flat_map(str::parse).collect();
+    Ok(WHEEL.is(match numbers[..] {
+        [0.0, y] if y != 0.0 => {
+            if y > 0.0 {
+                "down"
+            } else {
+                "up"
+            }
+        }
+        [x, 0.0] if x != 0.0 => {
+            if x > 0.0 {
+                "right"
+            } else {
+                "left"
+            }
+        }
+        _ => return Err(format!("we have no action like \"wheel {by}\"")),
+    }))
+}
