@@ -60,8 +60,12 @@ proptest! {
                 _ => Vec::new(),
             };
             let removes = kind == 4 && !meant.is_empty();
+            let fitting = || {
+                let is_valid = |settings: &[_]| Config::parse(&Table::new(top::BIND, settings.to_vec()).to_string()).is_ok();
+                Change::fitting(&config::editor::list_settings(&text, top::BIND)[index], &changes, is_valid)
+            };
             match (changes.is_empty(), removes) {
-                (false, _) => editor.change(top::BIND, index, &changes).unwrap(),
+                (false, _) => editor.change(top::BIND, index, &fitting()).unwrap(),
                 (true, true) => editor.remove(top::BIND, index).unwrap(),
                 (true, false) => editor.add_apart(&Table::new(top::BIND, vec![trigger::GESTURE.is("tap"), effect::SHELL.is(words.as_str())])),
             }
@@ -72,7 +76,7 @@ proptest! {
                 prop_assert!(edited.starts_with(&text[..start]) && edited.ends_with(&text[start + before[index].len()..]), "{edited}");
                 prop_assert_eq!(text.matches("# inside").count(), edited.matches("# inside").count(), "{}", edited);
                 let shell = config::Effect::Job(config::Job::Shell(words.clone()));
-                let is_done = [changed.name == words, changed.enabled, changed.effects().eq([&shell]), Trigger { least_distance: None, ..changed.trigger.clone() } == gesture];
+                let is_done = [changed.name == words, changed.enabled, changed.effects().next() == Some(&shell), Trigger { least_distance: None, ..changed.trigger.clone() } == gesture];
                 prop_assert!(is_done[kind as usize], "{edited}");
                 after.remove(index);
             } else if !removes {

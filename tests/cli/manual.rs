@@ -18,5 +18,5 @@ fn every_config_in_the_manual_passes_check() {
             checked += 1;
         }
     }
-    assert!(checked >= 4);
+    assert!(checked >= 14);
 }

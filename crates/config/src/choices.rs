@@ -2,7 +2,6 @@
 
 use crate::editor::{Change, Setting};
 use crate::schema::{action, binding, click, condition, effect, trigger};
-use crate::trigger::{STATIONARY, WITH_DISTANCE, WITH_SPEED};
 use crate::{GestureDirection, Trigger};
 use libgesture::{Direction, Kind, Side};
 
@@ -67,34 +66,76 @@ impl Trigger {
     }
 }
 
+/// The keys that a binding can do without, each after those that it needs.
+const DISPENSABLE: [&str; 22] = {
+    use action::*;
+    [
+        HOLD_KEYS.name,
+        ENTER_MODE.name,
+        LEAVE_MODE.name,
+        WHEN.name,
+        EVERY_MM.name,
+        EVERY_PERCENT.name,
+        EVERY_DEGREES.name,
+        OPPOSITE.name,
+        PREVIEW.name,
+        SCROLL_MM.name,
+        COAST_MS.name,
+        PIXELS_PER_MM.name,
+        GRACE_MS.name,
+        LIKE_POINTER.name,
+        EDGE_MOTION.name,
+        LOCK_AXIS.name,
+        ACCELERATE.name,
+        STEPS.name,
+        click::CLICKS.name,
+        condition::MIN_MM.name,
+        condition::MIN_MM_PER_S.name,
+        condition::AFTER_HOLD.name,
+    ]
+};
+const TIMINGS: [&str; 4] =
+    [action::WHEN.name, action::EVERY_MM.name, action::EVERY_PERCENT.name, action::EVERY_DEGREES.name];
+
 impl Change {
-    /// The binding keeps those of its conditions that the new gesture can have.
     pub fn to_gesture(gesture: &Trigger) -> Vec<Self> {
-        let mut keys = vec![trigger::DIRECTION.name, trigger::EDGE.name, condition::PATH.name, condition::STROKE.name];
-        keys.extend((!WITH_DISTANCE.contains(&gesture.kind)).then_some(condition::MIN_MM.name));
-        keys.extend((!WITH_SPEED.contains(&gesture.kind)).then_some(condition::MIN_MM_PER_S.name));
-        keys.extend(STATIONARY.contains(&gesture.kind).then_some(condition::AFTER_HOLD.name));
+        let keys = [trigger::DIRECTION.name, trigger::EDGE.name, condition::PATH.name, condition::STROKE.name];
         Self::replacing(&keys, &gesture.gesture_settings())
     }
 
-    /// The binding keeps its timing, and any change of mode unless it is now `off`.
+    /// The timing stays, if the new action has a moment to be timed.
     pub fn to_action(settings: &[Setting]) -> Vec<Self> {
-        use action::*;
-        let mut kept = vec![WHEN.name, EVERY_MM.name, EVERY_PERCENT.name, EVERY_DEGREES.name];
-        if settings.iter().all(|setting| setting.key != binding::OFF.name) {
-            kept.extend([ENTER_MODE.name, LEAVE_MODE.name]);
-        }
-        let mut keys = [effect::NAMES, click::NAMES, NAMES, &[binding::OFF.name]].concat();
-        keys.retain(|key| !kept.contains(key));
-        Self::replacing(&keys, settings)
+        let lasting = [action::FOLLOW.name, action::SCROLL.name, action::DRAG.name, binding::OFF.name];
+        let has_moment = settings.iter().any(|setting| effect::NAMES.contains(&setting.key));
+        let timings = if has_moment { &[][..] } else { &TIMINGS };
+        Self::replacing(&[effect::NAMES, click::NAMES, &lasting, timings].concat(), settings)
     }
 
     /// `None` is at recognition.
     pub fn to_timing(setting: Option<Setting>) -> Vec<Self> {
-        use action::*;
-        let mut keys = vec![WHEN.name, EVERY_MM.name, EVERY_PERCENT.name, EVERY_DEGREES.name];
-        keys.extend(setting.as_ref().is_none_or(|setting| setting.key != WHEN.name).then_some(PREVIEW.name));
-        keys.extend(setting.as_ref().is_none_or(|setting| setting.key == WHEN.name).then_some(OPPOSITE.name));
-        Self::replacing(&keys, setting.as_slice())
+        Self::replacing(&TIMINGS, setting.as_slice())
+    }
+
+    /// The changes that make a difference to these settings, and the removal of each key that no longer fits after them.
+    pub fn fitting(present: &[Setting], changes: &[Self], is_valid: impl Fn(&[Setting]) -> bool) -> Vec<Self> {
+        let mut changes: Vec<_> = changes
+            .iter()
+            .filter(|change| Self::made_to(present, std::slice::from_ref(change)) != present)
+            .cloned()
+            .collect();
+        let changed = Self::made_to(present, &changes);
+        if is_valid(&changed) {
+            return changes;
+        }
+        let is_spare = |setting: &Setting| DISPENSABLE.contains(&setting.key) && present.contains(setting);
+        let (mut spare, mut kept): (Vec<_>, Vec<_>) = changed.into_iter().partition(is_spare);
+        spare.sort_by_key(|setting| DISPENSABLE.iter().position(|&key| key == setting.key));
+        for setting in spare {
+            kept.push(setting);
+            if !is_valid(&kept) {
+                changes.extend(kept.pop().map(|dropped| Self::unset(dropped.key)));
+            }
+        }
+        changes
     }
 }

@@ -1,9 +1,9 @@
 //! Where configs are kept, and their loading and saving.
 
+pub use crate::programs::missing_programs;
 pub use crate::watch::FileWatch;
 
 use crate::editor::{EditError, Editor};
-use crate::programs::missing_programs;
 use crate::{Config, ConfigError, ErrorInFile};
 use std::path::{Path, PathBuf};
 use user_text::{ReadError, SaveError};
@@ -35,7 +35,11 @@ pub fn is_system_path(path: &Path) -> bool {
 
 /// All that is doubtful about a config in this place, in the order of its lines.
 pub fn warnings(config: &Config, path: &Path) -> Vec<ConfigError> {
-    let mut warnings = [config.warnings(), config.slips(), missing_programs(config)].concat();
+    let mut warnings = [config.warnings(), config.slips()].concat();
+    warnings.extend(missing_programs(config).into_iter().map(|(binding, program)| ConfigError {
+        line: binding.line,
+        cause: format!("\"{}\" starts \"{program}\", which is not installed or not executable", binding.name),
+    }));
     warnings.extend(if is_system_path(path) { Vec::new() } else { config.warnings_as_users() });
     warnings.sort_by_key(|warning| warning.line);
     warnings

@@ -38,7 +38,7 @@ mod trigger;
 #[cfg(feature = "files")]
 mod watch;
 
-pub use abilities::Ability;
+pub use abilities::{Ability, Lack};
 pub use action::{Action, Follow, Stride, Tracking, When};
 pub use binding::Binding;
 pub use conditions::{Conditions, Unmet, WhichWindow};
@@ -48,8 +48,10 @@ pub use direction::{GestureDirection, meaning_words};
 pub use effect::{Button, Effect};
 pub use fields::{ConfigError, ErrorInFile};
 pub use job::{Argument, Call, Job};
+pub use lint::Obstacle;
 pub use mode::{Mode, ModeChange};
 pub use modifiers::Modifiers;
+pub use slips::Cost;
 pub use stroke::{Example, learn_all};
 pub use trigger::{FingerRange, MOST_FINGERS, MOST_LEGS, Trigger};
 
@@ -76,6 +78,8 @@ pub struct Config {
     pub gather: Option<Duration>,
     /// Whether Touchégg's clients are served.
     pub touchegg: Option<bool>,
+    /// No binding is in force, and Touchégg's clients get nothing.
+    pub paused: bool,
     /// Whose members may subscribe where there is no logind.
     pub access_group: Option<String>,
     /// Later rules override earlier ones. The file's own thresholds are the first.
@@ -97,7 +101,8 @@ impl Config {
         let written = top.each(BIND, |fields| Binding::read(fields, &modes).map(Arc::new))?;
         let enabled = written.iter().filter(|binding| binding.enabled).cloned();
         let feeds = top.each(CONTROL, |fields| control::read(fields, &modes))?;
-        Ok(Self {
+        let config = Self {
+            paused: top.value(PAUSED)?.unwrap_or(false),
             withdraw: top.value(WITHDRAW)?,
             gather: top.value(GATHER_MS)?.map(thresholds::milliseconds),
             touchegg: top.value(TOUCHEGG)?,
@@ -107,7 +112,12 @@ impl Config {
             written,
             modes,
             strokes: top.each(STROKE, Example::read)?,
-        })
+        };
+        Ok(config.unless_paused())
+    }
+
+    fn unless_paused(self) -> Self {
+        if self.paused { Self { bindings: Vec::new(), touchegg: None, ..self } } else { self }
     }
 
     /// The config as a user's own, whose bindings come before the system's, never work on the lock screen, and send no
@@ -124,7 +134,8 @@ impl Config {
     /// This config with a user's laid over it. Who has access stays the system's decision.
     pub fn under(&self, user: &Self) -> Self {
         let user = user.clone().into_users();
-        Self {
+        let both = Self {
+            paused: user.paused,
             withdraw: user.withdraw.or(self.withdraw),
             gather: user.gather.or(self.gather),
             touchegg: user.touchegg.or(self.touchegg),
@@ -134,7 +145,8 @@ impl Config {
             strokes: [&self.strokes[..], &user.strokes].concat(),
             bindings: user.bindings.into_iter().chain(self.bindings.iter().cloned()).collect(),
             written: Vec::new(),
-        }
+        };
+        both.unless_paused()
     }
 
     /// What each of one file's `[[device]]` tables matches, in order.

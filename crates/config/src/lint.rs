@@ -2,26 +2,62 @@
 
 use super::{Binding, Config, ConfigError, GestureDirection, Trigger};
 use libgesture::{Kind, Side};
+use mtdev_compat::DeviceKind;
 use std::collections::HashMap;
+use std::sync::Arc;
 use user_text::unknown;
 
 /// An area must reach this near a border, as a fraction of the surface, for a swipe from there to begin in it.
 const NEAR_BORDER: f32 = 0.25;
 
+/// Why a binding can never fire.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Obstacle {
+    UnknownStroke(String),
+    WrongWayFromEdge(Side),
+    AreaFarFromEdge(Side),
+    DevicesIgnored,
+    /// `by` takes its gestures, alone or with others.
+    Shadowed {
+        by: Arc<Binding>,
+        is_alone: bool,
+    },
+}
+
 impl Config {
-    pub fn warnings(&self) -> Vec<ConfigError> {
-        let mut alike: HashMap<String, Vec<&Binding>> = HashMap::new();
+    pub fn obstacles(&self) -> Vec<(&Arc<Binding>, Obstacle)> {
+        let mut alike: HashMap<String, Vec<&Arc<Binding>>> = HashMap::new();
         // A control's feed stands aside while nobody listens to it, so it shadows nothing.
         for binding in self.bindings.iter().filter(|binding| binding.control().is_none()) {
             alike.entry(conditions(&binding.trigger)).or_default().push(binding);
         }
-        let warning = |binding: &Binding| {
-            let cause = self
-                .contradiction(&binding.trigger)
-                .or_else(|| shadow(binding, alike.get(&conditions(&binding.trigger))?))?;
-            Some(ConfigError { line: binding.line, cause: format!("\"{}\" can never fire: {cause}", binding.name) })
+        let obstacle = |binding: &Binding| {
+            self.contradiction(&binding.trigger).or_else(|| shadow(binding, alike.get(&conditions(&binding.trigger))?))
         };
-        self.bindings.iter().filter_map(|binding| warning(binding)).collect()
+        self.bindings.iter().filter_map(|binding| Some((binding, obstacle(binding)?))).collect()
+    }
+
+    pub fn warnings(&self) -> Vec<ConfigError> {
+        let cause = |obstacle| match obstacle {
+            Obstacle::UnknownStroke(name) => {
+                let names: Vec<_> = self.strokes.iter().map(|example| &example.name).collect();
+                unknown("stroke", &name, &names) + " (`gestured learn` adds one)"
+            }
+            Obstacle::WrongWayFromEdge(side) => {
+                format!("a swipe in from the {} edge goes {}", side.name(), side.inward().name())
+            }
+            Obstacle::AreaFarFromEdge(side) => format!("its area is far from the {} edge", side.name()),
+            Obstacle::DevicesIgnored => "its devices are ignored".to_owned(),
+            Obstacle::Shadowed { by, is_alone } => {
+                let verb = if is_alone { "takes" } else { "and others take" };
+                format!("\"{}\" on line {} {verb} the same gestures", by.name, by.line)
+            }
+        };
+        let warning = |(binding, obstacle): (&Arc<Binding>, _)| ConfigError {
+            line: binding.line,
+            cause: format!("\"{}\" can never fire: {}", binding.name, cause(obstacle)),
+        };
+        self.obstacles().into_iter().map(warning).collect()
     }
 
     /// The bindings that are left out when this is a user's config.
@@ -36,28 +72,27 @@ impl Config {
         self.bindings.iter().filter(|binding| binding.sends_sysrq_command()).map(|binding| warning(binding)).collect()
     }
 
-    fn contradiction(&self, trigger: &Trigger) -> Option<String> {
+    fn contradiction(&self, trigger: &Trigger) -> Option<Obstacle> {
         let misses = |side, [left, top, right, bottom]: [f32; 4]| match side {
             Side::Left => left,
             Side::Top => top,
             Side::Right => 1.0 - right,
             Side::Bottom => 1.0 - bottom,
         } > NEAR_BORDER;
-        let names: Vec<_> = self.strokes.iter().map(|example| &example.name).collect();
-        if let Some(stroke) = trigger.stroke.as_ref().filter(|stroke| !names.contains(stroke)) {
-            return Some(unknown("stroke", stroke, &names) + " (`gestured learn` adds one)");
+        if let Some(stroke) =
+            trigger.stroke.as_ref().filter(|&name| self.strokes.iter().all(|known| known.name != *name))
+        {
+            return Some(Obstacle::UnknownStroke(stroke.clone()));
         }
         match (trigger.edge, trigger.direction, trigger.area) {
             (Some(side), Some(way), _)
                 if trigger.kind == Kind::Edge && way != GestureDirection::Towards(side.inward()) =>
             {
-                Some(format!("a swipe in from the {} edge goes {}", side.name(), side.inward().name()))
+                Some(Obstacle::WrongWayFromEdge(side))
             }
-            (Some(side), _, Some(area)) if misses(side, area) => {
-                Some(format!("its area is far from the {} edge", side.name()))
-            }
+            (Some(side), _, Some(area)) if misses(side, area) => Some(Obstacle::AreaFarFromEdge(side)),
             _ if self.devices.last().is_some_and(|rule| rule.ignores_all_of(trigger.device.as_ref())) => {
-                Some("its devices are ignored".to_owned())
+                Some(Obstacle::DevicesIgnored)
             }
             _ => None,
         }
@@ -71,9 +106,9 @@ fn conditions(trigger: &Trigger) -> String {
 }
 
 /// Whether, for every number of fingers and every direction, another binding wins.
-fn shadow(binding: &Binding, alike: &[&Binding]) -> Option<String> {
+fn shadow(binding: &Binding, alike: &[&Arc<Binding>]) -> Option<Obstacle> {
     let trigger = &binding.trigger;
-    let place = alike.iter().position(|&other| std::ptr::eq(other, binding))?;
+    let place = alike.iter().position(|&other| std::ptr::eq(&**other, binding))?;
     let wins = |index: usize, other: &Binding| (other.precedence(), index < place) > (binding.precedence(), false);
     let winner = |fingers: u8, way: Option<GestureDirection>| {
         let takes = |other: &Trigger| {
@@ -99,11 +134,19 @@ fn shadow(binding: &Binding, alike: &[&Binding]) -> Option<String> {
         .map(|(fingers, way)| winner(fingers, way));
     let first = winners.next()??;
     let mut others = false;
-    winners.try_for_each(|winner| winner.map(|winner| others |= !std::ptr::eq(winner, first)))?;
-    Some(format!(
-        "\"{}\" on line {} {} the same gestures",
-        first.name,
-        first.line,
-        if others { "and others take" } else { "takes" }
-    ))
+    winners.try_for_each(|winner| winner.map(|winner| others |= !Arc::ptr_eq(winner, first)))?;
+    Some(Obstacle::Shadowed { by: first.clone(), is_alone: !others })
+}
+
+impl Binding {
+    /// Whether, on this device, the other is for the same gesture, or would fire in place of this one.
+    pub fn has_rival_in(&self, other: &Self, device: &str, kind: DeviceKind) -> bool {
+        let [own, others] = [self, other].map(|binding| Trigger { device: None, ..binding.trigger.clone() });
+        let [fingers, other_fingers] = [self, other].map(|binding| binding.trigger.fingers_on(device, kind));
+        let is_same = own.direction == others.direction && own.fingers == others.fingers;
+        let is_wider = others.direction.is_none_or(|ways| own.direction.is_some_and(|way| ways.includes(way)));
+        conditions(&own) == conditions(&others)
+            && fingers.clone().any(|count| other_fingers.contains(&count))
+            && (is_same || is_wider && other.precedence() >= self.precedence())
+    }
 }

@@ -1,9 +1,10 @@
 //! Finds the programs that bindings would start, and that are not installed.
 
-use crate::{Config, ConfigError, Effect, Job};
+use crate::{Binding, Config, Effect, Job};
 use std::collections::HashMap;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
+use std::sync::Arc;
 
 /// The words that a shell takes itself.
 const SHELL_WORDS: &str = "alias break case cd command continue echo eval exec exit export false for if kill printf \
@@ -32,17 +33,15 @@ fn is_installed(program: &str) -> bool {
     }
 }
 
-pub fn missing_programs(config: &Config) -> Vec<ConfigError> {
+/// Each binding that starts one, with its name.
+pub fn missing_programs(config: &Config) -> Vec<(&Arc<Binding>, &str)> {
     let mut installed = HashMap::new();
-    let mut warnings = Vec::new();
-    for binding in &config.bindings {
-        for program in binding.effects().filter_map(program) {
-            if !*installed.entry(program).or_insert_with(|| is_installed(program)) {
-                let cause =
-                    format!("\"{}\" starts \"{program}\", which is not installed or not executable", binding.name);
-                warnings.push(ConfigError { line: binding.line, cause });
-            }
-        }
-    }
-    warnings
+    let started = config
+        .bindings
+        .iter()
+        .flat_map(|binding| binding.effects().filter_map(program).map(move |name| (binding, name)));
+    let mut missing: Vec<_> =
+        started.filter(|&(_, name)| !*installed.entry(name).or_insert_with(|| is_installed(name))).collect();
+    missing.dedup();
+    missing
 }

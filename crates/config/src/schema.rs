@@ -11,6 +11,12 @@ pub struct Key<Shape> {
     pub(crate) shape: Shape,
 }
 
+impl Key<Number> {
+    pub fn range(self) -> std::ops::RangeInclusive<f32> {
+        self.shape.0..=self.shape.1
+    }
+}
+
 /// Makes a module of each group of keys, with a constant for each key and the list `NAMES`.
 macro_rules! keys {
     ($($(#[$about:meta])* $group:ident { $($key:ident = $name:literal: $shape:ty = $value:expr;)* })*) => {$(
@@ -18,9 +24,11 @@ macro_rules! keys {
         pub mod $group {
             use super::*;
             $(pub const $key: Key<$shape> = Key { name: $name, shape: $value };)*
-            pub(crate) const NAMES: &[&str] = &[$($name),*];
+            pub const NAMES: &[&str] = &[$($name),*];
         }
-    )*};
+    )*
+        pub const ALL: KeyNames = &[$($group::NAMES),*];
+    };
 }
 
 pub(crate) const TOP: KeyNames = &[top::NAMES];
@@ -33,6 +41,7 @@ keys! {
         ]);
         GATHER_MS = "gather_ms": Number = Number(0.0, 300.0);
         TOUCHEGG = "touchegg": Flag = Flag;
+        PAUSED = "paused": Flag = Flag;
         ACCESS_GROUP = "access_group": Text = Text;
         THRESHOLDS = "thresholds": Subtable = Subtable(&[thresholds::NAMES]);
         DEVICE = "device": Tables = Tables { keys: &[device::NAMES, &[THRESHOLDS.name]], most: 256 };

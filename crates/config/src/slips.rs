@@ -15,14 +15,41 @@ const DEVICE_WORDS: [(&[&str], DeviceKind); 2] = [
 const MOST_ON_TOUCHPAD: u8 = 5;
 const MOST_ON_HANDS: u8 = 10;
 
+/// What a binding takes from someone who only points, clicks and scrolls.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Cost {
+    Taps,
+    Motion,
+    TouchpadScrolling,
+    DelayOfTaps,
+    DelayOfRests,
+    DelayOfLifts,
+}
+
+impl Cost {
+    fn in_words(self) -> String {
+        let cost = match self {
+            Self::Taps => "keeps ordinary taps from the desktop",
+            Self::Motion => "keeps ordinary scrolling, dragging and pointing from the desktop",
+            Self::TouchpadScrolling => "keeps the touchpad's two-finger scrolling from the desktop",
+            Self::DelayOfTaps => "makes every ordinary tap wait for a second one",
+            Self::DelayOfRests => "makes every resting finger wait",
+            Self::DelayOfLifts => "makes the lift of every ordinary touch wait",
+        };
+        format!("{cost}; more fingers, an edge, an area or a mode would spare that")
+    }
+}
+
 impl Config {
     pub fn slips(&self) -> Vec<ConfigError> {
         let of_binding = |binding: &Binding| {
             let own = [
                 device_word(binding.trigger.device.as_ref()),
                 finger_count(binding),
-                self.cost(binding),
-                modified_keys(binding),
+                self.cost(binding).map(Cost::in_words),
+                binding.modified_keys().map(|(chord, extra)| {
+                    format!("sends {chord} while you hold {extra}, so it arrives as {extra}+{chord}; write that if you mean it")
+                }),
             ];
             let causes: Vec<_> = own.into_iter().flatten().chain(binding.effects().filter_map(effect)).collect();
             let (line, name) = (binding.line, binding.name.clone());
@@ -57,8 +84,7 @@ impl Config {
             .collect()
     }
 
-    /// What a binding takes from someone who only points, clicks and scrolls.
-    fn cost(&self, binding: &Binding) -> Option<String> {
+    pub fn cost(&self, binding: &Binding) -> Option<Cost> {
         let trigger = &binding.trigger;
         let is_confined = trigger.edge.is_some()
             || trigger.area.is_some()
@@ -78,31 +104,36 @@ impl Config {
         };
         let (one, two_on_pad) =
             (trigger.fingers.contains(&1), trigger.fingers.contains(&2) && is_on(DeviceKind::Touchpad));
-        let cost = match trigger.kind {
-            Kind::Tap if one => "keeps ordinary taps from the desktop",
-            Kind::DoubleTap | Kind::TapHold if one => "makes every ordinary tap wait for a second one",
-            Kind::Hold if one && self.withdraw == Some(Withdraw::Hold) => "makes every resting finger wait",
-            Kind::Flick | Kind::Stroke if one => "makes the lift of every ordinary touch wait",
-            Kind::Swipe if one && !trigger.path.is_empty() => "makes the lift of ordinary touches wait",
-            Kind::Drag | Kind::Swipe if one => "keeps ordinary scrolling, dragging and pointing from the desktop",
-            Kind::Drag | Kind::Swipe if two_on_pad => "keeps the touchpad's two-finger scrolling from the desktop",
+        Some(match trigger.kind {
+            Kind::Tap if one => Cost::Taps,
+            Kind::DoubleTap | Kind::TapHold if one => Cost::DelayOfTaps,
+            Kind::Hold if one && self.withdraw == Some(Withdraw::Hold) => Cost::DelayOfRests,
+            Kind::Flick | Kind::Stroke if one => Cost::DelayOfLifts,
+            Kind::Swipe if one && !trigger.path.is_empty() => Cost::DelayOfLifts,
+            Kind::Drag | Kind::Swipe if one => Cost::Motion,
+            Kind::Drag | Kind::Swipe if two_on_pad => Cost::TouchpadScrolling,
             _ => return None,
-        };
-        Some(format!("{cost}; more fingers, an edge, an area or a mode would spare that"))
+        })
     }
 }
 
-/// The user's own keys are still down when a binding's keys arrive. One that lists them too means that.
-fn modified_keys(binding: &Binding) -> Option<String> {
-    let held = binding.trigger.conditions.modifiers?;
-    let chords = binding.effects().flat_map(|effect| if let Effect::Keys(chords) = effect { &chords[..] } else { &[] });
-    let unlisted = |chord: &Chord| {
-        let modifier =
-            |key: &Key| if let Key::Physical(code) = key { Modifiers::of_key(*code) } else { Modifiers::NONE };
-        held.without(chord.keys.iter().map(modifier).collect())
-    };
-    let (chord, extra) = chords.map(|chord| (chord, unlisted(chord))).find(|(_, extra)| *extra != Modifiers::NONE)?;
-    Some(format!("sends {chord} while you hold {extra}, so it arrives as {extra}+{chord}; write that if you mean it"))
+impl Binding {
+    /// A chord, and the user's own keys that are still down when it arrives. One that lists them too means that.
+    pub fn modified_keys(&self) -> Option<(&Chord, Modifiers)> {
+        let held = self.trigger.conditions.modifiers?;
+        let chords =
+            self.effects().flat_map(|effect| if let Effect::Keys(chords) = effect { &chords[..] } else { &[] });
+        let unlisted = |chord: &Chord| {
+            let modifier =
+                |key: &Key| if let Key::Physical(code) = key { Modifiers::of_key(*code) } else { Modifiers::NONE };
+            held.without(chord.keys.iter().map(modifier).collect())
+        };
+        chords.map(|chord| (chord, unlisted(chord))).find(|(_, extra)| *extra != Modifiers::NONE)
+    }
+
+    pub fn has_mistyped_action(&self) -> bool {
+        self.effects().any(|own| effect(own).is_some())
+    }
 }
 
 fn device_word(device: Option<&DeviceMatch>) -> Option<String> {

@@ -15,10 +15,9 @@ use std::ops::RangeInclusive;
 
 pub const MOST_FINGERS: u8 = 128;
 pub const MOST_LEGS: usize = 8;
-pub(crate) const WITH_DISTANCE: [Kind; 6] =
-    [Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick, Kind::Pinch, Kind::Rotate];
-pub(crate) const WITH_SPEED: [Kind; 4] = [Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick];
-pub(crate) const STATIONARY: [Kind; 5] = [Kind::Tap, Kind::DoubleTap, Kind::Hold, Kind::TapHold, Kind::TipTap];
+const WITH_DISTANCE: [Kind; 6] = [Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick, Kind::Pinch, Kind::Rotate];
+const WITH_SPEED: [Kind; 4] = [Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick];
+const STATIONARY: [Kind; 5] = [Kind::Tap, Kind::DoubleTap, Kind::Hold, Kind::TapHold, Kind::TipTap];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trigger {

@@ -70,6 +70,15 @@ impl Device {
         self.place.is_built_in.unwrap_or(bus != BUS_BLUETOOTH && !MAKERS_OF_EXTERNAL_PADS.contains(&vendor))
     }
 
+    /// A touchpad counts more fingers than it follows. A device without slots does not say.
+    pub fn most_fingers(&self) -> Option<u8> {
+        use mtdev_compat::code::{BTN_TOOL_QUADTAP, BTN_TOOL_QUINTTAP, BTN_TOOL_TRIPLETAP};
+        let capabilities = &self.description().capabilities;
+        let counted = [(BTN_TOOL_QUINTTAP, 5), (BTN_TOOL_QUADTAP, 4), (BTN_TOOL_TRIPLETAP, 3)];
+        let counted = counted.into_iter().find(|&(key, _)| capabilities.has_key(key)).map_or(0, |(_, count)| count);
+        Some(u8::try_from(capabilities.slots()?).unwrap_or(u8::MAX).max(counted))
+    }
+
     pub fn settings(&self) -> &DeviceSettings {
         &self.settings
     }

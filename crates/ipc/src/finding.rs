@@ -11,10 +11,40 @@ pub enum Level {
     Fail,
 }
 
+/// What kind of thing is amiss, so that the settings application can say it in the user's language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Trouble {
+    NoBus,
+    NoDaemon,
+    Refused,
+    Suspended,
+    Paused,
+    NoBindings,
+    Config,
+    Touchegg,
+    NoAgent,
+    NoDesktop,
+    /// The desktop has refused something, or lacks our extension.
+    Desktop,
+    NoFocus,
+    StuckTouches,
+    NoUinput,
+    Keyd,
+    NoDevice,
+    NoUdev,
+    NoAccess,
+    Busy,
+    GuessedSize,
+    TwoNames,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Finding {
     pub level: Level,
     pub subject: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub trouble: Option<Trouble>,
     pub finding: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fix: Option<String>,

@@ -4,6 +4,7 @@ use config::Job;
 use config::desktop_state::DesktopState;
 use config::following::{FollowStep, Preview};
 use config::survey::Question;
+use mtdev_compat::DeviceKind;
 use serde::{Deserialize, Serialize};
 
 pub const INTERNAL: &str = "org.gestured.Internal1";
@@ -69,4 +70,12 @@ pub struct DeviceStatus {
     pub kind: String,
     pub size_mm: [f32; 2],
     pub size_is_guessed: bool,
+    /// How many it can tell, if it says.
+    pub most_fingers: Option<u8>,
+}
+
+impl DeviceStatus {
+    pub fn device_kind(&self) -> Option<DeviceKind> {
+        DeviceKind::ALL.iter().copied().find(|kind| kind.name() == self.kind)
+    }
 }

@@ -10,7 +10,7 @@ mod rehearsal;
 pub mod wire;
 
 pub use client::{Client, ClientError, Notice};
-pub use finding::{Finding, Level};
+pub use finding::{Finding, Level, Trouble};
 pub use internal::{DeviceStatus, INTERNAL, JobOrder, Request, Status};
 pub use link::{Bus, Incoming, Link};
 pub use presence::{Heard, Presence};

@@ -33,6 +33,8 @@ pub enum Rehearsed {
         path: Vec<[f32; 2]>,
         by: Hand,
     },
+    /// The device's description and events up to the end of the first gesture, as `record` would write them.
+    Recorded(String),
     Failed(String),
 }
 

@@ -35,5 +35,6 @@ pub fn device_status(device: &Device) -> DeviceStatus {
         kind: device.kind().name().to_owned(),
         size_mm: [size.width, size.height],
         size_is_guessed: device.mapping().size_is_guessed(),
+        most_fingers: device.most_fingers(),
     }
 }

@@ -1,10 +1,12 @@
 //! `gestured setup`: the first run, in a terminal.
 
 use anyhow::Context;
-use config::{Config, files};
-use ipc::{Bus, Client};
+use config::{Binding, Config, files};
+use first_run::{Desktop, Device, Foreign, ReadySet, Session};
+use ipc::{Bus, Client, DeviceStatus, Status};
 use std::io::{self, Write};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Duration;
 use user_text::Plain;
 
@@ -45,20 +47,60 @@ impl Options {
     }
 }
 
+fn list(config: &str) -> anyhow::Result<()> {
+    let line = |binding: &Arc<Binding>| match binding.trigger.to_string() {
+        gesture if gesture == binding.name => format!("  {gesture}"),
+        gesture => format!("  {gesture:<26}{}", binding.name),
+    };
+    Ok(Config::parse(config)?.bindings.iter().try_for_each(|binding| say(&line(binding)))?)
+}
+
+fn offer_import(options: &Options, foreign: Foreign, usual: bool) -> anyhow::Result<Option<String>> {
+    let (program, path) = (foreign.program, foreign.path.display());
+    let summary = match &foreign.imported {
+        Ok(found) => {
+            format!("{} of its {} gestures can be carried over", found.carried, found.carried + found.left_out)
+        }
+        Err(cause) => format!("it cannot be imported: {cause}"),
+    };
+    say(&format!("Found {program}'s {path}: {summary}."))?;
+    if foreign.is_running {
+        say(&format!("Warning: {program} is still running; stop it, or both will act on the same gestures."))?;
+    }
+    let Some(imported) = foreign.imported.ok().filter(|imported| imported.carried > 0) else { return Ok(None) };
+    list(&imported.config)?;
+    imported.warnings.iter().try_for_each(|warning| say(&format!("  {warning}")))?;
+    Ok(options.ask("Import it?", usual)?.then_some(imported.config))
+}
+
+fn ready_set(desktop: Desktop, status: Option<&Status>) -> ReadySet {
+    let device = |known: &DeviceStatus| {
+        Some(Device { kind: known.device_kind()?, size_mm: known.size_mm, most_fingers: known.most_fingers })
+    };
+    let devices: Vec<_> =
+        status.map_or_else(first_run::plugged_devices, |status| status.devices.iter().filter_map(device).collect());
+    let told = status.and_then(|status| status.desktop.as_ref());
+    ReadySet::for_machine(desktop, &devices, told.map(|told| &told.abilities[..]))
+}
+
 pub fn main(options: Options) -> anyhow::Result<()> {
     let under_sudo = nix::unistd::Uid::effective().is_root() && std::env::var_os("SUDO_USER").is_some();
     anyhow::ensure!(!under_sudo || options.config.is_some(), "run this without sudo, since it makes your own config");
     let path = options.config.clone().map_or_else(files::user_path, Ok)?;
     let (config, _) = files::load_if_present(&path)?;
-    let ready = first_run::ready_set();
-    say(&format!("Desktop: {}", ready.desktop))?;
+    let session = Session::current();
+    let desktop = session.title.as_deref().unwrap_or("an unknown desktop");
+    say(&format!("Desktop: {desktop}"))?;
     let status = Client::connect(&options.bus, Duration::ZERO).and_then(|mut client| client.status());
     match &status {
         Ok(status) if status.devices.is_empty() => say("There is no touchscreen or touchpad now.")?,
         Ok(status) => {
             status.devices.iter().try_for_each(|device| say(&format!("Device: {} ({})", device.name, device.kind)))?
         }
-        Err(error) => say(&format!("No gesture will work yet: {error}"))?,
+        Err(error) => {
+            say(&format!("No gesture will work yet: {error}"))?;
+            say(&format!("This starts the service: {}", first_run::START_SERVICE))?;
+        }
     }
     let is_first = config.written.is_empty();
     if !is_first {
@@ -68,22 +110,21 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     let mut chosen = Vec::new();
     for foreign in first_run::foreign_configs() {
         say("")?;
-        say(&format!("Found {}'s {}: {}.", foreign.program, foreign.path.display(), foreign.summary()))?;
-        foreign.warning().iter().try_for_each(|warning| say(&format!("Warning: {warning}.")))?;
-        if let Ok(imported) = foreign.imported
-            && imported.carried > 0
-            && options.ask("Import it?", is_first)?
-        {
-            chosen.push(imported.config);
-        }
+        chosen.extend(offer_import(&options, foreign, is_first)?);
     }
+    let ready = ready_set(session.desktop, status.as_ref().ok());
     say("")?;
-    say(&format!("The ready set for {}:", ready.desktop))?;
-    for binding in Config::parse(ready.config)?.bindings {
-        say(&format!("  {:<26}{}", binding.trigger.to_string(), binding.name))?;
-    }
+    say(&format!("The ready set for {desktop}:"))?;
+    list(&ready.config)?;
     if options.ask("Add it?", is_first && chosen.is_empty())? {
-        chosen.push(ready.config.to_owned());
+        chosen.push(ready.config);
+        let question =
+            format!("Drag with three fingers on the touchpad? {desktop} then no longer gets swipes of three.");
+        if let Some(drag) = ready.drag
+            && options.ask(&question, false)?
+        {
+            chosen.push(drag.to_owned());
+        }
     }
     if chosen.is_empty() {
         return Ok(say("Nothing is changed.")?);

@@ -27,6 +27,13 @@ pub fn change_headed(source: &str, changes: &[Change]) -> Option<String> {
     Some(document.to_string() + &comments)
 }
 
+/// The comments of keys that go are kept, at the beginning.
+pub fn change_top(text: &str, changes: &[Change]) -> Option<String> {
+    let (mut document, mut comments) = (text.parse::<DocumentMut>().ok()?, String::new());
+    changes.iter().for_each(|change| apply(document.as_table_mut(), change, &mut comments));
+    Some(comments + &document.to_string())
+}
+
 fn spelling(table: &dyn TableLike, key: &str) -> String {
     table.iter().map(|(known, _)| known).find(|known| fold(known) == fold(key)).unwrap_or(key).to_owned()
 }

@@ -2,8 +2,10 @@
 
 mod keys;
 mod places;
+mod reading;
 mod values;
 
+pub use reading::{list_settings, top_settings};
 pub use values::{Change, Setting, Table, Value};
 
 use crate::Config;
@@ -122,6 +124,12 @@ impl Editor {
             Place::Headed(_) => keys::change_headed(source, changes),
         };
         self.text.replace_range(place.extent(), &changed.ok_or(EditError::NoSuchTable(list.name))?);
+        Ok(())
+    }
+
+    /// Changes keys that are outside all lists.
+    pub fn change_top(&mut self, changes: &[Change]) -> Result<(), EditError> {
+        self.text = keys::change_top(&self.text, changes).ok_or(EditError::ChangedOutside)?;
         Ok(())
     }
 

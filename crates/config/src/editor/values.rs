@@ -10,6 +10,8 @@ use user_text::Plain;
 pub enum Value {
     Flag(bool),
     Number(f32),
+    /// A number that is too exact for `Number`, as TOML has it.
+    Literal(String),
     Text(String),
     /// Text that is written in ASCII alone, so that it fits a file of any encoding.
     AsciiText(String),
@@ -54,6 +56,7 @@ impl fmt::Display for Value {
         match self {
             Self::Flag(flag) => flag.fmt(f),
             Self::Number(number) => number.fmt(f),
+            Self::Literal(literal) => literal.fmt(f),
             Self::Text(text) | Self::AsciiText(text) => {
                 write!(f, "\"{}\"", text.chars().map(escape).collect::<String>())
             }
@@ -61,6 +64,18 @@ impl fmt::Display for Value {
             Self::List(values) => write!(f, "[{}]", with_commas(values)),
             Self::Table(settings) => write!(f, "{{ {} }}", with_commas(settings)),
         }
+    }
+}
+
+impl Value {
+    /// A list's elements, or else the value itself.
+    pub fn elements(&self) -> &[Self] {
+        if let Self::List(values) = self { values } else { std::slice::from_ref(self) }
+    }
+
+    /// As a person would type it: text without its quotes.
+    pub fn typed(&self) -> String {
+        if let Self::Text(text) = self { text.clone() } else { self.to_string() }
     }
 }
 
@@ -120,7 +135,7 @@ pub struct Change {
 }
 
 impl Change {
-    pub(crate) fn unset(key: &'static str) -> Self {
+    pub fn unset(key: &'static str) -> Self {
         Self { subtable: None, key, value: None }
     }
 
@@ -128,6 +143,29 @@ impl Change {
     pub(crate) fn replacing(keys: &[&'static str], settings: &[Setting]) -> Vec<Self> {
         let dropped = keys.iter().filter(|&&key| settings.iter().all(|setting| setting.key != key));
         settings.iter().cloned().map(Self::from).chain(dropped.map(|key| Self::unset(key))).collect()
+    }
+
+    /// The settings after the changes.
+    pub fn made_to(settings: &[Setting], changes: &[Self]) -> Vec<Setting> {
+        let mut settings = settings.to_vec();
+        for change in changes {
+            let key = change.subtable.unwrap_or(change.key);
+            let place = settings.iter().position(|setting| setting.key == key);
+            let value = match (change.subtable, place.map(|place| &settings[place].value)) {
+                (None, _) => change.value.clone(),
+                (_, None) if change.value.is_none() => None,
+                (_, old) => {
+                    let inner = if let Some(Value::Table(inner)) = old { &inner[..] } else { &[] };
+                    Some(Value::Table(Self::made_to(inner, &[Self { subtable: None, ..change.clone() }])))
+                }
+            };
+            match (place, value) {
+                (Some(place), Some(value)) => settings[place].value = value,
+                (Some(place), None) => _ = settings.remove(place),
+                (None, value) => settings.extend(value.map(|value| Setting { key, value })),
+            }
+        }
+        settings
     }
 
     pub fn within(self, subtable: Key<Subtable>) -> Self {

@@ -4,7 +4,7 @@ use super::Findings;
 use config::Config;
 use daemon::devices::{self, Candidate, EvdevNode, HidrawNode};
 use engine::Engine;
-use ipc::{DeviceStatus, Status};
+use ipc::{DeviceStatus, Status, Trouble};
 use std::io;
 use std::path::Path;
 
@@ -18,9 +18,11 @@ impl Findings {
                 self.fine("uinput", "present");
             }
             Err(io::ErrorKind::PermissionDenied) if !daemon_runs => {
-                self.fail("uinput", "no permission to open /dev/uinput", GRANT_ACCESS);
+                self.fail(Trouble::NoUinput, "no permission to open /dev/uinput", GRANT_ACCESS);
             }
-            Err(_) => self.fail("uinput", "/dev/uinput is missing, so no key can be sent", "sudo modprobe uinput"),
+            Err(_) => {
+                self.fail(Trouble::NoUinput, "/dev/uinput is missing, so no key can be sent", "sudo modprobe uinput")
+            }
             Ok(_) => self.fine("uinput", "present"),
         }
     }
@@ -30,13 +32,13 @@ impl Findings {
         candidates.retain(|candidate| !candidate.is_accessory);
         if candidates.is_empty() {
             self.fail(
-                "device",
+                Trouble::NoDevice,
                 "no touch device found",
                 "plug one in; if it is plugged in, `sudo dmesg` shows whether the kernel has a driver for it",
             );
         } else if !Path::new("/run/udev/control").exists() {
             self.note(
-                "device",
+                Trouble::NoUdev,
                 "udev is not running, so devices that are plugged in later are missed",
                 "start systemd-udevd",
             );
@@ -60,7 +62,7 @@ impl Findings {
                 };
             match found {
                 Ok(device) => self.device(&title, &device),
-                Err((cause, fix)) => self.fail("device", &format!("{title}: {cause}"), fix),
+                Err((cause, fix)) => self.fail(Trouble::NoAccess, &format!("{title}: {cause}"), fix),
             }
         }
         self.device = None;
@@ -70,7 +72,7 @@ impl Findings {
         let [width, height] = device.size_mm;
         if device.busy {
             return self.fail(
-                "device",
+                Trouble::Busy,
                 &format!("{title} is grabbed by another program"),
                 &format!(
                     "`sudo fuser -v {}` lists the suspects; stop it, then sudo systemctl reload gestured",
@@ -88,7 +90,7 @@ impl Findings {
         );
         if device.size_is_guessed {
             self.note(
-                "device",
+                Trouble::GuessedSize,
                 "that size is a guess, so distances are off",
                 "measure it, and give its size in the settings, or as size_mm = [width, height] under [[device]]",
             );

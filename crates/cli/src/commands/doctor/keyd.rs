@@ -1,6 +1,7 @@
 //! keyd, which takes over every keyboard that its config does not leave out, and so changes the keys of bindings.
 
 use super::Findings;
+use ipc::Trouble;
 use std::path::Path;
 
 /// The vendor and product of our virtual keyboard, as keyd writes them.
@@ -13,7 +14,7 @@ impl Findings {
         let mut configs = entries("/etc/keyd").filter(|path| path.extension().is_some_and(|end| end == "conf"));
         if is_running && let Some(config) = configs.find(|path| takes_our_keyboard(&text(path))) {
             self.note(
-                "keys",
+                Trouble::Keyd,
                 "keyd remaps the keys that gestures send, as it does those that you type",
                 &format!("add the line -{OUR_IDS} under [ids] in {}, then sudo keyd reload", config.display()),
             );

@@ -4,7 +4,7 @@ mod hardware;
 mod keyd;
 mod software;
 
-use ipc::{Bus, Finding, Level};
+use ipc::{Bus, Finding, Level, Trouble};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use user_text::Plain;
@@ -29,26 +29,49 @@ struct Findings {
     device: Option<String>,
 }
 
+fn subject(trouble: Trouble) -> &'static str {
+    use Trouble::*;
+    match trouble {
+        NoBus => "bus",
+        NoDaemon | Refused | Suspended | Paused | NoBindings | Touchegg => "service",
+        Config => "config",
+        NoAgent => "agent",
+        NoDesktop | Desktop | NoFocus | StuckTouches | TwoNames => "desktop",
+        NoUinput => "uinput",
+        Keyd => "keys",
+        NoDevice | NoUdev | NoAccess | Busy | GuessedSize => "device",
+    }
+}
+
 impl Findings {
-    fn add(&mut self, level: Level, subject: &str, finding: &str, fix: Option<&str>, line: Option<usize>) {
-        let (subject, finding, fix) = (subject.to_owned(), finding.to_owned(), fix.map(str::to_owned));
-        self.all.push(Finding { level, subject, finding, fix, device: self.device.clone(), line });
+    fn add(&mut self, level: Level, trouble: Trouble, finding: &str, fix: &str, line: Option<usize>) {
+        let (subject, finding, fix) = (subject(trouble).to_owned(), finding.to_owned(), Some(fix.to_owned()));
+        self.all.push(Finding {
+            level,
+            subject,
+            trouble: Some(trouble),
+            finding,
+            fix,
+            device: self.device.clone(),
+            line,
+        });
     }
 
     fn fine(&mut self, subject: &str, finding: &str) {
-        self.add(Level::Ok, subject, finding, None, None);
+        let (subject, finding, device) = (subject.to_owned(), finding.to_owned(), self.device.clone());
+        self.all.push(Finding { level: Level::Ok, subject, trouble: None, finding, fix: None, device, line: None });
     }
 
-    fn note(&mut self, subject: &str, finding: &str, fix: &str) {
-        self.add(Level::Note, subject, finding, Some(fix), None);
+    fn note(&mut self, trouble: Trouble, finding: &str, fix: &str) {
+        self.add(Level::Note, trouble, finding, fix, None);
     }
 
-    fn note_on_line(&mut self, line: usize, subject: &str, finding: &str, fix: &str) {
-        self.add(Level::Note, subject, finding, Some(fix), Some(line));
+    fn note_on_line(&mut self, line: usize, trouble: Trouble, finding: &str, fix: &str) {
+        self.add(Level::Note, trouble, finding, fix, Some(line));
     }
 
-    fn fail(&mut self, subject: &str, finding: &str, fix: &str) {
-        self.add(Level::Fail, subject, finding, Some(fix), None);
+    fn fail(&mut self, trouble: Trouble, finding: &str, fix: &str) {
+        self.add(Level::Fail, trouble, finding, fix, None);
     }
 }
 

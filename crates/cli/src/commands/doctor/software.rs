@@ -3,7 +3,7 @@
 use super::Findings;
 use config::desktop_state::Cancelling;
 use config::{Config, Withdraw, files};
-use ipc::{Bus, Client, ClientError, Status};
+use ipc::{Bus, Client, ClientError, Status, Trouble};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -18,7 +18,7 @@ impl Findings {
         let mut all = Config::default();
         let paths = named.map_or_else(files::existing_paths, |path| vec![path]);
         if paths.is_empty() {
-            self.note("config", "there is none", "`gestured settings` or `gestured setup` makes one");
+            self.note(Trouble::Config, "there is none", "`gestured settings` or `gestured setup` makes one");
         }
         for path in paths {
             match files::load(&path).map_err(anyhow::Error::from) {
@@ -27,15 +27,19 @@ impl Findings {
                     for warning in &files::warnings(&config, &path) {
                         self.note_on_line(
                             warning.line,
-                            "config",
+                            Trouble::Config,
                             &warning.in_file(&path).to_string(),
                             "change or remove that binding",
                         );
                     }
+                    if config.paused {
+                        let fix = "switch them on in the settings, or take paused = true out of the config";
+                        self.note(Trouble::Paused, &format!("{} has all gestures paused", path.display()), fix);
+                    }
                     all = all.under(&config);
                 }
                 Err(error) => self.fail(
-                    "config",
+                    Trouble::Config,
                     &format!("{error:#}"),
                     "correct it and save; `gestured check` tells when it is right",
                 ),
@@ -49,7 +53,7 @@ impl Findings {
         let client = Client::connect(bus, Duration::ZERO);
         match &client {
             Err(error) if !matches!(error, ClientError::NoDaemon) => self.fail(
-                "bus",
+                Trouble::NoBus,
                 &format!("{error:#}"),
                 "start D-Bus (sudo systemctl start dbus); system bindings work without it",
             ),
@@ -58,11 +62,11 @@ impl Findings {
         let Ok(mut client) = client else {
             let installed = UNIT_FOLDERS.iter().any(|folder| Path::new(folder).join("gestured.service").exists());
             let fix = if installed {
-                "sudo systemctl start gestured; if it stops again, journalctl -u gestured says why"
+                &format!("{}; if it stops again, journalctl -u gestured says why", first_run::START_SERVICE)
             } else {
                 "install the service (sudo make install), or start `sudo gestured run`"
             };
-            self.fail("service", "the daemon is not running, or is not on this bus", fix);
+            self.fail(Trouble::NoDaemon, "the daemon is not running, or is not on this bus", fix);
             return Ok(None);
         };
         let status = match client.status() {
@@ -70,7 +74,7 @@ impl Findings {
             Err(refusal) => {
                 *self = Self::default();
                 self.fail(
-                    "service",
+                    Trouble::Refused,
                     &refusal.to_string(),
                     "run this in your session at the machine itself, or as root",
                 );
@@ -79,13 +83,13 @@ impl Findings {
         };
         match status {
             Status { suspended: true, .. } => self.fail(
-                "service",
+                Trouble::Suspended,
                 "suspended by the escape gesture",
                 "hold a finger in each top corner for three seconds, or sudo systemctl reload gestured",
             ),
             Status { bindings: 0, .. } => {
                 self.note(
-                    "service",
+                    Trouble::NoBindings,
                     "running, with no bindings",
                     "add some with `gestured settings`, or in the config",
                 );
@@ -94,7 +98,7 @@ impl Findings {
         }
         if let Some(cause) = &status.touchegg_failure {
             let fix = "sudo systemctl disable --now touchegg, or take touchegg = true out of the config";
-            self.fail("service", &format!("cannot serve Touchégg's clients: {cause}"), fix);
+            self.fail(Trouble::Touchegg, &format!("cannot serve Touchégg's clients: {cause}"), fix);
         }
         Ok(Some(status))
     }
@@ -104,12 +108,16 @@ impl Findings {
             let needed = status.has_jobs || files::user_path().is_ok_and(|path| path.exists());
             let fix = "systemctl --user start gestured-agent, or start `gestured agent` with your desktop";
             let finding = "not running, so there are no personal bindings or commands, and focus, rotation and layout are unknown";
-            return if needed { self.fail("agent", finding, fix) } else { self.note("agent", finding, fix) };
+            return if needed {
+                self.fail(Trouble::NoAgent, finding, fix)
+            } else {
+                self.note(Trouble::NoAgent, finding, fix)
+            };
         };
         self.fine("agent", "running");
         if desktop.name.is_empty() {
             return self.note(
-                "desktop",
+                Trouble::NoDesktop,
                 "the agent sees none",
                 "start the agent where WAYLAND_DISPLAY or DISPLAY is set",
             );
@@ -130,13 +138,13 @@ impl Findings {
                 format!("there are two devices named \"{}\": the original, and the twin that counts", device.name);
             if desktop.name.starts_with("X11") {
                 self.note(
-                    "desktop",
+                    Trouble::TwoNames,
                     &finding,
                     "give xinput both ids of `xinput list`, or use an InputClass in xorg.conf.d, which matches both",
                 );
             } else if desktop.name.contains("Hyprland") {
                 self.note(
-                    "desktop",
+                    Trouble::TwoNames,
                     &finding,
                     "repeat its `device` section for the name that ends in -1, as `hyprctl devices` lists it",
                 );
@@ -144,26 +152,26 @@ impl Findings {
         }
         self.device = None;
         for (finding, fix) in &desktop.advice {
-            self.note("desktop", finding, fix);
+            self.note(Trouble::Desktop, finding, fix);
         }
         for warning in config.warnings_on(&desktop.name, &desktop.actions, &desktop.abilities) {
             self.note_on_line(
                 warning.line,
-                "desktop",
+                Trouble::Desktop,
                 &warning.cause,
                 "change the binding so that it does not need that",
             );
         }
         if !desktop.knows_focus && desktop.advice.is_empty() {
             self.note(
-                "desktop",
+                Trouble::NoFocus,
                 "it does not tell which application has the focus",
                 "have a script call org.gestured.Agent1.SetFocusedApplication",
             );
         }
         if config.withdraw == Some(Withdraw::Cancel) && desktop.cancelling == Cancelling::Impossible {
             self.note(
-                "desktop",
+                Trouble::StuckTouches,
                 "withdraw = \"cancel\" may leave touches stuck in applications here",
                 "use withdraw = \"auto\"",
             );

@@ -28,6 +28,8 @@ const MOST_FINGERS: u8 = 10;
 enum Purpose {
     /// Watch, while bindings fire as usual
     Watch,
+    /// The same for one gesture, and give its recording
+    Record,
     /// Take one gesture, which fires nothing
     Gesture,
     /// Take one drawn shape, which fires nothing
@@ -66,14 +68,16 @@ fn rehearse(options: &Options) -> anyhow::Result<()> {
     let status = client.status()?;
     anyhow::ensure!(!status.devices.is_empty(), "there is no touchscreen or touchpad");
     let config = match options.purpose {
-        Purpose::Watch => in_force.clone(),
+        Purpose::Watch | Purpose::Record => in_force.clone(),
         Purpose::Gesture | Purpose::Shape => Config { devices: in_force.devices.clone(), ..catalogue()? },
     };
     let plugged = daemon::devices::scan(&config).unwrap_or_default();
     let (sender, inputs) = channel();
-    let mut echoes = Vec::new();
+    let (mut echoes, mut tapes) = (Vec::new(), Vec::new());
     for (index, device) in status.devices.iter().enumerate() {
-        feed::start(&options.bus, device.id, index, sender.clone())?;
+        let tape = (options.purpose == Purpose::Record).then(feed::Tape::default);
+        tapes.push(tape.clone());
+        feed::start(&options.bus, device.id, index, tape, sender.clone())?;
         let place = plugged.iter().map(|known| &known.place).find(|place| place.node == device.node);
         let desktop = status.desktop.clone().unwrap_or_default();
         echoes.push(Echo::new(config.clone(), place.cloned().unwrap_or_default(), desktop, options.purpose));
@@ -99,22 +103,23 @@ fn rehearse(options: &Options) -> anyhow::Result<()> {
             Ok(Input::End) => return Ok(()),
             Err(_) => echoes.iter_mut().for_each(Echo::catch_up),
         }
-        for line in echoes.iter_mut().flat_map(Echo::take_lines) {
-            print(&line)?;
-            if matches!(line, Rehearsed::Made { .. } | Rehearsed::Drawn { .. }) {
-                return Ok(());
+        for (echo, tape) in echoes.iter_mut().zip(&tapes) {
+            for line in echo.take_lines() {
+                print(&line)?;
+                match (line, tape) {
+                    (Rehearsed::Made { .. } | Rehearsed::Drawn { .. }, _) => return Ok(()),
+                    (Rehearsed::Verdict { .. }, Some(tape)) => return print(&Rehearsed::Recorded(tape.text())),
+                    _ => {}
+                }
             }
         }
     }
 }
 
-/// A binding for each gesture, so that what is read is what would fire. Flicks and diagonals would take swipes' places,
-/// and a tap of one finger is for working the window.
+/// A binding for each gesture, so that what is read is what would fire. Flicks and diagonals would take swipes' places.
 fn catalogue() -> anyhow::Result<Config> {
     let is_distinct = |gesture: &Trigger| {
-        *gesture != Trigger::plain(Kind::Tap, 1)
-            && !matches!(gesture.kind, Kind::Flick | Kind::Drag)
-            && gesture.direction.is_none_or(GestureDirection::is_plain)
+        !matches!(gesture.kind, Kind::Flick | Kind::Drag) && gesture.direction.is_none_or(GestureDirection::is_plain)
     };
     let mut editor = Editor::default();
     for gesture in (1..=MOST_FINGERS).flat_map(Trigger::catalogue).filter(is_distinct) {
@@ -130,7 +135,7 @@ fn subscriptions(purpose: Purpose, devices: &[DeviceStatus], in_force: &Config) 
     let on_top = |more: [(&'static str, _); 3]| {
         Dictionary::from_iter([("layer", "system".into()), ("priority", i32::MAX.into())].into_iter().chain(more))
     };
-    if purpose == Purpose::Watch {
+    if matches!(purpose, Purpose::Watch | Purpose::Record) {
         return vec![on_top([("mode", "observe".into()), ("claims", true.into()), ("rate", 1u32.into())])];
     }
     let take = |device: &DeviceStatus, kinds: &[Kind], fingers: &'static str, count: u32| {
@@ -147,8 +152,8 @@ fn subscriptions(purpose: Purpose, devices: &[DeviceStatus], in_force: &Config) 
             || triggers.any(|trigger| trigger.fingers_on(&device.name, DeviceKind::Touchpad).contains(&1))
     };
     let travel = if purpose == Purpose::Shape { Kind::Drag } else { Kind::Swipe };
-    let all_but_taps = [travel, Kind::Edge, Kind::Hold, Kind::DoubleTap, Kind::TapHold];
-    let of_one = devices.iter().filter(has_lone_fingers).map(|device| take(device, &all_but_taps, "max_fingers", 1));
+    let kinds = [travel, Kind::Edge, Kind::Tap, Kind::Hold, Kind::DoubleTap, Kind::TapHold];
+    let of_one = devices.iter().filter(has_lone_fingers).map(|device| take(device, &kinds, "max_fingers", 1));
     devices.iter().map(|device| take(device, &[Kind::Touch], "min_fingers", 2)).chain(of_one).collect()
 }
 

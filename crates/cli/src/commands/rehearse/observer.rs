@@ -6,7 +6,7 @@ use crate::gesture_line::GestureLine;
 use config::Binding;
 use engine::{Device, Fired, Sink, View};
 use ipc::{Hand, LiveContact, Rehearsed};
-use libgesture::{Class, Delivery, Point, StrokeError, Strokes};
+use libgesture::{Class, Delivery};
 use mtdev_compat::{Contact, DeviceKind};
 use std::sync::Arc;
 use std::time::Duration;
@@ -49,9 +49,8 @@ impl Observer {
         let count = u8::try_from(fingers.len()).unwrap_or(u8::MAX);
         if count == 0 {
             let (fingers, path) = std::mem::take(&mut self.path);
-            let points: Vec<_> = path.iter().map(|&[x, y]| Point::new(x, y)).collect();
-            let works_the_window = on_touchpad || Strokes::simplify(&points).err() == Some(StrokeError::TooSmall);
-            if fingers > u8::from(works_the_window) {
+            // One finger on a touchpad goes on pointing.
+            if fingers > u8::from(on_touchpad) {
                 self.outcome = Some(Rehearsed::Drawn { path, by: Hand { fingers, on_touchpad } });
             }
         } else if count >= self.path.0 {
