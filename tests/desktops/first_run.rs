@@ -45,7 +45,7 @@ pub fn by_touch_alone(tablet: &mut Tablet) {
     tablet.until(SETTINGS);
     tap_in_window(tablet, "welcome", 0.5, [0.0, -32.0]);
     until_status("bindings:8 grabbed:true");
-    tap_in_window(tablet, "gestures", 0.5, [230.0, 128.0]);
+    tap_in_window(tablet, "gestures", 0.5, [230.0, 192.0]);
     until_status("bindings:7");
 
     // A swipe that minimises is made for a new binding, and meanwhile fires nothing.

@@ -48,6 +48,10 @@ fn a_gesture_is_added_by_making_it() {
         window.until_shown("Choose the action");
         window.review("actions");
         window.press("Close the window");
+        if reading.starts_with("Swipe up") {
+            window.until_shown("GNOME has this gesture itself");
+            window.press("Use it anyway");
+        }
         window.until_config(&added(&format!("{settings}; desktop = 'close-window'")));
         window.press("Undo the last change");
         window.until_config(MINE);
@@ -56,27 +60,25 @@ fn a_gesture_is_added_by_making_it() {
 
 #[test]
 #[ignore = "needs the application"]
-fn the_fingers_show_live_while_nothing_fires_and_taps_still_work_the_window() {
+fn while_a_gesture_is_made_nothing_fires_and_not_even_a_tap_reaches_the_desktop() {
     let window = Window::with(MINE);
-    // The palm starts the recording's clock, and leaves time for the witness to subscribe.
-    let daemon = fingers(
-        &window,
-        "screen",
-        &format!(
-            "palm 9,9; up; wait 4000; down 9,90; wait 50; up; wait 900; {THREE}; move -40,0 in 300; wait 4000; up"
-        ),
-    );
-    let mut witness = window.bus.peer();
-    window.press("Add a gesture");
-    window.until_shown("Make the gesture now");
-    witness.subscribe("swipe", &[("mode", "observe".into()), ("claims", true.into())]);
-    window.until_shown("3-finger swipe left");
-    window.review("making");
-    window.until_shown("Swipe left, 3 fingers");
-    drop(daemon);
-    let claims: Vec<_> = witness.rest().into_iter().filter(|signal| signal.member == "Claimed").collect();
-    let is_ours = |claim: &crate::rig::Signal| claim.get::<String>("owner").starts_with(':');
-    assert_eq!(claims.iter().map(is_ours).collect::<Vec<_>>(), [false, true], "{claims:?}");
+    for (script, reading) in [
+        (format!("{THREE}; move -40,0 in 300; wait 2000; up"), "Swipe left, 3 fingers"),
+        ("down 90,90; wait 50; up".into(), "Tap, 1 finger"),
+    ] {
+        // The palm starts the recording's clock, and leaves time for the witness to subscribe.
+        let daemon = fingers(&window, "screen", &format!("palm 9,9; up; wait 4000; {script}"));
+        let mut witness = window.bus.peer();
+        window.press("Add a gesture");
+        window.until_shown("Make the gesture now");
+        witness.subscribe("swipe", &[("mode", "observe".into()), ("claims", true.into())]);
+        window.review("making");
+        window.until_shown(reading);
+        drop(daemon);
+        let claims: Vec<_> = witness.rest().into_iter().filter(|signal| signal.member == "Claimed").collect();
+        assert!(matches!(&claims[..], [only] if only.get::<String>("owner").starts_with(':')), "{claims:?}");
+        window.press("Back");
+    }
 }
 
 #[test]
@@ -84,7 +86,7 @@ fn the_fingers_show_live_while_nothing_fires_and_taps_still_work_the_window() {
 fn a_shape_is_learned_and_then_fires() {
     let window = Window::with(MINE);
     window.press("Add a gesture");
-    window.until_shown("The daemon is not on this bus");
+    window.until_shown("No touch device can be heard now");
     window.review("no-daemon");
     let _daemon = fingers(&window, "screen", "down 100,50 120,50; move 30,60 in 300; move 30,-60 in 300; up");
     window.press("Teach a shape");
@@ -119,6 +121,7 @@ fn gestures_keys_and_applications_are_picked_by_touch() {
     window.until_shown("Ctrl+Shift+T");
     window.review("keys");
     window.press("Use these keys");
+    window.press("Use it anyway");
     let gesture = "gesture = 'swipe'; fingers = 4; path = ['up', 'left']";
     window.until_config(&added(&format!("{gesture}; keys = 'ctrl+shift+t'")));
 
@@ -127,9 +130,12 @@ fn gestures_keys_and_applications_are_picked_by_touch() {
     window.review("applications");
     window.press("Notes & <i>");
     window.until_shown("Open Notes & <i>");
-    ["Application", "Notes & <i>"].iter().for_each(|name| window.press(name));
+    window.press_all(&["Applications", "Notes & <i>"]);
+    window.fill("Another, by the name of its windows", "*.viewer");
+    window.review("several-applications");
+    window.press("Back");
     let command = format!("command = ['gio', 'launch', '{}']", launcher.display());
-    window.until_config(&added(&format!("{gesture}; {command}; app = ['org.example.notes', 'notes']")));
+    window.until_config(&added(&format!("{gesture}; {command}; app = ['org.example.notes', 'notes', '*.viewer']")));
     window.press("Back");
     window.until_shown("All devices, in Notes & <i>");
 }
@@ -151,6 +157,7 @@ fn a_gesture_is_added_and_undone_by_keyboard_alone() {
     window.until_shown("Press the keys now");
     window.xdotool("key ctrl+shift+w");
     window.tab_to("Use these keys", "Return");
+    window.tab_to("Use it anyway", "Return");
     window.until_config(&added("gesture = 'swipe'; fingers = 3; direction = 'right'; keys = 'ctrl+shift+w'"));
     window.tab_to("Swipe right, 3 fingers:", "Return");
     window.until_shown("As soon as");

@@ -31,7 +31,7 @@ command = ['no-such-program']
 fn edits_touch_only_their_binding_and_can_be_undone() {
     let window = Window::with(MINE);
     window.until_shown("<b>notes</b> & more: Run no-such-program");
-    window.until_shown("which is not installed");
+    window.until_shown("is not installed");
     window.review("warning");
     let mut stages = vec![MINE.to_owned()];
     let mut expect = |old: &str, new: &str| {
@@ -123,12 +123,28 @@ fn a_device_has_its_switch_sensitivity_and_size() {
     let table = format!("{MINE}\n[[device]]\nmatch = \"Test Touchscreen\"\nignore = true\n");
     window.until_config(&table);
     window.review("device");
-    let set = |name, number: f64| {
-        let value = ("org.a11y.atspi.Value", "CurrentValue", zbus::Variant::from(number));
-        window.find(name).call::<()>("org.freedesktop.DBus.Properties", "Set", &value).unwrap();
-    };
-    set("Swipe, mm", 15.0);
-    window.until_config(&format!("{table}thresholds = {{ swipe_mm = 15 }}\n"));
-    set("Width, mm", 256.0);
-    window.until_config(&format!("{table}thresholds = {{ swipe_mm = 15 }}\nsize_mm = [256, 200]\n"));
+    window.press("Sensitivity");
+    window.fill("Swipe, mm", "15,5");
+    window.review("sensitivity");
+    window.press("Back");
+    window.until_config(&format!("{table}thresholds = {{ swipe_mm = 15.5 }}\n"));
+    window.fill("Width and height, mm", "256 200");
+    window.press_all(&["Rotation", "90°"]);
+    window.until_config(&format!("{table}thresholds = {{ swipe_mm = 15.5 }}\nsize_mm = [256, 200]\nrotation = 90\n"));
+}
+
+#[test]
+#[ignore = "needs the application"]
+fn a_command_opens_as_it_is_a_slider_keeps_its_opposite_and_going_back_keeps_the_name() {
+    let slider =
+        "[[bind]]\ngesture = 'rotate'\nevery_degrees = 20\nshell = 'echo more'\nopposite = { keys = 'volumedown' }\n";
+    let window = Window::with(slider);
+    window.press_all(&["Rotate, 2 fingers", "Action", "Run a command"]);
+    window.find("Command");
+    window.xdotool("key End space x");
+    window.press("Use this command");
+    window.until_config(&slider.replace("'echo more'", "\"echo more x\""));
+    window.fill("Name", "louder");
+    window.press("Back");
+    window.until_config(&(slider.replace("'echo more'", "\"echo more x\"") + "name = \"louder\"\n"));
 }

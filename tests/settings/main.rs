@@ -3,7 +3,9 @@
 
 mod adding;
 mod editing;
+mod every_key;
 mod first_run;
+mod menu;
 #[allow(dead_code, reason = "the command's tests use the rest")]
 #[path = "../cli/program.rs"]
 mod program;
@@ -11,6 +13,7 @@ mod program;
 #[path = "../cli/bus/rig.rs"]
 mod rig;
 mod tree;
+mod warnings;
 mod window;
 
 /// Keeps a served recording going after its gesture.

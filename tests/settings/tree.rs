@@ -52,6 +52,10 @@ impl Node {
         self.call::<Vec<u32>>(ACCESSIBLE, "GetState", &()).is_some_and(|words| words[0] >> state & 1 == 1)
     }
 
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        self.place == other.place
+    }
+
     pub fn is_control(&self) -> bool {
         self.role.ends_with("button")
             || ["tab", "checkbox", "check box", "switch", "radio", "text box", "search box"].contains(&&*self.role)

@@ -15,6 +15,8 @@ pub struct Window {
     display: String,
     desktop: Node,
     pub bus: Bus,
+    /// Further variables for the application.
+    pub environment: Vec<(&'static str, String)>,
 }
 
 impl Window {
@@ -22,7 +24,8 @@ impl Window {
     pub fn prepare() -> Self {
         let (bus, (server, display)) = (Bus::new(), x_server());
         let desktop = Node::desktop(&bus.peer().connection);
-        let mut window = Self { application: None, helpers: Vec::new(), display, desktop, bus };
+        let mut window =
+            Self { application: None, helpers: Vec::new(), display, desktop, bus, environment: Vec::new() };
         window.helpers =
             vec![window.start("openbox", &[]), window.start("/usr/libexec/at-spi2-registryd", &[]), server];
         wait_until("the registry", || {
@@ -41,10 +44,13 @@ impl Window {
 
     pub fn open(&mut self) {
         let program = std::env::var("SETTINGS").expect("these tests need the application; run `make test-settings`");
-        self.application = Some(self.start(&program, &["--bus", "session"]));
-        self.find("Close");
+        self.application = Some(self.start(
+            &program,
+            &["--bus", "session", "--system-config", self.home().join("system.toml").to_str().unwrap()],
+        ));
+        wait_until("the window", || self.contents().iter().any(Node::is_control));
         if std::env::var_os("WIDE").is_none() {
-            self.xdotool(&format!("search --sync --onlyvisible --name Gestures windowsize --sync {NARROW} 700"));
+            self.xdotool(&format!("search --sync --onlyvisible --name Gest(ur)?e[sn] windowsize --sync {NARROW} 700"));
         }
     }
 
@@ -65,6 +71,7 @@ impl Window {
             ("GSETTINGS_BACKEND", "memory"),
             ("LANG", "C.UTF-8"),
         ]);
+        command.envs(self.environment.clone());
         command
     }
 
@@ -118,7 +125,34 @@ impl Window {
 
     #[track_caller]
     pub fn press(&self, name: &str) {
-        wait_until(name, || self.find(name).act());
+        let control = eventually(name, || Some(self.find(name)).filter(Node::act));
+        // A button takes a moment to act, and the next page has one of the same name.
+        if ["Back", "Zurück"].contains(&name) {
+            wait_until("the page to go", || !self.contents().iter().any(|node| node.is_same_as(&control)));
+        }
+    }
+
+    #[track_caller]
+    pub fn press_all(&self, names: &[&str]) {
+        names.iter().for_each(|name| self.press(name));
+    }
+
+    /// Replaces the text of an entry, and does not confirm it.
+    #[track_caller]
+    pub fn fill(&self, name: &str, text: &str) {
+        wait_until(name, || {
+            let entries = self.contents().into_iter().filter(|node| node.name == name);
+            entries
+                .into_iter()
+                .any(|entry| entry.call("org.a11y.atspi.EditableText", "SetTextContents", &text) == Some(true))
+        });
+    }
+
+    /// Picks the main menu's item at this place.
+    pub fn pick_from_menu(&self, index: usize) {
+        self.xdotool("key F10");
+        self.until_shown("Report a problem");
+        self.xdotool(&format!("key {}Return", "Down ".repeat(index)));
     }
 
     /// Presses Tab until the focus is on something whose name begins so, and then a key.
@@ -141,11 +175,21 @@ impl Window {
         let nameless =
             contents.iter().filter(|node| node.is_control() && (node.name.is_empty() || node.name.starts_with("Gtk")));
         assert_eq!(nameless.map(|node| &node.role).collect::<Vec<_>>(), [""; 0], "{page}");
+        for word in ["gestured ", "X-", "[[", "_mm", "daemon", "agent"] {
+            assert!(
+                !contents.iter().any(|node| node.name.contains(word) && node.name != "gestured-settings")
+                    || page.starts_with("raw"),
+                "{page} says {word}"
+            );
+        }
         if let Ok(folder) = std::env::var("SCREENSHOTS") {
             let line = format!("import -window $(xdotool getactivewindow) '{folder}/{page}.png'");
             assert!(self.command("sh").args(["-c", &line]).status().unwrap().success());
         }
-        let frame = contents.iter().find(|node| node.name == "Gestures" && node.role != "application").unwrap();
+        let frame = contents
+            .iter()
+            .find(|node| ["Gestures", "Gesten"].contains(&&*node.name) && node.role != "application")
+            .unwrap();
         assert!(std::env::var_os("WIDE").is_some() || frame.width() <= NARROW, "{page} is {} wide", frame.width());
     }
 }

@@ -1,5 +1,6 @@
 //! What all pages share: the window, the config, and what is known of the machine.
 
+use crate::language::tr;
 use crate::machine::{Machine, Watcher};
 use crate::navigation::Navigation;
 use adw::prelude::*;
@@ -9,7 +10,7 @@ use config::editor::{EditError, Editor};
 use gtk::{gio, glib};
 use ipc::Bus;
 use std::cell::{Cell, Ref, RefCell};
-use std::path::Path;
+use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 use user_text::SaveError;
@@ -23,6 +24,11 @@ pub struct App {
     pub window: adw::ApplicationWindow,
     pub navigation: Rc<Navigation>,
     pub bus: Bus,
+    pub session: first_run::Session,
+    /// As it was at the start. It is empty if it is the config that is being edited.
+    pub system: Document,
+    /// Saves what has been typed into an entry, and not yet confirmed.
+    unsaved: RefCell<Option<Rc<dyn Fn()>>>,
     toasts: adw::ToastOverlay,
     toast: RefCell<Option<adw::Toast>>,
     undo: gio::SimpleAction,
@@ -35,12 +41,16 @@ pub struct App {
 }
 
 impl App {
-    pub fn new(application: &adw::Application, path: &Path, bus: Bus) -> Rc<Self> {
+    pub fn new(application: &adw::Application, options: &crate::Options) -> Rc<Self> {
+        let (path, bus) = (&options.config, options.bus.clone());
+        let is_systems = path
+            .canonicalize()
+            .is_ok_and(|path| options.system_config.canonicalize().is_ok_and(|system| system == path));
         let (navigation, toasts) = (Navigation::new(), adw::ToastOverlay::new());
         toasts.set_child(Some(navigation.widget()));
         let window = adw::ApplicationWindow::builder()
             .application(application)
-            .title("Gestures")
+            .title(tr("Gestures"))
             .icon_name(crate::ID)
             .default_width(640)
             .default_height(680)
@@ -53,6 +63,9 @@ impl App {
             window,
             navigation,
             bus,
+            session: first_run::Session::current(),
+            system: Document::open(if is_systems { "".as_ref() } else { &options.system_config }),
+            unsaved: RefCell::default(),
             toasts,
             toast: RefCell::default(),
             undo: gio::SimpleAction::new("undo", None),
@@ -65,6 +78,12 @@ impl App {
         });
         app.add_actions(application);
         app.watch_file();
+        let (leaving, closing) = (app.clone(), app.clone());
+        app.navigation.before_leaving(move || leaving.save_typing());
+        app.window.connect_close_request(move |_| {
+            closing.save_typing();
+            glib::Propagation::Proceed
+        });
         glib::spawn_future_local(glib::clone!(
             #[strong]
             app,
@@ -83,7 +102,7 @@ impl App {
         self.undo.set_enabled(false);
         self.undo.connect_activate(move |_, _| {
             let undone = app.document.borrow_mut().undo();
-            app.after_saving(undone, "Undone", false);
+            app.after_saving(undone, tr("Undone"), false);
         });
         self.window.add_action(&self.undo);
         application.set_accels_for_action("window.close", &["<Control>w", "<Control>q"]);
@@ -114,6 +133,26 @@ impl App {
         Ref::filter_map(self.document(), |document| document.config().ok()).ok()
     }
 
+    pub fn edits_system_config(&self) -> bool {
+        self.system.path().as_os_str().is_empty()
+    }
+
+    pub fn desktop_title(&self) -> &str {
+        self.session.title.as_deref().unwrap_or(tr("This desktop"))
+    }
+
+    /// `save` is called before the page is left, or anything else is typed or saved.
+    pub fn note_typing(&self, save: &Rc<dyn Fn()>) {
+        if self.unsaved.borrow().as_ref().is_none_or(|known| !Rc::ptr_eq(known, save)) {
+            self.save_typing();
+            self.unsaved.replace(Some(save.clone()));
+        }
+    }
+
+    pub fn save_typing(&self) {
+        self.unsaved.take().into_iter().for_each(|save| save());
+    }
+
     pub fn machine(&self) -> Ref<'_, Machine> {
         self.machine.borrow()
     }
@@ -124,7 +163,7 @@ impl App {
         self.followers.borrow_mut().push((widget.clone().upcast(), Rc::new(refresh)));
     }
 
-    fn tell_followers(&self) {
+    pub fn tell_followers(&self) {
         self.undo.set_enabled(self.document().can_undo());
         self.followers.borrow_mut().retain(|(widget, _)| widget.root().is_some());
         let followers = self.followers.borrow().clone();
@@ -133,6 +172,7 @@ impl App {
 
     /// Saves an edit and says `done`, or says why not. Returns whether it was saved.
     pub fn edit(self: &Rc<Self>, done: &str, change: impl FnOnce(&mut Editor) -> Result<(), EditError>) -> bool {
+        self.save_typing();
         let before = self.document().text().to_owned();
         let saved = self.document.borrow_mut().edit(change);
         let is_changed = self.document().text() != before;
@@ -142,7 +182,7 @@ impl App {
     fn after_saving(self: &Rc<Self>, saved: Result<(), SaveError<EditError>>, done: &str, offers_undo: bool) -> bool {
         match &saved {
             Ok(()) => self.say(done, offers_undo),
-            Err(error) => self.alert("Not saved", &crate::words::sentence(&error.to_string())),
+            Err(error) => self.alert(tr("Not saved"), &crate::words::sentence(&error.to_string())),
         }
         self.document.borrow_mut().reload();
         self.note_change();
@@ -161,26 +201,59 @@ impl App {
         }
         if !message.is_empty() {
             let toast = adw::Toast::builder().title(glib::markup_escape_text(message)).timeout(3).build();
-            toast.set_button_label(offers_undo.then_some("Undo"));
+            toast.set_button_label(offers_undo.then_some(tr("Undo")));
             toast.set_action_name(offers_undo.then_some("win.undo"));
             self.toast.replace(Some(toast.clone()));
             self.toasts.add_toast(toast);
             // libadwaita 1.2 gives a toast's close button no name.
             let shown = std::iter::successors(self.toasts.first_child(), WidgetExt::next_sibling);
             let closers = shown.filter_map(|toast| toast.last_child().and_downcast::<gtk::Button>());
-            closers.for_each(|closer| crate::rows::name(&closer, "Dismiss"));
+            closers.for_each(|closer| crate::rows::name(&closer, tr("Dismiss")));
         }
     }
 
     pub fn alert(&self, heading: &str, body: &str) {
-        let dialog = adw::MessageDialog::new(Some(&self.window), Some(heading), Some(body));
-        dialog.add_response("close", "Close");
+        let dialog = adw::MessageDialog::new(Some(&self.window), Some(heading), Some(&crate::rows::shown(body)));
+        dialog.add_response("close", tr("Close"));
         dialog.present();
+    }
+
+    /// Does `act` if the user picks `answer` and not Cancel.
+    pub fn confirm(self: &Rc<Self>, heading: &str, body: &str, answer: &str, act: impl Fn() + 'static) {
+        let dialog = adw::MessageDialog::new(Some(&self.window), Some(heading), Some(body));
+        dialog.add_responses(&[("close", tr("Cancel")), ("confirm", answer)]);
+        dialog.set_response_appearance("confirm", adw::ResponseAppearance::Destructive);
+        let app = self.clone();
+        // After a refusal the switches go back to what the config says.
+        dialog.connect_response(
+            None,
+            move |_, response| if response == "confirm" { act() } else { app.tell_followers() },
+        );
+        dialog.present();
+    }
+
+    /// With a `name` it is a file to save, and otherwise one to open.
+    pub fn ask_file(&self, title: &str, name: Option<&str>, answer: impl Fn(PathBuf) + 'static) {
+        let action = if name.is_some() { gtk::FileChooserAction::Save } else { gtk::FileChooserAction::Open };
+        let chooser = gtk::FileChooserNative::builder()
+            .title(title)
+            .action(action)
+            .transient_for(&self.window)
+            .modal(true)
+            .build();
+        name.inspect(|name| chooser.set_current_name(name));
+        // Nothing else keeps the chooser until it is answered.
+        let kept = RefCell::new(Some(chooser.clone()));
+        chooser.connect_response(move |_, response| {
+            let file = kept.take().filter(|_| response == gtk::ResponseType::Accept).and_then(|chooser| chooser.file());
+            file.and_then(|file| file.path()).into_iter().for_each(&answer);
+        });
+        chooser.show();
     }
 
     pub fn start_agent(&self) {
         if let Err(error) = first_run::start_agent(self.document().path(), self.bus.word()) {
-            self.alert("The agent did not start", &error.to_string());
+            self.alert(tr("Gestures could not be started for this session"), &error.to_string());
         }
     }
 

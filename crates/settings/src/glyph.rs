@@ -30,7 +30,10 @@ pub fn of(gesture: &Trigger, examples: &[Example], size: i32) -> gtk::DrawingAre
 }
 
 pub fn show(area: &gtk::DrawingArea, gesture: &Trigger, examples: &[Example]) {
-    crate::rows::name(area, &format!("Drawing: {}", crate::words::gesture(gesture)));
+    crate::rows::name(
+        area,
+        &crate::language::tr_with("Drawing: {gesture}", &[("gesture", &crate::words::gesture(gesture))]),
+    );
     let learned = examples.iter().find(|example| Some(&example.name) == gesture.stroke.as_ref());
     let corners = gesture.path.iter().scan(Point::default(), |at, leg| {
         *at = *at + leg.unit();

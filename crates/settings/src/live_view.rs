@@ -35,7 +35,7 @@ impl LiveView {
             .css_classes(["accent"])
             .accessible_role(gtk::AccessibleRole::Img)
             .build();
-        crate::rows::name(&area, "The fingers on the device");
+        crate::rows::name(&area, crate::language::tr("The fingers on the device"));
         let view = Self { area, scene: Rc::new(Scene { size_mm: [160.0, 100.0], trails: Vec::new() }.into()) };
         let scene = view.scene.clone();
         view.area.set_draw_func(move |area, canvas, width, height| {
@@ -98,12 +98,12 @@ impl Scene {
             canvas.arc(x, y, if *is_down { CONTACT_PIXELS } else { CONTACT_PIXELS / 2.0 }, 0.0, TAU);
             _ = canvas.fill();
             if !contact.is_finger
-                && let Ok(extents) = canvas.text_extents(&contact.class)
+                && let Ok(extents) = canvas.text_extents(crate::words::class(&contact.class))
             {
                 canvas.set_source_color(&colour);
                 let below = if y < 3.0 * CONTACT_PIXELS { 2.0 * CONTACT_PIXELS } else { -CONTACT_PIXELS - 5.0 };
                 canvas.move_to((x - extents.width() / 2.0).min(room[0] - extents.width() - 2.0).max(0.0), y + below);
-                _ = canvas.show_text(&contact.class);
+                _ = canvas.show_text(crate::words::class(&contact.class));
                 canvas.new_path();
             }
         }

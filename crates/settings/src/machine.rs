@@ -2,7 +2,7 @@
 
 use config::DesktopAction;
 use config::desktop_state::Output;
-use ipc::{Bus, Client, Finding, Level};
+use ipc::{Bus, Client, Finding, Level, Trouble};
 use mtdev_compat::DeviceKind;
 use std::path::Path;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
@@ -12,12 +12,19 @@ const PAUSE: Duration = Duration::from_secs(2);
 /// The time that the daemon needs to take a saved config.
 const AFTER_SAVING: Duration = Duration::from_millis(500);
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Device {
     pub name: String,
     pub kind: Option<DeviceKind>,
     pub size_mm: [f32; 2],
     pub size_is_guessed: bool,
+    pub most_fingers: Option<u8>,
+}
+
+impl Device {
+    pub fn for_first_run(&self) -> Option<first_run::Device> {
+        Some(first_run::Device { kind: self.kind?, size_mm: self.size_mm, most_fingers: self.most_fingers })
+    }
 }
 
 #[derive(Clone, PartialEq)]
@@ -25,7 +32,7 @@ pub struct Desktop {
     pub name: String,
     pub actions: Vec<DesktopAction>,
     pub abilities: Vec<config::Ability>,
-    outputs: Vec<Output>,
+    pub outputs: Vec<Output>,
 }
 
 #[derive(Clone, Default, PartialEq)]
@@ -103,7 +110,8 @@ fn ask_daemon(kept: &mut Option<Client>, bus: &Bus) -> Result<Daemon, String> {
     let status = client.status().map_err(|error| error.to_string())?;
     *kept = Some(client);
     let device = |device: ipc::DeviceStatus| Device {
-        kind: DeviceKind::ALL.iter().copied().find(|kind| kind.name() == device.kind),
+        kind: device.device_kind(),
+        most_fingers: device.most_fingers,
         name: device.name,
         size_mm: device.size_mm,
         size_is_guessed: device.size_is_guessed,
@@ -120,13 +128,17 @@ fn ask_daemon(kept: &mut Option<Client>, bus: &Bus) -> Result<Daemon, String> {
     })
 }
 
-fn ask_doctor(bus: &Bus, config: &Path) -> Vec<Finding> {
+pub fn doctor(bus: &Bus, config: &Path) -> std::process::Command {
     let mut doctor = first_run::program("gestured");
-    doctor.args(["doctor", "--json", "--bus", bus.word()]);
+    doctor.args(["doctor", "--bus", bus.word()]);
     if config::files::user_path().ok().as_deref() != Some(config) {
         doctor.arg("--config").arg(config);
     }
-    let report = match doctor.output() {
+    doctor
+}
+
+fn ask_doctor(bus: &Bus, config: &Path) -> Vec<Finding> {
+    let report = match doctor(bus, config).arg("--json").output() {
         Ok(output) => output.stdout,
         Err(error) => {
             let (finding, fix) =
@@ -134,6 +146,7 @@ fn ask_doctor(bus: &Bus, config: &Path) -> Vec<Finding> {
             return vec![Finding {
                 level: Level::Fail,
                 subject: "service".into(),
+                trouble: Some(Trouble::NoDaemon),
                 finding,
                 fix,
                 device: None,

@@ -1,8 +1,9 @@
 //! Pages on top of one another, each with a way back.
 
+use crate::language::tr;
 use crate::rows;
 use adw::prelude::*;
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 struct Covered {
@@ -15,12 +16,17 @@ pub struct Navigation {
     /// Only its last child is visible, so that assistive programs do not see the others.
     stack: gtk::Box,
     covered: RefCell<Vec<Covered>>,
+    on_leaving: OnceCell<Box<dyn Fn()>>,
 }
 
 impl Navigation {
     pub fn new() -> Rc<Self> {
         let stack = rows::column(0, &[]);
-        Rc::new(Self { stack, covered: RefCell::default() })
+        Rc::new(Self { stack, covered: RefCell::default(), on_leaving: OnceCell::new() })
+    }
+
+    pub fn before_leaving(&self, act: impl Fn() + 'static) {
+        self.on_leaving.get_or_init(|| Box::new(act));
     }
 
     pub fn widget(&self) -> &gtk::Box {
@@ -31,13 +37,14 @@ impl Navigation {
     pub fn push(self: &Rc<Self>, title: &str, content: &impl IsA<gtk::Widget>) {
         let header = adw::HeaderBar::builder().title_widget(&adw::WindowTitle::new(title, "")).build();
         let navigation = self.clone();
-        header.pack_start(&rows::icon_button("go-previous-symbolic", "Back", move || navigation.back()));
+        header.pack_start(&rows::icon_button("go-previous-symbolic", tr("Back"), move || navigation.back()));
         content.set_vexpand(true);
         self.push_bare(&rows::column(0, &[header.upcast_ref(), content.as_ref()]));
         content.child_focus(gtk::DirectionType::TabForward);
     }
 
     pub fn push_bare(&self, page: &impl IsA<gtk::Widget>) {
+        self.on_leaving.get().inspect(|act| act());
         let focus = self.stack.root().and_then(|root| root.focus());
         let covered = self.stack.last_child().inspect(|page| page.set_visible(false));
         self.covered.borrow_mut().extend(covered.map(|page| Covered { page, focus }));
@@ -54,6 +61,7 @@ impl Navigation {
     }
 
     pub fn back_to(&self, depth: usize) {
+        self.on_leaving.get().inspect(|act| act());
         if depth >= self.depth() {
             return;
         }

@@ -10,6 +10,7 @@ use std::process::{ChildStdin, Stdio};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     Watch,
+    Record,
     Gesture,
     Shape,
 }
@@ -25,6 +26,7 @@ impl Rehearsal {
     pub fn start(app: &App, purpose: Purpose, hear: impl Fn(Option<Rehearsed>) + 'static) -> Self {
         let word = match purpose {
             Purpose::Watch => "watch",
+            Purpose::Record => "record",
             Purpose::Gesture => "gesture",
             Purpose::Shape => "shape",
         };

@@ -145,12 +145,32 @@ pub fn switch_row(title: &str, subtitle: &str, is_on: bool) -> (adw::ActionRow, 
     (row, switch)
 }
 
-/// What is amiss, with its fix.
+/// What is amiss, with what helps.
 pub fn problem(finding: &str, fix: &str) -> adw::ActionRow {
-    let row =
-        row(&crate::words::sentence(finding), &if fix.is_empty() { String::new() } else { format!("Fix: {fix}") });
+    let row = row(finding, fix);
     row.add_prefix(&icon_builder("dialog-warning-symbolic").css_classes(["warning"]).build());
     row
+}
+
+pub fn destructive_pill(text: &str, on_click: impl Fn() + 'static) -> gtk::Button {
+    let button = pill(text, on_click);
+    button.add_css_class("destructive-action");
+    button
+}
+
+/// Scrolls the content above a part that stays in view.
+pub fn with_foot(content: &impl IsA<gtk::Widget>, foot: &impl IsA<gtk::Widget>) -> gtk::Box {
+    set_margins(foot, 12, 12);
+    let line = gtk::Separator::new(gtk::Orientation::Horizontal);
+    column(0, &[scrolling(content).upcast_ref(), line.upcast_ref(), foot.as_ref()])
+}
+
+/// Text of any length, which can be selected.
+pub fn verbatim(text: &str, purpose: &str) -> gtk::TextView {
+    let view = gtk::TextView::builder().editable(false).monospace(true).wrap_mode(gtk::WrapMode::WordChar).build();
+    view.buffer().set_text(&text.lines().map(|line| format!("{}\n", Plain(line))).collect::<String>());
+    name(&view, purpose);
+    view
 }
 
 /// Runs once the present event is over, for a change that may take the widget away which reports it.
@@ -162,4 +182,15 @@ pub fn later(act: impl FnOnce() + 'static) {
             glib::ControlFlow::Break
         }
     });
+}
+
+/// libadwaita 1.2 gives an entry row's text and button no names.
+pub fn name_parts(widget: &impl IsA<gtk::Widget>, text: &str, button: &str) {
+    for child in std::iter::successors(widget.first_child(), WidgetExt::next_sibling) {
+        match child.is::<gtk::Button>() {
+            true => name(&child, button),
+            false if child.is::<gtk::Text>() => name(&child, text),
+            false => name_parts(&child, text, button),
+        }
+    }
 }

@@ -1,61 +1,160 @@
 //! Asks what a gesture is to do.
 
-use super::{Answer, applications, command, link_to, shortcut};
+use super::{Answer, applications, call, command, shortcut};
 use crate::app::App;
-use crate::installed::Application;
+use crate::form::{change_of, way_back};
+use crate::language::tr;
+use crate::source::{Check, Source, value_in};
 use crate::{rows, words};
-use config::editor::Setting;
-use config::schema::{action, binding, click, effect};
-use config::{Button, DesktopAction, Effect, Trigger};
+use config::editor::{Change, Setting, Value};
+use config::following::Followed;
+use config::schema::{action::*, binding, click, effect, trigger};
+use config::{Button, DesktopAction, Effect};
 use libgesture::Direction;
 use std::rc::Rc;
 
-pub fn open(app: &Rc<App>, gesture: &Trigger, answer: Answer<Vec<Setting>>) {
-    let column = rows::column(18, &[]);
-    let offer = |list: &gtk::ListBox, title: &str, remark: &str, settings: Vec<Setting>| {
-        let answer = answer.clone();
-        list.append(&rows::choice(title, remark, false, move || answer(settings.clone())));
-    };
+/// What the pages for keys, commands and calls get: the present settings, and where their answer goes.
+pub type Ask = fn(&Rc<App>, &[Setting], Answer<Vec<Setting>>);
 
-    let list = rows::group(&column, "");
-    list.append(&link_to(app, "Press keys", "", &answer, shortcut::open));
-    list.append(&link_to(app, "Open an application", "", &answer, ask_application));
-    list.append(&link_to(app, "Run a command", "", &answer, command::open));
-
-    let list = rows::group(&column, "Desktop");
-    for action in DesktopAction::ALL {
-        let is_lacking = app.machine().desktop().is_some_and(|desktop| !desktop.actions.contains(&action));
-        let remark = if is_lacking { "This desktop cannot do it now" } else { "" };
-        offer(&list, words::desktop_action(action), remark, vec![effect::DESKTOP.is(action.name())]);
-    }
-
-    let list = rows::group(&column, "Pointer");
-    let [left, ..] = Button::ALL;
-    for button in Button::ALL {
-        offer(&list, &words::effect(&Effect::Click(button, 1)), "", vec![effect::BUTTON.is(button.name)]);
-    }
-    offer(
-        &list,
-        &words::effect(&Effect::Click(left, 2)),
-        "",
-        vec![effect::BUTTON.is(left.name), click::CLICKS.is(2.0)],
-    );
-    for way in [Direction::Up, Direction::Down, Direction::Left, Direction::Right] {
-        offer(&list, &words::effect(&Effect::Wheel(way)), "", vec![effect::WHEEL.is(way.name())]);
-    }
-    if gesture.travels() {
-        offer(&list, words::SCROLL, "", vec![action::SCROLL.is(true)]);
-        offer(&list, &words::drag(left.name), "", vec![action::DRAG.is(left.name), action::LIKE_POINTER.is(true)]);
-    }
-
-    let remark = "Makes an exception to a wider binding, such as one for all applications";
-    offer(&rows::group(&column, "Nothing"), words::LEAVE_ALONE, remark, vec![binding::OFF.is(true)]);
-    app.navigation.push("Choose the action", &rows::scrolling(&column));
+struct Page {
+    app: Rc<App>,
+    column: gtk::Box,
+    present: Vec<Setting>,
+    can_take: Check,
+    answer: Answer<Vec<Setting>>,
 }
 
-fn ask_application(app: &Rc<App>, answer: Answer<Vec<Setting>>) {
-    let start = move |chosen: Option<&Application>| {
-        chosen.into_iter().for_each(|chosen| answer(vec![effect::COMMAND.is(&chosen.command()[..])]));
+pub fn open(app: &Rc<App>, source: &Source) {
+    let (present, back) = (source.settings(), way_back(app));
+    let (checker, known, source) = (source.clone(), present.clone(), source.clone());
+    let page = Page {
+        app: app.clone(),
+        column: rows::column(18, &[]),
+        present,
+        can_take: Rc::new(move |action| checker.can_take(&known, &Change::to_action(action))),
+        answer: Rc::new(move |action| source.change_then(Change::to_action(&action), back.clone())),
     };
-    applications::open(app, None, Rc::new(start));
+    page.offer_effects(Page::offer_following);
+    let modes = app.config().map(|config| config.modes.clone()).unwrap_or_default();
+    let entering = modes.into_iter().map(|mode| {
+        (
+            crate::language::tr_with("Enter the mode “{name}”", &[("name", &mode.name)]),
+            "",
+            vec![ENTER_MODE.is(mode.name.as_str())],
+        )
+    });
+    page.offer(tr("Modes"), entering);
+    let remark = tr("Makes an exception to a wider binding, such as one for all applications");
+    page.offer(tr("Nothing"), [(words::action(None), remark, vec![binding::OFF.is(true)])]);
+    app.navigation.push(tr("Choose the action"), &rows::scrolling(&page.column));
+}
+
+/// For what a repeating gesture does when the fingers go back.
+pub fn open_for_opposite(app: &Rc<App>, source: &Source) {
+    let (present, back, source) = (source.within(OPPOSITE).settings(), way_back(app), source.clone());
+    let answer = move |effect: Vec<_>| {
+        source.change_then(
+            vec![change_of(OPPOSITE.name, (!effect.is_empty()).then_some(Value::Table(effect)))],
+            back.clone(),
+        );
+    };
+    let page = Page {
+        app: app.clone(),
+        column: rows::column(18, &[]),
+        present,
+        can_take: Rc::new(|_| true),
+        answer: Rc::new(answer),
+    };
+    page.offer_effects(|_| {});
+    page.offer("", [(tr("Nothing").to_owned(), "", Vec::new())]);
+    app.navigation.push(tr("Going back"), &rows::scrolling(&page.column));
+}
+
+impl Page {
+    fn offer(&self, heading: &str, actions: impl IntoIterator<Item = (String, &'static str, Vec<Setting>)>) {
+        let mut actions = actions.into_iter().filter(|(.., settings)| (self.can_take)(settings)).peekable();
+        let Some(list) = actions.peek().is_some().then(|| rows::group(&self.column, heading)) else { return };
+        for (title, remark, settings) in actions {
+            let clicks = |settings| value_in(settings, click::CLICKS.name).cloned();
+            let is_present = settings.first().is_some_and(|main| self.present.contains(main))
+                && clicks(&settings) == clicks(&self.present);
+            let answer = self.answer.clone();
+            // Choosing what is there already keeps all that goes with it.
+            let settings = if is_present { self.own(&settings) } else { settings };
+            list.append(&rows::choice(&title, remark, is_present, move || answer(settings.clone())));
+        }
+    }
+
+    fn own(&self, like: &[Setting]) -> Vec<Setting> {
+        let timing = [WHEN.name, EVERY_MM.name, EVERY_PERCENT.name, EVERY_DEGREES.name];
+        let is_own =
+            |setting: &&Setting| like.iter().any(|other| other.key == setting.key) || timing.contains(&setting.key);
+        self.present.iter().filter(is_own).cloned().collect()
+    }
+
+    fn link(&self, list: &gtk::ListBox, title: &str, ask: Ask) {
+        let (app, present, answer) = (self.app.clone(), self.present.clone(), self.answer.clone());
+        list.append(&rows::link(title, "", move || ask(&app, &present, answer.clone())));
+    }
+
+    fn offer_effects(&self, offer_more: fn(&Self)) {
+        let list = rows::group(&self.column, "");
+        self.link(&list, tr("Press keys"), shortcut::open);
+        self.link(&list, tr("Open an application"), applications::open_to_start);
+        self.link(&list, tr("Run a command"), command::open);
+        offer_more(self);
+        let on_desktop = |action: DesktopAction| {
+            let is_lacking = self.app.machine().desktop().is_some_and(|desktop| !desktop.actions.contains(&action));
+            let remark = if is_lacking { tr("This desktop cannot do it now") } else { "" };
+            (words::desktop_action(action).to_owned(), remark, vec![effect::DESKTOP.is(action.name())])
+        };
+        self.offer(tr("Desktop"), DesktopAction::ALL.map(on_desktop));
+        let [left, ..] = Button::ALL;
+        let clicks = Button::ALL.map(|button| (Effect::Click(button, 1), vec![effect::BUTTON.is(button.name)]));
+        let double = (Effect::Click(left, 2), vec![effect::BUTTON.is(left.name), click::CLICKS.is(2.0)]);
+        let ways = [Direction::Up, Direction::Down, Direction::Left, Direction::Right];
+        let steps = ways.map(|way| (Effect::Wheel(way), vec![effect::WHEEL.is(way.name())]));
+        let pointer = clicks.into_iter().chain([double]).chain(steps);
+        self.offer(tr("Pointer"), pointer.map(|(effect, settings)| (words::effect(&effect), "", settings)));
+        self.link(&rows::group(&self.column, tr("More")), tr("Call a program over D-Bus"), call::open);
+    }
+
+    fn offer_following(&self) {
+        let followed = Followed::ALL.map(|what| (words::followed(what).to_owned(), "", vec![FOLLOW.is(what.name())]));
+        let scroll = (tr("Scroll with the fingers").to_owned(), "", vec![SCROLL.is(true)]);
+        let drags = Button::ALL
+            .map(|button| (words::drag(button).to_owned(), "", vec![DRAG.is(button.name), LIKE_POINTER.is(true)]));
+        self.offer(tr("Following the fingers"), followed.into_iter().chain([scroll]).chain(drags.into_iter().take(3)));
+        let sliders = [
+            (tr("Volume"), "volumeup", "volumedown", None),
+            (tr("Brightness"), "brightnessup", "brightnessdown", None),
+            (tr("Zoom"), "ctrl+plus", "ctrl+minus", None),
+            (tr("Window switcher"), "tab", "shift+tab", Some(HOLD_KEYS.is("alt"))),
+        ];
+        let sliders = sliders.map(|(title, more, less, held)| {
+            (title.to_owned(), "", self.slider(more, less).into_iter().chain(held).collect())
+        });
+        self.offer(tr("Sliders"), sliders);
+    }
+
+    /// A slider serves both ways of its axis, of which up, right, out and clockwise give more.
+    fn slider(&self, more: &str, less: &str) -> Vec<Setting> {
+        let word = |key| value_in(&self.present, key).map(|value| value.typed().to_lowercase()).unwrap_or_default();
+        let (kind, direction) = (word(trigger::GESTURE.name), word(trigger::DIRECTION.name));
+        let axis = match direction.as_str() {
+            _ if !["swipe", "drag"].contains(&&*kind) => None,
+            "left" | "right" => Some(trigger::DIRECTION.is("horizontal")),
+            "up" | "down" | "" => Some(trigger::DIRECTION.is("vertical")),
+            _ => None,
+        };
+        let stride = match kind.as_str() {
+            "pinch" => EVERY_PERCENT.is(20.0),
+            "rotate" => EVERY_DEGREES.is(15.0),
+            _ => EVERY_MM.is(8.0),
+        };
+        let (forwards, backwards) =
+            if ["in", "counterclockwise"].contains(&&*direction) { (less, more) } else { (more, less) };
+        let opposite = OPPOSITE.is(Value::Table(vec![effect::KEYS.is(backwards)]));
+        [effect::KEYS.is(forwards), stride, opposite].into_iter().chain(axis).collect()
+    }
 }

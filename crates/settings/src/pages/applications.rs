@@ -1,36 +1,72 @@
-//! Asks for one of the installed applications.
+//! Asks for installed applications: one to start, or those in which a gesture counts.
 
+use super::Answer;
+use super::lists::List;
 use crate::app::App;
+use crate::form::Form;
 use crate::installed::{self, Application};
-use crate::rows;
+use crate::language::tr;
+use crate::source::{Source, value_in};
+use crate::{rows, words};
 use adw::prelude::*;
+use config::editor::{Setting, Value};
+use config::schema::{effect, trigger};
 use gtk::glib;
 use std::rc::Rc;
 
-type Answer = Rc<dyn Fn(Option<&Application>)>;
+pub fn row(form: Form) -> Form {
+    let describe = |settings: &[Setting]| {
+        let names: Vec<_> =
+            value_in(settings, trigger::APP.name).into_iter().flat_map(Value::elements).map(Value::typed).collect();
+        Some(words::applications(names.iter().map(String::as_str)).unwrap_or(tr("All applications").to_owned()))
+    };
+    form.link(tr("Applications"), describe, open_to_choose)
+}
 
-/// `none` is the title of a first row, which stands for no application.
-pub fn open(app: &Rc<App>, none: Option<&str>, answer: Answer) {
-    let search = gtk::SearchEntry::builder().placeholder_text("Search").build();
-    rows::name(&search, "Search the applications");
-    let column = rows::column(12, &[search.upcast_ref()]);
-    let list = rows::group(&column, "");
-    list.set_placeholder(Some(&rows::row("No application found", "")));
-    if let Some(title) = none {
-        list.append(&rows::choice(
-            title,
-            "",
-            false,
-            glib::clone!(
-                #[strong]
-                answer,
-                move || answer(None)
-            ),
-        ));
-    }
+fn open_to_choose(app: &Rc<App>, source: &Source) {
+    let advice = rows::label(tr("With none chosen, the gesture counts in all applications."), &["dim-label"]);
+    let (page, list) = (
+        rows::column(12, &[advice.upcast_ref()]),
+        List { app: app.clone(), source: source.clone(), key: trigger::APP.name },
+    );
+    app.navigation.push(tr("Applications"), &rows::scrolling(&page));
+    list.show_in(&page, |name| match (name.typed(), installed::title_of(&name.typed().to_lowercase())) {
+        (name, title) if title.eq_ignore_ascii_case(&name) => title,
+        (name, title) => format!("{title} ({name})"),
+    });
+    let chosen = list.clone();
+    add_installed(
+        &page,
+        Rc::new(move |application| {
+            chosen.edit(|names| {
+                let new: Vec<_> = application
+                    .names
+                    .iter()
+                    .map(|name| Value::from(name.as_str()))
+                    .filter(|name| !names.contains(name))
+                    .collect();
+                names.extend(new);
+            });
+        }),
+    );
+    list.add_entry(&page, tr("Another, by the name of its windows"), |text| text.into());
+}
+
+pub fn open_to_start(app: &Rc<App>, _: &[Setting], answer: Answer<Vec<Setting>>) {
+    let page = rows::column(12, &[]);
+    app.navigation.push(tr("Open an application"), &rows::scrolling(&page));
+    add_installed(&page, Rc::new(move |chosen| answer(vec![effect::COMMAND.is(&chosen.command()[..])])));
+}
+
+fn add_installed(page: &gtk::Box, answer: Rc<dyn Fn(&Application)>) {
+    let search = gtk::SearchEntry::builder().placeholder_text(tr("Search")).build();
+    rows::name(&search, tr("Search the applications"));
+    page.append(&search);
+    let list = rows::group(page, "");
+    list.set_placeholder(Some(&rows::row(tr("No application found"), "")));
     for (index, application) in installed::all().iter().enumerate() {
         let answer = answer.clone();
-        let row = rows::choice(&application.title, "", false, move || answer(installed::all().get(index)));
+        let row = rows::choice(&application.title, "", false, move || answer(&installed::all()[index]));
         let icon = rows::icon_builder("application-x-executable").pixel_size(32).build();
         application.icon.iter().for_each(|own| icon.set_from_gicon(own));
         row.add_prefix(&icon);
@@ -46,7 +82,6 @@ pub fn open(app: &Rc<App>, none: Option<&str>, answer: Answer) {
             });
         }
     ));
-    app.navigation.push("Application", &rows::scrolling(&column));
     // With the focus in the search field, an on-screen keyboard would cover the list.
     list.child_focus(gtk::DirectionType::TabForward);
 }

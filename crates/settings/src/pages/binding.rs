@@ -1,16 +1,16 @@
 //! One binding. Every change is saved at once, and can be undone.
 
-use super::{Chosen, actions, applications, capture, warnings};
+use super::{Chosen, actions, applications, capture, details, devices, review, shapes};
 use crate::app::App;
-use crate::{glyph, rows, words};
+use crate::form::{Form, way_back};
+use crate::language::tr;
+use crate::source::{Place, Source, value_in};
+use crate::{doubts, glyph, rows, words};
 use adw::prelude::*;
-use config::editor::{Change, Editor, Setting, sources};
+use config::editor::{Change, Editor, Setting};
 use config::schema::{action, binding, top, trigger};
-use config::{Binding, DeviceMatch, Stride, When};
-use gtk::glib;
-use libgesture::{Kind, Mm};
-use mtdev_compat::DeviceKind;
-use std::cell::{Cell, RefCell};
+use config::{Binding, Trigger, When};
+use libgesture::Kind;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -19,163 +19,111 @@ pub fn set_enabled(app: &Rc<App>, index: usize, enabled: bool) {
     app.edit("", |editor| editor.change(top::BIND, index, &[change]));
 }
 
+#[derive(Clone)]
 struct Page {
     app: Rc<App>,
-    /// Of the navigation, while this page shows.
-    depth: usize,
-    index: Cell<usize>,
-    last_seen: RefCell<Option<Sighting>>,
-}
-
-/// What the binding is found again by, once others may have come or gone.
-struct Sighting {
-    text: String,
-    bindings: usize,
-    changes_from_outside: usize,
+    place: Rc<Place>,
 }
 
 impl Page {
     fn binding(&self) -> Option<Arc<Binding>> {
-        self.app.config()?.written.get(self.index.get()).cloned()
+        self.app.config()?.written.get(self.place.index()).cloned()
     }
 
-    fn find_again(&self) -> Option<Arc<Binding>> {
-        let document = self.app.document();
-        let (texts, changes_from_outside) = (sources(document.text(), top::BIND), document.changes_from_outside());
-        if let Some(seen) = self.last_seen.take()
-            && (seen.bindings, seen.changes_from_outside) != (texts.len(), changes_from_outside)
-        {
-            let alike: Vec<_> = (0..texts.len()).filter(|&index| texts[index] == seen.text).collect();
-            let [only] = alike[..] else { return None };
-            self.index.set(only);
-        }
-        let text = (*texts.get(self.index.get())?).to_owned();
-        self.last_seen.replace(Some(Sighting { text, bindings: texts.len(), changes_from_outside }));
-        self.binding()
+    /// A shape that has just been taught is saved with the changes.
+    fn source(&self, chosen: Option<Chosen>) -> Source {
+        let (place, page) = (self.place.clone(), self.clone());
+        let write = move |changes: Vec<Change>, then| {
+            let (place, chosen) = (page.place.clone(), chosen.clone());
+            let edit = move |editor: &mut Editor| {
+                chosen.iter().for_each(|chosen| chosen.add_shape(editor));
+                place.change(editor, &changes)
+            };
+            review::save(&page.app, Some(page.place.clone()), edit, then);
+        };
+        Source::new(move || place.settings(), write).checked_as(&self.app, top::BIND)
     }
 
-    fn shape(&self) -> Option<String> {
-        self.binding()?.trigger.stroke.clone()
+    fn describing(
+        &self,
+        describe: impl Fn(&Binding) -> Option<String> + 'static,
+    ) -> impl Fn(&[Setting]) -> Option<String> + 'static {
+        let page = self.clone();
+        move |_| describe(&*page.binding()?)
     }
 
-    fn change(&self, changes: &[Change]) {
-        self.change_after(|_| {}, changes);
+    fn asking(&self, ask: fn(&Self)) -> impl Fn(&Rc<App>, &Source) + use<> {
+        let page = self.clone();
+        move |_, _| ask(&page)
     }
 
-    fn change_after(&self, first: impl FnOnce(&mut Editor), changes: &[Change]) {
-        let shape = self.shape();
-        let is_saved = self.app.edit("Saved", |editor| {
-            first(editor);
-            editor.change(top::BIND, self.index.get(), changes)?;
-            capture::forget_if_unused(editor, shape)
-        });
-        if is_saved {
-            self.app.navigation.back_to(self.depth);
-        }
+    fn ask_gesture(&self) {
+        let (page, back) = (self.clone(), way_back(&self.app));
+        let answer = move |chosen: Chosen| {
+            let mut changes = Change::to_gesture(&chosen.gesture);
+            changes.extend(
+                chosen
+                    .device()
+                    .filter(|_| value_in(&page.place.settings(), trigger::DEVICE.name).is_none())
+                    .map(Change::from),
+            );
+            // A repeat goes on in the new gesture's own measure.
+            if let Some(old) = page.binding()
+                && let Some(When::Every(_)) = old.action.as_ref().map(|action| action.when)
+                && repeating(&old.trigger).map(|old| old.key) != repeating(&chosen.gesture).map(|new| new.key)
+            {
+                changes.extend(Change::to_timing(repeating(&chosen.gesture)));
+            }
+            page.source(Some(chosen)).change_then(changes, back.clone());
+        };
+        capture::open(&self.app, Rc::new(answer));
     }
 
-    /// Offers answers that each make some changes.
-    fn ask(self: &Rc<Self>, title: &str, answers: Vec<(String, &str, bool, Vec<Change>)>) {
-        let column = rows::column(18, &[]);
+    fn ask_timing(&self) {
+        let (Some(binding), column, back) = (self.binding(), rows::column(18, &[]), way_back(&self.app)) else {
+            return;
+        };
         let list = rows::group(&column, "");
-        for (answer, remark, is_present, changes) in answers {
-            let page = self.clone();
-            list.append(&rows::choice(&answer, remark, is_present, move || page.change(&changes)));
+        let settings = [Some(None), Some(Some(action::WHEN.is("lift"))), repeating(&binding.trigger).map(Some)];
+        for (title, setting) in
+            timings().into_iter().zip(settings).filter_map(|(title, setting)| Some((title, setting?)))
+        {
+            let (source, back, is_present) = (self.source(None), back.clone(), timing(&binding) == Some(title));
+            let remark = if title == timings()[1] { tr("Going back to the start calls it off") } else { "" };
+            let changes = if is_present { Vec::new() } else { Change::to_timing(setting) };
+            list.append(&rows::choice(title, remark, is_present, move || {
+                source.change_then(changes.clone(), back.clone())
+            }));
         }
-        self.app.navigation.push(title, &rows::scrolling(&column));
+        self.app.navigation.push(tr("When"), &rows::scrolling(&column));
     }
 
-    fn ask_gesture(self: &Rc<Self>, _: &Binding) {
-        let page = self.clone();
-        capture::open(
-            &self.app,
-            Rc::new(move |chosen: Chosen| {
-                let mut changes = Change::to_gesture(&chosen.gesture);
-                changes.extend(chosen.device().map(Change::from));
-                // A timing that the new gesture cannot have goes with the old one.
-                if let Some(old) = page.binding()
-                    && let Some(When::Every(_)) = old.action.as_ref().map(|action| action.when)
-                    && repeating(&old.trigger).map(|old| old.key) != repeating(&chosen.gesture).map(|new| new.key)
-                {
-                    changes.extend(Change::to_timing(repeating(&chosen.gesture)));
-                }
-                page.change_after(|editor| chosen.add_shape(editor), &changes);
-            }),
-        );
-    }
-
-    fn ask_action(self: &Rc<Self>, binding: &Binding) {
-        let page = self.clone();
-        actions::open(
-            &self.app,
-            &binding.trigger,
-            Rc::new(move |settings: Vec<Setting>| page.change(&Change::to_action(&settings))),
-        );
-    }
-
-    fn ask_timing(self: &Rc<Self>, binding: &Binding) {
-        let present = binding.action.as_ref().map(|action| words::timing(action.when));
-        let answer = |when, remark, setting| {
-            let words = words::timing(when);
-            (
-                words.to_owned(),
-                remark,
-                present == Some(words),
-                if present == Some(words) { Vec::new() } else { Change::to_timing(setting) },
-            )
-        };
-        let mut answers = vec![
-            answer(When::Recognised, "", None),
-            answer(When::Lift, "Going back to the start calls it off", Some(action::WHEN.is("lift"))),
-        ];
-        answers.extend(
-            repeating(&binding.trigger).map(|every| answer(When::Every(Stride::Distance(Mm(0.0))), "", Some(every))),
-        );
-        self.ask("When", answers);
-    }
-
-    fn ask_device(self: &Rc<Self>, binding: &Binding) {
-        let present = binding.trigger.device.as_ref();
-        let answer = |title, remark, word: Option<&str>| {
-            let is_present = present.map(DeviceMatch::word) == word.map(str::to_lowercase).as_deref();
-            (
-                title,
-                remark,
-                is_present,
-                vec![word.map_or(trigger::DEVICE.unset(), |word| trigger::DEVICE.is(word).into())],
-            )
-        };
-        let remark = if *binding.trigger.fingers.start() < 3 {
-            "One and two fingers on a touchpad go on pointing and scrolling"
-        } else {
-            ""
-        };
-        let mut answers = vec![answer(words::devices(None), remark, None)];
-        answers.extend(
-            DeviceKind::ALL
-                .iter()
-                .map(|&kind| answer(words::devices(Some(&DeviceMatch::Kind(kind))), "", Some(kind.name()))),
-        );
-        answers.extend(
-            self.app.machine().devices().iter().map(|device| answer(device.name.clone(), "", Some(&device.name))),
-        );
-        self.ask("Device", answers);
-    }
-
-    fn ask_application(self: &Rc<Self>, _: &Binding) {
-        let page = self.clone();
-        applications::open(
-            &self.app,
-            Some("All applications"),
-            Rc::new(move |chosen: Option<&crate::installed::Application>| {
-                page.change(&[chosen.map_or(trigger::APP.unset(), |chosen| trigger::APP.is(&chosen.names[..]).into())]);
-            }),
-        );
+    fn delete(&self) {
+        self.app.navigation.back();
+        let text = self.app.document().text().to_owned();
+        self.app.edit(tr("Gesture deleted"), |editor| {
+            editor.remove(top::BIND, self.place.index())?;
+            shapes::forget_unused(editor, &text)
+        });
     }
 }
 
+fn timings() -> [&'static str; 3] {
+    [tr("As soon as it is recognised"), tr("When the fingers lift"), tr("Again and again, as the fingers move")]
+}
+
+fn timing(binding: &Binding) -> Option<&'static str> {
+    let index =
+        match binding.action.as_ref().filter(|action| action.effect.is_some() || action.mode_change.is_some())?.when {
+            When::Recognised => 0,
+            When::Lift => 1,
+            When::Every(_) => 2,
+        };
+    Some(timings()[index])
+}
+
 /// The setting that makes this gesture fire repeatedly, if it can.
-fn repeating(gesture: &config::Trigger) -> Option<Setting> {
+fn repeating(gesture: &Trigger) -> Option<Setting> {
     match gesture.kind {
         Kind::Pinch => Some(action::EVERY_PERCENT.is(20.0)),
         Kind::Rotate => Some(action::EVERY_DEGREES.is(15.0)),
@@ -184,76 +132,39 @@ fn repeating(gesture: &config::Trigger) -> Option<Setting> {
 }
 
 pub fn open(app: &Rc<App>, index: usize) {
-    let depth = app.navigation.depth() + 1;
-    let page = Rc::new(Page { app: app.clone(), depth, index: index.into(), last_seen: RefCell::default() });
+    let page = Page { app: app.clone(), place: Place::new(app, top::BIND, index) };
     let (drawing, problems) = (glyph::new(96), rows::column(0, &[]));
     let column = rows::column(18, &[drawing.upcast_ref(), problems.upcast_ref()]);
-    let list = rows::group(&column, "");
-    let link = |title, ask: fn(&Rc<Page>, &Binding)| {
-        let page = page.clone();
-        let row = rows::link(title, "", move || page.binding().into_iter().for_each(|binding| ask(&page, &binding)));
-        list.append(&row);
-        row
+    app.navigation.push(tr("Gesture"), &rows::scrolling(&column));
+    page.place.keep_page(&column);
+    let going_back = |binding: &Binding| {
+        let action = binding.action.as_ref().filter(|action| matches!(action.when, When::Every(_)))?;
+        Some(action.opposite.as_ref().map_or(tr("Nothing").to_owned(), words::effect))
     };
-    let (gesture, action) = (link("Gesture", Page::ask_gesture), link("Action", Page::ask_action));
-    let (timing, device) = (link("When", Page::ask_timing), link("Device", Page::ask_device));
-    let application = link("Application", Page::ask_application);
-    let name = adw::EntryRow::builder().title("Name").show_apply_button(true).build();
-    list.append(&name);
-    name.connect_apply(glib::clone!(
-        #[strong]
-        page,
-        move |entry| {
-            let name = entry.text();
-            page.change(&[if name.trim().is_empty() {
-                binding::NAME.unset()
-            } else {
-                binding::NAME.is(name.trim()).into()
-            }]);
-        }
-    ));
-    let delete = rows::pill(
-        "Delete",
-        glib::clone!(
-            #[strong]
-            page,
-            move || {
-                page.app.navigation.back_to(depth - 1);
-                let shape = page.shape();
-                page.app.edit("Gesture deleted", |editor| {
-                    editor.remove(top::BIND, page.index.get())?;
-                    capture::forget_if_unused(editor, shape)
-                });
-            }
-        ),
-    );
-    delete.add_css_class("destructive-action");
-    column.append(&delete);
-
-    app.navigation.push("Gesture", &rows::scrolling(&column));
-    let shown_name = RefCell::new(None);
+    let form = Form::new(app, &page.source(None), "")
+        .link(
+            tr("Gesture"),
+            page.describing(|binding| Some(words::whole_gesture(&binding.trigger))),
+            page.asking(Page::ask_gesture),
+        )
+        .link(tr("Action"), page.describing(|binding| Some(words::action(binding.action.as_ref()))), actions::open)
+        .link(tr("When"), page.describing(|binding| timing(binding).map(str::to_owned)), page.asking(Page::ask_timing))
+        .link(tr("Going back"), page.describing(going_back), actions::open_for_opposite);
+    applications::row(devices::row(form))
+        .text(binding::NAME.name, tr("Name"))
+        .link(tr("More"), |_| Some(tr("Areas, held keys, windows, modes").to_owned()), details::open)
+        .add_to(&column);
+    let deleting = page.clone();
+    column.append(&rows::destructive_pill(tr("Delete"), move || deleting.delete()));
     app.follow(&column, move || {
-        let Some(binding) = page.find_again() else {
-            page.app.navigation.back_to(depth - 1);
-            return page.app.say("That gesture was changed elsewhere", false);
-        };
-        let trigger = &binding.trigger;
-        glyph::show(&drawing, trigger, page.app.config().as_ref().map_or(&[], |config| &config.strokes));
-        rows::set_subtitle(&gesture, &(words::gesture(trigger) + &words::further_conditions(trigger)));
-        rows::set_subtitle(&action, &words::action(binding.action.as_ref()));
-        rows::set_subtitle(&timing, binding.action.as_ref().map_or("", |action| words::timing(action.when)));
-        timing.set_visible(binding.effects().next().is_some());
-        rows::set_subtitle(&device, &words::devices(trigger.device.as_ref()));
-        rows::set_subtitle(&application, words::applications(trigger).as_deref().unwrap_or("All applications"));
-        // What is being typed stays, unless the name itself has changed.
-        let own_name = words::own_name(&binding).unwrap_or_default().replace('\0', "");
-        if shown_name.replace(Some(own_name.clone())).as_ref() != Some(&own_name) {
-            name.set_text(&own_name);
-        }
-        let warnings = warnings::of(&binding, &warnings::by_line(&page.app));
+        let (Some(binding), Some(config)) = (page.binding(), page.app.config()) else { return };
+        glyph::show(&drawing, &binding.trigger, &config.strokes);
         rows::clear(&problems);
         let list = rows::group(&problems, "");
-        warnings.iter().for_each(|warning| list.append(&rows::problem(warning, "")));
-        problems.set_visible(!warnings.is_empty());
+        doubts::of_all(&page.app, &config)
+            .swap_remove(page.place.index())
+            .iter()
+            .for_each(|doubt| list.append(&rows::problem(doubt, "")));
+        problems.set_visible(list.first_child().is_some());
     });
 }

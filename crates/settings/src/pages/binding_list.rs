@@ -1,8 +1,9 @@
 //! The bindings, grouped by device and application. Only the rows near the view have widgets.
 
-use super::{binding, warnings, welcome};
+use super::{binding, system, welcome};
 use crate::app::App;
-use crate::{glyph, rows, words};
+use crate::language::{tr, tr_with};
+use crate::{doubts, glyph, rows, words};
 use adw::prelude::*;
 use config::Binding;
 use gtk::glib;
@@ -11,29 +12,73 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
+/// Which `[[bind]]` table, of which config.
+#[derive(Clone, Copy)]
+enum Origin {
+    Own(usize),
+    System(usize),
+}
+
 struct Entry {
-    /// Among the config's `[[bind]]` tables.
-    index: usize,
+    origin: Origin,
     binding: Arc<Binding>,
+    is_on: bool,
     /// Empty unless it is the first of its group.
     heading: String,
     warning: String,
 }
 
-fn entries(app: &App) -> Vec<Entry> {
-    let by_line = warnings::by_line(app);
+/// Those in which each of the wanted words occurs.
+fn entries(app: &App, wanted: &str) -> Vec<Entry> {
+    let Some(config) = app.config() else { return Vec::new() };
+    let systems: Vec<_> = system::bindings(app)
+        .into_iter()
+        .map(|(index, binding)| (index, system::switched_off_by(&config, &binding), binding))
+        .collect();
     let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for (index, binding) in app.config().iter().flat_map(|config| &config.written).enumerate() {
-        let key = (words::applications(&binding.trigger), words::devices(binding.trigger.device.as_ref()));
-        groups.entry(key).or_default().push((index, binding.clone()));
+    for (index, (binding, doubts)) in config.written.iter().zip(doubts::of_all(app, &config)).enumerate() {
+        if systems.iter().all(|(_, switch, _)| *switch != Some(index)) {
+            let applications = words::applications(binding.trigger.apps.iter().map(|pattern| pattern.text()));
+            let devices = words::devices(binding.trigger.device.as_ref());
+            let heading = applications.as_ref().map(|names| {
+                tr_with("{devices}, in {applications}", &[("devices", &devices), ("applications", names)])
+            });
+            let entry = Entry {
+                origin: Origin::Own(index),
+                binding: binding.clone(),
+                is_on: binding.enabled,
+                heading: String::new(),
+                warning: doubts.join("\n"),
+            };
+            groups.entry((false, applications, heading.unwrap_or(devices))).or_default().push(entry);
+        }
     }
-    let mut entries = Vec::new();
-    for ((applications, devices), members) in groups {
-        let mut heading = applications.map_or(devices.clone(), |names| format!("{devices}, in {names}"));
-        entries.extend(members.into_iter().map(|(index, binding)| {
-            let warning = warnings::of(&binding, &by_line).join("\n");
-            Entry { index, binding, heading: std::mem::take(&mut heading), warning }
-        }));
+    for (index, switch, binding) in systems {
+        let entry = Entry {
+            origin: Origin::System(index),
+            binding,
+            is_on: switch.is_none(),
+            heading: String::new(),
+            warning: String::new(),
+        };
+        groups.entry((true, None, tr("For all users of this computer").to_owned())).or_default().push(entry);
+    }
+    let (wanted, mut entries) = (wanted.to_lowercase(), Vec::new());
+    for ((.., heading), mut members) in groups {
+        members.retain(|Entry { binding, .. }| {
+            let text = || {
+                format!(
+                    "{heading} {} {} {}",
+                    words::purpose(binding),
+                    words::whole_gesture(&binding.trigger),
+                    binding.name
+                )
+                .to_lowercase()
+            };
+            wanted.split_whitespace().all(|word| text().contains(word))
+        });
+        members.first_mut().into_iter().for_each(|first| first.heading.clone_from(&heading));
+        entries.extend(members);
     }
     entries
 }
@@ -41,8 +86,7 @@ fn entries(app: &App) -> Vec<Entry> {
 /// The widgets of one row, which show one entry after another.
 struct Row {
     item: glib::WeakRef<gtk::ListItem>,
-    /// The index of the binding that it shows.
-    index: Cell<Option<usize>>,
+    origin: Cell<Option<Origin>>,
     heading: gtk::Label,
     button: gtk::Button,
     glyph: gtk::DrawingArea,
@@ -56,7 +100,7 @@ impl Row {
     fn new(app: &Rc<App>, item: &gtk::ListItem) -> Rc<Self> {
         let row = Rc::new(Self {
             item: item.downgrade(),
-            index: None.into(),
+            origin: None.into(),
             heading: rows::label("", &["heading"]),
             button: gtk::Button::builder().css_classes(["flat"]).hexpand(true).build(),
             glyph: glyph::new(48),
@@ -90,8 +134,9 @@ impl Row {
             app,
             #[weak]
             row,
-            move |_| {
-                row.index.get().into_iter().for_each(|index| binding::open(&app, index));
+            move |_| match row.origin.get() {
+                Some(Origin::Own(index)) => binding::open(&app, index),
+                _ => app.say(tr("Only an administrator can change this one. You can switch it off."), false),
             }
         ));
         row.switch.connect_active_notify(glib::clone!(
@@ -99,10 +144,10 @@ impl Row {
             app,
             #[weak]
             row,
-            move |switch| {
-                if let Some(index) = row.index.get() {
-                    binding::set_enabled(&app, index, switch.is_active());
-                }
+            move |switch| match row.origin.get() {
+                Some(Origin::Own(index)) => binding::set_enabled(&app, index, switch.is_active()),
+                Some(Origin::System(index)) => system::set_enabled(&app, index, switch.is_active()),
+                None => {}
             }
         ));
         row
@@ -115,22 +160,21 @@ impl Row {
     }
 
     fn show(&self, app: &App, entries: &[Entry]) {
-        self.index.set(None);
+        self.origin.set(None);
         let Some(entry) = self.item.upgrade().and_then(|item| entries.get(item.position() as usize)) else { return };
         let trigger = &entry.binding.trigger;
-        let (purpose, gesture) =
-            (words::purpose(&entry.binding), words::gesture(trigger) + &words::further_conditions(trigger));
+        let (purpose, gesture) = (words::purpose(&entry.binding), words::whole_gesture(trigger));
         rows::set_text(&self.heading, &entry.heading);
         rows::set_text(&self.purpose, &purpose);
         rows::set_text(&self.gesture, &gesture);
         rows::set_text(&self.warning, &entry.warning);
         rows::name(&self.button, &format!("{gesture}: {purpose}"));
         self.name_cell();
-        rows::name(&self.switch, &format!("Use {gesture}"));
+        rows::name(&self.switch, &tr_with("Use {gesture}", &[("gesture", &gesture)]));
         glyph::show(&self.glyph, trigger, app.config().as_ref().map_or(&[], |config| &config.strokes));
-        self.glyph.set_opacity(if entry.binding.enabled { 1.0 } else { 0.35 });
-        self.switch.set_active(entry.binding.enabled);
-        self.index.set(Some(entry.index));
+        self.glyph.set_opacity(if entry.is_on { 1.0 } else { 0.35 });
+        self.switch.set_active(entry.is_on);
+        self.origin.set(Some(entry.origin));
     }
 }
 
@@ -140,7 +184,7 @@ struct List {
     rows: RefCell<Vec<Rc<Row>>>,
 }
 
-pub fn page(app: &Rc<App>) -> gtk::Box {
+pub fn page(app: &Rc<App>, search: &gtk::SearchEntry) -> gtk::Box {
     let (list, factory) = (Rc::new(List::default()), gtk::SignalListItemFactory::new());
     factory.connect_setup(glib::clone!(
         #[strong]
@@ -165,25 +209,34 @@ pub fn page(app: &Rc<App>) -> gtk::Box {
     // The model only counts. Rows are changed in place, so that the keyboard's focus and the view stay where they are.
     let places = gtk::StringList::new(&[]);
     let view = gtk::ListView::new(Some(gtk::NoSelection::new(Some(places.clone()))), Some(factory));
-    rows::name(&view, "Your gestures");
+    rows::name(&view, tr("Your gestures"));
     let clamp = adw::ClampScrollable::builder().child(&view).build();
     let scrolled =
         gtk::ScrolledWindow::builder().hscrollbar_policy(gtk::PolicyType::Never).vexpand(true).child(&clamp).build();
     let empty = empty_page(app);
-    let page = rows::column(0, &[scrolled.upcast_ref(), empty.upcast_ref()]);
+    let no_match = rows::centred(tr("No gesture matches"), &["title-4", "dim-label"]);
+    no_match.set_vexpand(true);
+    let page = rows::column(0, &[scrolled.upcast_ref(), empty.upcast_ref(), no_match.upcast_ref()]);
+    search.connect_search_changed(glib::clone!(
+        #[strong]
+        app,
+        move |_| app.tell_followers()
+    ));
+    let search = search.clone();
     app.follow(
         &page,
         glib::clone!(
             #[strong]
             app,
             move || {
-                list.entries.replace(entries(&app));
+                list.entries.replace(entries(&app, &search.text()));
                 let (old, new) = (places.n_items(), list.entries.borrow().len() as u32);
                 let earlier_rows = list.rows.borrow().clone();
                 places.splice(old.min(new), old.saturating_sub(new), &vec![""; new.saturating_sub(old) as usize]);
                 earlier_rows.iter().for_each(|row| row.show(&app, &list.entries.borrow()));
                 scrolled.set_visible(new > 0);
-                empty.set_visible(new == 0);
+                empty.set_visible(new == 0 && search.text().is_empty());
+                no_match.set_visible(new == 0 && !empty.get_visible());
             }
         ),
     );
@@ -191,9 +244,9 @@ pub fn page(app: &Rc<App>) -> gtk::Box {
 }
 
 fn empty_page(app: &Rc<App>) -> gtk::ScrolledWindow {
-    let title = rows::centred("No gestures yet", &["title-2"]);
+    let title = rows::centred(tr("No gestures yet"), &["title-2"]);
     let add = rows::main_pill(
-        "Make a gesture",
+        tr("Make a gesture"),
         glib::clone!(
             #[strong]
             app,
@@ -201,7 +254,7 @@ fn empty_page(app: &Rc<App>) -> gtk::ScrolledWindow {
         ),
     );
     let ready = rows::pill(
-        "Take a ready set",
+        tr("Take a ready set"),
         glib::clone!(
             #[strong]
             app,

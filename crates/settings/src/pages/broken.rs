@@ -1,6 +1,7 @@
 //! What shows instead of the tabs while the file has an error. It is left alone until it is put right.
 
 use crate::app::App;
+use crate::language::{tr, tr_with};
 use crate::{rows, words};
 use adw::prelude::*;
 use config::document::Broken;
@@ -12,10 +13,12 @@ pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
     let (cause, line) = (rows::centred("", &[]), rows::label("", &["monospace"]));
     rows::set_margins(&line, 12, 12);
     let card = adw::Bin::builder().child(&line).css_classes(["card"]).build();
-    let advice =
-        format!("{} is left as it is. Correct it and save, and this page goes away.", app.document().path().display());
+    let advice = tr_with(
+        "{file} is left as it is. Correct it and save, and this page goes away.",
+        &[("file", &app.document().path().display())],
+    );
     let open = rows::main_pill(
-        "Open in an editor",
+        tr("Open in an editor"),
         glib::clone!(
             #[strong]
             app,
@@ -25,14 +28,16 @@ pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
                     .map(|editor| editor.launch(&[file], gio::AppLaunchContext::NONE))
                 {
                     Some(Ok(())) => {}
-                    Some(Err(error)) => app.alert("The editor did not start", error.message()),
-                    None => app.alert("There is no text editor", "Install one, or correct the file in a terminal."),
+                    Some(Err(error)) => app.alert(tr("The editor did not start"), error.message()),
+                    None => {
+                        app.alert(tr("There is no text editor"), tr("Install one, or correct the file in a terminal."))
+                    }
                 }
             }
         ),
     );
     let (title, advice) =
-        (rows::centred("The config has an error", &["title-2"]), rows::centred(&advice, &["dim-label"]));
+        (rows::centred(tr("The config has an error"), &["title-2"]), rows::centred(&advice, &["dim-label"]));
     let column = rows::column(
         18,
         &[

@@ -1,27 +1,24 @@
 //! Asks for a gesture by having it made. Meanwhile the touches go neither to the bindings nor to the desktop.
 
-use super::{Answer, Chosen, catalogue, link_to};
+use super::{Answer, Chosen, catalogue, link_to, shapes};
 use crate::app::App;
+use crate::language::{tr, tr_with};
 use crate::live_view::LiveView;
 use crate::rehearsal::{Purpose, Rehearsal};
 use crate::{glyph, rows, words};
 use adw::prelude::*;
-use config::editor::{EditError, Editor};
-use config::schema::top;
-use config::{Config, Example, Trigger};
+use config::{Example, Trigger};
 use gtk::glib;
 use ipc::{Hand, Rehearsed};
 use libgesture::{Kind, Point, Strokes};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-/// The shapes that are taught here are called so, with a number.
-const SHAPE: &str = "shape";
-
 struct Page {
     app: Rc<App>,
     purpose: Purpose,
     rehearsal: RefCell<Option<Rehearsal>>,
+    is_listening: Cell<bool>,
     is_settled: Cell<bool>,
     chosen: RefCell<Option<Chosen>>,
     view: LiveView,
@@ -34,7 +31,7 @@ struct Page {
 
 impl Page {
     fn listen(self: &Rc<Self>) {
-        self.show("One moment…", "", None, false);
+        self.show(tr("One moment…"), "", None, false);
         self.is_settled.set(false);
         let page = self.clone();
         self.rehearsal.replace(Some(Rehearsal::start(&self.app, self.purpose, move |line| page.hear(line))));
@@ -51,23 +48,25 @@ impl Page {
         if is_settled {
             if chosen.is_some() { &self.accept } else { &self.again }.grab_focus();
         }
+        self.is_listening.set(false);
         self.is_settled.set(is_settled);
         self.chosen.replace(chosen);
     }
 
     fn hear(&self, line: Option<Rehearsed>) {
-        let stopped = |remark: &str| self.show("Not listening", remark, None, true);
+        let stopped = |remark: &str| self.show(tr("Not listening"), remark, None, true);
         match line {
             _ if self.is_settled.get() => {}
             Some(Rehearsed::Listening) => {
                 let headline =
-                    if self.purpose == Purpose::Shape { "Draw the shape now" } else { "Make the gesture now" };
-                self.show(headline, "Anywhere on the touchscreen or touchpad. Nothing fires meanwhile.", None, false);
+                    if self.purpose == Purpose::Shape { tr("Draw the shape now") } else { tr("Make the gesture now") };
+                let remark = tr(
+                    "Anywhere on the touchscreen or touchpad. Nothing fires meanwhile, and one tap stops listening.",
+                );
+                self.show(headline, remark, None, false);
+                self.is_listening.set(true);
             }
             Some(Rehearsed::Contacts { size_mm, contacts }) => _ = self.view.update(size_mm, contacts),
-            Some(Rehearsed::Reading(reading)) if self.purpose == Purpose::Gesture && reading != "1-finger tap" => {
-                rows::set_text(&self.headline, &reading)
-            }
             Some(Rehearsed::Made { name, by }) => {
                 let gesture = Trigger::catalogue(by.fingers).into_iter().find(|known| known.to_string() == name);
                 gesture.into_iter().for_each(|gesture| self.offer(gesture, None, by, ""));
@@ -77,23 +76,24 @@ impl Page {
                 // What is stored must be a shape too.
                 match Strokes::simplify(&path).and_then(|points| Strokes::simplify(&points).map(|_| points)) {
                     Ok(points) => self.offer_shape(points, by),
-                    Err(refusal) => stopped(&format!("That is no shape: {refusal}.")),
+                    Err(_) => stopped(tr("That is no shape. Draw it larger, and with a bend.")),
                 }
             }
-            Some(Rehearsed::Failed(cause)) => {
-                stopped(&format!("{}. Picking from a list works all the same.", words::sentence(&cause)))
+            Some(Rehearsed::Failed(_)) => {
+                stopped(tr("No touch device can be heard now. Picking from a list works all the same."))
             }
             Some(_) => {}
-            None => stopped("No gesture came."),
+            None => stopped(tr("No gesture came.")),
         }
     }
 
     fn offer_shape(&self, points: Vec<Point>, by: Hand) {
         let known = config::learn_all(self.app.config().as_ref().map_or(&[], |config| &config.strokes));
-        let name =
-            (1..).map(|number| format!("{SHAPE} {number}")).find(|name| known.id(name).is_none()).unwrap_or_default();
+        let name = (1..).map(shapes::numbered).find(|name| known.id(name).is_none()).unwrap_or_default();
         let like = known.confusable(&name, &points).and_then(|other| known.name(other));
-        let remark = like.map(|other| format!("It is too like “{other}”, and they will be mistaken for each other."));
+        let remark = like.map(|other| {
+            tr_with("It is too like “{other}”, and they will be mistaken for each other.", &[("other", &other)])
+        });
         let gesture = Trigger { stroke: Some(name.clone()), ..Trigger::plain(Kind::Stroke, by.fingers) };
         self.offer(gesture, Some(Example { name, points }), by, &remark.unwrap_or_default());
     }
@@ -109,16 +109,19 @@ impl Page {
     }
 }
 
-/// A shape that was taught here goes with its last binding, or it would take the strokes of a later one like it.
-pub fn forget_if_unused(editor: &mut Editor, shape: Option<String>) -> Result<(), EditError> {
-    let is_ours = |name: &String| name.strip_prefix(SHAPE).is_some_and(|number| number.trim().parse::<u32>().is_ok());
-    let Some(name) = shape.filter(is_ours) else { return Ok(()) };
-    let config = Config::parse(editor.text()).map_err(EditError::Invalid)?;
-    if config.written.iter().any(|binding| binding.trigger.stroke.as_ref() == Some(&name)) {
-        return Ok(());
-    }
-    let mut examples = (0..config.strokes.len()).rev().filter(|&index| config.strokes[index].name == name);
-    examples.try_for_each(|index| editor.remove(top::STROKE, index))
+/// The desktop shows a touch before the rehearsal has claimed it. Widgets ignore one whose beginning they have not seen.
+fn touch_guard(page: &Rc<Page>) -> gtk::EventControllerLegacy {
+    let (guard, page) = (gtk::EventControllerLegacy::new(), Rc::downgrade(page));
+    guard.set_propagation_phase(gtk::PropagationPhase::Capture);
+    guard.connect_event(move |_, event| {
+        let is_listening = page.upgrade().is_some_and(|page| page.is_listening.get());
+        if is_listening && event.event_type() == gtk::gdk::EventType::TouchBegin {
+            glib::Propagation::Stop
+        } else {
+            glib::Propagation::Proceed
+        }
+    });
+    guard
 }
 
 pub fn open(app: &Rc<App>, answer: Answer<Chosen>) {
@@ -130,14 +133,15 @@ fn open_for(app: &Rc<App>, purpose: Purpose, answer: Answer<Chosen>) {
         app: app.clone(),
         purpose,
         rehearsal: RefCell::default(),
+        is_listening: false.into(),
         is_settled: false.into(),
         chosen: RefCell::default(),
         view: LiveView::new(),
         drawing: glyph::new(144),
         headline: rows::centred("", &["title-3"]),
         remark: rows::centred("", &["dim-label"]),
-        accept: rows::main_pill("Use this", || {}),
-        again: rows::pill("Try again", || {}),
+        accept: rows::main_pill(tr("Use this"), || {}),
+        again: rows::pill(tr("Try again"), || {}),
     });
     page.again.connect_clicked(glib::clone!(
         #[weak]
@@ -169,25 +173,39 @@ fn open_for(app: &Rc<App>, purpose: Purpose, answer: Answer<Chosen>) {
     );
     if purpose == Purpose::Gesture {
         let others = rows::group(&column, "");
-        others.append(&link_to(app, "Pick from a list", "", &answer, catalogue::open));
+        others.append(&link_to(app, tr("Pick from a list"), "", &answer, catalogue::open));
         let teach = |app: &Rc<App>, answer| open_for(app, Purpose::Shape, answer);
-        others.append(&link_to(app, "Teach a shape", "A letter, a circle or a sign of your own", &answer, teach));
+        others.append(&link_to(
+            app,
+            tr("Teach a shape"),
+            tr("A letter, a circle or a sign of your own"),
+            &answer,
+            teach,
+        ));
     }
     // It listens only while it shows, and after a return from a later page only when asked to.
-    let is_new = Cell::new(true);
+    let (is_new, guard) = (Cell::new(true), touch_guard(&page));
     column.connect_map(glib::clone!(
         #[strong]
         page,
-        move |_| if is_new.take() {
-            page.listen()
+        #[strong]
+        guard,
+        move |_| {
+            page.app.window.add_controller(guard.clone());
+            if is_new.take() {
+                page.listen();
+            }
         }
     ));
     column.connect_unmap(move |_| {
         page.rehearsal.take();
+        page.app.window.remove_controller(&guard);
         if !page.is_settled.get() {
-            page.show("Not listening", "", None, true);
+            page.show(tr("Not listening"), "", None, true);
         }
     });
-    app.navigation
-        .push(if purpose == Purpose::Shape { "Teach a shape" } else { "Make a gesture" }, &rows::scrolling(&column));
+    app.navigation.push(
+        if purpose == Purpose::Shape { tr("Teach a shape") } else { tr("Make a gesture") },
+        &rows::scrolling(&column),
+    );
 }

@@ -2,6 +2,7 @@
 
 use super::{Answer, Chosen};
 use crate::app::App;
+use crate::language::tr;
 use crate::{glyph, rows, words};
 use adw::prelude::*;
 use config::Trigger;
@@ -37,9 +38,9 @@ pub fn open(app: &Rc<App>, answer: Answer<Chosen>) {
     }
     let column = rows::column(
         12,
-        &[rows::label("Fingers", &["heading"]).upcast_ref(), counts.upcast_ref(), gestures.upcast_ref()],
+        &[rows::label(tr("Fingers"), &["heading"]).upcast_ref(), counts.upcast_ref(), gestures.upcast_ref()],
     );
-    app.navigation.push("Pick a gesture", &rows::scrolling(&column));
+    app.navigation.push(tr("Pick a gesture"), &rows::scrolling(&column));
 }
 
 fn fill(app: &App, gestures: &gtk::Box, fingers: u8, answer: &Answer<Chosen>) {

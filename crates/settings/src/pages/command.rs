@@ -2,26 +2,43 @@
 
 use super::Answer;
 use crate::app::App;
+use crate::language::tr;
 use crate::rows;
 use adw::prelude::*;
-use config::editor::Setting;
+use config::editor::{Setting, Value};
 use config::schema::effect;
 use gtk::glib;
 use std::rc::Rc;
 
-pub fn open(app: &Rc<App>, answer: Answer<Vec<Setting>>) {
+/// The present command as a shell would need it.
+fn line_of(command: &Setting) -> String {
+    let words: Vec<_> = command.value.elements().iter().map(Value::typed).collect();
+    match command.key == effect::SHELL.name {
+        true => words.concat(),
+        false => shlex::try_join(words.iter().map(String::as_str)).unwrap_or_default(),
+    }
+}
+
+pub fn open(app: &Rc<App>, present: &[Setting], answer: Answer<Vec<Setting>>) {
+    let present =
+        present.iter().find(|setting| [effect::SHELL.name, effect::COMMAND.name].contains(&setting.key)).cloned();
     let entry =
         gtk::Entry::builder().placeholder_text("notify-send hello").input_purpose(gtk::InputPurpose::Terminal).build();
-    rows::name(&entry, "Command");
+    rows::name(&entry, tr("Command"));
+    entry.set_text(&present.as_ref().map(line_of).unwrap_or_default().replace('\0', ""));
+    let before = entry.text();
     let accept = rows::main_pill(
-        "Use this command",
+        tr("Use this command"),
         glib::clone!(
             #[weak]
             entry,
-            move || answer(vec![effect::SHELL.is(entry.text().trim())])
+            move || {
+                let unchanged = present.clone().filter(|_| entry.text() == before);
+                answer(vec![unchanged.unwrap_or_else(|| effect::SHELL.is(entry.text().trim()))]);
+            }
         ),
     );
-    accept.set_sensitive(false);
+    accept.set_sensitive(!entry.text().is_empty());
     entry.connect_changed(glib::clone!(
         #[weak]
         accept,
@@ -34,9 +51,9 @@ pub fn open(app: &Rc<App>, answer: Answer<Vec<Setting>>) {
             accept.emit_clicked()
         }
     ));
-    let remark = rows::label("A shell runs it, as you, in your home folder.", &["dim-label"]);
+    let remark = rows::label(tr("A shell runs it, as you, in your home folder."), &["dim-label"]);
     app.navigation.push(
-        "Run a command",
+        tr("Run a command"),
         &rows::scrolling(&rows::column(18, &[entry.upcast_ref(), remark.upcast_ref(), accept.upcast_ref()])),
     );
 }

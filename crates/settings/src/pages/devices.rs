@@ -1,47 +1,126 @@
 //! The touch devices, and a page for each.
 
+use super::{preferences, problems};
 use crate::app::App;
+use crate::form::{Choice, Form};
+use crate::language::{tr, tr_with};
 use crate::machine::Device;
+use crate::source::{Source, Then};
 use crate::{rows, words};
 use adw::prelude::*;
-use config::editor::{Change, Table};
-use config::schema::{device, thresholds, top};
-use config::{DeviceMatch, DeviceSettings, Pattern};
+use config::editor::{Change, Table, list_settings};
+use config::schema::{device, top, trigger};
+use config::{DeviceMatch, Pattern};
 use gtk::glib;
-use std::cell::{Cell, RefCell};
+use mtdev_compat::DeviceKind;
+use std::cell::RefCell;
 use std::rc::Rc;
-use std::time::Duration;
 
-/// A held button or a run of taps makes one change.
-const STEPPING: Duration = Duration::from_millis(500);
+/// The row of a binding or a feed that says which devices it is for.
+pub fn row(form: Form) -> Form {
+    form.choice(trigger::DEVICE.name, tr("Device"), |app| {
+        let usual = Choice::unset(&words::devices(None))
+            .with_remark(tr("One and two fingers on a touchpad go on pointing and scrolling"));
+        let kinds = DeviceKind::ALL
+            .iter()
+            .map(|&kind| Choice::of(&words::devices(Some(&DeviceMatch::Kind(kind))), kind.name()));
+        let named: Vec<_> =
+            app.machine().devices().iter().map(|device| Choice::of(&device.name, device.name.as_str())).collect();
+        [usual, Choice::of(tr("All devices, with any fingers"), "any")].into_iter().chain(kinds).chain(named).collect()
+    })
+}
 
-/// Those that are plugged in, and then those that only the config names.
-fn known(app: &App) -> Vec<Device> {
-    let mut devices = app.machine().devices().to_vec();
-    for table in app.config().iter().flat_map(|config| config.device_tables()) {
-        if matches!(table, DeviceMatch::Name(_)) && !devices.iter().any(|device| table.matches(&device.name, None)) {
-            devices.push(Device {
-                name: table.word().to_owned(),
-                kind: None,
-                size_mm: [0.0; 2],
-                size_is_guessed: false,
+/// One device, or all that a table matches.
+#[derive(Clone, PartialEq)]
+struct Target {
+    title: String,
+    /// What a new table for it matches.
+    word: String,
+    matching: DeviceMatch,
+    plugged: Option<Device>,
+}
+
+/// Those that are plugged in, those that only the config names, and then each kind as a whole.
+fn targets(app: &App) -> Vec<Target> {
+    let plugged = |device: &Device| {
+        let matching = DeviceMatch::Name(Pattern::new(&device.name)?);
+        Some(Target { title: device.name.clone(), word: device.name.clone(), matching, plugged: Some(device.clone()) })
+    };
+    let mut targets: Vec<_> = app.machine().devices().iter().filter_map(plugged).collect();
+    let written: Vec<_> = app.config().iter().flat_map(|config| config.device_tables()).cloned().collect();
+    for matching in written.into_iter().chain(DeviceKind::ALL.iter().map(|&kind| DeviceMatch::Kind(kind))) {
+        if targets.iter().all(|known| known.matching != matching) {
+            targets.push(Target {
+                title: words::devices(Some(&matching)),
+                word: matching.word().to_owned(),
+                matching,
+                plugged: None,
             });
         }
     }
-    devices
+    targets
 }
 
-fn settings_of(app: &App, device: &Device) -> DeviceSettings {
-    let system = config::files::load_or_system(None).unwrap_or_default().settings_for(&device.name, device.kind);
-    app.config().map(|config| config.settings_over(system, &device.name, device.kind)).unwrap_or_default()
-}
+impl Target {
+    fn kind(&self) -> Option<DeviceKind> {
+        if let DeviceMatch::Kind(kind) = self.matching { Some(kind) } else { self.plugged.as_ref()?.kind }
+    }
 
-fn summary(app: &App, device: &Device) -> String {
-    let Some(kind) = device.kind else { return "Not plugged in".to_owned() };
-    let [width, height] = device.size_mm;
-    let about = if device.size_is_guessed { "perhaps " } else { "" };
-    let state = if settings_of(app, device).ignore { ", gestures off" } else { "" };
-    format!("{}, {about}{width:.0} × {height:.0} mm{state}", words::sentence(kind.name()))
+    fn is_ignored(&self, app: &App) -> bool {
+        let system = app.system.config().map(|system| system.settings_for(&self.word, self.kind())).unwrap_or_default();
+        app.config().is_some_and(|config| config.settings_over(system, &self.word, self.kind()).ignore)
+    }
+
+    fn summary(&self, app: &App) -> String {
+        let size = self.plugged.as_ref().map(|device| {
+            let size = format!("{:.0} × {:.0} mm", device.size_mm[0], device.size_mm[1]);
+            let kind = if device.kind == Some(DeviceKind::Touchpad) { tr("Touchpad") } else { tr("Touchscreen") };
+            format!(
+                "{kind}, {}",
+                if device.size_is_guessed { tr_with("perhaps {size}", &[("size", &size)]) } else { size }
+            )
+        });
+        let is_absent = matches!(self.matching, DeviceMatch::Name(_))
+            && !app.machine().devices().iter().any(|device| self.matching.matches(&device.name, None));
+        let parts = [
+            size,
+            is_absent.then(|| tr("not plugged in").to_owned()),
+            self.is_ignored(app).then(|| tr("gestures off").to_owned()),
+        ];
+        words::sentence(&parts.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+
+    /// Its last table, which is made at the first change.
+    fn source(&self, app: &Rc<App>) -> Source {
+        let (shared, target) = (app.clone(), self.clone());
+        let index = Rc::new(move || {
+            let tables: Vec<_> = shared.config().iter().flat_map(|config| config.device_tables()).cloned().collect();
+            tables.iter().rposition(|table| *table == target.matching).ok_or(tables.len())
+        });
+        let read = glib::clone!(
+            #[strong]
+            app,
+            #[strong]
+            index,
+            move || {
+                index()
+                    .ok()
+                    .and_then(|index| list_settings(app.document().text(), top::DEVICE).into_iter().nth(index))
+                    .unwrap_or_default()
+            }
+        );
+        let (app, word) = (app.clone(), self.word.clone());
+        Source::new(read, move |changes: Vec<Change>, then: Then| {
+            let index = index();
+            let edit = |editor: &mut config::editor::Editor| {
+                if index.is_err() {
+                    editor.add_apart(&Table::new(top::DEVICE, vec![device::MATCH.is(word.as_str())]));
+                }
+                editor.change(top::DEVICE, index.unwrap_or_else(|new| new), &changes)
+            };
+            app.edit("", edit).then(&*then);
+        })
+    }
 }
 
 pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
@@ -54,35 +133,34 @@ pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
             #[strong]
             column,
             move || {
-                let has_problem = |device: &Device| {
-                    app.machine().problems.iter().any(|finding| finding.device.as_ref() == Some(&device.name))
+                let has_problem = |target: &Target| {
+                    app.machine().problems.iter().any(|finding| finding.device.as_ref() == Some(&target.word))
                 };
-                let devices: Vec<_> = known(&app)
+                let targets: Vec<_> = targets(&app)
                     .into_iter()
-                    .map(|device| (summary(&app, &device), has_problem(&device), device))
+                    .map(|target| (target.summary(&app), has_problem(&target), target))
                     .collect();
-                let fresh = Some((devices.clone(), app.machine().running().is_some()));
+                let fresh = Some((targets.clone(), app.machine().running().is_some()));
                 if shown.replace(fresh.clone()) == fresh {
                     return;
                 }
                 rows::clear(&column);
-                let list = rows::group(&column, "");
-                if devices.is_empty() {
-                    let why = if app.machine().running().is_some() {
-                        "Plug in a touchscreen or touchpad"
-                    } else {
-                        "The daemon, which finds them, does not answer"
-                    };
-                    list.append(&rows::row("No devices", why));
-                }
-                for (summary, has_problem, device) in devices {
+                let (plugged, others) = (rows::group(&column, ""), rows::group(&column, ""));
+                let why = if app.machine().running().is_some() {
+                    tr("Plug in a touchscreen or touchpad")
+                } else {
+                    tr("The gesture service, which finds them, does not answer")
+                };
+                plugged.set_placeholder(Some(&rows::row(tr("No devices"), why)));
+                for (summary, has_problem, target) in targets {
+                    let list = if target.plugged.is_some() { &plugged } else { &others };
                     let row = rows::link(
-                        &device.name.clone(),
+                        &target.title.clone(),
                         &summary,
                         glib::clone!(
                             #[strong]
                             app,
-                            move || open(&app, &device)
+                            move || open(&app, &target)
                         ),
                     );
                     row.add_prefix(&rows::icon(if has_problem {
@@ -98,132 +176,72 @@ pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
     rows::scrolling(&column)
 }
 
-/// Changes the device's own table, or adds one where it has none or a later table would override it.
-fn save(app: &Rc<App>, target: &Device, change: Change) {
-    let Some(tables) = app.config().map(|config| config.device_tables().cloned().collect::<Vec<_>>()) else { return };
-    let own = Pattern::new(&target.name).map(DeviceMatch::Name);
-    let last = tables
-        .iter()
-        .rposition(|table| table.matches(&target.name, target.kind))
-        .filter(|&last| Some(&tables[last]) == own.as_ref());
-    app.edit("", |editor| {
-        if last.is_none() {
-            editor.add_apart(&Table::new(top::DEVICE, vec![device::MATCH.is(target.name.as_str())]));
-        }
-        editor.change(top::DEVICE, last.unwrap_or(tables.len()), &[change])
-    });
-}
-
-struct Page {
-    app: Rc<App>,
-    device: Device,
-    /// The widgets are being set from the config, and not by the user.
-    is_refreshing: Cell<bool>,
-    steps_unsaved: Cell<u32>,
-}
-
-impl Page {
-    fn stepper(self: &Rc<Self>, list: &gtk::ListBox, title: &str, remark: &str, range: [f64; 2]) -> gtk::SpinButton {
-        let (row, stepper) = (rows::row(title, remark), gtk::SpinButton::with_range(range[0], range[1], 1.0));
-        stepper.set_valign(gtk::Align::Center);
-        rows::name(&stepper, title);
-        row.add_suffix(&stepper);
-        row.set_focusable(false);
-        list.append(&row);
-        stepper
-    }
-
-    fn on_step(self: &Rc<Self>, stepper: &gtk::SpinButton, change: impl Fn() -> Change + 'static) {
-        let (page, latest) = (self.clone(), Rc::new(Cell::new(None)));
-        stepper.connect_value_changed(move |_| {
-            if !page.is_refreshing.get() && latest.replace(Some(change())).is_none() {
-                page.steps_unsaved.update(|steps| steps + 1);
-                glib::timeout_add_local_once(
-                    STEPPING,
-                    glib::clone!(
-                        #[strong]
-                        page,
-                        #[strong]
-                        latest,
-                        move || {
-                            page.steps_unsaved.update(|steps| steps - 1);
-                            latest.take().into_iter().for_each(|change| save(&page.app, &page.device, change));
-                        }
-                    ),
-                );
-            }
-        });
-    }
-}
-
-fn open(app: &Rc<App>, device: &Device) {
-    let page = Rc::new(Page {
-        app: app.clone(),
-        device: device.clone(),
-        is_refreshing: false.into(),
-        steps_unsaved: 0.into(),
-    });
-    let problems = rows::column(0, &[]);
-    let column = rows::column(18, &[problems.upcast_ref()]);
-    let list = rows::group(&column, "");
-    let (row, switch) = rows::switch_row("Gestures on this device", "Off, it works as it does without gestured", true);
-    list.append(&row);
+fn open(app: &Rc<App>, target: &Target) {
+    let (findings, source) = (rows::column(0, &[]), target.source(app));
+    let column = rows::column(18, &[findings.upcast_ref()]);
+    let (row, switch) = rows::switch_row(
+        tr("Gestures on this device"),
+        tr("Off, it works as it does without gestured"),
+        !target.is_ignored(app),
+    );
     switch.connect_active_notify(glib::clone!(
         #[strong]
-        page,
+        app,
+        #[strong]
+        source,
+        #[strong]
+        target,
         move |switch| {
-            if !page.is_refreshing.get() {
-                save(&page.app, &page.device, device::IGNORE.is(!switch.is_active()).into());
+            if switch.is_active() == target.is_ignored(&app) {
+                source.change(vec![device::IGNORE.is(!switch.is_active()).into()]);
             }
         }
     ));
-    let list = rows::group(&column, "Sensitivity");
-    let swipe = page.stepper(&list, "Swipe, mm", "How far the fingers must go", [1.0, 500.0]);
-    page.on_step(
-        &swipe,
-        glib::clone!(
-            #[strong]
-            swipe,
-            move || Change::from(thresholds::SWIPE_MM.is(swipe.value() as f32)).within(top::THRESHOLDS)
-        ),
-    );
-    let pinch = page.stepper(&list, "Pinch or turn, mm", "How far they must move against each other", [1.0, 100.0]);
-    page.on_step(
-        &pinch,
-        glib::clone!(
-            #[strong]
-            pinch,
-            move || Change::from(thresholds::DEFORM_MM.is(pinch.value() as f32)).within(top::THRESHOLDS)
-        ),
-    );
-    let list = rows::group(&column, "Size, if the device has it wrong");
-    let sides = ["Width, mm", "Height, mm"].map(|title| page.stepper(&list, title, "", [5.0, 10_000.0]));
-    for side in &sides {
-        let sides = sides.clone();
-        page.on_step(side, move || {
-            device::SIZE_MM
-                .is(config::editor::Value::List(sides.iter().map(|side| (side.value() as f32).into()).collect()))
-                .into()
-        });
-    }
-    app.navigation.push(&rows::shown(&device.name), &rows::scrolling(&column));
-    app.follow(&column, move || {
-        let settings = settings_of(&page.app, &page.device);
-        page.is_refreshing.set(true);
-        switch.set_active(!settings.ignore);
-        if page.steps_unsaved.get() == 0 {
-            // A stepper would round a fraction when the focus leaves it, and report that as a change.
-            swipe.set_value(settings.thresholds.swipe.0.round().into());
-            pinch.set_value(settings.thresholds.deform.0.round().into());
-            let size = settings.size.map_or(page.device.size_mm, |size| [size.width, size.height]);
-            sides.iter().zip(size).for_each(|(side, length)| side.set_value(length.round().into()));
-        }
-        page.is_refreshing.set(false);
-        rows::clear(&problems);
-        let (list, machine) = (rows::group(&problems, ""), page.app.machine());
-        for finding in machine.problems.iter().filter(|finding| finding.device.as_ref() == Some(&page.device.name)) {
-            list.append(&rows::problem(&finding.finding, finding.fix.as_deref().unwrap_or_default()));
-        }
-        problems.set_visible(list.first_child().is_some());
+    rows::group(&column, "").append(&row);
+    app.navigation.push(&rows::shown(&target.title), &rows::scrolling(&column));
+    let form =
+        Form::new(app, &source, "").link(tr("Sensitivity"), |_| Some(String::new()), preferences::open_thresholds);
+    let form = if target.kind() == Some(DeviceKind::Touchscreen) {
+        form
+    } else {
+        form.flag(device::NATURAL_SCROLL, tr("Scrolling follows the fingers"), "")
+    };
+    let form = if target.kind() == Some(DeviceKind::Touchpad) {
+        form
+    } else {
+        form.choice(device::OUTPUT.name, tr("Screen"), screens)
+    };
+    form.choice(device::ROTATION.name, tr("Rotation"), |_| {
+        let turns = [0.0f32, 90.0, 180.0, 270.0].map(|degrees| Choice::of(&format!("{degrees}°"), degrees));
+        [Choice::unset(tr("As the desktop has it"))].into_iter().chain(turns).collect()
+    })
+    .add_to(&column);
+    Form::new(app, &source, tr("If the device has it wrong"))
+        .numbers(device::SIZE_MM.name, tr("Width and height, mm"), &[5.0; 2])
+        .numbers(device::CALIBRATION.name, tr("Calibration, six numbers"), &[0.0; 6])
+        .choice(device::HIDRAW.name, tr("How it is read"), |_| {
+            vec![
+                Choice::unset(tr("As suits the device")),
+                Choice::of(tr("Through its driver"), false),
+                Choice::of(tr("By its raw reports"), true),
+            ]
+        })
+        .add_to(&column);
+    let (app, target) = (app.clone(), target.clone());
+    app.clone().follow(&column, move || {
+        switch.set_active(!target.is_ignored(&app));
+        rows::clear(&findings);
+        let (list, machine) = (rows::group(&findings, ""), app.machine());
+        let own = machine.problems.iter().filter(|finding| finding.device.as_ref() == Some(&target.word));
+        own.for_each(|finding| list.append(&problems::row(finding)));
+        findings.set_visible(list.first_child().is_some());
     });
+}
+
+fn screens(app: &App) -> Vec<Choice> {
+    let machine = app.machine();
+    let each = machine.desktop().into_iter().flat_map(|desktop| &desktop.outputs).map(|output| {
+        Choice::of(&format!("{}, {} × {}", output.name, output.place[2], output.place[3]), output.name.as_str())
+    });
+    [Choice::unset(tr("As the desktop has it"))].into_iter().chain(each).collect()
 }

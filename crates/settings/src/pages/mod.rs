@@ -2,27 +2,45 @@
 
 mod actions;
 mod applications;
+mod area;
 mod binding;
 mod binding_list;
 mod broken;
+mod call;
 mod capture;
 mod catalogue;
 mod command;
+mod controls;
+mod details;
 mod devices;
+mod help;
 mod home;
+mod import;
+mod lists;
+mod menu;
+mod modes;
+mod names;
+mod preferences;
 mod problems;
+mod report;
+mod review;
+mod shapes;
 mod shortcut;
+mod system;
 mod trial;
-mod warnings;
 mod welcome;
 
 use crate::app::App;
+use crate::source::Source;
 use adw::prelude::*;
-use config::editor::{Setting, Table};
+use config::editor::{Change, Setting, Table};
 use config::schema::{top, trigger};
 use config::{Example, Trigger};
 use mtdev_compat::DeviceKind;
 use std::rc::Rc;
+
+/// Shows a page that needs nothing but the config.
+type Open = fn(&Rc<App>);
 
 /// What a page does with the answer to its question.
 type Answer<T> = Rc<dyn Fn(T)>;
@@ -67,6 +85,7 @@ impl Chosen {
 }
 
 pub fn open(app: &Rc<App>) {
+    menu::add_actions(app);
     app.navigation.push_bare(&home::page(app));
     let is_first_run = app.config().is_some_and(|config| config.written.is_empty() && config.bindings.is_empty());
     if is_first_run {
@@ -78,25 +97,21 @@ pub fn open(app: &Rc<App>) {
 /// Asks for a gesture and then for its action.
 fn add_binding(app: &Rc<App>) {
     let shared = app.clone();
-    capture::open(
-        app,
-        Rc::new(move |chosen: Chosen| {
-            let (app, gesture) = (shared.clone(), chosen.gesture.clone());
-            actions::open(
-                &shared,
-                &gesture,
-                Rc::new(move |action: Vec<Setting>| {
-                    let settings = chosen.gesture.gesture_settings().into_iter().chain(chosen.device()).chain(action);
-                    let is_saved = app.edit("Gesture added", |editor| {
-                        chosen.add_shape(editor);
-                        editor.add_apart(&Table::new(top::BIND, settings.collect()));
-                        Ok(())
-                    });
-                    if is_saved {
-                        app.navigation.back_to(0);
-                    }
-                }),
-            );
-        }),
-    );
+    let ask_action = move |chosen: Chosen| {
+        let (app, gesture): (_, Vec<_>) =
+            (shared.clone(), chosen.gesture.gesture_settings().into_iter().chain(chosen.device()).collect());
+        let present = gesture.clone();
+        let add = move |changes: Vec<Change>, _| {
+            let (chosen, table) = (chosen.clone(), Table::new(top::BIND, Change::made_to(&gesture, &changes)));
+            let navigation = app.navigation.clone();
+            let edit = move |editor: &mut config::editor::Editor| {
+                chosen.add_shape(editor);
+                editor.add_apart(&table);
+                Ok(())
+            };
+            review::save(&app, None, edit, Rc::new(move || navigation.back_to(0)));
+        };
+        actions::open(&shared, &Source::new(move || present.clone(), add).checked_as(&shared, top::BIND));
+    };
+    capture::open(app, Rc::new(ask_action));
 }

@@ -2,11 +2,14 @@
 
 use super::Answer;
 use crate::app::App;
+use crate::form::{change_of, way_back};
+use crate::language::tr;
+use crate::source::{Source, value_in};
 use crate::{rows, words};
 use adw::prelude::*;
-use config::editor::Setting;
+use config::editor::{Setting, Value};
 use config::keys::Chord;
-use config::schema::effect;
+use config::schema::{action, effect};
 use gtk::gdk::{Key, ModifierType, Toplevel};
 use gtk::glib;
 use std::cell::RefCell;
@@ -22,6 +25,10 @@ const LETTERS: &str = "a b c d e f g h i j k l m n o p q r s t u v w x y z 1 2 3
 const OTHER_KEYS: &str = "left right up down home end tab enter space esc delete insert print plus";
 
 struct Page {
+    /// The chords before the one that is being put together.
+    earlier: RefCell<Vec<String>>,
+    /// The last chord of the present keys, until something else is picked.
+    written: RefCell<Option<String>>,
     modifiers: [gtk::ToggleButton; 4],
     key: RefCell<Option<String>>,
     shown: gtk::Label,
@@ -29,19 +36,37 @@ struct Page {
 }
 
 impl Page {
-    fn chord(&self) -> String {
+    fn chords(&self) -> Vec<String> {
         let held = MODIFIERS.iter().zip(&self.modifiers).filter(|(_, button)| button.is_active());
-        held.map(|((name, _), _)| (*name).to_owned()).chain(self.key.borrow().clone()).collect::<Vec<_>>().join("+")
+        let chord = held
+            .map(|((name, _), _)| (*name).to_owned())
+            .chain(self.key.borrow().clone())
+            .collect::<Vec<_>>()
+            .join("+");
+        let last = self.written.borrow().clone().unwrap_or(chord);
+        self.earlier.borrow().iter().cloned().chain((!last.is_empty()).then_some(last)).collect()
     }
 
     fn refresh(&self) {
-        let chord = self.chord();
-        rows::set_text(&self.shown, &if chord.is_empty() { "No keys yet".to_owned() } else { words::keys(&chord) });
-        self.accept.set_sensitive(!chord.is_empty());
+        let chords: Vec<_> = self.chords().iter().map(|chord| words::keys(chord)).collect();
+        rows::set_text(&self.shown, &if chords.is_empty() { tr("No keys yet").to_owned() } else { chords.join(", ") });
+        self.accept.set_sensitive(!chords.is_empty());
     }
 
     fn set_key(&self, key: String) {
+        self.written.take();
         self.key.replace(Some(key));
+        self.refresh();
+    }
+
+    /// Takes up a chord, so that a change of one of its keys leaves the others.
+    fn take_up(&self, chord: Option<String>) {
+        let mut keys: Vec<_> = chord.iter().flat_map(|chord| chord.split('+')).collect();
+        for ((name, _), button) in MODIFIERS.iter().zip(&self.modifiers) {
+            button.set_active(keys.extract_if(.., |key| words::keys(key) == words::keys(name)).count() > 0);
+        }
+        self.key.replace((!keys.is_empty()).then(|| keys.join("+")));
+        self.written.replace(chord);
         self.refresh();
     }
 }
@@ -59,11 +84,11 @@ fn key_word(key: Key, hardware_code: u32) -> Option<String> {
 /// While the button is down, the next shortcut is taken from the keyboard and does nothing else.
 fn capture_button(app: &Rc<App>, page: &Rc<Page>) -> gtk::ToggleButton {
     let button = gtk::ToggleButton::builder()
-        .label("Press it on a keyboard")
+        .label(tr("Press it on a keyboard"))
         .css_classes(["pill"])
         .halign(gtk::Align::Center)
         .build();
-    rows::name(&button, "Press it on a keyboard");
+    rows::name(&button, tr("Press it on a keyboard"));
     let keys = gtk::EventControllerKey::builder().propagation_phase(gtk::PropagationPhase::Capture).build();
     keys.connect_key_pressed(glib::clone!(
         #[weak]
@@ -97,7 +122,7 @@ fn capture_button(app: &Rc<App>, page: &Rc<Page>) -> gtk::ToggleButton {
     button.connect_toggled(move |button| {
         let toplevel = window.surface().and_downcast::<Toplevel>();
         if button.is_active() {
-            rows::set_text(&page.shown, "Press the keys now");
+            rows::set_text(&page.shown, tr("Press the keys now"));
             window.add_controller(keys.clone());
             toplevel.inspect(|toplevel| toplevel.inhibit_system_shortcuts(gtk::gdk::Event::NONE));
         } else {
@@ -139,26 +164,58 @@ fn key_grid(page: &Rc<Page>, keys: impl Iterator<Item = String>, most_in_a_row: 
     grid
 }
 
-pub fn open(app: &Rc<App>, answer: Answer<Vec<Setting>>) {
+pub fn open(app: &Rc<App>, present: &[Setting], answer: Answer<Vec<Setting>>) {
+    let answer = move |keys: Option<Value>| keys.into_iter().for_each(|keys| answer(vec![effect::KEYS.is(keys)]));
+    open_with(app, value_in(present, effect::KEYS.name).cloned(), false, Rc::new(answer));
+}
+
+pub fn open_for_holding(app: &Rc<App>, source: &Source) {
+    let (present, back, source) = (source.get(action::HOLD_KEYS.name), way_back(app), source.clone());
+    open_with(
+        app,
+        present,
+        true,
+        Rc::new(move |keys| source.change_then(vec![change_of(action::HOLD_KEYS.name, keys)], back.clone())),
+    );
+}
+
+/// Held keys are one chord, or none.
+fn open_with(app: &Rc<App>, present: Option<Value>, is_held: bool, answer: Answer<Option<Value>>) {
+    let before: Vec<_> = present.iter().flat_map(Value::elements).map(Value::typed).collect();
     let page = Rc::new(Page {
-        modifiers: MODIFIERS
-            .map(|(name, _)| gtk::ToggleButton::builder().label(words::keys(name)).height_request(44).build()),
+        earlier: before[..before.len().saturating_sub(1)].to_vec().into(),
+        written: RefCell::default(),
+        modifiers: MODIFIERS.map(|(name, _)| {
+            gtk::ToggleButton::builder().label(words::keys(name)).height_request(44).hexpand(true).build()
+        }),
         key: RefCell::default(),
         shown: rows::centred("", &["title-2"]),
-        accept: rows::main_pill("Use these keys", || {}),
+        accept: rows::main_pill(tr("Use these keys"), || {}),
     });
+    page.take_up(before.last().cloned());
     page.accept.connect_clicked(glib::clone!(
         #[weak]
         page,
-        move |_| answer(vec![effect::KEYS.is(page.chord().as_str())])
+        #[strong]
+        answer,
+        move |_| {
+            answer(match &page.chords()[..] {
+                chords if chords == before => present.clone(),
+                [only] => Some(only.as_str().into()),
+                chords => Some(chords.into()),
+            });
+        }
     ));
-    let modifiers = gtk::Box::builder().homogeneous(true).css_classes(["linked"]).build();
+    let modifiers = gtk::Box::builder().css_classes(["linked"]).build();
     for (button, (name, _)) in page.modifiers.iter().zip(MODIFIERS) {
         rows::name(button, &words::keys(name));
         button.connect_toggled(glib::clone!(
             #[weak]
             page,
-            move |_| page.refresh()
+            move |_| {
+                page.written.take();
+                page.refresh();
+            }
         ));
         modifiers.append(button);
     }
@@ -169,17 +226,41 @@ pub fn open(app: &Rc<App>, answer: Answer<Vec<Setting>>) {
         OTHER_KEYS.split(' ').map(str::to_owned).chain((1..=12).map(|number| format!("f{number}"))),
         7,
     ));
-    column.append(&key_grid(
-        &page,
-        ["backspace"].into_iter().chain(words::NAMED_KEYS.map(|(key, _)| key)).map(str::to_owned),
-        4,
-    ));
-    page.refresh();
-    let result = rows::column(8, &[page.shown.upcast_ref(), page.accept.upcast_ref()]);
-    rows::set_margins(&result, 12, 12);
-    let line = gtk::Separator::new(gtk::Orientation::Horizontal);
-    app.navigation.push(
-        "Press keys",
-        &rows::column(0, &[rows::scrolling(&column).upcast_ref(), line.upcast_ref(), result.upcast_ref()]),
-    );
+    column.append(&key_grid(&page, words::NAMED_KEYS.into_iter().map(|(key, _)| key.to_owned()), 4));
+    let buttons = gtk::Box::builder().spacing(12).halign(gtk::Align::Center).build();
+    if is_held {
+        buttons.append(&rows::pill(tr("None"), move || answer(None)));
+    } else {
+        buttons.append(&rows::icon_button(
+            "edit-clear-symbolic",
+            tr("Take back the last keys"),
+            glib::clone!(
+                #[strong]
+                page,
+                move || {
+                    let mut chords = page.chords();
+                    chords.pop();
+                    let last = chords.pop();
+                    page.earlier.replace(chords);
+                    page.take_up(last);
+                }
+            ),
+        ));
+        buttons.append(&rows::icon_button(
+            "list-add-symbolic",
+            tr("Then further keys"),
+            glib::clone!(
+                #[strong]
+                page,
+                move || {
+                    page.earlier.replace(page.chords());
+                    page.take_up(None);
+                }
+            ),
+        ));
+    }
+    buttons.append(&page.accept);
+    let result = rows::column(8, &[page.shown.upcast_ref(), buttons.upcast_ref()]);
+    app.navigation
+        .push(if is_held { tr("Keys to hold") } else { tr("Press keys") }, &rows::with_foot(&column, &result));
 }

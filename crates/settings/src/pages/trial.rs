@@ -1,6 +1,7 @@
 //! The page for trying things: the live fingers, what fired, and why nothing did.
 
 use crate::app::App;
+use crate::language::{tr, tr_with};
 use crate::live_view::LiveView;
 use crate::machine::Daemon;
 use crate::rehearsal::{Purpose, Rehearsal};
@@ -11,8 +12,6 @@ use ipc::Rehearsed;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 use std::rc::Rc;
-
-const INVITATION: &str = "Make any gesture. Your bindings fire as usual.";
 
 /// What a rehearsal has read at its start, and would not notice a change of.
 type Premises = (String, Option<Daemon>);
@@ -65,11 +64,11 @@ impl Page {
 
     fn hear(&self, line: Rehearsed) {
         match line {
-            Rehearsed::Listening => self.begin(INVITATION),
-            Rehearsed::Failed(cause) => self.begin(&words::sentence(&cause)),
+            Rehearsed::Listening => self.begin(tr("Make any gesture. Your gestures fire as usual.")),
+            Rehearsed::Failed(_) => self.begin(tr("No touch device can be heard now")),
             Rehearsed::Contacts { size_mm, contacts } => {
                 let mut counts = BTreeMap::<_, usize>::new();
-                contacts.iter().for_each(|contact| *counts.entry(contact.class.clone()).or_default() += 1);
+                contacts.iter().for_each(|contact| *counts.entry(words::class(&contact.class)).or_default() += 1);
                 if self.view.update(size_mm, contacts) {
                     self.begin("…");
                 }
@@ -80,13 +79,13 @@ impl Page {
             }
             Rehearsed::Reading(reading) => rows::set_text(&self.headline, &reading),
             Rehearsed::Fired(name) if !self.is_taken.replace(true) => {
-                self.add_result("object-select-symbolic", "Fired", &self.in_words(&name))
+                self.add_result("object-select-symbolic", tr("Fired"), &self.in_words(&name))
             }
             Rehearsed::TakenBy(_) if !self.is_taken.replace(true) => {
                 self.add_result(
                     "dialog-information-symbolic",
-                    "Taken by another program",
-                    "It has subscribed to this gesture",
+                    tr("Taken by another program"),
+                    tr("It has subscribed to this gesture"),
                 );
             }
             Rehearsed::Verdict { read_as, contacts, missed } => {
@@ -94,12 +93,12 @@ impl Page {
                 rows::set_text(&self.contacts, &contacts.join("; "));
                 if !self.is_taken.get() {
                     rows::clear(&self.results);
-                    self.add_result("dialog-information-symbolic", "Nothing fired", "");
+                    self.add_result("dialog-information-symbolic", tr("Nothing fired"), "");
                 }
                 for (name, why) in missed {
                     self.add_result(
                         "window-close-symbolic",
-                        &format!("Not “{}”", self.in_words(&name)),
+                        &tr_with("Not “{action}”", &[("action", &self.in_words(&name))]),
                         &words::sentence(&why),
                     );
                 }

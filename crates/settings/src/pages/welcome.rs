@@ -1,110 +1,161 @@
 //! The first run: one tap, and gestures work.
 
+use super::{import, problems, review};
 use crate::app::App;
+use crate::language::{tr, tr_with};
 use crate::{glyph, rows, words};
 use adw::prelude::*;
-use config::Config;
+use config::editor::Editor;
+use config::schema::{binding, top};
+use config::{Binding, Config};
+use first_run::ReadySet;
 use gtk::glib;
+use std::cell::RefCell;
 use std::rc::Rc;
 
-/// A config that is added if its switch is on.
-type Offer = (gtk::Switch, String);
+/// So many bindings have a row each.
+const MOST_SHOWN: usize = 200;
+
+/// Lists a config's bindings. Returns it without those whose gestures the user has bound already.
+pub fn show_additions(app: &App, column: &gtk::Box, config: &str) -> String {
+    let own = app.config().map(|config| config.written.clone()).unwrap_or_default();
+    let is_taken = |binding: &Binding| own.iter().any(|other| review::are_rivals(binding, other));
+    let (bindings, mut editor) = (Config::parse(config).unwrap_or_default().written, Editor::new(config));
+    for (heading, are_taken) in
+        [(tr("This is added"), false), (tr("Left out, because you have these gestures already"), true)]
+    {
+        let members: Vec<_> =
+            bindings.iter().filter(|binding| is_taken(binding) == are_taken).take(MOST_SHOWN).collect();
+        let Some(list) = (!members.is_empty()).then(|| rows::group(column, heading)) else { continue };
+        for binding in members {
+            let applications = words::applications(binding.trigger.apps.iter().map(|pattern| pattern.text()));
+            let devices = binding.trigger.device.as_ref().map(|device| words::devices(Some(device)));
+            let gesture: Vec<_> =
+                [words::whole_gesture(&binding.trigger)].into_iter().chain(devices).chain(applications).collect();
+            let row = rows::row(&words::purpose(binding), &gesture.join(" · "));
+            row.add_prefix(&glyph::of(&binding.trigger, &[], 40));
+            row.set_focusable(false);
+            list.append(&row);
+        }
+    }
+    (0..bindings.len())
+        .rev()
+        .filter(|&index| is_taken(&bindings[index]))
+        .for_each(|index| _ = editor.remove(top::BIND, index));
+    editor.text().to_owned()
+}
+
+pub fn add(app: &Rc<App>, config: &str) {
+    let is_saved = app.edit(tr("All set up"), |editor| {
+        editor.add_config(config);
+        Ok(())
+    });
+    if is_saved {
+        app.navigation.back_to(0);
+    }
+    if is_saved && app.machine().lacks_agent() {
+        app.start_agent();
+    }
+}
+
+/// The names of a ready set are in the translations too.
+fn with_translated_names(config: &str) -> String {
+    let mut editor = Editor::new(config);
+    for (index, known) in Config::parse(config).unwrap_or_default().written.iter().enumerate() {
+        let name = gettextrs::gettext(&known.name);
+        if name != known.name {
+            _ = editor.change(top::BIND, index, &[binding::NAME.is(&*name).into()]);
+        }
+    }
+    editor.text().to_owned()
+}
+
+fn ready_set(app: &App) -> ReadySet {
+    let machine = app.machine();
+    let told =
+        machine.running().map(|daemon| daemon.devices.iter().filter_map(|device| device.for_first_run()).collect());
+    let abilities = machine.desktop().map(|desktop| &desktop.abilities[..]);
+    ReadySet::for_machine(app.session.desktop, &told.unwrap_or_else(first_run::plugged_devices), abilities)
+}
 
 pub fn open(app: &Rc<App>) {
-    let ready = first_run::ready_set();
-    let found = rows::centred("", &["dim-label"]);
-    let column = rows::column(
-        18,
-        &[rows::column(
-            6,
-            &[rows::centred("Gestures for your desktop", &["title-2"]).upcast_ref(), found.upcast_ref()],
-        )
-        .upcast_ref()],
+    let (found, additions) = (rows::centred("", &["dim-label"]), rows::column(18, &[]));
+    let title = rows::column(
+        6,
+        &[rows::centred(tr("Gestures for your desktop"), &["title-2"]).upcast_ref(), found.upcast_ref()],
     );
-    column.append(&super::problems::banner(app));
-    // Of two bindings for one gesture the earlier wins, so the user's own come first.
-    let mut offers: Vec<_> =
-        first_run::foreign_configs().into_iter().filter_map(|foreign| offer_import(&column, foreign)).collect();
-
-    let list = rows::group(&column, "");
-    let (row, switch) = rows::switch_row(
-        &format!("The ready set for {}", ready.desktop),
-        "You can change each gesture afterwards",
-        true,
+    let column = rows::column(18, &[title.upcast_ref(), problems::banner(app).upcast_ref()]);
+    let offers = rows::group(&column, "");
+    import::list_found(app, &offers);
+    let has_imports = offers.first_child().is_some();
+    let cost = tr_with(
+        "To select text and move things. {desktop} then no longer gets swipes of three fingers.",
+        &[("desktop", &app.desktop_title())],
     );
-    list.append(&row);
-    offers.push((switch, ready.config.to_owned()));
-    for binding in Config::parse(ready.config).unwrap_or_default().bindings {
-        let row = rows::row(&words::purpose(&binding), &words::gesture(&binding.trigger));
-        row.add_prefix(&glyph::of(&binding.trigger, &[], 40));
-        row.set_focusable(false);
-        list.append(&row);
-    }
+    let (drag_row, drags) = rows::switch_row(tr("Drag with three fingers"), &cost, false);
+    offers.append(&drag_row);
+    column.append(&additions);
+    drags.connect_active_notify(glib::clone!(
+        #[strong]
+        app,
+        move |_| app.tell_followers()
+    ));
 
+    let offered = Rc::new(RefCell::new(String::new()));
     let start = rows::main_pill(
-        "Start using gestures",
+        tr("Start using gestures"),
         glib::clone!(
             #[strong]
             app,
+            #[strong]
+            offered,
             move || {
-                let is_saved = app.edit("All set up", |editor| {
-                    offers
-                        .iter()
-                        .filter(|(switch, _)| switch.is_active())
-                        .for_each(|(_, config)| editor.add_config(config));
-                    Ok(())
-                });
-                if is_saved {
-                    app.navigation.back_to(0);
-                }
-                if is_saved && app.machine().lacks_agent() {
-                    app.start_agent();
-                }
+                let config = offered.borrow().clone();
+                add(&app, &config);
             }
         ),
     );
-    rows::set_margins(&start, 12, 12);
-    let header = adw::HeaderBar::builder().title_widget(&adw::WindowTitle::new("Welcome", "")).build();
-    let skip = gtk::Button::with_label("Skip");
-    rows::name(&skip, "Skip");
+    let header = adw::HeaderBar::builder().title_widget(&adw::WindowTitle::new(tr("Welcome"), "")).build();
+    let skip = gtk::Button::with_label(tr("Skip"));
+    rows::name(&skip, tr("Skip"));
     skip.connect_clicked(glib::clone!(
         #[strong]
         app,
         move |_| app.navigation.back()
     ));
     header.pack_start(&skip);
-    let line = gtk::Separator::new(gtk::Orientation::Horizontal);
-    app.navigation.push_bare(&rows::column(
-        0,
-        &[header.upcast_ref(), rows::scrolling(&column).upcast_ref(), line.upcast_ref(), start.upcast_ref()],
-    ));
+    app.navigation.push_bare(&rows::column(0, &[header.upcast_ref(), rows::with_foot(&column, &start).upcast_ref()]));
     start.grab_focus();
-    let depth = app.navigation.depth();
+    let has_bindings = |app: &App| app.config().is_some_and(|config| !config.written.is_empty());
+    let (depth, is_first_run) = (app.navigation.depth(), !has_bindings(app));
     app.follow(
         &column,
         glib::clone!(
             #[strong]
             app,
             move || {
-                let names: Vec<_> = app.machine().devices().iter().map(|device| device.name.clone()).collect();
-                let devices = if names.is_empty() { String::new() } else { format!(", with {}", names.join(" and ")) };
-                rows::set_text(&found, &format!("You are on {}{devices}.", ready.desktop));
-                let has_bindings = app.config().is_some_and(|config| !config.written.is_empty());
-                if has_bindings {
-                    app.navigation.back_to(depth - 1);
+                if is_first_run && has_bindings(&app) {
+                    return app.navigation.back_to(depth - 1);
                 }
+                let names: Vec<_> = app.machine().devices().iter().map(|device| device.name.clone()).collect();
+                rows::set_text(
+                    &found,
+                    &app.session.title.iter().chain(&names).cloned().collect::<Vec<_>>().join(" · "),
+                );
+                let (ready, mut whole) = (ready_set(&app), Editor::default());
+                drag_row.set_visible(ready.drag.is_some());
+                offers.set_visible(has_imports || ready.drag.is_some());
+                ready
+                    .drag
+                    .filter(|_| drags.is_active())
+                    .into_iter()
+                    .chain([&*ready.config])
+                    .for_each(|part| whole.add_config(part));
+                rows::clear(&additions);
+                offered.replace(show_additions(&app, &additions, &with_translated_names(whole.text())));
+                // The set depends on the devices, which are known after the first look.
+                start.set_sensitive(app.machine().daemon.is_some());
             }
         ),
     );
-}
-
-fn offer_import(column: &gtk::Box, foreign: first_run::Foreign) -> Option<Offer> {
-    let list = rows::group(column, "");
-    let (row, switch) =
-        rows::switch_row(&format!("Import from {}", foreign.program), &words::sentence(&foreign.summary()), false);
-    list.append(&row);
-    foreign.warning().iter().for_each(|warning| list.append(&rows::problem(warning, "")));
-    let imported = foreign.imported.ok().filter(|imported| imported.carried > 0);
-    switch.set_sensitive(imported.is_some());
-    Some((switch, imported?.config))
 }

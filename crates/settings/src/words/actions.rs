@@ -1,0 +1,178 @@
+//! What bindings do.
+
+use super::sentence;
+use crate::installed;
+use crate::language::{marked, tr, tr_with};
+use config::following::Followed;
+use config::keys::Chord;
+use config::{Action, Binding, Button, DesktopAction, Effect, Follow, Job, ModeChange};
+use libgesture::Direction;
+
+pub fn desktop_action(action: DesktopAction) -> &'static str {
+    use DesktopAction::*;
+    match action {
+        NextWorkspace => tr("Next workspace"),
+        PreviousWorkspace => tr("Previous workspace"),
+        MoveToNextWorkspace => tr("Move the window to the next workspace"),
+        MoveToPreviousWorkspace => tr("Move the window to the previous workspace"),
+        Overview => tr("Show the overview"),
+        Applications => tr("Show the applications"),
+        ShowDesktop => tr("Show the desktop"),
+        NextWindow => tr("Next window"),
+        PreviousWindow => tr("Previous window"),
+        CloseWindow => tr("Close the window"),
+        Maximise => tr("Maximise or restore"),
+        Minimise => tr("Minimise"),
+        Fullscreen => tr("Full screen"),
+        TileLeft => tr("Tile on the left"),
+        TileRight => tr("Tile on the right"),
+        Keyboard => tr("On-screen keyboard"),
+        Lock => tr("Lock the screen"),
+    }
+}
+
+/// Keys whose names in a config are not those on a keyboard.
+pub const NAMED_KEYS: [(&str, &str); 11] = [
+    ("backspace", marked("Backspace")),
+    ("pageup", marked("Page Up")),
+    ("pagedown", marked("Page Down")),
+    ("volumeup", marked("Volume Up")),
+    ("volumedown", marked("Volume Down")),
+    ("mute", marked("Mute")),
+    ("playpause", marked("Play or Pause")),
+    ("nextsong", marked("Next Track")),
+    ("previoussong", marked("Previous Track")),
+    ("brightnessup", marked("Brighter")),
+    ("brightnessdown", marked("Dimmer")),
+];
+const OTHER_NAMES: [(&str, &str); 20] = [
+    ("ctrl", marked("Ctrl")),
+    ("control", marked("Ctrl")),
+    ("shift", marked("Shift")),
+    ("alt", "Alt"),
+    ("super", "Super"),
+    ("meta", "Super"),
+    ("left", marked("Left")),
+    ("right", marked("Right")),
+    ("up", marked("Up")),
+    ("down", marked("Down")),
+    ("home", marked("Home")),
+    ("end", marked("End")),
+    ("enter", marked("Enter")),
+    ("space", marked("Space")),
+    ("delete", marked("Del")),
+    ("insert", marked("Insert")),
+    ("print", marked("Print")),
+    ("xf86audioraisevolume", marked("Volume Up")),
+    ("xf86audiolowervolume", marked("Volume Down")),
+    ("xf86audioplay", marked("Play or Pause")),
+];
+
+pub fn keys(chord: &str) -> String {
+    let key = |word: &str| {
+        let plain = word.to_lowercase();
+        let plain = plain.trim_start_matches("key_").trim_end_matches("_l");
+        let plain =
+            plain.strip_prefix("left").filter(|rest| ["ctrl", "alt", "shift", "meta"].contains(rest)).unwrap_or(plain);
+        let named = NAMED_KEYS.iter().chain(&OTHER_NAMES).find(|(known, _)| *known == user_text::fold(plain));
+        named.map_or_else(|| sentence(plain), |(_, name)| tr(name).to_owned())
+    };
+    chord.split('+').map(key).collect::<Vec<_>>().join("+")
+}
+
+fn chords(chords: &[Chord]) -> String {
+    chords.iter().map(|chord| keys(&chord.to_string())).collect::<Vec<_>>().join(", ")
+}
+
+/// Its click, and its drag.
+fn of_button(button: Button) -> [&'static str; 2] {
+    match button.name {
+        "left" => [tr("Left click"), tr("Drag with the left button")],
+        "right" => [tr("Right click"), tr("Drag with the right button")],
+        "middle" => [tr("Middle click"), tr("Drag with the middle button")],
+        "back" => [tr("Back button"), tr("Drag with the back button")],
+        _ => [tr("Forward button"), tr("Drag with the forward button")],
+    }
+}
+
+pub fn drag(button: Button) -> &'static str {
+    of_button(button)[1]
+}
+
+pub fn effect(effect: &Effect) -> String {
+    let run = |command: &str| tr_with("Run {command}", &[("command", &command)]);
+    match effect {
+        Effect::Keys(pressed) => tr_with("Press {keys}", &[("keys", &chords(pressed))]),
+        Effect::Click(button, 1) => of_button(*button)[0].to_owned(),
+        Effect::Click(button, 2) if button.name == "left" => tr("Double click").to_owned(),
+        Effect::Click(button, count) => {
+            tr_with("{click}, {count} times", &[("click", &of_button(*button)[0]), ("count", count)])
+        }
+        Effect::Wheel(Direction::Up) => tr("Scroll up a step").to_owned(),
+        Effect::Wheel(Direction::Down) => tr("Scroll down a step").to_owned(),
+        Effect::Wheel(Direction::Left) => tr("Scroll a step to the left").to_owned(),
+        Effect::Wheel(_) => tr("Scroll a step to the right").to_owned(),
+        Effect::Job(Job::Desktop(action)) => desktop_action(*action).to_owned(),
+        Effect::Job(Job::Command(words)) => match installed::started_by(words) {
+            Some(title) => tr_with("Open {application}", &[("application", &title)]),
+            None => run(&words.join(" ")),
+        },
+        Effect::Job(Job::Shell(line)) => run(line),
+        Effect::Job(Job::Call(call)) => {
+            tr_with("Call {method} of {program}", &[("method", &call.method), ("program", &call.destination)])
+        }
+    }
+}
+
+pub fn followed(what: Followed) -> &'static str {
+    match what {
+        Followed::Workspaces => tr("Slide the workspaces"),
+        Followed::Overview => tr("Slide the overview"),
+        Followed::Window => tr("Move the window"),
+        Followed::WindowSize => tr("Resize the window"),
+    }
+}
+
+pub fn action(action: Option<&Action>) -> String {
+    let Some(action) = action else { return tr("Leave it to the application").to_owned() };
+    let parts = [
+        action.held.as_ref().map(|chord| tr_with("Hold {keys}", &[("keys", &keys(&chord.to_string()))])),
+        action.effect.as_ref().map(|forth| match (forth, &action.opposite) {
+            (_, None) => effect(forth),
+            (Effect::Keys(forth), Some(Effect::Keys(back))) => {
+                tr_with("Press {keys} or {others}", &[("keys", &chords(forth)), ("others", &chords(back))])
+            }
+            (_, Some(back)) => {
+                tr_with("{action}. Going back: {opposite}", &[("action", &effect(forth)), ("opposite", &effect(back))])
+            }
+        }),
+        action.follow.as_ref().and_then(|follow| match follow {
+            Follow::Scroll { .. } => Some(tr("Scroll with the fingers").to_owned()),
+            Follow::Drag { button, .. } => Some(drag(*button).to_owned()),
+            Follow::Desktop(what) => Some(followed(*what).to_owned()),
+            Follow::Control { .. } => None,
+        }),
+        action.mode_change.as_ref().map(|change| match change {
+            ModeChange::Enter(name) => tr_with("Enter the mode “{name}”", &[("name", name)]),
+            ModeChange::Leave => tr("Leave the mode").to_owned(),
+        }),
+    ];
+    parts.into_iter().flatten().collect::<Vec<_>>().join(". ")
+}
+
+/// The name that the user gave it, if any.
+pub fn own_name(binding: &Binding) -> Option<&str> {
+    Some(binding.name.as_str()).filter(|&name| name != binding.trigger.to_string())
+}
+
+/// Its action, after its own name where the action's words do not tell the purpose.
+pub fn purpose(binding: &Binding) -> String {
+    let is_telling = binding
+        .effects()
+        .all(|effect| !matches!(effect, Effect::Keys(_) | Effect::Job(Job::Shell(_) | Job::Command(_) | Job::Call(_))));
+    let action = action(binding.action.as_ref());
+    match own_name(binding) {
+        Some(name) if !is_telling => format!("{}: {action}", sentence(name)),
+        _ => action,
+    }
+}
