@@ -6,6 +6,7 @@ mod actions;
 mod application;
 mod composing;
 mod conditions;
+mod film;
 mod first_run;
 mod following;
 mod gnome;
@@ -66,13 +67,15 @@ const AT_THE_LIFT: Step = ("following: at the lift", following::workspaces_chang
 
 const LAST: [Step; 1] = [("locking", actions::locking)];
 
+const FILM: &str = "film";
 const MAPPING: &str = "the desktop's mapping is followed";
 
 /// A desktop that keeps the daemon waiting more often than this is not merely slow.
 const MOST_STALLS: usize = 6;
 
 fn is_wanted(step: &str) -> bool {
-    std::env::var("STEPS").unwrap_or_default().split(',').any(|wanted| step.contains(wanted))
+    let steps = std::env::var("STEPS").unwrap_or_default();
+    steps.split(',').any(|wanted| if step == FILM { wanted == FILM } else { step.contains(wanted) })
 }
 
 /// What the daemon has given up waiting for since its log had so many of these lines.
@@ -125,6 +128,7 @@ fn on_gnome() {
             ("without the extension", gnome::without_the_extension),
             ("a refused extension is explained", gnome::a_refused_extension_is_explained),
             (MAPPING, mapping::on_gnome),
+            (FILM, film::of_a_slide),
         ],
     );
 }

@@ -10,6 +10,7 @@ mod harm;
 mod hid;
 mod input;
 mod keyd;
+mod packages;
 mod pads;
 mod pens;
 mod rig;
