@@ -23,7 +23,7 @@ pub fn workspaces_slide(tablet: &mut Tablet) {
     tablet.screenshot("half-way");
     let state = tablet.compositor.state();
     assert!(state.contains("sliding=true"), "{state}");
-    tablet.touch.play("move 135,0 in 900; wait 200; up");
+    tablet.touch.play("move 135,0 in 900; wait 200; up; wait 3000");
     tablet.until("sliding=false workspace=1");
     tablet.touch.play(&format!("{HALF_WAY}; wait 300; up"));
     tablet.until("sliding=false workspace=2");
@@ -53,6 +53,8 @@ pub fn nothing_stays_half_way(tablet: &mut Tablet) {
         tablet.until("sliding=true");
         must(death);
         // A desktop whose touchpad vanishes decides for itself where the slide ends.
+        tablet.until("sliding=false");
+        tablet.touch.play("wait 2000");
         let has_slid = tablet.until("sliding=false").contains("workspace=2");
         tablet.touch.play("up");
         assert!(!has_slid || death.contains("daemon"));
@@ -94,7 +96,10 @@ pub fn a_window_moves_and_grows(tablet: &mut Tablet) {
     };
     tablet.move_window([100, 100]);
     let before = tablet.numbers("window");
-    tablet.touch.play("wait 600; down 90,80 110,80; wait 50; move 50,0 in 900; wait 200; up");
+    // An emulated desktop is slow to tell which window is under the fingers.
+    tablet
+        .touch
+        .play("wait 600; down 90,80 110,80; wait 50; move 10,0 in 200; wait 1500; move 40,0 in 700; wait 200; up");
     near(tablet, 0, before[0] + 50.0 / SIZE_MM[0] * tablet.numbers("screen")[2], 3.0);
     near(tablet, 1, before[1], 3.0);
     tablet.touch.play("wait 600; down 130,80 190,80; wait 50; pinch 1.5 in 900; wait 200; up");

@@ -30,6 +30,14 @@ fn ask(question: &str) -> Value {
     serde_json::from_str(&shell(&crate::session::in_session(&format!("hyprctl -j {question}"))).1).unwrap_or_default()
 }
 
+/// Hyprland does not tell of a slide until it has ended. Only the screenshot shows it half way.
+fn is_swipe_pad_touched() -> bool {
+    evdev::enumerate().any(|(_, device)| {
+        device.name() == Some("gestured swipes")
+            && device.get_key_state().is_ok_and(|keys| keys.contains(evdev::KeyCode::BTN_TOUCH))
+    })
+}
+
 impl Hyprland {
     fn dispatch(&self, words: &str, lua: &str) {
         user(&format!("hyprctl dispatch \"{}\"", if self.is_lua { format!("hl.dsp.{lua}") } else { words.to_owned() }));
@@ -54,12 +62,11 @@ impl Compositor for Hyprland {
         until_started("hyprctl monitors", "Virtual-1");
     }
 
-    /// A swipe shows in the workspace that it makes beside the active one.
     fn state(&self) -> String {
+        let is_swiped = is_swipe_pad_touched();
         let (window, screen, clients) = (ask("activewindow"), ask("monitors")[0].take(), ask("clients"));
         let workspace = &screen["activeWorkspace"]["id"];
         let here = clients.as_array().into_iter().flatten().filter(|client| client["workspace"]["id"] == *workspace);
-        let has_empty = |all: &Vec<Value>| all.iter().any(|other| other["windows"] == 0 && other["id"] != *workspace);
         format!(
             "app={} window={},{},{},{} screen=0,0,{},{} workspace={workspace} windows={} filled={} fullscreen={} half={} \
              sliding={} previews={} locked={} touch_mode=true",
@@ -74,7 +81,7 @@ impl Compositor for Hyprland {
             window["size"][0] == screen["width"],
             window["fullscreen"] == 2,
             if window["at"][0] == 0 { "left" } else { "right" },
-            ask("workspaces").as_array().is_some_and(has_empty),
+            is_swiped,
             ask("layers").to_string().matches("\"gestured\"").count(),
             ask("locked")["locked"],
         )

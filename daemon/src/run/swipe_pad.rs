@@ -10,7 +10,7 @@ use device_description::Description;
 use engine::Engine;
 use evdev::BusType;
 use mtdev_compat::{Axis, Capabilities, Event, code};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 const SIDE_MM: i32 = 300;
 const UNITS_PER_MM: i32 = 40;
@@ -20,8 +20,18 @@ const LONGEST_STEP_MM: f32 = 1.0;
 /// libinput takes this much travel to tell a swipe from a tap, and passes none of it on.
 const LEAD_MM: f32 = 2.0;
 const LONGEST_SLIDE_MM: f32 = 100.0;
+/// Up to here all the fingers are on the pad.
+const FURTHEST_MM: f32 = 110.0;
 /// For three fingers and for four.
 const COUNT_KEYS: [u16; 2] = [code::BTN_TOOL_TRIPLETAP, code::BTN_TOOL_QUADTAP];
+
+/// How far a finger must go in this time for libinput to pass on `wanted_mm`. Below 6 mm/s it passes on only
+/// (3 + speed) / 9 of the travel.
+fn finger_travel(wanted_mm: f32, time: Duration) -> f32 {
+    let seconds = time.as_secs_f32();
+    let slow_speed = (2.25 + 9.0 * wanted_mm.abs() / seconds).sqrt() - 1.5;
+    (slow_speed * seconds).max(wanted_mm.abs()).copysign(wanted_mm)
+}
 
 /// Distances are along the way forwards, from where the fingers landed.
 struct Swipe {
@@ -31,7 +41,9 @@ struct Swipe {
     /// Unknown until the gesture has moved, which is when the fingers land.
     lead_mm: Option<f32>,
     progress: f32,
+    /// How much of the fingers' travel libinput has counted.
     at_mm: Option<f32>,
+    fingers_mm: f32,
     is_ending: bool,
 }
 
@@ -45,6 +57,7 @@ impl Swipe {
             lead_mm: None,
             progress: 0.0,
             at_mm: None,
+            fingers_mm: 0.0,
             is_ending: false,
         })
     }
@@ -58,11 +71,13 @@ impl Swipe {
     }
 
     /// Adds the next frame's events. Returns false once the swipe is over.
-    fn step(&mut self, first_id: i32, frame: &mut Vec<Event>) -> bool {
+    fn step(&mut self, first_id: i32, since_last: Duration, frame: &mut Vec<Event>) -> bool {
         let Some(goal) = self.goal_mm() else { return false };
         let (lands, lifts) = (self.at_mm.is_none(), self.at_mm == Some(goal));
-        let at =
-            *self.at_mm.insert(self.at_mm.map_or(0.0, |at| goal.clamp(at - LONGEST_STEP_MM, at + LONGEST_STEP_MM)));
+        let before = self.at_mm.unwrap_or_default();
+        let after = if lands { 0.0 } else { goal.clamp(before - LONGEST_STEP_MM, before + LONGEST_STEP_MM) };
+        let at = (self.fingers_mm + finger_travel(after - before, since_last)).clamp(-FURTHEST_MM, FURTHEST_MM);
+        (self.at_mm, self.fingers_mm) = (Some(after), at);
         for slot in 0..self.fingers as i32 {
             let beside = [slot as f32 * FINGER_GAP_MM, 0.0];
             let [x, y] = [0, 1].map(|axis| {
@@ -90,6 +105,7 @@ pub struct SwipePad {
     /// Whether the gesture that is being followed is the last of those.
     is_following: bool,
     next_tick: Duration,
+    last_written: Option<Instant>,
     first_id: i32,
     frame: Vec<Event>,
     complaints: Throttle,
@@ -148,12 +164,19 @@ impl SwipePad {
         if self.deadline().is_none_or(|due| due > now) {
             return;
         }
+        // `now` runs fast while old frames are caught up with, and libinput discards steps that come too soon as jumps.
+        let since_last = self.last_written.map_or(TICK, |then| then.elapsed());
+        if since_last < TICK {
+            self.next_tick = now + (TICK - since_last);
+            return;
+        }
         self.next_tick = now + TICK;
         self.frame.clear();
-        let goes_on = self.swipes[0].step(self.first_id, &mut self.frame);
+        let goes_on = self.swipes[0].step(self.first_id, since_last, &mut self.frame);
         if let Some(Err(error)) = self.device.as_mut().map(|device| device.send(Duration::ZERO, &self.frame)) {
             self.complaints.warn(format_args!("cannot write to uinput: {error}"));
         }
+        self.last_written = Some(Instant::now());
         if !goes_on {
             self.swipes.remove(0);
             self.first_id = (self.first_id + 4) % 0x8000;
@@ -175,4 +198,15 @@ fn description() -> Description {
         .into_iter()
         .for_each(|property| capabilities.set_property(property));
     Description { name: "gestured swipes".into(), ids: [BusType::BUS_VIRTUAL.0, 0, 0, 1], capabilities }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn slow_fingers_go_further_by_what_libinput_withholds() {
+        let travel = |wanted_mm| finger_travel(wanted_mm, Duration::from_secs(1));
+        assert_eq!([0.0, 2.0, -2.0, 6.0, 50.0].map(travel), [0.0, 3.0, -3.0, 6.0, 50.0]);
+    }
 }

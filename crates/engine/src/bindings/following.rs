@@ -16,6 +16,7 @@ const FAR_ENOUGH: f32 = 0.25;
 const FLICK: MmPerSecond = MmPerSecond(80.0);
 /// A slide that ends with less than this share of its furthest progress was taken back.
 const KEPT_AT_LIFT: f32 = 0.5;
+const LONGEST_CATCH_UP: Mm = Mm(20.0);
 
 /// How the fingers' motion becomes progress.
 #[derive(Clone, Copy)]
@@ -33,9 +34,10 @@ struct Lag {
 }
 
 impl Lag {
-    /// It is gone when the fingers have gone twice as far again.
+    /// It is gone when the fingers have gone twice as far again, or sooner if a slow desktop has made it long.
     fn shown(&mut self, total: Vector) -> Vector {
-        let left = 1.0 - (total - self.start).length().0 / (2.0 * self.start.length().0);
+        let catch_up = (2.0 * self.start.length().0).min(LONGEST_CATCH_UP.0);
+        let left = 1.0 - (total - self.start).length().0 / catch_up;
         self.share = self.share.min(left.max(0.0));
         total - self.start * self.share
     }
@@ -151,4 +153,15 @@ fn measure(what: Followed, trigger: &Trigger, event: &Event, device: &Device, de
     }
     let is_reversed = what == Followed::Workspaces && (desktop.reverses_swipes || !device.settings().natural_scroll);
     Measure::Travel(forwards.unit() * if is_reversed { -1.0 } else { 1.0 }, WHOLE_ON_PAD)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_late_start_is_made_up_for_soon_and_without_a_leap() {
+        let mut lag = Lag { start: Vector::new(25.0, 0.0), share: 1.0 };
+        assert_eq!([25.0, 35.0, 45.0, 30.0].map(|x| lag.shown(Vector::new(x, 0.0)).x), [0.0, 22.5, 45.0, 30.0]);
+    }
 }
