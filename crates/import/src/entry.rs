@@ -274,7 +274,8 @@ impl Entry {
 
     /// The gesture that it is for, if we have one like it.
     pub fn trigger(&self) -> Option<Trigger> {
-        if self.role == Role::Merged {
+        // Another entry has the gesture of these.
+        if self.role == Role::Merged || self.refusal.as_deref() == Some(SECOND_ACTION) {
             return None;
         }
         Some(Config::parse(&self.off_binding().to_string()).ok()?.bindings.first()?.trigger.clone())
