@@ -131,6 +131,7 @@ fn gestures_keys_and_applications_are_picked_by_touch() {
     window.press("Notes & <i>");
     window.until_shown("Open Notes & <i>");
     window.press_all(&["Applications", "Notes & <i>"]);
+    window.find("Remove Notes");
     window.fill("Another, by the name of its windows", "*.viewer");
     window.review("several-applications");
     window.press("Back");

@@ -57,6 +57,7 @@ fn an_action_that_the_desktop_lacks_is_told_by_the_desktops_own_name() {
     window.open();
     let _agent = window.start(env!("CARGO_BIN_EXE_gestured"), &["agent", "--bus", "session"]);
     window.press_all(&["Tap, 4 fingers", "Action"]);
+    window.find("Minimise");
     test_kit::wait_until("the agent", || {
         window.press_all(&["Back", "Action"]);
         window.find("Minimise");

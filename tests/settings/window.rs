@@ -126,7 +126,10 @@ impl Window {
     #[track_caller]
     pub fn press(&self, name: &str) {
         let control = eventually(name, || Some(self.find(name)).filter(Node::act));
-        // A button takes a moment to act, and the next page has one of the same name.
+        // GTK shows a button as pressed for 250 ms before it acts. A question that is asked later is answered later.
+        std::thread::sleep(std::time::Duration::from_millis(260));
+        self.contents();
+        // The next page has a button of the same name.
         if ["Back", "Zurück"].contains(&name) {
             wait_until("the page to go", || !self.contents().iter().any(|node| node.is_same_as(&control)));
         }
