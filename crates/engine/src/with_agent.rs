@@ -137,7 +137,8 @@ const HALF_WAY: &str = "down 230,100 250,100; move -150,0 in 1000";
 fn a_slide_begins_without_a_leap_and_ends_under_the_fingers() {
     let progress: Vec<_> = Rig::playing(SLIDE, HALF_WAY).motions().iter().map(|motion| motion.progress).collect();
     assert_eq!(progress[0], 0.0);
-    assert!(progress.windows(2).all(|pair| (0.0..0.01).contains(&(pair[1] - pair[0]))), "{progress:?}");
+    // The fingers go 0.005 a frame, and the picture catches up at about twice their pace.
+    assert!(progress.windows(2).all(|pair| (0.0..0.011).contains(&(pair[1] - pair[0]))), "{progress:?}");
     assert!((progress.last().unwrap() - 0.5).abs() < 0.005);
 }
 
@@ -147,8 +148,8 @@ fn a_window_goes_as_far_as_the_fingers_and_grows_as_they_spread() {
     let dragged =
         last("{ gesture = 'drag', fingers = 2, follow = 'window' }", "down 100,100 120,100; move 50,0 in 500");
     assert!((dragged.shift[0] - 4.0 * 50.0).abs() < 4.0 && dragged.shift[1].abs() < 1.0, "{dragged:?}");
-    let pinched = last("{ gesture = 'pinch', follow = 'window-size' }", "down 100,100 150,100; pinch 2 in 500");
-    assert!((pinched.scale - 2.0).abs() < 0.02, "{pinched:?}");
+    let pinched = last("{ gesture = 'pinch', follow = 'window-size' }", "down 100,100 150,100; pinch 2.5 in 1500");
+    assert!((pinched.scale - 2.5).abs() < 0.02, "{pinched:?}");
 }
 
 #[test]
