@@ -144,12 +144,15 @@ fn a_slide_begins_without_a_leap_and_ends_under_the_fingers() {
 
 #[test]
 fn a_window_goes_as_far_as_the_fingers_and_grows_as_they_spread() {
-    let last = |binding, script| *Rig::playing(binding, script).motions().last().unwrap();
+    let last = |binding, script: &str| *Rig::playing(binding, script).motions().last().unwrap();
     let dragged =
         last("{ gesture = 'drag', fingers = 2, follow = 'window' }", "down 100,100 120,100; move 50,0 in 500");
     assert!((dragged.shift[0] - 4.0 * 50.0).abs() < 4.0 && dragged.shift[1].abs() < 1.0, "{dragged:?}");
-    let pinched = last("{ gesture = 'pinch', follow = 'window-size' }", "down 100,100 150,100; pinch 2.5 in 1500");
-    assert!((pinched.scale - 2.5).abs() < 0.02, "{pinched:?}");
+    for (scale, milliseconds) in [(2.0, 500), (2.5, 500), (2.5, 1500), (0.4, 300)] {
+        let script = format!("down 100,100 150,100; pinch {scale} in {milliseconds}");
+        let pinched = last("{ gesture = 'pinch', follow = 'window-size' }", &script);
+        assert!((pinched.scale / scale - 1.0).abs() < 0.01, "{script}: {pinched:?}");
+    }
 }
 
 #[test]

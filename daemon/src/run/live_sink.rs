@@ -35,7 +35,7 @@ impl Pipeline {
         self.engine.advance(now, &mut self.sink);
         self.sink.service.advance(now);
         self.sink.injections.advance(now);
-        self.sink.swipe_pad.advance(now);
+        self.sink.swipe_pad.advance();
     }
 
     pub fn provide_virtual_inputs(&mut self, devices_changed: bool) -> anyhow::Result<()> {
@@ -85,7 +85,7 @@ impl Sink for LiveSink {
     }
 
     fn follow(&mut self, now: Duration, step: FollowStep) {
-        if !self.swipe_pad.take(&step, now) {
+        if !self.swipe_pad.take(&step) {
             self.service.follow(now, step);
         }
     }

@@ -4,13 +4,13 @@
 //! dies, the device goes, and the desktop ends the swipe by itself.
 
 use super::throttle::Throttle;
-use crate::devices::VirtualDevice;
+use crate::devices::{self, VirtualDevice};
 use config::following::{FollowStep, Followed, PadSwipe};
 use device_description::Description;
 use engine::Engine;
 use evdev::BusType;
 use mtdev_compat::{Axis, Capabilities, Event, code};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 const SIDE_MM: i32 = 300;
 const UNITS_PER_MM: i32 = 40;
@@ -104,8 +104,7 @@ pub struct SwipePad {
     swipes: Vec<Swipe>,
     /// Whether the gesture that is being followed is the last of those.
     is_following: bool,
-    next_tick: Duration,
-    last_written: Option<Instant>,
+    last_written: Duration,
     first_id: i32,
     frame: Vec<Event>,
     complaints: Throttle,
@@ -132,7 +131,7 @@ impl SwipePad {
     }
 
     /// Returns false if the step is not for the pad.
-    pub fn take(&mut self, step: &FollowStep, now: Duration) -> bool {
+    pub fn take(&mut self, step: &FollowStep) -> bool {
         if let FollowStep::Begin { what, .. } = step {
             let swipe = self.ways.iter().find(|(known, _)| known == what).and_then(|&(_, way)| Swipe::new(way));
             self.is_following = swipe.is_some();
@@ -151,32 +150,26 @@ impl SwipePad {
             }
             _ => {}
         }
-        self.advance(now);
+        self.advance();
         true
     }
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.swipes.first()?.has_more_to_do().then_some(self.next_tick)
+        self.swipes.first()?.has_more_to_do().then(|| self.last_written + TICK)
     }
 
-    pub fn advance(&mut self, now: Duration) {
-        if self.deadline().is_none_or(|due| due > now) {
-            return;
-        }
-        // `now` runs fast while old frames are caught up with, and libinput discards steps that come too soon as jumps.
-        let since_last = self.last_written.map_or(TICK, |then| then.elapsed());
-        if since_last < TICK {
-            self.next_tick = now + (TICK - since_last);
-            return;
-        }
-        self.next_tick = now + TICK;
+    /// This goes by the real time, because the engine's runs fast while old frames are caught up with, and libinput
+    /// discards steps that come too soon as jumps.
+    pub fn advance(&mut self) {
+        let Some(now) = self.deadline().and_then(|due| Some(devices::now()).filter(|now| due <= *now)) else { return };
+        let since_last = now - self.last_written;
         self.frame.clear();
         let goes_on = self.swipes[0].step(self.first_id, since_last, &mut self.frame);
         if let Some(Err(error)) = self.device.as_mut().map(|device| device.send(Duration::ZERO, &self.frame)) {
             self.complaints.warn(format_args!("cannot write to uinput: {error}"));
         }
-        self.last_written = Some(Instant::now());
+        self.last_written = devices::now();
         if !goes_on {
             self.swipes.remove(0);
             self.first_id = (self.first_id + 4) % 0x8000;

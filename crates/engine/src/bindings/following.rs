@@ -16,7 +16,6 @@ const FAR_ENOUGH: f32 = 0.25;
 const FLICK: MmPerSecond = MmPerSecond(80.0);
 /// A slide that ends with less than this share of its furthest progress was taken back.
 const KEPT_AT_LIFT: f32 = 0.5;
-const LONGEST_CATCH_UP: Mm = Mm(20.0);
 
 /// How the fingers' motion becomes progress.
 #[derive(Clone, Copy)]
@@ -27,17 +26,47 @@ enum Measure {
     Closing,
 }
 
+impl Measure {
+    /// A pinch counts along X, in halvings.
+    fn total(self, event: &Event) -> Vector {
+        match self {
+            Self::Travel(..) => event.total.translation,
+            Self::Closing => Vector::new(-event.total.scale.clamp(0.01, 100.0).log2(), 0.0),
+        }
+    }
+
+    fn progress(self, total: Vector) -> f32 {
+        match self {
+            Self::Travel(forwards, whole) => total.dot(forwards) / whole.0,
+            Self::Closing => total.x,
+        }
+    }
+
+    /// How much further the fingers go, at most, before the picture has caught up: in mm, or in halvings.
+    fn longest_catch_up(self) -> f32 {
+        match self {
+            Self::Travel(..) => 20.0,
+            Self::Closing => 0.4,
+        }
+    }
+}
+
 /// What the fingers did before the gesture was recognised. It is made up for as they go on, so that nothing leaps.
 struct Lag {
     start: Vector,
+    /// How much further the fingers go until it is gone.
+    catch_up: f32,
     share: f32,
 }
 
 impl Lag {
     /// It is gone when the fingers have gone twice as far again, or sooner if a slow desktop has made it long.
+    fn new(start: Vector, measure: Measure) -> Self {
+        Self { start, catch_up: (2.0 * start.length().0).min(measure.longest_catch_up()), share: 1.0 }
+    }
+
     fn shown(&mut self, total: Vector) -> Vector {
-        let catch_up = (2.0 * self.start.length().0).min(LONGEST_CATCH_UP.0);
-        let left = 1.0 - (total - self.start).length().0 / catch_up;
+        let left = 1.0 - (total - self.start).length().0 / self.catch_up;
         self.share = self.share.min(left.max(0.0));
         total - self.start * self.share
     }
@@ -59,25 +88,24 @@ pub struct Following {
 impl Following {
     pub fn begin(what: Followed, trigger: &Trigger, event: &Event, device: &Device, desktop: &DesktopState) -> Self {
         let is_screen = device.kind() == DeviceKind::Touchscreen;
-        let mut following = Self {
+        let measure = measure(what, trigger, event, device, desktop);
+        let start = measure.total(event);
+        Self {
             what,
             is_animated: desktop.abilities.contains(&what.ability()),
-            measure: measure(what, trigger, event, device, desktop),
+            measure,
             to_pixels: match is_screen {
                 true => device.mapping().to_desktop_pixels(),
                 false => Transform::scaling(PIXELS_PER_MM_ON_PAD, PIXELS_PER_MM_ON_PAD),
             },
-            lag: Lag { start: Vector::default(), share: 1.0 },
-            first_way: 1.0,
+            lag: Lag::new(start, measure),
+            first_way: measure.progress(start).signum(),
             is_one_way: trigger.kind == Kind::Edge
                 || trigger
                     .direction
                     .is_some_and(|way| !matches!(way, GestureDirection::Horizontal | GestureDirection::Vertical)),
             furthest: [0.0; 2],
-        };
-        following.lag.start = following.total(event);
-        following.first_way = following.progress(following.lag.start).signum();
-        following
+        }
     }
 
     /// Otherwise it acts at the lift.
@@ -85,28 +113,13 @@ impl Following {
         self.is_animated || self.what.fallback(true).is_none()
     }
 
-    /// A pinch counts along X, in halvings.
-    fn total(&self, event: &Event) -> Vector {
-        match self.measure {
-            Measure::Travel(..) => event.total.translation,
-            Measure::Closing => Vector::new(-event.total.scale.clamp(0.01, 100.0).log2(), 0.0),
-        }
-    }
-
-    fn progress(&self, total: Vector) -> f32 {
-        match self.measure {
-            Measure::Travel(forwards, whole) => total.dot(forwards) / whole.0,
-            Measure::Closing => total.x,
-        }
-    }
-
     fn allowed(&self, progress: f32) -> f32 {
         if self.is_one_way && progress * self.first_way < 0.0 { 0.0 } else { progress }
     }
 
     pub fn follow(&mut self, event: &Event) -> Motion {
-        let total = self.total(event);
-        let progress = self.progress(total);
+        let total = self.measure.total(event);
+        let progress = self.measure.progress(total);
         let furthest = &mut self.furthest[usize::from(progress > 0.0)];
         *furthest = furthest.max(progress.abs().min(1.0));
         let shown = self.lag.shown(total);
@@ -114,12 +127,16 @@ impl Following {
             Measure::Travel(..) => (self.to_pixels.vector(shown), 1.0),
             Measure::Closing => (Vector::default(), (-shown.x).exp2()),
         };
-        Motion { progress: self.allowed(self.progress(shown)).clamp(-1.0, 1.0), shift: [shift.x, shift.y], scale }
+        Motion {
+            progress: self.allowed(self.measure.progress(shown)).clamp(-1.0, 1.0),
+            shift: [shift.x, shift.y],
+            scale,
+        }
     }
 
     /// Whether it would go forwards or backwards if the fingers lifted now. `None` is neither.
     pub fn outcome(&self, event: &Event) -> Option<bool> {
-        let progress = self.allowed(self.progress(self.total(event)));
+        let progress = self.allowed(self.measure.progress(self.measure.total(event)));
         let speed = progress.signum()
             * match self.measure {
                 Measure::Travel(forwards, _) => event.velocity.translation.dot(forwards),
@@ -161,7 +178,7 @@ mod tests {
 
     #[test]
     fn a_late_start_is_made_up_for_soon_and_without_a_leap() {
-        let mut lag = Lag { start: Vector::new(25.0, 0.0), share: 1.0 };
+        let mut lag = Lag::new(Vector::new(25.0, 0.0), Measure::Travel(Direction::Right.unit(), WHOLE_ON_PAD));
         assert_eq!([25.0, 35.0, 45.0, 30.0].map(|x| lag.shown(Vector::new(x, 0.0)).x), [0.0, 22.5, 45.0, 30.0]);
     }
 }
