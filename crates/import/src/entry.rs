@@ -39,6 +39,8 @@ enum Role {
     Gesture,
     /// A further binding for the gesture before it.
     Part,
+    /// A further action for the gesture before it, which can have only one.
+    SecondAction,
     /// A gesture that another entry's binding serves too.
     Merged,
     /// It leaves a gesture to an application, unless another entry has it there.
@@ -236,11 +238,16 @@ impl Entry {
         self.refusal = Some(cause.into());
     }
 
+    pub fn refuse_as_second_action(&mut self) {
+        self.role = Role::SecondAction;
+        self.refuse(SECOND_ACTION);
+    }
+
     /// The entry on that line has its gesture.
     pub fn give_way_to(&mut self, line: usize) {
         match self.role {
             Role::Exception => *self = Self { role: Role::Setting, ..Self::new(self.line, "") },
-            _ if line == self.line => self.refuse(SECOND_ACTION),
+            _ if line == self.line => self.refuse_as_second_action(),
             _ => self.refuse(format!("line {line} takes the same gesture")),
         }
     }
@@ -275,7 +282,7 @@ impl Entry {
     /// The gesture that it is for, if we have one like it.
     pub fn trigger(&self) -> Option<Trigger> {
         // Another entry has the gesture of these.
-        if self.role == Role::Merged || self.refusal.as_deref() == Some(SECOND_ACTION) {
+        if matches!(self.role, Role::Merged | Role::SecondAction) {
             return None;
         }
         Some(Config::parse(&self.off_binding().to_string()).ok()?.bindings.first()?.trigger.clone())

@@ -126,7 +126,7 @@ fn collect(node: &Node, path: Path, entries: &mut Vec<Entry>) {
             false => path.entry(phase, |entry| in_phase(entry, phase, path)),
         })),
     }
-    own.iter_mut().skip(1).filter(|entry| entry.is_carried()).for_each(|entry| entry.refuse(SECOND_ACTION));
+    own.iter_mut().skip(1).filter(|entry| entry.is_carried()).for_each(Entry::refuse_as_second_action);
     entries.extend(as_one_gesture(own));
     report_rest(node, path, None, entries);
 }
