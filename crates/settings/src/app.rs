@@ -163,6 +163,15 @@ impl App {
         self.followers.borrow_mut().push((widget.clone().upcast(), Rc::new(refresh)));
     }
 
+    /// Empties `column` and has `fill` fill it, whenever [`follow`](Self::follow) would.
+    pub fn keep_filled(self: &Rc<Self>, column: &gtk::Box, fill: impl Fn(&Rc<Self>, &gtk::Box) + 'static) {
+        let (app, filled) = (self.clone(), column.clone());
+        self.follow(column, move || {
+            crate::rows::clear(&filled);
+            fill(&app, &filled);
+        });
+    }
+
     pub fn tell_followers(&self) {
         self.undo.set_enabled(self.document().can_undo());
         self.followers.borrow_mut().retain(|(widget, _)| widget.root().is_some());

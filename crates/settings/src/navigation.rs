@@ -43,6 +43,13 @@ impl Navigation {
         content.child_focus(gtk::DirectionType::TabForward);
     }
 
+    /// Shows a page that scrolls, and returns its column, which begins with these widgets.
+    pub fn push_column(self: &Rc<Self>, title: &str, first: &[&gtk::Widget]) -> gtk::Box {
+        let column = rows::column(18, first);
+        self.push(title, &rows::scrolling(&column));
+        column
+    }
+
     pub fn push_bare(&self, page: &impl IsA<gtk::Widget>) {
         self.on_leaving.get().inspect(|act| act());
         let focus = self.stack.root().and_then(|root| root.focus());

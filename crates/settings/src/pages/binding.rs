@@ -134,8 +134,7 @@ fn repeating(gesture: &Trigger) -> Option<Setting> {
 pub fn open(app: &Rc<App>, index: usize) {
     let page = Page { app: app.clone(), place: Place::new(app, top::BIND, index) };
     let (drawing, problems) = (glyph::new(96), rows::column(0, &[]));
-    let column = rows::column(18, &[drawing.upcast_ref(), problems.upcast_ref()]);
-    app.navigation.push(tr("Gesture"), &rows::scrolling(&column));
+    let column = app.navigation.push_column(tr("Gesture"), &[drawing.upcast_ref(), problems.upcast_ref()]);
     page.place.keep_page(&column);
     let going_back = |binding: &Binding| {
         let action = binding.action.as_ref().filter(|action| matches!(action.when, When::Every(_)))?;

@@ -1,7 +1,8 @@
 //! The controls: values that several gestures turn, and that applications can follow.
 
 use super::lists::List;
-use super::modes::{self, Named};
+use super::modes;
+use super::named::Named;
 use super::{actions, applications, details, devices};
 use crate::app::App;
 use crate::form::{Choice, Form, way_back};
@@ -90,27 +91,19 @@ fn fill(app: &Rc<App>, place: &Rc<Place>, column: &gtk::Box) {
         (rows::column(0, &[]), List { app: app.clone(), source: source.clone(), key: control::FEED.name });
     column.append(&gestures);
     column.append(&rows::pill(tr("Add a gesture to it"), move || list.edit(|feeds| feeds.push(fresh_feed()))));
-    app.follow(
-        column,
-        glib::clone!(
-            #[strong]
-            app,
-            move || {
-                rows::clear(&gestures);
-                let list = rows::group(&gestures, tr("Turned by"));
-                for (index, feed) in feeds(&app, &source.settings()).iter().enumerate() {
-                    let open = glib::clone!(
-                        #[strong]
-                        app,
-                        #[strong]
-                        source,
-                        move || open_feed(&app, &source, index)
-                    );
-                    list.append(&rows::link(&words::whole_gesture(&feed.trigger), "", open));
-                }
-            }
-        ),
-    );
+    app.keep_filled(&gestures, move |app, gestures| {
+        let list = rows::group(gestures, tr("Turned by"));
+        for (index, feed) in feeds(app, &source.settings()).iter().enumerate() {
+            let open = glib::clone!(
+                #[strong]
+                app,
+                #[strong]
+                source,
+                move || open_feed(&app, &source, index)
+            );
+            list.append(&rows::link(&words::whole_gesture(&feed.trigger), "", open));
+        }
+    });
 }
 
 fn open_feed(app: &Rc<App>, control: &Source, index: usize) {

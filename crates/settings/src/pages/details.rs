@@ -5,7 +5,7 @@ use crate::app::App;
 use crate::form::{Choice, Form};
 use crate::language::tr;
 use crate::source::{Source, value_in};
-use crate::{rows, words};
+use crate::words;
 use config::editor::Setting;
 use config::schema::{action::*, binding, click, condition, trigger};
 use config::survey::WindowState;
@@ -14,8 +14,7 @@ use libgesture::{Kind, Side};
 use std::rc::Rc;
 
 pub fn open(app: &Rc<App>, source: &Source) {
-    let column = rows::column(18, &[]);
-    app.navigation.push(tr("More"), &rows::scrolling(&column));
+    let column = app.navigation.push_column(tr("More"), &[]);
     where_and_how(Form::new(app, source, tr("The gesture")))
         .link(tr("Turns"), listed(condition::PATH.name, ""), lists::open_path)
         .number(condition::MIN_MM, tr("Least distance, mm"))

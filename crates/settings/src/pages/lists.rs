@@ -42,9 +42,8 @@ impl List {
     pub fn show_in(&self, page: &gtk::Box, describe: fn(&Value) -> String) {
         let (list, column) = (self.clone(), rows::column(0, &[]));
         page.append(&column);
-        self.app.follow(page, move || {
-            rows::clear(&column);
-            let group = rows::group(&column, "");
+        self.app.keep_filled(&column, move |_, column| {
+            let group = rows::group(column, "");
             for (index, title) in list.values().iter().map(describe).enumerate() {
                 let (row, list) = (rows::row(&title, ""), list.clone());
                 let remove = move || {
@@ -96,9 +95,7 @@ impl List {
 }
 
 fn open(app: &Rc<App>, title: &str, advice: &str) -> gtk::Box {
-    let column = rows::column(18, &[rows::label(advice, &["dim-label"]).upcast_ref()]);
-    app.navigation.push(title, &rows::scrolling(&column));
-    column
+    app.navigation.push_column(title, &[rows::label(advice, &["dim-label"]).upcast_ref()])
 }
 
 pub fn open_titles(app: &Rc<App>, source: &Source) {

@@ -19,6 +19,7 @@ mod import;
 mod lists;
 mod menu;
 mod modes;
+mod named;
 mod names;
 mod preferences;
 mod problems;

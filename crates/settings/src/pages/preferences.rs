@@ -11,8 +11,7 @@ use config::schema::top;
 use std::rc::Rc;
 
 pub fn open(app: &Rc<App>) {
-    let column = rows::column(18, &[]);
-    app.navigation.push(tr("Preferences"), &rows::scrolling(&column));
+    let column = app.navigation.push_column(tr("Preferences"), &[]);
     let form = Form::new(app, &Source::top(app), "")
         .link(tr("Sensitivity"), |_| Some(tr("For all devices").to_owned()), open_thresholds)
         .choice(top::WITHDRAW.name, tr("Keeping gestures from applications"), |_| {

@@ -93,40 +93,30 @@ pub fn banner(app: &Rc<App>) -> gtk::Button {
 
 fn open(app: &Rc<App>) {
     let column = rows::column(18, &[]);
-    app.follow(
-        &column,
-        glib::clone!(
-            #[strong]
-            app,
-            #[strong]
-            column,
-            move || {
-                rows::clear(&column);
-                let (list, problems) = (rows::group(&column, ""), all(&app));
-                problems.iter().for_each(|problem| list.append(&row(problem)));
-                let has = |trouble| problems.iter().any(|problem| problem.trouble == Some(trouble));
-                if problems.is_empty() {
-                    list.append(&rows::row(tr("All is well"), ""));
-                } else if has(Trouble::NoDaemon) {
-                    let command = rows::centred(first_run::START_SERVICE, &["monospace"]);
-                    command.set_selectable(true);
-                    column.append(&rows::centred(
-                        tr("This command in a terminal starts the service, now and at every boot:"),
-                        &[],
-                    ));
-                    column.append(&command);
-                } else if has(Trouble::NoAgent) {
-                    column.append(&rows::main_pill(
-                        tr("Start them now"),
-                        glib::clone!(
-                            #[strong]
-                            app,
-                            move || app.start_agent()
-                        ),
-                    ));
-                }
-            }
-        ),
-    );
+    app.keep_filled(&column, move |app, column| {
+        let (list, problems) = (rows::group(column, ""), all(app));
+        problems.iter().for_each(|problem| list.append(&row(problem)));
+        let has = |trouble| problems.iter().any(|problem| problem.trouble == Some(trouble));
+        if problems.is_empty() {
+            list.append(&rows::row(tr("All is well"), ""));
+        } else if has(Trouble::NoDaemon) {
+            let command = rows::centred(first_run::START_SERVICE, &["monospace"]);
+            command.set_selectable(true);
+            column.append(&rows::centred(
+                tr("This command in a terminal starts the service, now and at every boot:"),
+                &[],
+            ));
+            column.append(&command);
+        } else if has(Trouble::NoAgent) {
+            column.append(&rows::main_pill(
+                tr("Start them now"),
+                glib::clone!(
+                    #[strong]
+                    app,
+                    move || app.start_agent()
+                ),
+            ));
+        }
+    });
     app.navigation.push(tr("Problems"), &rows::scrolling(&column));
 }

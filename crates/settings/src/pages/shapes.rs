@@ -52,42 +52,31 @@ pub fn forget_unused(editor: &mut Editor, before: &str) -> Result<(), EditError>
 }
 
 pub fn open(app: &Rc<App>) {
-    let column = rows::column(18, &[]);
-    app.navigation.push(tr("Shapes"), &rows::scrolling(&column));
-    app.follow(
-        &column,
-        glib::clone!(
-            #[strong]
-            app,
-            #[strong]
-            column,
-            move || {
-                rows::clear(&column);
-                let (list, examples) =
-                    (rows::group(&column, ""), app.config().map(|config| config.strokes.clone()).unwrap_or_default());
-                list.set_placeholder(Some(&rows::row(tr("No shapes yet"), tr("Teach one when you add a gesture"))));
-                for name in examples.iter().map(|example| example.name.clone()).collect::<BTreeSet<_>>() {
-                    let row = rows::link(
-                        &name,
-                        "",
-                        glib::clone!(
-                            #[strong]
-                            app,
-                            #[strong]
-                            name,
-                            move || open_one(&app, &name)
-                        ),
-                    );
-                    row.add_prefix(&glyph::of(
-                        &Trigger { stroke: Some(name), ..Trigger::plain(Kind::Stroke, 1) },
-                        &examples,
-                        40,
-                    ));
-                    list.append(&row);
-                }
-            }
-        ),
-    );
+    let column = app.navigation.push_column(tr("Shapes"), &[]);
+    app.keep_filled(&column, move |app, column| {
+        let (list, examples) =
+            (rows::group(column, ""), app.config().map(|config| config.strokes.clone()).unwrap_or_default());
+        list.set_placeholder(Some(&rows::row(tr("No shapes yet"), tr("Teach one when you add a gesture"))));
+        for name in examples.iter().map(|example| example.name.clone()).collect::<BTreeSet<_>>() {
+            let row = rows::link(
+                &name,
+                "",
+                glib::clone!(
+                    #[strong]
+                    app,
+                    #[strong]
+                    name,
+                    move || open_one(&app, &name)
+                ),
+            );
+            row.add_prefix(&glyph::of(
+                &Trigger { stroke: Some(name), ..Trigger::plain(Kind::Stroke, 1) },
+                &examples,
+                40,
+            ));
+            list.append(&row);
+        }
+    });
 }
 
 fn open_one(app: &Rc<App>, name: &str) {
