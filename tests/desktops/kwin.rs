@@ -1,7 +1,7 @@
 //! KWin, with Plasma's shell for its launcher.
 
 use crate::rig::{must, shell};
-use crate::session::{in_session, log_in, set_environment, until_started, until_words, user};
+use crate::session::{in_session, log_in, set_environment, until_start_shows, until_started, until_words, user};
 use crate::tablet::{Compositor, Tablet};
 
 const STATE: &str = include_str!("kwin_state.js");
@@ -120,8 +120,8 @@ impl Compositor for KWin {
     }
 
     fn unlock(&self) {
-        // Until its greeter is ready, KWin does not heed this.
-        until_words("locked=false", || {
+        // KWin's greeter heeds this only once it has started, which takes the one of 6.7 over a minute here.
+        until_start_shows("locked=false", || {
             must("loginctl unlock-sessions");
             self.state()
         });

@@ -28,10 +28,16 @@ pub fn until_words(words: &str, look: impl FnMut() -> String) -> String {
     wait(PATIENCE, words, look)
 }
 
+/// The same, for what comes only when a large program has started.
+#[track_caller]
+pub fn until_start_shows(words: &str, look: impl FnMut() -> String) {
+    wait(STARTING_TIME, words, look);
+}
+
 /// Waits until a command in the session prints the words.
 #[track_caller]
 pub fn until_started(command: &str, words: &str) {
-    wait(STARTING_TIME, words, || shell(&in_session(command)).1);
+    until_start_shows(words, || shell(&in_session(command)).1);
 }
 
 #[track_caller]
