@@ -13,6 +13,13 @@ const CYCLES: usize = 700;
 const WARM: usize = 50;
 const MOST_GROWTH_KB: u64 = 32;
 
+/// The kB of own memory in each mapping that has any, which tells a heap from a stack when memory has grown.
+fn own_memory_by_mapping(daemon: &Process) -> Vec<u64> {
+    let mappings = std::fs::read_to_string(daemon.folder().join("smaps")).unwrap();
+    let own = mappings.lines().filter_map(|line| line.strip_prefix("Anonymous:")?.split_whitespace().next());
+    own.map(|kb| kb.parse().unwrap()).filter(|kb| *kb > 0).collect()
+}
+
 #[test]
 #[ignore = "needs the guest"]
 fn plugging_reloading_and_losing_subscribers_and_the_bus_leak_nothing() {
@@ -45,6 +52,7 @@ fn plugging_reloading_and_losing_subscribers_and_the_bus_leak_nothing() {
         daemon.wait_for("removed");
         if cycle % WARM == 0 {
             eventually("no key to be down", || (Reader::named("gestured keyboard").keys_down() == 0).then_some(()));
+            println!("cycle {cycle}: {:?}", own_memory_by_mapping(&daemon));
             usage.push((daemon.status("RssAnon"), daemon.folder().join("fd").read_dir().unwrap().count()));
         }
     }

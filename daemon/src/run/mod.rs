@@ -60,6 +60,8 @@ pub fn restate_devices() -> anyhow::Result<()> {
 }
 
 pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
+    // A thread's stack that happens to be aligned would otherwise get a huge page: 2 MB for the 30 kB that it uses.
+    let _ = nix::sys::prctl::set_thp_disable(true);
     let config = files::load_or_system(config_path.as_deref())?;
     let _only_daemon = devices::exclude_other_daemons()?;
     let mut event_loop = EventLoop::<Daemon>::try_new()?;

@@ -56,7 +56,10 @@ impl Process {
 
     pub fn daemon_with(config: &str, options: &str) -> Self {
         std::fs::write(CONFIG, config).unwrap();
-        let mut daemon = Self::start(&format!("gestured-daemon run --verbose --config {CONFIG} {options}"));
+        let unit = include_str!("../../../systemd/gestured.service");
+        let environment = unit.lines().find_map(|line| line.strip_prefix("Environment=")).unwrap();
+        let mut daemon =
+            Self::start(&format!("env {environment} gestured-daemon run --verbose --config {CONFIG} {options}"));
         daemon.wait_for("ready");
         daemon.seen = 0;
         daemon
