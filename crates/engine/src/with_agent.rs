@@ -39,14 +39,20 @@ struct Rig {
 
 impl Rig {
     fn playing(bindings: &str, script: &str) -> Self {
+        Self::playing_with_focus(bindings, script, |_| None)
+    }
+
+    /// `app_at` names the focused application at each millisecond.
+    fn playing_with_focus(bindings: &str, script: &str, app_at: impl Fn(u64) -> Option<&'static str>) -> Self {
         let (mut engine, mut panel) =
             (Engine::new(Config::parse(&format!("bind = [{bindings}]")).unwrap()), Panel::new("screen"));
-        let desktop = DesktopState { abilities: Ability::ALL.into(), ..DesktopState::default() }.into();
-        engine.change(&mut (), |changes, ()| {
-            changes.set_session(Session { agent: Some(1), desktop, ..Session::default() })
-        });
         let (screen, mut told) = (plug(&mut engine, &panel), Told::default());
         for moment in perform(script) {
+            let app = app_at(moment.ms).map(Into::into);
+            let desktop = DesktopState { abilities: Ability::ALL.into(), app, ..DesktopState::default() }.into();
+            engine.change(&mut told, |changes, _| {
+                changes.set_session(Session { agent: Some(1), desktop, ..Session::default() })
+            });
             for event in panel.frame(&moment.fingers) {
                 engine.push(screen, Duration::from_millis(moment.ms), event, &mut told);
             }
@@ -130,6 +136,20 @@ fn keys_that_we_hold_ourselves_do_not_count() {
     assert_eq!(rig.told.fired, ["ours", "plain"]);
 }
 
+#[test]
+fn a_touch_that_moves_the_focus_sends_nothing_that_was_meant_for_the_application_before() {
+    let bindings = "{ name = 'own', gesture = 'swipe', fingers = 2, app = 'browser', keys = 'a' },
+        { name = 'general', gesture = 'swipe', fingers = 2, keys = 'b' },
+        { gesture = 'swipe', fingers = 2, app = 'game', off = true }";
+    let script = "down 100,100 120,100; wait 200; move 40,0 in 200; up";
+    let landing = perform(script)[0].ms;
+    for (then, fired) in [("browser", &["own"][..]), ("editor", &["general"]), ("game", &[])] {
+        let rig =
+            Rig::playing_with_focus(bindings, script, |ms| Some(if ms < landing + 150 { "browser" } else { then }));
+        assert_eq!(rig.told.fired, fired, "{then}");
+    }
+}
+
 const SLIDE: &str = "{ gesture = 'swipe', fingers = 2, follow = 'workspaces' }";
 const HALF_WAY: &str = "down 230,100 250,100; move -150,0 in 1000";
 
@@ -140,6 +160,18 @@ fn a_slide_begins_without_a_leap_and_ends_under_the_fingers() {
     // The fingers go 0.005 a frame, and the picture catches up at about twice their pace.
     assert!(progress.windows(2).all(|pair| (0.0..0.011).contains(&(pair[1] - pair[0]))), "{progress:?}");
     assert!((progress.last().unwrap() - 0.5).abs() < 0.005);
+}
+
+#[test]
+fn a_slide_that_begins_only_at_the_lift_still_goes_its_way() {
+    for (by, sign) in [(-90, 1.0), (90, -1.0)] {
+        let binding = "{ gesture = 'swipe', fingers = 2, modifiers = 'ctrl', follow = 'workspaces' }";
+        let mut rig = Rig::playing(binding, &format!("down 130,100 150,100; move {by},0 in 200; up"));
+        rig.wait(Duration::from_millis(600));
+        rig.answer(Modifiers::CTRL);
+        assert_eq!(rig.told.steps.last(), Some(&FollowStep::End { completes: true }));
+        assert!(rig.motions().last().unwrap().progress * sign > 0.0, "{:?}", rig.told.steps);
+    }
 }
 
 #[test]

@@ -16,6 +16,8 @@ const FAR_ENOUGH: f32 = 0.25;
 const FLICK: MmPerSecond = MmPerSecond(80.0);
 /// A slide that ends with less than this share of its furthest progress was taken back.
 const KEPT_AT_LIFT: f32 = 0.5;
+/// The least progress from which a desktop tells which way a slide is to complete.
+const TELLING_PROGRESS: f32 = 0.01;
 
 /// How the fingers' motion becomes progress.
 #[derive(Clone, Copy)]
@@ -83,6 +85,7 @@ pub struct Following {
     is_one_way: bool,
     /// Backwards and forwards.
     furthest: [f32; 2],
+    shown: Motion,
 }
 
 impl Following {
@@ -105,6 +108,7 @@ impl Following {
                     .direction
                     .is_some_and(|way| !matches!(way, GestureDirection::Horizontal | GestureDirection::Vertical)),
             furthest: [0.0; 2],
+            shown: Motion::default(),
         }
     }
 
@@ -127,11 +131,18 @@ impl Following {
             Measure::Travel(..) => (self.to_pixels.vector(shown), 1.0),
             Measure::Closing => (Vector::default(), (-shown.x).exp2()),
         };
-        Motion {
+        self.shown = Motion {
             progress: self.allowed(self.measure.progress(shown)).clamp(-1.0, 1.0),
             shift: [shift.x, shift.y],
             scale,
-        }
+        };
+        self.shown
+    }
+
+    /// A slide completes the way that it is shown, so a picture that still lags on the other side must be moved over.
+    pub fn turn_towards(&self, is_forwards: bool) -> Option<Motion> {
+        let progress = if is_forwards { TELLING_PROGRESS } else { -TELLING_PROGRESS };
+        (self.shown.progress / progress < 1.0).then_some(Motion { progress, ..self.shown })
     }
 
     /// Whether it would go forwards or backwards if the fingers lifted now. `None` is neither.

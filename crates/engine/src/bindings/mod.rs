@@ -53,7 +53,7 @@ pub enum Answer {
 
 #[derive(Default)]
 pub struct Bindings {
-    /// A hand that is down keeps the bindings that it landed with.
+    /// A hand that is down keeps the bindings that it landed with, unless the focus moves.
     table: BindingTable,
     shared: Shared,
     surveys: Surveys,
@@ -95,10 +95,16 @@ impl Bindings {
     pub fn select(&mut self, session: &Session) {
         self.shared.injector.set_layout(&session.desktop.layout);
         let desktop = &session.desktop;
-        self.shared.desktop = desktop.clone();
+        let has_other_focus = std::mem::replace(&mut self.shared.desktop, desktop.clone()).app != desktop.app;
         let can_be_asked = session.agent.is_some() && !session.locked && !desktop.abilities.is_empty();
         self.surveys.standing = (!can_be_asked).then(|| Rc::new(desktop.standing_survey.clone().unwrap_or_default()));
         self.table.select(session.desktop.app.as_deref(), session.locked, &self.shared.modes);
+        // A touch can move the focus, and keys that were meant for one application must not reach another.
+        for matcher in
+            self.matchers.iter_mut().filter(|matcher| has_other_focus && matches!(matcher.state, State::Deciding))
+        {
+            self.table.keep_current(&mut matcher.candidates);
+        }
     }
 
     pub fn current_claims(&self, device: &Device) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {

@@ -296,6 +296,9 @@ impl Running {
         let outcome = if event.phase == Phase::Cancel { None } else { following.outcome(event) };
         if following.is_shown() {
             context.shared.is_following = false;
+            if let Some(motion) = outcome.and_then(|is_forwards| following.turn_towards(is_forwards)) {
+                context.sink.follow(context.now, FollowStep::Update(motion));
+            }
             context.sink.follow(context.now, FollowStep::End { completes: outcome.is_some() });
         } else if let Some(action) = outcome.and_then(|is_forwards| following.what().fallback(is_forwards)) {
             let effect = Some(&Effect::Job(Job::Desktop(action)));

@@ -88,6 +88,11 @@ impl BindingTable {
     }
 
     /// Whether anything could be claimed on the device, in any application.
+    pub fn keep_current(&self, bindings: &mut Vec<Arc<Binding>>) {
+        let current: std::collections::HashSet<_> = self.current.iter().map(Arc::as_ptr).collect();
+        bindings.retain(|binding| current.contains(&Arc::as_ptr(binding)));
+    }
+
     pub fn reaches(&self, device: &Device) -> bool {
         claims(self.all.iter(), device).next().is_some()
     }
