@@ -101,6 +101,7 @@ pub fn the_window_under_the_fingers_is_closed(tablet: &mut Tablet) {
         "gesture = 'tap', fingers = 2, window = 'under-fingers', desktop = 'close-window'".to_owned(),
         noting("left", &format!("{SWIPE}, window = 'under-fingers', app = 'left'")),
         noting("other", SWIPE),
+        "gesture = 'tap', fingers = 3, desktop = 'show-desktop'".to_owned(),
     ];
     tablet.configure("withdraw = 'hold'", &bindings);
     let mut left = start_terminal(tablet, "left");
@@ -109,6 +110,14 @@ pub fn the_window_under_the_fingers_is_closed(tablet: &mut Tablet) {
     tablet.move_window([400, 60]);
     assert_eq!(tablet.fired("down 220,70 240,70; wait 50; move 0,30 in 300; up"), "other");
     assert_eq!(tablet.fired("down 60,70 80,70; wait 50; move 0,30 in 300; up"), "left");
+    if !tablet.compositor.lacking_actions().contains(&"show-desktop") {
+        let toggle = "wait 600; down 60,70 80,70 100,70; wait 120; up";
+        tablet.touch.play(toggle);
+        tablet.until("desktop_shown=true");
+        assert_eq!(tablet.fired("down 60,70 80,70; wait 50; move 0,30 in 300; up"), "other");
+        tablet.touch.play(toggle);
+        tablet.until("desktop_shown=false");
+    }
     tablet.until("app=right windows=3");
     tablet.touch.play("wait 600; down 60,70 80,70; wait 120; up");
     tablet.until("app=right windows=2");

@@ -25,7 +25,8 @@ done
 set -- $(xwininfo -id "${window:-0x1}" 2>/dev/null | sed -En 's/^ *(Absolute upper-left .|Width|Height): *//p') 0 0 0 0
 says() { "$@" >/dev/null 2>&1 && echo true || echo false; }
 has() { xprop "$1" ${4:-} "$2" 2>/dev/null | grep -q "$3"; }
-echo app=$(xdotool getwindowclassname "${window:-1}" 2>/dev/null) window=$1,$2,$3,$4 screen=0,0,800,600 \
+echo app=$(xprop -id "${window:-1}" WM_CLASS 2>/dev/null | cut -sd'"' -f4) \
+    window=$1,$2,$3,$4 screen=0,0,800,600 \
     workspace=$((here + 1)) windows=$count filled=$(says test $3 -gt 770) \
     fullscreen=$(says has -id _NET_WM_STATE FULLSCREEN "${window:-1}") \
     half=$(test $3 -gt 370 -a $3 -le 400 && { test $1 -lt 20 && echo left || echo right; }) \

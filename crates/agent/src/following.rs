@@ -23,6 +23,8 @@ const LOOSENING_PAUSE: Duration = Duration::from_millis(20);
 struct Untold {
     motion: Cell<Option<Motion>>,
     completes: Cell<Option<bool>>,
+    /// A later gesture has begun.
+    is_overtaken: Cell<bool>,
     bell: Bell,
 }
 
@@ -41,8 +43,8 @@ impl Untold {
 #[derive(Default)]
 pub struct Following {
     gesture: Option<Rc<Untold>>,
-    /// That of the latest gesture. The next begins when it has ended.
-    work: Option<Task<()>>,
+    /// That of the latest gesture. The next begins when it has ended, and of several that wait only the last does.
+    work: Option<(Task<()>, Rc<Untold>)>,
     preview: Option<Rc<(RefCell<Option<Preview>>, Bell)>>,
 }
 
@@ -53,9 +55,17 @@ impl Following {
                 self.end(false);
                 let Some(desktop) = desktops.able_to(what.ability()) else { return };
                 let (untold, earlier) = (self.gesture.insert(Rc::default()).clone(), self.work.take());
-                self.work = Some(spawn(async move {
+                let earlier = earlier.map(|(task, theirs)| {
+                    theirs.is_overtaken.set(true);
+                    task
+                });
+                let own = untold.clone();
+                let task = spawn(async move {
                     if let Some(earlier) = earlier {
                         earlier.await;
+                    }
+                    if untold.is_overtaken.get() {
+                        return;
                     }
                     let outcome = match what {
                         Followed::Workspaces | Followed::Overview => slide(&desktop, what, spot, &untold).await,
@@ -64,7 +74,8 @@ impl Following {
                         }
                     };
                     desktop.note_outcome("follow the fingers", outcome);
-                }));
+                });
+                self.work = Some((task, own));
             }
             FollowStep::Update(motion) => {
                 if let Some(untold) = &self.gesture {

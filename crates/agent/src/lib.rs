@@ -180,7 +180,10 @@ impl Agent {
             FromDaemon::Request(Request::Follow(step)) => self.following.take(step, &self.desktops),
             FromDaemon::Request(Request::Preview(preview)) => self.following.show(preview, &self.desktops),
             FromDaemon::Refusal => later(RETRY, &self.events, Event::RetryIsDue).detach(),
-            FromDaemon::Gone => self.following.abandon(&self.desktops),
+            FromDaemon::Gone => {
+                self.following.abandon(&self.desktops);
+                self.desktops.pass_on(Order::WatchWindow(false));
+            }
         }
     }
 }

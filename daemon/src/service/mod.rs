@@ -104,7 +104,9 @@ impl Service {
         })
     }
 
-    pub fn stop(self) {
+    pub fn stop(mut self) {
+        // The gestures that stopping has cancelled still need their ends.
+        self.touchegg.advance(self.clients.seats());
         self.link.close();
     }
 

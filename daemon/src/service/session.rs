@@ -54,8 +54,13 @@ impl ActiveSession {
         let followers = clients.review(is_for_app, changes);
         let session = changes.setup().session();
         let watching_agent = if followers > 0 && session.desktop.knows_windows { session.agent } else { None };
-        if std::mem::replace(&mut self.watching_agent, watching_agent) != watching_agent {
-            request(clients, Request::WatchWindow(watching_agent.is_some()));
+        let earlier = std::mem::replace(&mut self.watching_agent, watching_agent);
+        for (agent, watch) in [(earlier, false), (watching_agent, true)] {
+            if earlier != watching_agent
+                && let Some(client) = client_numbered(clients, agent)
+            {
+                send(client, Request::WatchWindow(watch));
+            }
         }
     }
 
@@ -78,8 +83,7 @@ impl ActiveSession {
         if matches!(request, Request::Follow(FollowStep::Begin { .. }) | Request::Preview(Some(_))) {
             self.showing_agent = clients.active_agent().map(|client| client.namespace.0);
         }
-        if let Some(client) = clients.all_mut().iter_mut().find(|client| Some(client.namespace.0) == self.showing_agent)
-        {
+        if let Some(client) = client_numbered(clients, self.showing_agent) {
             if matches!(request, Request::Follow(FollowStep::End { .. }) | Request::Preview(None)) {
                 // An agent that has stopped reading must still find the end when it goes on.
                 client.outbox.make_room();
@@ -106,6 +110,10 @@ pub fn request(clients: &mut Clients, request: Request) {
     if let Some(client) = clients.active_agent() {
         send(client, request);
     }
+}
+
+fn client_numbered(clients: &mut Clients, number: Option<u32>) -> Option<&mut Client> {
+    clients.all_mut().iter_mut().find(|client| Some(client.namespace.0) == number)
 }
 
 fn send(client: &mut Client, request: Request) {

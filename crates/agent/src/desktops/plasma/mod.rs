@@ -19,6 +19,8 @@ use script::Script;
 use serde_json::{Value, json};
 
 const KWIN: &str = "org.kde.KWin";
+const WORKSPACE: Object = Object(KWIN, "/KWin", KWIN);
+const EFFECTS: Object = Object(KWIN, "/Effects", "org.kde.kwin.Effects");
 const SHORTCUTS: Object = Object("org.kde.kglobalaccel", "/component/kwin", "org.kde.kglobalaccel.Component");
 const LAYOUTS: Object = Object("org.kde.keyboard", "/Layouts", "org.kde.KeyboardLayouts");
 const KEYBOARD: Object = Object(KWIN, "/VirtualKeyboard", "org.kde.kwin.VirtualKeyboard");
@@ -160,9 +162,23 @@ impl BackEnd for Plasma {
     }
 
     async fn window(&self, context: &Context, which: Which) -> anyhow::Result<Option<Window>> {
-        let answer = self.script.run(&context.bus, json!({ "kind": "window", "value": which })).await?;
-        super::back_end::read_answer(&answer.to_string())
+        let is_out_of_sight = async { matches!(which, Which::Under(_)) && are_windows_put_aside(&context.bus).await };
+        let answer = self.script.run(&context.bus, json!({ "kind": "window", "value": which }));
+        match futures_lite::future::zip(answer, is_out_of_sight).await {
+            (_, true) => Ok(None),
+            (answer, false) => super::back_end::read_answer(&answer?.to_string()),
+        }
     }
+}
+
+/// To a script, the windows are still in their places while the desktop or the overview is shown.
+async fn are_windows_put_aside(bus: &SessionBus) -> bool {
+    let (shows_desktop, effects) =
+        futures_lite::future::zip(bus.property(WORKSPACE, "showingDesktop"), bus.property(EFFECTS, "activeEffects"))
+            .await;
+    let effects: Vec<String> = effects.unwrap_or_default();
+    shows_desktop.unwrap_or(false)
+        || effects.iter().any(|name| ["overview", "windowview", "desktopgrid"].contains(&name.as_str()))
 }
 
 async fn actions(bus: &SessionBus) -> News {

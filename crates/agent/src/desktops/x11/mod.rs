@@ -57,6 +57,7 @@ x11rb::atom_manager! {
         _MATE_PANEL_ACTION_MAIN_MENU,
         _NET_WM_STATE,
         _NET_WM_STATE_FULLSCREEN,
+        _NET_WM_STATE_HIDDEN,
         _NET_WM_STATE_MAXIMIZED_HORZ,
         _NET_WM_STATE_MAXIMIZED_VERT,
         WM_CHANGE_STATE,

@@ -5,6 +5,8 @@ use super::Display;
 use config::survey::{Spot, WindowState};
 use x11rb::protocol::xproto::{AtomEnum, ConnectionExt as _, MapState, Window};
 
+const ALL_WORKSPACES: u32 = u32::MAX;
+
 impl Display {
     pub(super) fn find(&self, which: Which) -> anyhow::Result<Option<Described>> {
         let window = match which {
@@ -29,7 +31,17 @@ impl Display {
         !self.numbers(window, self.atoms._NET_WM_WINDOW_TYPE).iter().any(|kind| of_desktop.contains(kind))
     }
 
+    /// Mutter and Cinnamon's fork of it keep minimised windows, and those of other workspaces, mapped.
     fn is_shown(&self, window: Window) -> bool {
+        let (own, current) = (
+            self.numbers(window, self.atoms._NET_WM_DESKTOP),
+            self.numbers(self.root, self.atoms._NET_CURRENT_DESKTOP),
+        );
+        let is_elsewhere =
+            own.first().zip(current.first()).is_some_and(|(own, current)| ![*current, ALL_WORKSPACES].contains(own));
+        if is_elsewhere || self.numbers(window, self.atoms._NET_WM_STATE).contains(&self.atoms._NET_WM_STATE_HIDDEN) {
+            return false;
+        }
         let attributes = self.connection.get_window_attributes(window).ok().and_then(|cookie| cookie.reply().ok());
         attributes.is_some_and(|attributes| attributes.map_state == MapState::VIEWABLE)
     }
@@ -37,7 +49,7 @@ impl Display {
     fn window_at(&self, at: [i32; 2]) -> Option<Window> {
         let mut from_top = self.numbers(self.root, self.atoms._NET_CLIENT_LIST_STACKING).into_iter().rev();
         from_top.find(|&window| {
-            self.is_shown(window) && self.frame(window).is_some_and(|frame| places::contains(frame, at))
+            self.frame(window).is_some_and(|frame| places::contains(frame, at)) && self.is_shown(window)
         })
     }
 
