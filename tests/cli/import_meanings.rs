@@ -166,6 +166,12 @@ fn what_multiplies_is_refused() {
         (1..30).map(|level| format!("  - &g{level} {{ gestures: [*g{0}, *g{0}] }}\n", level - 1)).collect();
     import(format!("touchpad:\n  gestures:\n  - &g0 {{ type: tap }}\n{groups}")).fails_with("past the limit");
     import("bindgesture swipe:up kill\n".repeat(6000)).fails_with("more than the limit");
+    let long = "x".repeat(400_000);
+    import(format!("a: &a {long}\nswipe:\n{}", "  *a : 1\n".repeat(40_000))).fails_with("past the limit");
+    import(format!("bindgesture {long} {{\n{}}}", "swipe:up kill\n".repeat(4000))).fails_with("past the limit");
+    let members = "    - type: tap\n".repeat(4900);
+    import(format!("touchpad:\n  gestures:\n  - actions: [ command: {long} ]\n    gestures:\n{members}"))
+        .fails_with("past the limit");
     let choices = "any: [ $window_maximized, $fingers == 3, $keyboard_modifiers == alt ]";
     let involved = format!(
         "touchpad:\n  gestures:\n  - {{ type: tap, actions: [ command: x ], conditions: [ {{ {choices} }}, $cursor_shape == text ] }}"
@@ -183,4 +189,42 @@ fn what_is_left_out_does_not_change_what_is_carried() {
     assert_eq!(swipe("set {\n  $menu foot\n}\nbindgesture swipe:3:left exec $menu", "pad", 3, "other"), ["shell foot"]);
     let tap = "touchpad:\n  gestures: [{ type: tap, fingers: 3, actions: [{ on: update, command: x }] }]";
     assert_eq!(actions(tap, "pad", &format!("{THREE}; wait 60; up"), "other"), ["shell x"]);
+}
+
+#[test]
+fn input_actions_are_done_only_when_their_own_program_would_do_them() {
+    let with = |actions: &str| {
+        format!("touchpad:\n  gestures:\n  - {{ type: swipe, fingers: 3, direction: left, actions: [ {actions} ] }}")
+    };
+    let cancelled = with("{ on: end, command: commit }, { on: cancel, command: undo }");
+    assert_eq!(swipe(&cancelled, "pad", 3, "other"), ["shell commit"]);
+    assert!(import(&cancelled).err.contains("when a gesture is cancelled"));
+    assert_eq!(swipe(&with("one: [ command: first, command: second ]"), "pad", 3, "other"), ["shell first"]);
+    let both = with("input: [ keyboard: [ a ] ], { input: [ keyboard: [ b ] ], conditions: $window_class == kate }");
+    assert_eq!(
+        [swipe(&both, "pad", 3, "other"), swipe(&both, "pad", 3, "kate")],
+        [["keys KEY_A"], ["keys KEY_A, KEY_B"]]
+    );
+    assert!(import(with("{ on: update, interval: 100, limit: 3, command: x }")).err.contains("without a limit"));
+    for letting_go in ["[ -leftalt, enter ] ]", "[ -leftalt ] ], input: [ keyboard: [ enter ] ]"] {
+        let text =
+            with(&format!("{{ on: begin, input: [ keyboard: [ +leftalt ] ] }}, input: [ keyboard: {letting_go}"));
+        assert_eq!(count(&text), "0 carried over, 1 not");
+    }
+}
+
+#[test]
+fn a_mappings_own_keys_beat_the_merged_ones() {
+    let text = "swipe:\n  4:\n    up: &a { command: first }\n    down: &b { command: second }\n  3:\n    left:";
+    assert_eq!(swipe(&format!("{text} {{ <<: *a, command: own }}"), "pad", 3, "other"), ["shell own"]);
+    assert_eq!(swipe(&format!("{text} {{ <<: [*a, *b] }}"), "pad", 3, "other"), ["shell first"]);
+}
+
+#[test]
+fn a_compositors_modes_and_conditions_are_not_overlooked() {
+    let sway = "bindgesture swipe:4:up kill\nmode \"a b\"\n{\nbindgesture swipe:up kill\n}\nmode \"c d\" bindgesture swipe:down kill";
+    assert_eq!(count(sway), "1 carried over, 2 not");
+    let hyprland = "gesture = 3, up, dispatcher, exec, tool --unset\n# hyprlang if A\ngesture = 4, up, close\n# hyprlang endif\ngesture = 5, up, close";
+    assert_eq!(count(hyprland), "3 carried over, 0 not");
+    assert_eq!(import(hyprland).err.matches("stands under").count(), 1);
 }

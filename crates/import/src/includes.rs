@@ -1,6 +1,6 @@
 //! A compositor's config as one text: without comments, with its variables put in and the files that it includes.
 
-use crate::entry::Entry;
+use crate::entry::{Entry, LONGEST_QUOTE};
 use config::ConfigError;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
@@ -83,7 +83,7 @@ impl Dialect {
 
 impl Reader<'_> {
     fn read(&mut self, text: &str, folder: Option<&Path>, file: Option<Included>) -> Result<(), ConfigError> {
-        let mut lines = (1..).zip(text.lines());
+        let mut lines = (1..).zip(text.lines()).peekable();
         // The heading of a block of definitions, which goes before each of its lines.
         let mut defining: Option<String> = None;
         while let Some((own_line, first)) = lines.next() {
@@ -92,6 +92,11 @@ impl Reader<'_> {
                 code.pop();
                 code += &lines.next().map(|(_, next)| (self.dialect.without_comment)(next)).unwrap_or_default();
             }
+            if lines.next_if(|(_, next)| next.trim() == "{").is_some() {
+                code += " {";
+            }
+            let line = file.map_or(own_line, |file| file.line);
+            check_heading(&code, line)?;
             let defines = |heading: &&str| (self.dialect.definition)(&format!("{heading} $name value")).is_some();
             if let Some(heading) = code.strip_suffix('{').filter(defines) {
                 defining = Some(heading.to_owned());
@@ -101,13 +106,13 @@ impl Reader<'_> {
                 continue;
             }
             let code = defining.clone().unwrap_or_default() + &code;
-            let line = file.map_or(own_line, |file| file.line);
             if let Some((name, value)) = (self.dialect.definition)(&code) {
                 let value = self.put_in(value, line)?;
                 self.variables.insert(name.to_owned(), value);
                 continue;
             }
             let code = self.put_in(code.trim(), line)?;
+            check_heading(&code, line)?;
             if let Some(pattern) = (self.dialect.inclusion)(&code) {
                 self.include(pattern, folder, line, file.map_or(1, |file| file.depth + 1))?;
             } else if !code.is_empty() {
@@ -169,6 +174,17 @@ impl Reader<'_> {
         }
         Ok(())
     }
+}
+
+/// A block's heading goes before each of its lines, so a long one multiplies.
+fn check_heading(code: &str, line: usize) -> Result<(), ConfigError> {
+    if code.ends_with('{') && code.len() > LONGEST_QUOTE {
+        return Err(ConfigError {
+            line,
+            cause: format!("a block's heading is past the limit of {LONGEST_QUOTE} bytes"),
+        });
+    }
+    Ok(())
 }
 
 /// The plain files that a pattern names. Only its last part may have wildcards.

@@ -3,12 +3,12 @@
 use crate::entry::LONGEST_QUOTE;
 use config::ConfigError;
 use saphyr_parser::{Event, Parser};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 const DEEPEST: usize = 32;
 /// With every alias written out, which a few lines could otherwise make endless.
-const MOST_NODES: usize = 200_000;
+pub const MOST_NODES: usize = 200_000;
 
 /// A scalar has only text, a list only children without keys, and a mapping children with keys.
 #[derive(Clone, Default)]
@@ -28,6 +28,11 @@ impl Node {
 
     pub fn child(&self, key: &str) -> Option<&Self> {
         self.children.iter().rfind(|child| child.key == key)
+    }
+
+    /// In values, with every alias written out. A long text counts as several.
+    pub fn size(&self) -> usize {
+        self.size
     }
 
     pub fn is_empty(&self) -> bool {
@@ -73,6 +78,8 @@ struct Open {
     anchor: usize,
     is_mapping: bool,
     key: Option<Node>,
+    /// What its `<<` keys bring in.
+    merged: Vec<Node>,
 }
 
 impl Open {
@@ -82,14 +89,23 @@ impl Open {
             let Some(key) = self.key.take() else { return self.key = Some(child) };
             (child.key, child.line) = (key.text.trim().to_lowercase(), key.line);
         }
-        self.node.size += child.size + child.text.len() / 64;
+        child.size += (child.key.len() + child.text.len()) / 64;
+        self.node.size += child.size;
         self.node.depth = self.node.depth.max(child.depth + 1);
-        let children = Rc::make_mut(&mut self.node.children);
-        if child.key == "<<" {
-            children.splice(..0, child.children.iter().cloned());
-        } else {
-            children.push(child);
+        match child.key.as_str() {
+            "<<" => self.merged.extend(child.elements().into_iter().flat_map(Node::children).cloned()),
+            _ => Rc::make_mut(&mut self.node.children).push(child),
         }
+    }
+
+    /// A mapping's own keys beat the merged ones, and of those the earlier beat the later.
+    fn close(mut self) -> (Node, usize) {
+        if !self.merged.is_empty() {
+            let mut keys: HashSet<_> = self.node.children().map(|child| child.key.clone()).collect();
+            self.merged.retain(|child| keys.insert(child.key.clone()));
+            Rc::make_mut(&mut self.node.children).splice(..0, self.merged);
+        }
+        (self.node, self.anchor)
     }
 }
 
@@ -129,11 +145,17 @@ pub fn documents(text: &str) -> Result<Vec<Node>, ConfigError> {
             Event::Scalar(text, _, anchor, _) => (Node { text: text.into(), ..leaf }, anchor),
             Event::Alias(anchor) => (anchors.get(&anchor).cloned().unwrap_or(leaf), 0),
             Event::MappingStart(anchor, _) | Event::SequenceStart(anchor, _) if open.len() < DEEPEST => {
-                open.push(Open { node: leaf, anchor, is_mapping: matches!(event, Event::MappingStart(..)), key: None });
+                open.push(Open {
+                    node: leaf,
+                    anchor,
+                    is_mapping: matches!(event, Event::MappingStart(..)),
+                    key: None,
+                    merged: Vec::new(),
+                });
                 continue;
             }
             Event::MappingStart(..) | Event::SequenceStart(..) => (Node { depth: DEEPEST + 1, ..leaf }, 0),
-            Event::MappingEnd | Event::SequenceEnd => open.pop().map_or((leaf, 0), |done| (done.node, done.anchor)),
+            Event::MappingEnd | Event::SequenceEnd => open.pop().map_or((leaf, 0), Open::close),
             _ => continue,
         };
         if total + node.size + open.iter().map(|parent| parent.node.size).sum::<usize>() > MOST_NODES

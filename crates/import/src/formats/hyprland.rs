@@ -31,6 +31,7 @@ pub const FORMAT: Format = Format {
 const DIALECT: Dialect = Dialect {
     // A doubled `#` stands for one.
     without_comment: |line| match line.starts_with('#') {
+        true if is_directive(line) => line.to_owned(),
         true => String::new(),
         false => {
             line.replace("##", "\0").split('#').next().unwrap_or_default().replace('\0', "#").trim_end().to_owned()
@@ -39,6 +40,12 @@ const DIALECT: Dialect = Dialect {
     definition: |line| assignment(line).and_then(|(key, value)| Some((key.strip_prefix('$')?, value))),
     inclusion: |line| assignment(line).filter(|(key, _)| *key == "source").map(|(_, path)| path),
 };
+
+/// Such a comment switches the lines after it on or off.
+fn is_directive(comment: &str) -> bool {
+    let mut words = comment.trim_start_matches('#').split_whitespace();
+    words.next() == Some("hyprlang") && matches!(words.next(), Some("if" | "endif"))
+}
 
 fn assignment(line: &str) -> Option<(&str, &str)> {
     line.split_once('=').map(|(key, value)| (key.trim(), value.trim()))
@@ -85,6 +92,15 @@ impl<'a> Fields<'a> {
         field.trim().to_lowercase()
     }
 
+    /// Of a `gesture` line, whose action comes after the fingers, the direction and any options.
+    fn is_unset(&self) -> bool {
+        self.0
+            .split(',')
+            .skip(2)
+            .find(|field| !field.contains(':'))
+            .is_some_and(|action| action.trim().eq_ignore_ascii_case("unset"))
+    }
+
     fn rest(self) -> &'a str {
         self.0.trim().trim_end_matches(',').trim_end()
     }
@@ -96,13 +112,26 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
         return Err(ConfigError { line: index + 1, cause });
     }
     let (mut entries, mut submap, mut section_depth) = (Vec::<Entry>::new(), "reset", 0usize);
+    let mut open_conditions = 0usize;
     for (number, line) in (1..).zip(text.lines()) {
         if entries.len() > crate::MOST_ENTRIES {
             break;
         }
-        let build = |fill: &dyn Fn(&mut Entry) -> Result<(), Refusal>| Entry::build(number, line, fill);
+        if is_directive(line) {
+            open_conditions =
+                if line.contains("endif") { open_conditions.saturating_sub(1) } else { open_conditions + 1 };
+            continue;
+        }
+        let build = |fill: &dyn Fn(&mut Entry) -> Result<(), Refusal>| {
+            Entry::build(number, line, |entry| {
+                if open_conditions > 0 {
+                    entry.note("it stands under `hyprlang if`, and counts here whatever that says");
+                }
+                fill(entry)
+            })
+        };
         match (Line::of(line), assignment(line)) {
-            (Some(Line::Gesture(fields)), _) if fields.ends_with("unset") => {
+            (Some(Line::Gesture(fields)), _) if Fields(fields).is_unset() => {
                 let unset = build(&|entry| on_touchpad(entry, Fields(fields))).trigger();
                 let earlier = entries
                     .iter_mut()

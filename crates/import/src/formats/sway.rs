@@ -43,22 +43,33 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
         } else if line == "}" {
             blocks.pop();
         } else if entries.len() <= crate::MOST_ENTRIES {
-            let is_of_gestures = |text: &&str| KEYWORDS.contains(&&*first_word(text).0.to_lowercase());
             let heading = blocks.last().copied().filter(is_of_gestures);
             let whole = heading.map_or(line.to_owned(), |heading| format!("{heading} {line}"));
-            let mode = blocks
-                .first()
-                .map(|heading| first_word(heading))
-                .filter(|(word, name)| *word == "mode" && name.trim_matches('"') != "default");
-            entries.extend(is_of_gestures(&&*whole).then(|| {
-                Entry::build(number, &whole, |entry| match mode {
-                    Some((_, name)) => Err(format!("it is for sway's mode {name}, of which we know nothing")),
-                    None => binding(entry, &whole),
+            let (mode, command) = match in_mode(&whole) {
+                Some((name, command)) => (Some(name), command),
+                None => (blocks.first().and_then(|heading| Some(in_mode(heading)?.0)), &*whole),
+            };
+            entries.extend(is_of_gestures(&command).then(|| {
+                Entry::build(number, &whole, |entry| match mode.filter(|name| name.trim_matches('"') != "default") {
+                    Some(name) => Err(format!("it is for sway's mode {name}, of which we know nothing")),
+                    None => binding(entry, command),
                 })
             }));
         }
     }
     Ok(entries)
+}
+
+fn is_of_gestures(text: &&str) -> bool {
+    KEYWORDS.iter().any(|keyword| first_word(text).0.eq_ignore_ascii_case(keyword))
+}
+
+/// The name of the mode that a line is for, and the rest of the line.
+fn in_mode(line: &str) -> Option<(&str, &str)> {
+    let (_, rest) = Some(first_word(line)).filter(|(keyword, _)| *keyword == "mode")?;
+    let rest = rest.trim_start_matches("--pango_markup").trim_start();
+    let quoted = rest.strip_prefix('"').and_then(|inside| inside.find('"')).map(|length| rest.split_at(length + 2));
+    Some(quoted.map_or(first_word(rest), |(name, command)| (name, command.trim_start())))
 }
 
 fn binding(entry: &mut Entry, line: &str) -> Result<(), Refusal> {

@@ -116,6 +116,9 @@ fn collect(node: &Node, path: Path, entries: &mut Vec<Entry>) {
         (Some(Held::Button(_)), Some(begin)) => own.push(path.entry(begin, |entry| {
             entry.set_all((path.kind == "swipe" && path.direction.is_none()).then(|| GESTURE.is("drag")));
             entry.set(LIKE_POINTER.is(true));
+            if update.and_then(action_in).is_some_and(|action| !action.text.contains("move")) {
+                entry.note("a drag only moves the pointer here, so its `update` is left out");
+            }
             Ok(())
         })),
         (Some(_), Some(begin)) if update.is_none() && own.is_empty() && !has_directions => {

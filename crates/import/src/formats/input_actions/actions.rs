@@ -8,6 +8,7 @@ use crate::xdotool;
 use crate::yaml::Node;
 use config::editor::{Setting, Value};
 use config::schema::{action::*, call, effect::*, trigger::*};
+use std::collections::HashSet;
 
 const MOST_STEPS: usize = 64;
 /// For an action that repeats at every event, in millimetres, percent or degrees.
@@ -50,6 +51,7 @@ struct Step<'a>(Vec<&'a Node>);
 enum Moment {
     Begin,
     End,
+    Cancel,
     /// The interval is zero for every event. Without a sense, it comes either way.
     Update {
         interval: f32,
@@ -76,7 +78,8 @@ impl<'a> Step<'a> {
         Ok(match (on.as_str(), self.get("interval").map(|interval| interval.text.trim())) {
             ("begin" | "started", _) | ("updated", None) => Moment::Begin,
             ("update", _) if is_once => Moment::Begin,
-            ("end" | "ended" | "end_cancel" | "ended_cancelled" | "cancel" | "cancelled", _) => Moment::End,
+            ("end" | "ended" | "end_cancel" | "ended_cancelled", _) => Moment::End,
+            ("cancel" | "cancelled", _) => Moment::Cancel,
             ("update" | "updated", interval) => {
                 let number =
                     interval.and_then(|interval| interval.parse::<f32>().ok()).filter(|number| number.is_finite());
@@ -88,11 +91,14 @@ impl<'a> Step<'a> {
     }
 
     /// What it does at once. What it holds is added to the entry.
-    fn effect(&self, entry: &mut Entry) -> Result<Option<Vec<Setting>>, Refusal> {
+    fn effect(&self, entry: &mut Entry, input: &mut Input) -> Result<Option<Vec<Setting>>, Refusal> {
         for key in self.0.iter().flat_map(|node| node.children()).map(|child| &child.key) {
             if !READ.contains(&key.as_str()) && key != "limit" {
                 entry.note(format!("an action's \"{key}\" is left out"));
             }
+        }
+        if self.get("limit").is_some_and(|limit| !["0", "1"].contains(&limit.text.trim())) {
+            entry.note("it repeats without a limit here");
         }
         if let Some(command) = self.get("command") {
             return match VARIABLES.iter().find(|name| command.text.contains(**name)) {
@@ -103,11 +109,10 @@ impl<'a> Step<'a> {
         if let Some(shortcut) = self.get("plasma_shortcut") {
             return Ok(Some(vec![plasma_shortcut(&shortcut.text)?]));
         }
-        let mut input = Input::default();
         let devices = self.get("input").into_iter().flat_map(Node::elements).flat_map(Node::children);
         devices.chain(self.get("keyboard")).try_for_each(|device| input.add(device))?;
         let (effect, with_keys) = input.effect()?.unzip();
-        let held = [input.held_keys, with_keys.unwrap_or_default()].concat();
+        let held = [input.held_keys.clone(), with_keys.unwrap_or_default()].concat();
         if !held.is_empty() {
             entry.hold(&held.join("+"));
         }
@@ -141,7 +146,15 @@ pub struct Case<'a> {
 fn flatten<'a>(step: Step<'a>, steps: &mut Vec<Step<'a>>) {
     match step.0.last().and_then(|node| node.child("one")) {
         _ if steps.len() > MOST_STEPS => {}
-        Some(one) => one.children().for_each(|inner| flatten(Step([&step.0[..], &[inner]].concat()), steps)),
+        Some(one) => {
+            // Only the first whose conditions hold is done.
+            let mut tried = HashSet::new();
+            for inner in one.children() {
+                if !tried.contains(&None) && tried.insert(inner.child("conditions").map(Node::quote)) {
+                    flatten(Step([&step.0[..], &[inner]].concat()), steps);
+                }
+            }
+        }
         None => steps.push(step),
     }
 }
@@ -152,14 +165,14 @@ pub fn cases<'a>(actions: impl Iterator<Item = &'a Node>) -> Result<Vec<Case<'a>
     if !(1..=MOST_STEPS).contains(&steps.len()) {
         return Err(format!("a gesture needs 1 to {MOST_STEPS} actions"));
     }
-    let mut cases: Vec<(String, Case)> = Vec::new();
-    for (likeness, step) in steps.into_iter().map(|step| (step.likeness(), step)) {
-        match cases.iter_mut().find(|(known, _)| *known == likeness) {
-            Some((_, case)) => case.steps.push(step),
-            None => cases.push((likeness, Case { steps: vec![step] })),
-        }
-    }
-    Ok(cases.into_iter().map(|(_, case)| case).collect())
+    let likenesses: Vec<_> = steps.iter().map(Step::likeness).collect();
+    let case = |likeness: &String| {
+        // An action without conditions is done beside those that have some, unless it is one of a choice.
+        let belongs = |(step, own): &(&Step, &String)| *own == likeness || own.is_empty() && step.0.len() == 1;
+        Case { steps: steps.iter().zip(&likenesses).filter(belongs).map(|(step, _)| step.clone()).collect() }
+    };
+    let mut seen = HashSet::new();
+    Ok(likenesses.iter().filter(|likeness| seen.insert(*likeness)).map(case).collect())
 }
 
 /// Keys follow keys, and a shell line follows another.
@@ -177,17 +190,35 @@ fn one_after_another(first: &mut [Setting], second: &[Setting]) -> bool {
 
 impl Case<'_> {
     pub fn terms(&self) -> Result<Vec<Terms>, Refusal> {
-        conditions::all_of(self.steps.iter().take(1).flat_map(Step::conditions).map(conditions::of_property))
+        conditions::all_of(
+            self.steps
+                .iter()
+                .find(|step| step.conditions().next().is_some())
+                .into_iter()
+                .flat_map(Step::conditions)
+                .map(conditions::of_property),
+        )
     }
 
     pub fn add_to(&self, entry: &mut Entry, kind: &str, direction: Option<&str>) -> Result<(), Refusal> {
         let mut effects: Vec<(Moment, Vec<Setting>)> = Vec::new();
+        let mut last: Option<(Moment, Input)> = None;
         for step in &self.steps {
-            let (moment, Some(effect)) =
-                (if kind == "tap" { Moment::End } else { step.moment()? }, step.effect(entry)?)
-            else {
+            let moment =
+                if kind == "tap" && step.moment() != Ok(Moment::Cancel) { Moment::End } else { step.moment()? };
+            let input = last
+                .take()
+                .filter(|(earlier, _)| *earlier == moment)
+                .map(|(_, input)| input.next())
+                .unwrap_or_default();
+            let (_, input) = last.insert((moment, input));
+            if moment == Moment::Cancel {
+                if step.effect(&mut entry.clone(), input) != Ok(None) {
+                    entry.note("nothing is done here when a gesture is cancelled");
+                }
                 continue;
-            };
+            }
+            let Some(effect) = step.effect(entry, input)? else { continue };
             if !effects.iter_mut().any(|(known, earlier)| *known == moment && one_after_another(earlier, &effect)) {
                 effects.push((moment, effect));
             }

@@ -16,9 +16,17 @@ pub struct Input {
     click: Option<(Setting, Vec<String>)>,
     /// The last thing was a press, so that a release now completes a chord.
     is_chord_open: bool,
+    /// It has let go of a key that an earlier action pressed.
+    has_let_go: bool,
+    strikes_after_letting_go: bool,
 }
 
 impl Input {
+    /// For the next action of the same moment.
+    pub fn next(&self) -> Self {
+        Self { has_let_go: self.has_let_go, ..Self::default() }
+    }
+
     /// Takes a `keyboard` or a `mouse` node. The first releases had its steps as words of one text.
     pub fn add(&mut self, device: &Node) -> Result<(), Refusal> {
         if device.children().any(|step| step.children().next().is_some()) {
@@ -45,8 +53,10 @@ impl Input {
             if std::mem::take(&mut self.is_chord_open) {
                 self.struck.push(self.held_keys.clone());
             }
+            self.has_let_go |= !self.held_keys.contains(&kernel_names::key(key));
             self.held_keys.retain(|held| *held != kernel_names::key(key));
         } else {
+            self.strikes_after_letting_go |= self.has_let_go;
             self.struck.push(self.held_keys.iter().cloned().chain(step.split('+').map(kernel_names::key)).collect());
             self.is_chord_open = false;
         }
@@ -71,6 +81,9 @@ impl Input {
 
     /// What it does at one moment, and the keys that must be held for that besides its own held ones.
     pub fn effect(&self) -> Result<Option<(Setting, Vec<String>)>, Refusal> {
+        if self.strikes_after_letting_go {
+            return Err("it lets go of a held key and then strikes another, and we hold keys to the end".into());
+        }
         let own =
             |keys: &Vec<String>| keys.iter().filter(|key| !self.held_keys.contains(key)).cloned().collect::<Vec<_>>();
         let chords: Vec<_> =

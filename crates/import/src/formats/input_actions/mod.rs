@@ -7,7 +7,7 @@ mod input;
 use super::{Format, SENSITIVITY_ADVICE};
 use crate::entry::{Entry, Refusal, as_one_gesture};
 use crate::overlaps::Rule;
-use crate::yaml::{self, Node};
+use crate::yaml::{self, MOST_NODES, Node};
 use conditions::Terms;
 use config::ConfigError;
 use config::schema::{action::*, condition::*, trigger::*};
@@ -61,6 +61,15 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
             device if DEVICES.contains(&device) => {
                 for part in node.elements().into_iter().flat_map(Node::children) {
                     match part.key.as_str() {
+                        "gestures"
+                            if part.children().map(|gesture| written_out_size(gesture, 0)).sum::<usize>()
+                                > MOST_NODES =>
+                        {
+                            let cause = format!(
+                                "with what they inherit, the gestures are past the limit of {MOST_NODES} values"
+                            );
+                            return Err(ConfigError { line: part.line, cause });
+                        }
                         "gestures" => part.children().for_each(|gesture| collect(&[gesture], device, &mut entries)),
                         _ => entries.push(setting(part)),
                     }
@@ -109,6 +118,13 @@ impl<'a> Gesture<'a> {
         let parts = ["fingers", "keyboard_modifiers", "conditions"].into_iter().flat_map(|key| self.all(key));
         conditions::all_of(parts.map(conditions::of_property))
     }
+}
+
+/// The size of a gesture or a group, if each member had what it inherits written out.
+fn written_out_size(node: &Node, inherited: usize) -> usize {
+    let Some(members) = node.child("gestures") else { return inherited + node.size() };
+    let inherited = inherited + node.size() - members.size();
+    members.children().map(|member| written_out_size(member, inherited)).sum()
 }
 
 fn collect(nodes: &[&Node], device: &str, entries: &mut Vec<Entry>) {
