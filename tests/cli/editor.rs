@@ -55,7 +55,7 @@ proptest! {
             let changes = match if meant.is_empty() { 5 } else { kind } {
                 0 => vec![binding::NAME.is(words.as_str()).into()],
                 1 => vec![binding::ENABLED.unset()],
-                2 => Change::to_action(&[effect::SHELL.is(words.as_str())]),
+                2 => Change::to_action(&[], &[effect::SHELL.is(words.as_str())]),
                 3 => [Change::to_gesture(&gesture), Change::to_timing(None)].concat(),
                 _ => Vec::new(),
             };

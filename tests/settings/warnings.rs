@@ -67,3 +67,13 @@ fn an_action_that_the_desktop_lacks_is_told_by_the_desktops_own_name() {
     window.until_shown("It will do nothing: Cinnamon lacks this action.");
     window.review("lacking");
 }
+
+#[test]
+#[ignore = "needs the application"]
+fn replacing_on_one_kind_of_device_leaves_the_other_its_gesture() {
+    let everywhere = "[[bind]]\ngesture = 'tap'\nfingers = 4\nkeys = 'a'\n";
+    let on_pad = "\n[[bind]]\ngesture = 'tap'\nfingers = 3\ndevice = 'touchpad'\nkeys = 'b'\n";
+    let window = Window::with(&format!("{everywhere}{on_pad}"));
+    window.press_all(&["Tap, 3 fingers", "Gesture", "Pick from a list", "4 fingers", "Tap", "Replace"]);
+    window.until_config(&format!("{everywhere}device = \"touchscreen\"\n{}", on_pad.replace('3', "4")));
+}

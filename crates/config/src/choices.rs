@@ -103,12 +103,17 @@ impl Change {
         Self::replacing(&keys, &gesture.gesture_settings())
     }
 
-    /// The timing stays, if the new action has a moment to be timed.
-    pub fn to_action(settings: &[Setting]) -> Vec<Self> {
+    /// The timing stays, if the new action has a moment to be timed. A slider's parts go with it, though.
+    pub fn to_action(present: &[Setting], settings: &[Setting]) -> Vec<Self> {
+        let has = |settings: &[Setting], key| settings.iter().any(|setting| setting.key == key);
+        let is_same_kind = !has(settings, action::OPPOSITE.name)
+            && settings.iter().any(|setting| effect::NAMES.contains(&setting.key) && has(present, setting.key));
+        let ends_slider = has(present, action::OPPOSITE.name) && !is_same_kind;
+        let of_slider = if ends_slider { &[action::OPPOSITE.name, action::HOLD_KEYS.name][..] } else { &[] };
         let lasting = [action::FOLLOW.name, action::SCROLL.name, action::DRAG.name, binding::OFF.name];
         let has_moment = settings.iter().any(|setting| effect::NAMES.contains(&setting.key));
-        let timings = if has_moment { &[][..] } else { &TIMINGS };
-        Self::replacing(&[effect::NAMES, click::NAMES, &lasting, timings].concat(), settings)
+        let timings = if has_moment && !ends_slider { &[][..] } else { &TIMINGS };
+        Self::replacing(&[effect::NAMES, click::NAMES, &lasting, timings, of_slider].concat(), settings)
     }
 
     /// `None` is at recognition.
@@ -137,5 +142,27 @@ impl Change {
             }
         }
         changes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::Value;
+
+    #[test]
+    fn a_sliders_parts_stay_only_while_its_keys_are_edited() {
+        let slider = |keys| {
+            vec![
+                effect::KEYS.is(keys),
+                action::EVERY_MM.is(8.0),
+                action::OPPOSITE.is(Value::Table(vec![effect::KEYS.is("b")])),
+            ]
+        };
+        let switcher = [slider("tab"), vec![action::HOLD_KEYS.is("alt")]].concat();
+        let after = |chosen: &[Setting]| Change::made_to(&switcher, &Change::to_action(&switcher, chosen));
+        assert_eq!(after(&slider("volumeup")), slider("volumeup"));
+        assert_eq!(after(&[effect::DESKTOP.is("close-window")]), [effect::DESKTOP.is("close-window")]);
+        assert_eq!(after(&[effect::KEYS.is("a")]).len(), switcher.len());
     }
 }

@@ -4,7 +4,7 @@ use super::{Answer, applications, call, command, shortcut};
 use crate::app::App;
 use crate::form::{change_of, way_back};
 use crate::language::tr;
-use crate::source::{Check, Source, value_in};
+use crate::source::{Check, Source, Then, value_in};
 use crate::{rows, words};
 use config::editor::{Change, Setting, Value};
 use config::following::Followed;
@@ -22,17 +22,19 @@ struct Page {
     present: Vec<Setting>,
     can_take: Check,
     answer: Answer<Vec<Setting>>,
+    back: Then,
 }
 
 pub fn open(app: &Rc<App>, source: &Source) {
     let (present, back) = (source.settings(), way_back(app));
-    let (checker, known, source) = (source.clone(), present.clone(), source.clone());
+    let (checker, known, replaced, source) = (source.clone(), present.clone(), present.clone(), source.clone());
     let page = Page {
         app: app.clone(),
         column: rows::column(18, &[]),
         present,
-        can_take: Rc::new(move |action| checker.can_take(&known, &Change::to_action(action))),
-        answer: Rc::new(move |action| source.change_then(Change::to_action(&action), back.clone())),
+        back: back.clone(),
+        can_take: Rc::new(move |action| checker.can_take(&known, &Change::to_action(&known, action))),
+        answer: Rc::new(move |action| source.change_then(Change::to_action(&replaced, &action), back.clone())),
     };
     page.offer_effects(Page::offer_following);
     let modes = app.config().map(|config| config.modes.clone()).unwrap_or_default();
@@ -64,6 +66,7 @@ pub fn open_for_opposite(app: &Rc<App>, source: &Source) {
         present,
         can_take: Rc::new(|_| true),
         answer: Rc::new(answer),
+        back: way_back(app),
     };
     page.offer_effects(|_| {});
     page.offer("", [(tr("Nothing").to_owned(), "", Vec::new())]);
@@ -78,18 +81,11 @@ impl Page {
             let clicks = |settings| value_in(settings, click::CLICKS.name).cloned();
             let is_present = settings.first().is_some_and(|main| self.present.contains(main))
                 && clicks(&settings) == clicks(&self.present);
-            let answer = self.answer.clone();
+            let (answer, back) = (self.answer.clone(), self.back.clone());
             // Choosing what is there already keeps all that goes with it.
-            let settings = if is_present { self.own(&settings) } else { settings };
-            list.append(&rows::choice(&title, remark, is_present, move || answer(settings.clone())));
+            let choose = move || if is_present { back() } else { answer(settings.clone()) };
+            list.append(&rows::choice(&title, remark, is_present, choose));
         }
-    }
-
-    fn own(&self, like: &[Setting]) -> Vec<Setting> {
-        let timing = [WHEN.name, EVERY_MM.name, EVERY_PERCENT.name, EVERY_DEGREES.name];
-        let is_own =
-            |setting: &&Setting| like.iter().any(|other| other.key == setting.key) || timing.contains(&setting.key);
-        self.present.iter().filter(is_own).cloned().collect()
     }
 
     fn link(&self, list: &gtk::ListBox, title: &str, ask: Ask) {

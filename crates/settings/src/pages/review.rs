@@ -5,8 +5,8 @@ use crate::app::App;
 use crate::language::{tr, tr_with};
 use crate::source::{Place, Then};
 use crate::{doubts, rows, words};
-use config::editor::{EditError, Editor};
-use config::schema::top;
+use config::editor::{Change, EditError, Editor};
+use config::schema::{top, trigger};
 use config::{Binding, Config, DeviceMatch};
 use mtdev_compat::DeviceKind;
 use std::rc::Rc;
@@ -29,6 +29,17 @@ pub fn are_rivals(binding: &Binding, other: &Binding) -> bool {
         && other.enabled
         && !is_exception
         && DeviceKind::ALL.iter().any(|&kind| binding.has_rival_in(other, name, kind))
+}
+
+/// The kind of device that a rival for all devices is left with, when the binding takes its place on the other kind.
+fn kind_left_to(rival: &Binding, binding: &Binding) -> Option<DeviceKind> {
+    match (&rival.trigger.device, &binding.trigger.device) {
+        (None | Some(DeviceMatch::Any), Some(DeviceMatch::Kind(taken))) => DeviceKind::ALL
+            .iter()
+            .copied()
+            .find(|kind| kind != taken && rival.trigger.fingers_on("", *kind) == rival.trigger.fingers),
+        _ => None,
+    }
 }
 
 impl Review {
@@ -65,7 +76,13 @@ pub fn save(
     review.rivals.retain(|rival| !before.rivals.contains(rival));
     review.doubts.retain(|doubt| !before.doubts.contains(doubt));
 
-    let (shared, rivals) = (app.clone(), review.rivals.clone());
+    let (shared, mut removed, mut narrowed) = (app.clone(), Vec::new(), Vec::new());
+    for &(rival, _) in &review.rivals {
+        match kind_left_to(&after.written[rival], &after.written[index]) {
+            Some(kind) => narrowed.push((rival, [Change::from(trigger::DEVICE.is(kind.name()))])),
+            None => removed.push(rival),
+        }
+    }
     let save = move || {
         let done = if place.is_some() { tr("Saved") } else { tr("Gesture added") };
         let is_saved = shared.edit(done, |editor| {
@@ -73,11 +90,12 @@ pub fn save(
                 return Err(EditError::ChangedOutside);
             }
             edit(editor)?;
-            rivals.iter().rev().try_for_each(|(rival, _)| editor.remove(top::BIND, *rival))?;
+            narrowed.iter().try_for_each(|(rival, changes)| editor.change(top::BIND, *rival, changes))?;
+            removed.iter().rev().try_for_each(|rival| editor.remove(top::BIND, *rival))?;
             shapes::forget_unused(editor, &text)?;
             place
                 .iter()
-                .for_each(|place| place.move_to(index - rivals.iter().filter(|(rival, _)| *rival < index).count()));
+                .for_each(|place| place.move_to(index - removed.iter().filter(|rival| **rival < index).count()));
             Ok(())
         });
         if is_saved {
