@@ -61,6 +61,11 @@ impl Session {
 }
 
 impl Desktop {
+    /// Whether it starts no agent at login unless its own config says so.
+    pub fn lacks_autostart(self) -> bool {
+        matches!(self, Self::Sway | Self::Hyprland)
+    }
+
     /// Whether, as it comes, it does something for this gesture on such a device.
     pub fn has_own(self, gesture: &Trigger, device: DeviceKind) -> bool {
         let fingers = gesture.fingers_on("", device);

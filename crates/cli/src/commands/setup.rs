@@ -138,5 +138,8 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     if status.is_ok_and(|status| status.desktop.is_none()) {
         first_run::start_agent(&path, options.bus.word()).context("cannot start the agent")?;
     }
+    if session.desktop.lacks_autostart() {
+        say(&format!("To keep your gestures after the next login, have {desktop}'s config run `gestured agent`."))?;
+    }
     Ok(say(&format!("Saved in {}. If a gesture does nothing, `gestured doctor` says why.", path.display()))?)
 }
