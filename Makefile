@@ -141,7 +141,7 @@ test-desktops test-desktops-all: deb-settings guest-packages
 
 test-newest: GUEST = newest
 test-newest: deb-settings guest-packages
-	$(call in_desktop_guests,GUEST=newest test-gnome test-kwin test-hyprland test-sway test-xfce test-hyprland_conf)
+	$(call in_desktop_guests,GUEST=newest test-xfce test-kwin test-gnome test-hyprland test-hyprland_conf test-sway)
 
 test-sideways: export GUEST_KERNEL_OPTIONS = video=Virtual-1:panel_orientation=right_side_up
 test-sideways: deb-settings guest-packages
