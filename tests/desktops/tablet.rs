@@ -91,7 +91,7 @@ impl Tablet {
     pub fn start_afresh(&mut self) {
         self.touch.play("up");
         std::fs::write("/etc/gestured/config.toml", "").unwrap();
-        shell("pkill -f '[g]estured-settings'; rm /home/first/.config/gestured/config.toml");
+        shell("pkill -f '[g]estured-settings'; pkill -x xev; rm /home/first/.config/gestured/config.toml");
         self.compositor.set_mouse_reversed(false);
         self.compositor.set_layout(0);
         self.compositor.unlock();

@@ -98,7 +98,8 @@ pub fn start_server() {
     // OpenGL in software would take most of the guest's time.
     let plain = "Section \"Device\"\nIdentifier \"plain\"\nOption \"AccelMethod\" \"none\"\nEndSection\n";
     std::fs::write("/etc/X11/xorg.conf", plain).unwrap();
-    std::fs::write("/tmp/xinitrc", format!("tail -n +1 -f {SESSION_SCRIPT} | sh")).unwrap();
+    // This way of logging in leaves a capability, with which the sandbox of GTK's image loaders refuses to start.
+    std::fs::write("/tmp/xinitrc", format!("tail -n +1 -f {SESSION_SCRIPT} | setpriv --ambient-caps=-all sh")).unwrap();
     log_in("xinit /bin/sh /tmp/xinitrc -- /usr/bin/Xorg :0 vt2 -keeptty -noreset -extension GLX");
     until_started("xprop -root _NET_SUPPORTING_WM_CHECK", "window id");
 }
