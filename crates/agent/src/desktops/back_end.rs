@@ -1,13 +1,15 @@
 //! What a back end is, and what it can be asked.
 
 use super::News;
-use crate::Event;
 use crate::session_bus::SessionBus;
+use crate::{Event, event_loop};
 use async_trait::async_trait;
 use config::following::{FollowStep, Preview};
 use config::survey::{Spot, WindowState};
 use config::{Ability, DesktopAction, Modifiers};
 use serde::{Deserialize, Serialize};
+use std::path::Path;
+use std::process::Command;
 use std::rc::Rc;
 use user_text::Plain;
 
@@ -115,6 +117,26 @@ impl Context {
         // Nobody listens only while the agent is ending.
         _ = self.events.try_send(Event::News(self.rank, news.into_iter().collect()));
     }
+
+    /// The program may run for long, so its failure is told whenever that comes.
+    pub fn start_program_for(&self, action: DesktopAction, program: &Path, arguments: &[&str]) -> anyhow::Result<()> {
+        let mut command = Command::new(program);
+        command.args(arguments);
+        let (end, context, program) = (event_loop::start(command)?, self.clone(), program.display().to_string());
+        let watch = async move {
+            if let Ok(Some(code @ 1..)) = end.await.map(|status| status.code()) {
+                let refusal = format!("{} did not {}: it ended with status {code}", Plain(&program), task_of(action));
+                context.tell([News::Outcome(task_of(action), Some(refusal))]);
+            }
+        };
+        event_loop::spawn(watch).detach();
+        Ok(())
+    }
+}
+
+/// As a refusal names it.
+pub fn task_of(action: DesktopAction) -> String {
+    format!("do \"{}\"", action.name())
 }
 
 /// A back end that this session has.

@@ -6,7 +6,7 @@
 use super::back_end::{BackEnd, Context, Order};
 use super::environment::{installed, is_named, is_set, is_wayland, runtime_folder};
 use super::{News, gnome::Gnome, plasma::Plasma};
-use crate::event_loop::{self, Bell, Readable, sleep};
+use crate::event_loop::{Bell, Readable, sleep};
 use anyhow::Context as _;
 use async_trait::async_trait;
 use config::DesktopAction;
@@ -15,7 +15,6 @@ use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify};
 use rustix::process::{Pid, PidfdFlags, getuid, pidfd_open};
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::time::Duration;
 
 /// These run for just as long as the screen is locked.
@@ -130,10 +129,9 @@ impl BackEnd for Lockers {
         Some(self.is_locked(false))
     }
 
-    async fn obey(&self, _: &Context, _: Order) -> anyhow::Result<()> {
+    async fn obey(&self, context: &Context, _: Order) -> anyhow::Result<()> {
         let locker = installed_lockers().next().context("none is installed")?;
-        event_loop::spawn(event_loop::start(Command::new(locker))?).detach();
-        Ok(())
+        context.start_program_for(DesktopAction::Lock, &locker, &[])
     }
 }
 

@@ -249,7 +249,7 @@ async fn serve(desktop: Joined, orders: Receiver<Order>) {
         }
         desktop.context.tell(answer(&order));
         let task = match order {
-            Order::Perform(action) | Order::PerformOn { action, .. } => format!("do \"{}\"", action.name()),
+            Order::Perform(action) | Order::PerformOn { action, .. } => back_end::task_of(action),
             Order::CancelTouches => "cancel touches".to_owned(),
             _ => "do as asked".to_owned(),
         };

@@ -3,12 +3,10 @@
 use super::back_end::{BackEnd, Context, Order};
 use super::environment::{installed, is_named, is_wayland};
 use super::{News, x11};
-use crate::event_loop;
 use crate::session_bus::Object;
 use anyhow::Context as _;
 use async_trait::async_trait;
 use config::DesktopAction::{self, *};
-use std::process::Command;
 
 const CINNAMON: Object = Object("org.Cinnamon", "/org/Cinnamon", "org.Cinnamon");
 
@@ -95,12 +93,7 @@ impl BackEnd for Named {
     async fn obey(&self, context: &Context, order: Order) -> anyhow::Result<()> {
         let Order::Perform(action) = order else { return Ok(()) };
         match self.way(action).context("its program is no longer installed")? {
-            Way::Run(program, arguments) => {
-                let mut command = Command::new(program);
-                command.args(arguments);
-                event_loop::spawn(event_loop::start(command)?).detach();
-                Ok(())
-            }
+            Way::Run(program, arguments) => context.start_program_for(action, program.as_ref(), arguments),
             Way::Call(object, method) => context.bus.call(object, method, &()).await,
             Way::Toggle(object, property) => context.bus.toggle(object, property).await,
             Way::MatesMenu => x11::open_mates_menu(),
