@@ -52,6 +52,11 @@ impl Compositor for KWin {
             "busctl --user call org.kde.plasmashell /PlasmaShell org.kde.PlasmaShell evaluateScript s 'print(panels().length)'",
             "\"1\"",
         );
+        // Plasma 6.7 shows its panel only after the wallpaper, and the guest has no pictures.
+        bus(
+            r#"call org.kde.plasmashell /PlasmaShell org.kde.PlasmaShell evaluateScript s 'desktops().forEach(desktop => desktop.wallpaperPlugin = "org.kde.color")'"#,
+        );
+        until_start_shows("panels=1", || self.state());
     }
 
     fn state(&self) -> String {

@@ -17,5 +17,6 @@ console.warn('STATE', Object.entries({
     fullscreen: focused && focused.fullScreen,
     half: isHalf && (place.x < 20 ? 'left' : 'right'),
     previews: workspace.windowList().filter(window => window.resourceClass === 'gestured' && !window.deleted).length,
+    panels: workspace.windowList().filter(window => window.dock).length,
     applications: workspace.windowList().some(window => window.appletPopup && !window.hidden),
 }).map(entry => entry.join('=')).join(' '));

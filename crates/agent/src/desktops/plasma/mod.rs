@@ -1,6 +1,7 @@
 //! Plasma 5.27 and 6, through KWin's D-Bus objects and our script in `kwin.js`.
 
 mod devices;
+mod keyboard;
 mod script;
 
 use super::back_end::{BackEnd, Context, Order, Which, Window};
@@ -15,6 +16,7 @@ use config::DesktopAction::{self, *};
 use config::desktop_state::{Cancelling, Pointing};
 use config::following::{Followed, PadSwipe};
 use futures_lite::StreamExt;
+use keyboard::{KEYBOARD, ScreenKeyboard};
 use script::Script;
 use serde_json::{Value, json};
 
@@ -23,7 +25,6 @@ const WORKSPACE: Object = Object(KWIN, "/KWin", KWIN);
 const EFFECTS: Object = Object(KWIN, "/Effects", "org.kde.kwin.Effects");
 const SHORTCUTS: Object = Object("org.kde.kglobalaccel", "/component/kwin", "org.kde.kglobalaccel.Component");
 const LAYOUTS: Object = Object("org.kde.keyboard", "/Layouts", "org.kde.KeyboardLayouts");
-const KEYBOARD: Object = Object(KWIN, "/VirtualKeyboard", "org.kde.kwin.VirtualKeyboard");
 const SCREEN_SAVER: Object = Object("org.freedesktop.ScreenSaver", "/ScreenSaver", "org.freedesktop.ScreenSaver");
 const PLASMA_SHELL: Object = Object("org.kde.plasmashell", "/PlasmaShell", "org.kde.PlasmaShell");
 /// KWin takes 200 of libinput's units for a whole swipe.
@@ -71,6 +72,7 @@ fn shortcut(action: DesktopAction) -> Option<&'static str> {
 #[derive(Default)]
 pub struct Plasma {
     script: Script,
+    keyboard: ScreenKeyboard,
 }
 
 #[async_trait(?Send)]
@@ -144,10 +146,7 @@ impl BackEnd for Plasma {
     async fn obey(&self, Context { bus, .. }: &Context, order: Order) -> anyhow::Result<()> {
         match order {
             Order::Perform(Applications) => bus.call(PLASMA_SHELL, "activateLauncherMenu", &()).await,
-            Order::Perform(Keyboard) if bus.property(KEYBOARD, "visible").await? => {
-                bus.set_flag(KEYBOARD, "active", false).await
-            }
-            Order::Perform(Keyboard) => bus.call(KEYBOARD, "forceActivate", &()).await,
+            Order::Perform(Keyboard) => self.keyboard.toggle(bus).await,
             Order::Perform(Lock) => bus.call(SCREEN_SAVER, "Lock", &()).await,
             // KWin's own walk through the windows, without a held key, only takes turns between two.
             Order::Perform(NextWindow | PreviousWindow)
