@@ -1,4 +1,4 @@
-//! Hyprland's refusals, niri, and COSMIC's lock, against stand-ins. `make test-newest` has the real Hyprland.
+//! Refused commands, niri, and COSMIC's lock, against stand-ins. `make test-newest` has the real Hyprland.
 
 use super::agent::{read, start_agent_in, wait_for_status};
 use super::rig::*;
@@ -130,6 +130,21 @@ fn hyprland_tells_its_lock_and_settings_and_its_refusal_is_shown() {
     peer.subscribe("tap", &[]);
     expect_request(&requests, "/dispatch workspace r+1");
     let refusal = r#"Hyprland did not do "next-workspace": Invalid dispatcher"#;
+    wait_for_status(&peer, "/desktop/advice/0/0", json!(refusal));
+    assert!(read(&bus, "log").contains(refusal));
+}
+
+#[test]
+fn a_desktops_program_that_fails_is_shown() {
+    let bus = Bus::new();
+    let folder = bus.folder.0.path();
+    std::os::unix::fs::symlink("/bin/false", folder.join("xfce4-appfinder")).unwrap();
+    let _daemon = bus.serve(SWIPE, &BINDING.replace("next-workspace", "applications"));
+    let _agent = start_agent_in(&bus, "", &[("XDG_CURRENT_DESKTOP", "XFCE"), ("PATH", folder.to_str().unwrap())]);
+    let peer = bus.peer();
+    wait_for_status(&peer, "/desktop/actions", json!(["applications"]));
+    peer.subscribe("tap", &[]);
+    let refusal = r#"xfce4-appfinder did not do "applications": it ended with status 1"#;
     wait_for_status(&peer, "/desktop/advice/0/0", json!(refusal));
     assert!(read(&bus, "log").contains(refusal));
 }
