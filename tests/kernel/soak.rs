@@ -14,6 +14,7 @@ const WARM: usize = 50;
 const MOST_GROWTH_KB: u64 = 32;
 
 /// The kB of own memory in each mapping that has any, which tells a heap from a stack when memory has grown.
+/// `RssAnon` will not do: the kernel adds a thread's pages to it late, up to 64 at a time.
 fn own_memory_by_mapping(daemon: &Process) -> Vec<u64> {
     let mappings = std::fs::read_to_string(daemon.folder().join("smaps")).unwrap();
     let own = mappings.lines().filter_map(|line| line.strip_prefix("Anonymous:")?.split_whitespace().next());
@@ -52,8 +53,9 @@ fn plugging_reloading_and_losing_subscribers_and_the_bus_leak_nothing() {
         daemon.wait_for("removed");
         if cycle % WARM == 0 {
             eventually("no key to be down", || (Reader::named("gestured keyboard").keys_down() == 0).then_some(()));
-            println!("cycle {cycle}: {:?}", own_memory_by_mapping(&daemon));
-            usage.push((daemon.status("RssAnon"), daemon.folder().join("fd").read_dir().unwrap().count()));
+            let memory = own_memory_by_mapping(&daemon);
+            println!("cycle {cycle}: {memory:?}");
+            usage.push((memory.iter().sum::<u64>(), daemon.folder().join("fd").read_dir().unwrap().count()));
         }
     }
     println!("kB of own memory and descriptors after every {WARM} cycles: {usage:?}");
