@@ -1,9 +1,9 @@
 //! From a fresh install to gestures that work, by touch alone, on GNOME.
 
-use crate::gnome::evaluate;
+use crate::gnome::{Gnome, evaluate};
 use crate::rig::must;
-use crate::session::{until, until_status, until_words};
-use crate::tablet::{SIZE_MM, Tablet};
+use crate::session::{until, until_start_shows, until_status, until_words};
+use crate::tablet::{Compositor, SIZE_MM, Tablet};
 
 const SETTINGS: &str = "app=org.gestured.Settings";
 
@@ -42,7 +42,7 @@ pub fn by_touch_alone(tablet: &mut Tablet) {
     tablet.until("applications=true");
     tablet.screenshot("launcher");
     tap_in_shell(tablet, "Main.overview._overview.controls.appDisplay._items.get('org.gestured.Settings.desktop')");
-    tablet.until(SETTINGS);
+    until_start_shows(SETTINGS, || Gnome.state());
     tap_in_window(tablet, "welcome", 0.5, [0.0, -32.0]);
     until_status("bindings:8 grabbed:true");
     tap_in_window(tablet, "gestures", 0.5, [230.0, 192.0]);

@@ -35,7 +35,8 @@ impl Compositor for Gnome {
     }
 
     fn start(&self) {
-        set_environment("WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=GNOME");
+        // GTK would take a minute to compile its shaders on the emulated processor.
+        set_environment("WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=GNOME GSK_RENDERER=cairo");
         let policy = "<busconfig><policy context='default'><allow own='org.gnome.DisplayManager'/><allow send_destination='org.gnome.DisplayManager'/></policy></busconfig>";
         std::fs::write("/usr/share/dbus-1/system.d/test.conf", policy).unwrap();
         std::fs::write("/tmp/display_manager.py", DISPLAY_MANAGER).unwrap();
