@@ -91,6 +91,8 @@ impl Compositor for Gnome {
             }
             false => "gdctl set -L -M Virtual-1 --primary",
         }));
+        // GNOME 50 leaves a window at its coordinates, which are now on the other screen.
+        evaluate("global.display.focus_window?.move_to_monitor(Main.layoutManager.primaryIndex)");
     }
 
     fn unlock(&self) {

@@ -52,7 +52,6 @@ pub fn clicks_allow_for_the_mouses_settings(tablet: &mut Tablet) {
     until_status("left_handed:false");
 }
 
-/// The kernel announces no connector that it is told to take as connected.
 /// Plugs in the second screen and rearranges the two, or undoes that.
 pub fn set_two_screens(tablet: &Tablet, are_two: bool) {
     if are_two {
@@ -70,6 +69,7 @@ pub fn set_two_screens(tablet: &Tablet, are_two: bool) {
     }
 }
 
+/// The kernel announces no connector that it is told to take as connected.
 pub fn set_second_screen(state: &str) {
     std::fs::write("/etc/udev/rules.d/50-test.rules", "ACTION==\"change\", KERNEL==\"card0\", ENV{HOTPLUG}=\"1\"\n")
         .unwrap();

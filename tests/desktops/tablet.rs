@@ -95,6 +95,9 @@ impl Tablet {
         self.compositor.set_mouse_reversed(false);
         self.compositor.set_layout(0);
         self.compositor.unlock();
+        if self.compositor.state().contains("screens=2") {
+            crate::pointers::set_two_screens(self, false);
+        }
         self.restart_agent();
         self.application = Application::start();
         self.until("windows=1");
