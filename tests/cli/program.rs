@@ -23,7 +23,7 @@ impl Folder {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_gestured"));
-        // No test may act on the desktop of whoever runs it.
+        // No test may act on the desktop or the daemon of whoever runs it.
         for variable in [
             "DISPLAY",
             "WAYLAND_DISPLAY",
@@ -35,6 +35,7 @@ impl Folder {
             command.env_remove(variable);
         }
         command
+            .env("DBUS_SYSTEM_BUS_ADDRESS", format!("unix:path={}/no-system-bus", self.0.path().display()))
             .env("HOME", self.0.path())
             .env_remove("XDG_CONFIG_HOME")
             .current_dir(&self.0)

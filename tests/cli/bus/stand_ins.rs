@@ -2,6 +2,7 @@
 
 use super::agent::{read, start_agent_in, wait_for_status};
 use super::rig::*;
+use crate::program::Outcome;
 use serde_json::json;
 use std::io::{Read, Write};
 use std::os::unix::net::UnixListener;
@@ -228,4 +229,19 @@ fn cosmics_lock_file_tells_when_it_has_unlocked() {
     wait_for_status(&peer, "/desktop/locked", json!(true));
     std::fs::remove_file(&file).unwrap();
     wait_for_status(&peer, "/desktop/locked", json!(false));
+}
+
+#[test]
+fn check_goes_by_what_the_agent_has_found() {
+    let bus = Bus::new();
+    let _compositor = start_compositor(&bus.folder.0.path().join("wayland"));
+    let _daemon = bus.serve(SWIPE, "");
+    let cosmic = [("XDG_CURRENT_DESKTOP", "COSMIC"), ("WAYLAND_DISPLAY", "wayland")];
+    let _agent = start_agent_in(&bus, "bind = [{ gesture = 'swipe', fingers = 3, desktop = 'minimise' }]", &cosmic);
+    wait_for_status(&bus.peer(), "/desktop/name", json!("Wayland (COSMIC)"));
+    for (address, is_lacking) in [("none", false), (&bus.address, true)] {
+        let verdict =
+            Outcome::of(bus.folder.command(&format!("check user.toml --bus {address}")).envs(cosmic)).success();
+        assert_eq!(verdict.contains("lacks the action \"minimise\""), is_lacking, "{verdict}");
+    }
 }
