@@ -79,7 +79,7 @@ impl Tablet {
 fn the_package_makes_a_working_tablet() {
     let touch = Touch::plug("screen");
     let hid = Uhid::plug("parallel");
-    install();
+    install(&hid);
     drop((touch, hid));
     let mut tablet = start_desktop();
     keys_reach_the_application_and_touches_do_not(&mut tablet);
@@ -106,23 +106,24 @@ fn a_long_freeze_around_sleep_is_no_hang() {
     assert_eq!(must("pgrep -u gestured"), before);
 }
 
-fn install() {
+fn install(panel: &Uhid) {
     let keyboard = [
         0x05, 0x01, 0x09, 0x06, 0xa1, 0x01, 0x85, 0x09, 0x05, 0x07, 0x19, 0x00, 0x29, 0x65, 0x25, 0x65, 0x75, 0x08,
         0x95, 0x06, 0x81, 0x00, 0xc0,
     ];
-    let _combined = Uhid::with_descriptor("", &[&HidPanel::new("serial").descriptor()[..], &keyboard].concat());
+    let combined = Uhid::with_descriptor("", &[&HidPanel::new("serial").descriptor()[..], &keyboard].concat());
     let _switches = [KeyCode::KEY_VOLUMEUP, KeyCode::KEY_A].map(|key| plug_switch(SwitchCode::SW_TABLET_MODE, &[key]));
+    let nodes = ["/dev/input/by-path/*kbd".to_owned(), panel.hidraw_node(), combined.hidraw_node()];
     must("dpkg --install gestured.deb && systemctl is-active gestured");
     until_status("locked:false");
     let switches = must("grep -l 'Test Switch' /sys/class/input/event*/device/name | cut -d/ -f5");
-    let readable = switches.lines().filter(|node| shell(&as_user("gestured", &format!("test -r /dev/input/{node}"))).0);
+    let may_read = |node: &str| shell(&as_user("gestured", &format!("test -r {node}"))).0;
+    let readable = switches.lines().filter(|node| may_read(&format!("/dev/input/{node}")));
     assert_eq!(readable.count(), 1, "only the switch without letters");
     assert_eq!(must("ps -o user= -C gestured-daemon").trim(), "gestured");
     until_status("name:Test Touchscreen,node:/dev/input/event");
     assert!(!must("journalctl -u gestured").contains("grabbed"), "the default config takes nothing from the desktop");
-    let may_read = |node: &str| shell(&as_user("gestured", &format!("test -r {node}"))).0;
-    assert_eq!(["/dev/input/by-path/*kbd", "/dev/hidraw0", "/dev/hidraw1"].map(may_read), [false, true, false]);
+    assert_eq!(nodes.map(|node| may_read(&node)), [false, true, false], "only the panel without a keyboard");
     println!("{}", must("systemd-analyze security --threshold=20 gestured >/tmp/rating && tail -n 1 /tmp/rating"));
     assert!(must("cd / && gestured demo").contains("keys super+pagedown"));
     must(

@@ -1,5 +1,6 @@
 //! A real kernel HID device, made through uhid.
 
+use super::eventually;
 use nix::poll::{PollFd, PollFlags, poll};
 use std::fs::File;
 use std::io::{Read, Write};
@@ -21,6 +22,7 @@ const EVENT_SIZE: usize = 4380;
 pub struct Uhid {
     file: Arc<File>,
     panel: HidPanel,
+    descriptor: Vec<u8>,
     /// The feature reports that were written to the device.
     pub features: Arc<Mutex<Vec<Vec<u8>>>>,
 }
@@ -76,7 +78,18 @@ impl Uhid {
         names.resize(256, 0);
         let ids = [0x1234u32, 0x5678, 1, 0].map(u32::to_ne_bytes).concat();
         send(&file, CREATE, &[&names, &(descriptor.len() as u16).to_ne_bytes(), &3u16.to_ne_bytes(), &ids, descriptor]);
-        Self { file, panel: HidPanel::new(words), features }
+        Self { file, panel: HidPanel::new(words), descriptor: descriptor.to_vec(), features }
+    }
+
+    /// The kernel sets devices up side by side, so their numbers need not be in the order of plugging.
+    pub fn hidraw_node(&self) -> String {
+        eventually("the device's hidraw node", || {
+            let mut nodes = std::fs::read_dir("/sys/class/hidraw").ok()?.flatten();
+            let own = nodes.find(|node| {
+                std::fs::read(node.path().join("device/report_descriptor")).is_ok_and(|read| read == self.descriptor)
+            })?;
+            Some(format!("/dev/{}", own.file_name().display()))
+        })
     }
 
     pub fn report(&self, report: &[u8]) {
