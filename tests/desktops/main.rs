@@ -143,7 +143,7 @@ fn on_kwin() {
             SLIDE,
             OVERVIEW,
             DEATHS,
-            (NO_KEY_LEFT_DOWN, screen_keyboard::maliit),
+            (NO_KEY_LEFT_DOWN, screen_keyboard::plasmas_own),
             ("its own swipe", kwin::its_own_swipe_never_stays_half_way),
             (MAPPING, mapping::on_kwin),
         ],

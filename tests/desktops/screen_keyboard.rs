@@ -2,7 +2,7 @@
 
 use crate::gnome::evaluate;
 use crate::rig::Process;
-use crate::session::{in_session, until_status, until_words};
+use crate::session::{in_session, until_start_shows, until_status, until_words};
 use crate::tablet::Tablet;
 use nix::sys::signal::Signal;
 use std::time::Duration;
@@ -55,27 +55,30 @@ fn end(tablet: &Tablet, terminal: Process) {
     tablet.until("windows=1 app=wev");
 }
 
-fn show_and_try(tablet: &mut Tablet, backspace: [u32; 2]) -> Process {
-    let terminal = start_terminal(tablet);
-    if !tablet.compositor.state().contains("keyboard=true") {
-        tablet.touch.play(TOGGLE);
-    }
-    tablet.until("keyboard=true");
-    assert_gestures_leave_no_key_down(tablet, backspace);
-    terminal
+#[track_caller]
+fn toggle(tablet: &mut Tablet, outcome: &str) {
+    tablet.touch.play(TOGGLE);
+    tablet.until(outcome);
+}
+
+fn until_gnome_knows_the_text_field() {
+    until_words("true", || evaluate("`field ${Boolean(Main.inputMethod.currentFocus)}`").replace("bs true", ""));
 }
 
 pub fn gnomes_own(tablet: &mut Tablet) {
-    let terminal = show_and_try(tablet, [241, 156]);
+    let terminal = start_terminal(tablet);
+    until_gnome_knows_the_text_field();
+    if !tablet.compositor.state().contains("keyboard=true") {
+        toggle(tablet, "keyboard=true");
+    }
+    assert_gestures_leave_no_key_down(tablet, [241, 156]);
     assert_eq!(typed().trim_start_matches('\x7f'), "78", "a gesture has pressed the key under it");
-    tablet.touch.play(TOGGLE);
-    tablet.until("keyboard=false");
+    toggle(tablet, "keyboard=false");
     // A cancel takes the focus from the text field, and a busy application is late in asking for it back.
     for outcome in ["keyboard=true", "keyboard=false"] {
-        until_words("true", || evaluate("`field ${Boolean(Main.inputMethod.currentFocus)}`").replace("bs true", ""));
+        until_gnome_knows_the_text_field();
         terminal.signal(Signal::SIGSTOP);
-        tablet.touch.play(TOGGLE);
-        tablet.until(outcome);
+        toggle(tablet, outcome);
         std::thread::sleep(Duration::from_secs(1));
         terminal.signal(Signal::SIGCONT);
         assert!(tablet.compositor.state().contains(outcome));
@@ -83,10 +86,14 @@ pub fn gnomes_own(tablet: &mut Tablet) {
     end(tablet, terminal);
 }
 
-pub fn maliit(tablet: &mut Tablet) {
-    let terminal = show_and_try(tablet, [280, 154]);
-    tablet.touch.play(TOGGLE);
-    tablet.until("keyboard=false");
+pub fn plasmas_own(tablet: &mut Tablet) {
+    let terminal = start_terminal(tablet);
+    // KWin shows the keyboard for a text field by itself, and a gesture that came just after that would hide it.
+    until_start_shows("keyboard=true", || tablet.compositor.state());
+    toggle(tablet, "keyboard=false");
+    toggle(tablet, "keyboard=true");
+    assert_gestures_leave_no_key_down(tablet, [280, 154]);
+    toggle(tablet, "keyboard=false");
     end(tablet, terminal);
 }
 
