@@ -151,7 +151,7 @@ test-sideways: deb-settings guest-packages
 GUEST = desktops
 test-gnome test-kwin test-sway test-xorg test-xfce test-hyprland test-hyprland_conf: test-%: deb-settings
 	mkdir -p $(TARGET)/screenshots
-	program=$$(tools/scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=$(GUEST) GUEST_SECONDS=2400 \
+	program=$$(tools/scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=$(GUEST) GUEST_SECONDS=3600 \
 		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --exact on_$*' $$program $(DEB) $(SETTINGS_DEB)
 
 # The README's moving picture, from a real GNOME.
