@@ -93,6 +93,11 @@ impl Client {
         }
     }
 
+    /// The status of a daemon that is running already, for a caller with nothing else to ask.
+    pub fn status_once(bus: &Bus) -> Result<Status> {
+        Self::connect(bus, Duration::ZERO)?.status()
+    }
+
     pub fn status(&mut self) -> Result<Status> {
         let reply = self.call(INTERNAL, "GetStatus", &())?;
         Ok(serde_json::from_str(reply.first().and_then(Value::as_str).unwrap_or_default())?)

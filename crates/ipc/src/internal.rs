@@ -58,6 +58,13 @@ pub struct Status {
     pub devices: Vec<DeviceStatus>,
 }
 
+impl Status {
+    /// An agent that was started outside any desktop reports one without a name, which says nothing of the user's.
+    pub fn seen_desktop(&self) -> Option<&DesktopState> {
+        self.desktop.as_ref().filter(|desktop| !desktop.name.is_empty())
+    }
+}
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct DeviceStatus {

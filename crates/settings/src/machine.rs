@@ -38,8 +38,8 @@ pub struct Desktop {
 #[derive(Clone, Default, PartialEq)]
 pub struct Daemon {
     pub devices: Vec<Device>,
-    /// `None` without an agent.
-    pub desktop: Option<Desktop>,
+    has_agent: bool,
+    desktop: Option<Desktop>,
     is_suspended: bool,
 }
 
@@ -61,11 +61,11 @@ impl Machine {
     }
 
     pub fn desktop(&self) -> Option<&Desktop> {
-        self.running()?.desktop.as_ref().filter(|desktop| !desktop.name.is_empty())
+        self.running()?.desktop.as_ref()
     }
 
     pub fn lacks_agent(&self) -> bool {
-        self.running().is_some_and(|daemon| daemon.desktop.is_none())
+        self.running().is_some_and(|daemon| !daemon.has_agent)
     }
 }
 
@@ -117,13 +117,14 @@ fn ask_daemon(kept: &mut Option<Client>, bus: &Bus) -> Result<Daemon, String> {
         size_is_guessed: device.size_is_guessed,
     };
     Ok(Daemon {
-        devices: status.devices.into_iter().map(device).collect(),
-        desktop: status.desktop.map(|told| Desktop {
+        has_agent: status.desktop.is_some(),
+        desktop: status.seen_desktop().cloned().map(|told| Desktop {
             name: told.name,
             actions: told.actions,
             abilities: told.abilities,
             outputs: told.outputs,
         }),
+        devices: status.devices.into_iter().map(device).collect(),
         is_suspended: status.suspended,
     })
 }

@@ -5,7 +5,6 @@ use config::files::{self, SYSTEM_PATH};
 use ipc::{Bus, Client};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 use user_text::Plain;
 
 #[derive(clap::Args)]
@@ -30,8 +29,7 @@ pub fn main(options: Options) -> anyhow::Result<()> {
 /// What a desktop can do depends on its version and its settings, which only a running agent has found out.
 fn desktop(bus: &Bus) -> Option<Offer> {
     let at_best = agent::offer()?;
-    let status = Client::connect(bus, Duration::ZERO).and_then(|mut client| client.status());
-    Some(match status.ok().and_then(|status| status.desktop).filter(|told| !told.name.is_empty()) {
+    Some(match Client::status_once(bus).ok().and_then(|status| status.seen_desktop().cloned()) {
         Some(told) => Offer { actions: told.actions, abilities: told.abilities, ..at_best },
         None => at_best,
     })

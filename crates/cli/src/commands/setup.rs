@@ -7,7 +7,6 @@ use ipc::{Bus, Client, DeviceStatus, Status};
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Duration;
 use user_text::Plain;
 
 #[derive(clap::Args)]
@@ -79,7 +78,7 @@ fn ready_set(desktop: Desktop, status: Option<&Status>) -> ReadySet {
     };
     let devices: Vec<_> =
         status.map_or_else(first_run::plugged_devices, |status| status.devices.iter().filter_map(device).collect());
-    let told = status.and_then(|status| status.desktop.as_ref());
+    let told = status.and_then(Status::seen_desktop);
     ReadySet::for_machine(desktop, &devices, told.map(|told| &told.abilities[..]))
 }
 
@@ -91,7 +90,7 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     let session = Session::current();
     let desktop = session.title.as_deref().unwrap_or("an unknown desktop");
     say(&format!("Desktop: {desktop}"))?;
-    let status = Client::connect(&options.bus, Duration::ZERO).and_then(|mut client| client.status());
+    let status = Client::status_once(&options.bus);
     match &status {
         Ok(status) if status.devices.is_empty() => say("There is no touchscreen or touchpad now.")?,
         Ok(status) => {
@@ -142,4 +141,20 @@ pub fn main(options: Options) -> anyhow::Result<()> {
         say(&format!("To keep your gestures after the next login, have {desktop}'s config run `gestured agent`."))?;
     }
     Ok(say(&format!("Saved in {}. If a gesture does nothing, `gestured doctor` says why.", path.display()))?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use config::desktop_state::DesktopState;
+
+    #[test]
+    fn only_an_agent_that_sees_the_desktop_decides_what_it_can_do() {
+        let offered = |name: &str| {
+            let told = DesktopState { name: name.to_owned(), ..DesktopState::default() };
+            ready_set(Desktop::Hyprland, Some(&Status { desktop: Some(told), ..Status::default() })).config
+        };
+        assert!(offered("").contains("follow = \"workspaces\""));
+        assert!(!offered("Hyprland").contains("follow = \"workspaces\""));
+    }
 }
