@@ -141,7 +141,8 @@ test-desktops test-desktops-all: deb-settings guest-packages
 
 test-newest: GUEST = newest
 test-newest: deb-settings guest-packages
-	$(call in_desktop_guests,GUEST=newest test-xfce test-kwin test-gnome test-hyprland test-hyprland_conf test-sway)
+	$(call in_desktop_guests,GUEST=newest test-kwin test-gnome test-xfce test-hyprland test-hyprland_conf test-sway \
+		test-libinput ONLY=harm::libinput_)
 
 test-sideways: export GUEST_KERNEL_OPTIONS = video=Virtual-1:panel_orientation=right_side_up
 test-sideways: deb-settings guest-packages
@@ -162,7 +163,7 @@ picture: deb-settings guest-packages
 	tools/scripts/film $(TARGET)/screenshots docs/following.gif
 
 test-libinput: build
-	GUEST=desktops tests/guest/run './kernel-* --ignored --test-threads=1 $(or $(ONLY),$(WITH_NEWER_LIBINPUT))' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules
+	GUEST=$(GUEST) tests/guest/run './kernel-* --ignored --test-threads=1 $(or $(ONLY),$(WITH_NEWER_LIBINPUT))' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules
 
 test-soak: build
 	GUEST_SECONDS=2400 tests/guest/run './kernel-* --ignored --nocapture soak::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon

@@ -134,6 +134,44 @@ fn the_touch_after_a_grab_lands_where_the_finger_is() {
     }
 }
 
+/// The places of ten fingers in a row.
+fn row_of_ten(y: u32) -> Vec<String> {
+    (1..=10).map(|finger| format!("{},{y}", 25 * finger)).collect()
+}
+
+/// Telling libinput of all the slots takes more events than 1.31 reads in one frame.
+#[test]
+#[ignore = "needs the guest"]
+fn libinput_knows_every_slot_after_a_grab() {
+    let one_by_one = |y| format!("wait 300; down {}; wait 50; up; wait 300", row_of_ten(y).join("; wait 20; down "));
+    let mut touch = Touch::plug("screen");
+    let mut libinput = Libinput::start();
+    let mut daemon = Process::daemon(BINDINGS);
+    daemon.wait_for("grabbed");
+    touch.play(&one_by_one(60));
+    daemon.signal(Signal::SIGTERM);
+    libinput.until("DEVICE_REMOVED");
+    touch.play(&format!("{}; down 7,7; wait 50; up", one_by_one(120)));
+    let lines = libinput.until("( 7.00/ 7.00mm)");
+    assert!((1..=10).all(|finger| lines.contains(&format!("{}.00/120.00mm)", 25 * finger))), "{lines}");
+}
+
+/// After palms, every value of every slot changes, which is more than libinput 1.31 reads in one frame.
+#[test]
+#[ignore = "needs the guest"]
+fn libinput_gets_all_of_ten_fingers_that_land_at_once() {
+    let palms: String = (1..=10).map(|palm| format!("palm {},60; weigh 90; widen 30; ", 24 * palm)).collect();
+    let mut touch = Touch::plug("screen pressure");
+    let mut daemon = Process::daemon(BINDINGS);
+    daemon.wait_for("grabbed");
+    let mut libinput = Libinput::start();
+    touch.play(&format!("wait 300; {palms}wait 100; up; wait 500; down 5,5; wait 50; up"));
+    libinput.until("( 5.00/ 5.00mm)");
+    touch.play(&format!("wait 500; down {}; wait 100; up; wait 500; down 7,7; wait 50; up", row_of_ten(120).join(" ")));
+    let lines = libinput.until("( 7.00/ 7.00mm)");
+    assert!(lines.matches("/120.00mm)").count() == 10 && !lines.contains("overflow"), "{lines}");
+}
+
 #[test]
 #[ignore = "needs the guest"]
 fn libinput_reads_the_same_touches_through_the_twin_as_from_the_device() {

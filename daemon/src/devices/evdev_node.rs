@@ -104,8 +104,9 @@ impl EvdevNode {
             );
         }
         frames.push(Event::SYN_REPORT);
-        let bytes: Vec<_> = frames.into_iter().flat_map(|event| input_event::encode(Duration::ZERO, event)).collect();
-        File::options().write(true).open(&self.path)?.write_all(&bytes)
+        let mut records = Vec::new();
+        input_event::encode_frames(Duration::ZERO, &frames, &mut records);
+        File::options().write(true).open(&self.path)?.write_all(records.as_flattened())
     }
 
     /// Tries a grab and gives it back at once. With a finger down that could swallow the lift, so then it says no.

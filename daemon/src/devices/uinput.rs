@@ -54,7 +54,7 @@ impl VirtualDevice {
     /// Sends whole frames in one system call. The kernel stamps them if `time` is zero, or if it is too old to take ours.
     pub fn send(&mut self, time: Duration, events: &[Event]) -> io::Result<()> {
         self.records.clear();
-        self.records.extend(events.iter().map(|&event| input_event::encode(time, event)));
+        input_event::encode_frames(time, events, &mut self.records);
         // uinput takes all of a write or none.
         rustix::io::retry_on_intr(|| rustix::io::write(&self.file, self.records.as_flattened()))?;
         Ok(())
