@@ -32,6 +32,8 @@ pub fn clicks_keep_touch_mode(tablet: &mut Tablet) {
     let drag = "gesture = 'drag', fingers = 2, drag = 'left', hold_keys = 'shift'";
     tablet.configure("", &[CLICK_BINDING, drag, "gesture = 'tap', fingers = 2, button = 'left', clicks = 2"]);
     assert_click_lands_at(tablet, [100.0 / SIZE_MM[0], 150.0 / SIZE_MM[1]]);
+    // At the first touch after a click GNOME builds its keyboard anew, which outlasts a cancel's patience here.
+    tablet.settle();
     let dragged = tablet.received("down 100,100 120,100; wait 50; move 40,0 in 400; up", "released:left");
     assert_eq!(without_touches(&dragged), "key:Shift_L pressed:left released:left");
     let twice = "pressed:left released:left pressed:left released:left";
