@@ -115,7 +115,7 @@ impl Findings {
             };
         };
         self.fine("agent", "running");
-        if desktop.name.is_empty() {
+        if status.seen_desktop().is_none() {
             return self.note(
                 Trouble::NoDesktop,
                 "the agent sees none",
