@@ -22,7 +22,8 @@ fn until_true(condition: &str) {
 
 pub fn are_not_pressed_by_gestures(tablet: &mut Tablet) {
     _ = std::fs::remove_file(FIRED);
-    let swipe = format!("gesture = 'swipe', fingers = 2, direction = 'up', shell = 'echo >>{FIRED}'");
+    // The swipe runs along the dash: one across a window's preview can leave its caption over the button.
+    let swipe = format!("gesture = 'swipe', fingers = 2, direction = 'right', shell = 'echo >>{FIRED}'");
     tablet.configure("thresholds.hold_ms = 10000", &["gesture = 'edge', edge = 'top', keys = 'a'", &swipe]);
 
     // An open menu would take the key.
@@ -45,7 +46,7 @@ pub fn are_not_pressed_by_gestures(tablet: &mut Tablet) {
         assert!(counts.contains(expected), "{counts}");
     };
     let [x, y] = middle_of(SHOW_APPS);
-    let rest = format!("down {},{y}; wait 50; move 0,-40 in 300; up", x + 25.0);
+    let rest = format!("down {},{y}; wait 50; move 40,0 in 300; up", x + 25.0);
     tablet.touch.play(&format!("wait 600; down {x},{y}; wait 30; {rest}"));
     assert_counts(1, "presses=0 clicks=0");
 
