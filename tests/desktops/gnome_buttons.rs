@@ -35,6 +35,8 @@ pub fn are_not_pressed_by_gestures(tablet: &mut Tablet) {
     until_true(&format!("{SHOW_APPS}.mapped && !Main.overview.animationInProgress"));
     until_held_everywhere(true);
 
+    // The handlers of a try that stalled would count each press again.
+    evaluate(&format!("{SHOW_APPS}.disconnectObject(global)"));
     evaluate(&format!(
         "global.presses = global.clicks = 0; {SHOW_APPS}.connectObject('clicked', () => global.clicks++, \
          'notify::pressed', button => {{ global.presses += button.pressed; }}, global)"
@@ -58,6 +60,6 @@ pub fn are_not_pressed_by_gestures(tablet: &mut Tablet) {
 
     tablet.touch.play(&format!("wait 600; down {x},{y}; wait 60; up"));
     tablet.until("applications=true");
-    evaluate(&format!("{SHOW_APPS}.disconnectObject(global); Main.overview.hide()"));
+    evaluate("Main.overview.hide()");
     tablet.until("overview=false app=wev");
 }
