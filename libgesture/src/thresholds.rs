@@ -64,7 +64,7 @@ pub struct Thresholds {
     pub adaptive: Adaptive,
 }
 
-/// The thresholds that adapt on a touchscreen. One that has been changed from its default never does, so clear a flag
+/// The thresholds that adapt to the surface. One that has been changed from its default never does, so clear a flag
 /// only to insist on the default's own value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -75,8 +75,12 @@ pub struct Adaptive {
     pub slop: bool,
     /// Two fingers that one hand could span are typing only if they are together briefly.
     pub tap_span: bool,
-    /// A border is at most a twentieth of the shorter side.
+    /// A screen's border is at most a twentieth of the shorter side, and an edge swipe comes over it moving.
     pub edge: bool,
+    /// A contact's size makes it a palm only on a device whose sizes have proved true.
+    pub palm: bool,
+    /// A lone finger waits less long for others that nobody wants.
+    pub landing: bool,
 }
 
 impl Default for Thresholds {
@@ -113,7 +117,7 @@ impl Thresholds {
         ghost: Duration::from_millis(80),
         tap_span: Mm(60.0),
         short_swipe: None,
-        adaptive: Adaptive { tap: true, slop: true, tap_span: true, edge: true },
+        adaptive: Adaptive { tap: true, slop: true, tap_span: true, edge: true, palm: true, landing: true },
     };
 
     pub(crate) fn shortest_swipe(&self) -> Mm {
@@ -137,8 +141,26 @@ impl Thresholds {
 
     /// The width of this surface's borders.
     pub fn edge_on(&self, surface: &Surface) -> Mm {
-        let adapts = surface.direct && self.adaptive.edge && self.edge == Self::DEFAULT.edge;
-        if adapts { Mm(self.edge.0.min(surface.size.width.min(surface.size.height) / 20.0)) } else { self.edge }
+        let widest = Mm(self.edge.0.min(surface.size.width.min(surface.size.height) / 20.0));
+        if self.edge_adapts_to(surface) { widest } else { self.edge }
+    }
+
+    pub(crate) fn edge_adapts_to(&self, surface: &Surface) -> bool {
+        surface.direct && self.adaptive.edge && self.edge == Self::DEFAULT.edge
+    }
+
+    /// Whether a device has to earn belief in its contacts' sizes.
+    #[inline]
+    pub fn doubts_sizes(&self) -> bool {
+        self.adaptive.palm && self.palm == Self::DEFAULT.palm
+    }
+
+    /// How long a first finger waits for others, if gestures of at most so many are wanted. It always waits a little,
+    /// or it would be taken from a pinch that is meant for the application.
+    pub(crate) fn first_finger_waits(&self, most_fingers: u8) -> Duration {
+        const FOR_THE_APPLICATION: Duration = Duration::from_millis(80);
+        let adapts = most_fingers == 1 && self.adaptive.landing && self.landing == Self::DEFAULT.landing;
+        if adapts { FOR_THE_APPLICATION } else { self.landing }
     }
 
     /// Two fingers further apart than this that land in turn are typing, however long they stay together.

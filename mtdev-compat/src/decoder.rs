@@ -36,6 +36,8 @@ pub struct Decoder {
     /// The lowest `BTN_TOOL_*` count that can say more than the contacts do.
     counts_from: usize,
     has_touch_key: bool,
+    /// Some screens' drivers release `BTN_TOUCH` whenever one contact is unsteady.
+    goes_by_slots: bool,
     keys: TouchKeys,
     skipping: bool,
     contacts: Vec<Contact>,
@@ -60,6 +62,7 @@ impl Decoder {
             source,
             counts_from,
             has_touch_key,
+            goes_by_slots: kind == DeviceKind::Touchscreen && device.protocol() == Protocol::B,
             keys: TouchKeys::default(),
             skipping: false,
             contacts: Vec::new(),
@@ -103,7 +106,7 @@ impl Decoder {
         Frame {
             contacts,
             unplaced_fingers: if believed { counted.saturating_sub(contacts.len()) as u8 } else { 0 },
-            touching: !contacts.is_empty() && !self.keys.denies_touch(),
+            touching: !contacts.is_empty() && (self.goes_by_slots || !self.keys.denies_touch()),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Events to what touches the surface, in millimetres.
 
-use crate::code::{ABS_MT_PRESSURE, ABS_MT_TOUCH_MAJOR, ABS_PRESSURE, EV_ABS};
-use crate::{Axis, Capabilities, Contact, Decoder, Event, NotTouch, Protocol, Step, Tool};
+use crate::code::{ABS_MT_PRESSURE, ABS_MT_TOUCH_MAJOR, ABS_PRESSURE, EV_ABS, INPUT_PROP_PRESSUREPAD};
+use crate::{Axis, Capabilities, Contact, Decoder, DeviceKind, Event, NotTouch, Protocol, Step, Tool};
 use std::time::Duration;
 
 /// A narrower pressure axis ends where fingers do, so its top is no sign of a palm.
@@ -12,7 +12,11 @@ const NARROWEST_PRESSURE_SPAN: f32 = 255.0;
 pub struct ContactScale {
     /// 0 where sizes have no known unit.
     mm_per_size_unit: f32,
+    /// The surface's size is a guess, and so are the contacts' sizes.
+    guesses_sizes: bool,
     pressure_axis: Option<Axis>,
+    /// Otherwise pressure grows with the touching area.
+    measures_force: bool,
     /// Otherwise there is one pressure for all contacts.
     pressure_per_contact: bool,
 }
@@ -27,11 +31,27 @@ impl ContactScale {
             Some(major) if is_stated || major.span() * 2.0 >= x.span() => width_mm / x.span(),
             _ => 0.0,
         };
+        let pressure_axis = device.axis(ABS_MT_PRESSURE).or(device.axis(ABS_PRESSURE));
         Self {
             mm_per_size_unit,
-            pressure_axis: device.axis(ABS_MT_PRESSURE).or(device.axis(ABS_PRESSURE)),
+            guesses_sizes: !is_stated && device.kind() == Ok(DeviceKind::Touchscreen),
+            pressure_axis,
+            measures_force: pressure_axis.is_some_and(|axis| axis.resolution > 0)
+                || device.properties().any(|property| property == INPUT_PROP_PRESSUREPAD),
             pressure_per_contact: device.axis(ABS_MT_PRESSURE).is_some() && device.protocol() != Protocol::SemiMt,
         }
+    }
+
+    /// Whether a wide contact is a sign of a palm. On a screen that states no size, the unit is only a guess.
+    #[inline]
+    pub fn size_tells_palms(&self) -> bool {
+        !self.guesses_sizes
+    }
+
+    /// Whether a heavy contact is a sign of a palm. Where pressure is force, it is just a firm finger.
+    #[inline]
+    pub fn pressure_tells_palms(&self) -> bool {
+        !self.measures_force
     }
 
     /// The longer axis of the touching area, or 0 if unknown.
@@ -60,7 +80,7 @@ pub struct Touch {
     pub position_mm: [f32; 2],
     /// 0 if unknown.
     pub size_mm: f32,
-    /// From 0 to 1, and 0 if unknown.
+    /// From 0 to 1, and 0 if unknown or if the device measures force.
     pub pressure: f32,
     /// The device says that it is no finger.
     pub is_palm: bool,
@@ -118,8 +138,8 @@ impl TouchDecoder {
         let touch = |contact: &Contact| Touch {
             id: contact.id.0,
             position_mm: [in_mm(contact.position().x, self.sides[0]), in_mm(contact.position().y, self.sides[1])],
-            size_mm: self.scale.size_mm(contact),
-            pressure: self.scale.pressure(contact, overall),
+            size_mm: if self.scale.size_tells_palms() { self.scale.size_mm(contact) } else { 0.0 },
+            pressure: if self.scale.pressure_tells_palms() { self.scale.pressure(contact, overall) } else { 0.0 },
             is_palm: !matches!(contact.tool(), Tool::Finger | Tool::Pen),
         };
         self.touches.clear();

@@ -100,6 +100,22 @@ fn a_pad_counts_more_fingers_than_it_has_slots() {
 }
 
 #[test]
+fn a_screen_with_slots_is_touched_whatever_its_touch_key_says() {
+    let is_touched = |keys: &[u16]| {
+        let mut capabilities = device(B, keys, &[]);
+        capabilities.set_axis(ABS_MT_SLOT, Axis::new(0, 9, 0));
+        capabilities.set_axis(ABS_MT_TRACKING_ID, Axis::new(0, 9, 0));
+        let mut decoder = Decoder::new(&capabilities).unwrap();
+        let [press, release] = [true, false].map(|down| Event::key(BTN_TOUCH, down));
+        for event in [Event::abs(ABS_MT_TRACKING_ID, 1), press, Event::SYN_REPORT, release, Event::SYN_REPORT] {
+            decoder.push(Duration::ZERO, event);
+        }
+        decoder.frame().touching
+    };
+    assert_eq!([is_touched(&[BTN_TOUCH]), is_touched(&[BTN_TOUCH, BTN_TOOL_FINGER])], [true, false]);
+}
+
+#[test]
 fn single_touch_follows_the_touch_key() {
     let pad = device(&[ABS_X, ABS_Y], &[BTN_TOUCH, BTN_TOOL_FINGER], &[]);
     assert_eq!(

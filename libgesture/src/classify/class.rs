@@ -6,16 +6,18 @@
 pub enum Class {
     /// It is there on purpose.
     Finger,
-    /// It lies still on a touchpad while the fingers work.
+    /// It lies still while the fingers work.
     RestingThumb,
     /// It holds a touchscreen by its border.
     Grip,
     /// It is the flat or the heel of a hand.
     Palm,
-    /// It has come beside busy fingers, and has not lasted or moved enough to be believed.
+    /// It flickers, or has come beside busy fingers, and has not lasted or moved enough to be believed.
     Ghost,
     /// It may be a finger, but there was a [`Veto`] on the whole surface.
     Ignored,
+    /// It has not moved for seconds, as a drop of water or a crack does not.
+    Stuck,
 }
 
 impl Class {
@@ -28,6 +30,7 @@ impl Class {
             Self::Palm => "palm",
             Self::Ghost => "ghost",
             Self::Ignored => "ignored",
+            Self::Stuck => "stuck",
         }
     }
 }
@@ -62,7 +65,7 @@ pub enum Reason {
     JoinedIn,
     /// It lies still along a touchpad's bottom edge.
     RestsAtBottom,
-    /// It lay still on a touchpad when fingers landed elsewhere.
+    /// It lay still when fingers landed elsewhere.
     RestedBeforeFingers,
     /// It lies still along a touchscreen's border.
     RestsAtBorder,
@@ -82,6 +85,16 @@ pub enum Reason {
     Vetoed(Veto),
     /// It has come beside fingers that are under way, and has not gone along with them.
     Stray,
+    /// It had not moved for seconds when fingers landed.
+    LongStill,
+    /// It had stayed behind after its hand's gesture when fingers landed.
+    LeftOver,
+    /// It landed with the fingers on a touchpad, far from them, and stayed behind as they moved.
+    FarAndStill,
+    /// It comes and goes at one spot of a touchscreen, faster than anyone taps.
+    Flickers,
+    /// It has been too wide for a finger only just now, which may be the device's mistake.
+    SeemsLarge,
 }
 
 impl Reason {
@@ -90,10 +103,12 @@ impl Reason {
     pub fn class(self) -> Class {
         match self {
             Self::Ordinary | Self::JoinedIn => Class::Finger,
-            Self::RestsAtBottom | Self::RestedBeforeFingers => Class::RestingThumb,
+            Self::RestsAtBottom | Self::RestedBeforeFingers | Self::LeftOver => Class::RestingThumb,
+            Self::LongStill => Class::Stuck,
             Self::RestsAtBorder => Class::Grip,
-            Self::MarkedByDevice | Self::TooLarge | Self::TooHeavy | Self::OnRim | Self::Fragment => Class::Palm,
-            Self::TooBrief | Self::Stray => Class::Ghost,
+            Self::MarkedByDevice | Self::TooLarge | Self::TooHeavy => Class::Palm,
+            Self::OnRim | Self::Fragment | Self::FarAndStill => Class::Palm,
+            Self::TooBrief | Self::Stray | Self::Flickers | Self::SeemsLarge => Class::Ghost,
             Self::Vetoed(_) => Class::Ignored,
         }
     }
@@ -122,6 +137,11 @@ impl Reason {
             Self::Fragment => ("fragment", "a piece of a palm"),
             Self::TooBrief => ("too-brief", "too brief to count"),
             Self::Stray => ("stray", "it did not go along with the fingers"),
+            Self::LongStill => ("long-still", "it has not moved for seconds"),
+            Self::LeftOver => ("left-over", "its gesture is over"),
+            Self::FarAndStill => ("far-and-still", "it stayed behind, far from the fingers"),
+            Self::Flickers => ("flickers", "it comes and goes too quickly"),
+            Self::SeemsLarge => ("seems-large", "too wide just now"),
             Self::Vetoed(Veto::Suspended) => ("suspended", "gestures are suspended"),
             Self::Vetoed(Veto::DeviceIgnored) => ("device-ignored", "the device is ignored"),
             Self::Vetoed(Veto::SwitchedOff) => ("switched-off", "the touchpad is off or folded away"),
@@ -136,6 +156,14 @@ impl Reason {
     #[inline]
     pub(super) fn is_final(self) -> bool {
         matches!(self, Self::MarkedByDevice | Self::TooLarge | Self::TooHeavy | Self::Vetoed(_))
+    }
+
+    /// Whether the contact becomes a finger by moving far enough.
+    #[inline]
+    pub(super) fn may_join_in(self) -> bool {
+        self.class() != Class::Finger
+            && !self.is_final()
+            && !matches!(self, Self::TooBrief | Self::Stray | Self::SeemsLarge)
     }
 
     /// Whether only its place speaks against the contact, so that a gesture made for that place may still have it.

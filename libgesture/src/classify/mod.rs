@@ -1,8 +1,9 @@
 //! Says what each contact is, and why. Nothing else decides what counts as a finger.
 //!
 //! `track` keeps each contact's history, `departed` that of those just gone, and `matching` finds which is which.
-//! `palm`, `resting` and `ghost` each hold the rules for their classes, and `tip_tap` an exception. This file applies
-//! them: as a contact lands, in every frame, and as time passes.
+//! `palm`, `resting`, `stale` and `ghost` each hold the rules for their classes, and `tip_tap` an exception. `wild`,
+//! `size` and `pressure` say how far the device is believed. This file applies them: as a contact lands, in every
+//! frame, and as time passes.
 
 mod class;
 mod corners;
@@ -12,17 +13,21 @@ mod matching;
 mod palm;
 mod pressure;
 mod resting;
+mod size;
+mod stale;
 mod tip_tap;
 mod track;
+mod wild;
 
 pub use class::{Class, Reason, Veto};
-pub(crate) use track::{SECOND_FRAME, Track};
+pub(crate) use track::{MOVING_IN_TIME, SECOND_FRAME, Track};
 
 use crate::{Contact, Frame, Surface, Thresholds};
 use departed::Departed;
 use ghost::Headcount;
 use matching::Change;
 use pressure::PressureScale;
+use size::SizeRecord;
 use std::time::Duration;
 
 /// No surface is this large, and the bound keeps every square finite.
@@ -51,6 +56,9 @@ pub(crate) struct Classifier {
     next_serial: u32,
     departed: Departed,
     pressure_scale: PressureScale,
+    size_record: SizeRecord,
+    /// Room for a frame's contacts without a wild step.
+    believed: Vec<Contact>,
     headcount: Headcount,
     /// As the device counts them.
     unplaced: u8,
@@ -87,31 +95,46 @@ impl Classifier {
             false => (frame.contacts, frame.unplaced_fingers),
         };
         let seconds = scene.now.saturating_sub(std::mem::replace(&mut self.last_frame, scene.now)).as_secs_f32();
+        let mut believed = std::mem::take(&mut self.believed);
+        let contacts = match unplaced == self.unplaced && !scene.surface.bounding_box_only {
+            true => wild::tame(contacts, &mut self.tracks, &mut believed, (seconds, scene)),
+            false => contacts,
+        };
         let goes_on = |(track, contact): (&Track, &Contact)| {
-            track.id == contact.id && has_sane_position(contact) && !track.would_leap(contact.position, seconds)
+            track.id == contact.id
+                && has_sane_position(contact)
+                && !track.would_leap(contact.position, seconds)
+                && SizeRecord::due(track, scene).is_none()
         };
         let steady = (self.tracks.len(), self.unplaced) == (contacts.len(), unplaced)
             && self.tracks.iter().zip(contacts).all(goes_on);
+        self.pressure_scale.note(contacts);
         let too_heavy = self.pressure_scale.palm(scene);
         if steady {
             for (track, contact) in self.tracks.iter_mut().zip(contacts) {
                 track.step(contact.position, false, scene.now);
-                palm::measure(track, contact, too_heavy, scene);
+                palm::measure(track, contact, too_heavy);
+                self.size_record.measure(track, contact, scene);
             }
         } else {
             self.match_contacts(contacts, unplaced, seconds, scene);
             for (track, contact) in
                 self.tracks.iter_mut().zip(contacts.iter().filter(|contact| has_sane_position(contact)))
             {
-                palm::measure(track, contact, too_heavy, scene);
+                palm::measure(track, contact, too_heavy);
+                self.size_record.measure(track, contact, scene);
             }
+            self.classify_by_size(scene);
             self.classify_arrivals(scene);
         }
+        self.believed = believed;
         if let Some(veto) = frame.veto {
             self.veto(veto);
         }
         // Fingers that are all on their way are the common case, and no rule below can apply to them.
-        let under_way = |track: &Track| track.is_finger() && track.has_gone(scene.thresholds.slop);
+        let under_way = |track: &Track| {
+            track.is_finger() && track.has_gone(scene.thresholds.slop) && SizeRecord::due(track, scene).is_none()
+        };
         if !steady || self.deadline.is_some() || !self.tracks.iter().all(under_way) {
             self.classify_motion(seconds, scene);
             self.classify_by_time(scene);
@@ -132,6 +155,20 @@ impl Classifier {
             if !track.reason.is_final() || track.reason == Reason::Vetoed(Veto::Cancelled) {
                 track.reason = Reason::Vetoed(veto);
             }
+        }
+    }
+
+    /// These contacts' gesture is over.
+    pub fn spend(&mut self, is_spent: impl Fn(&Track) -> bool) {
+        for track in self.tracks.iter_mut().filter(|track| is_spent(track)) {
+            track.is_spent = true;
+        }
+    }
+
+    /// These contacts have anchored a tip-tap, so they are not stuck, however still they lie.
+    pub fn stir(&mut self, is_anchor: impl Fn(&Track) -> bool, now: Duration) {
+        for track in self.tracks.iter_mut().filter(|track| is_anchor(track)) {
+            track.stir(now);
         }
     }
 
@@ -159,6 +196,7 @@ impl Classifier {
         }
         for gone in self.earlier.iter().filter(|track| self.tracks.iter().all(|now| now.serial != track.serial)) {
             self.pressure_scale.learn_from(gone, scene);
+            self.size_record.learn_from(gone, scene);
             let lost_its_id = contacts.iter().any(|contact| contact.id == gone.id);
             let mut departing = *gone;
             if lost_its_id && gone.is_finger() && resting::has_lain_on_pad(gone, scene) {
@@ -190,7 +228,11 @@ impl Classifier {
             |track, reason| (track.reason, track.arriving) = (reason, true),
         );
         if self.tracks.iter().any(|track| track.arriving && track.is_finger() && !track.may_tip_tap) {
-            self.reclassify(|track, all| resting::when_fingers_land(track, all, scene), Track::set_aside);
+            self.reclassify(|track, all| stale::when_fingers_land(track, all, scene), Track::set_aside);
+            self.reclassify(
+                |track, all| palm::is_piece_of_heel(track, all, scene).then_some(Reason::Fragment),
+                Track::set_aside,
+            );
         }
     }
 
@@ -206,41 +248,54 @@ impl Classifier {
             {
                 return Some(before.track.reason);
             }
+            // Optical screens lose a moving finger every few millimetres.
+            let travel = if scene.surface.direct { thresholds.drag } else { thresholds.swipe };
             new.proven = before.track.is_finger()
                 && pause <= thresholds.landing
-                && (before.track.proven || before.track.has_gone(thresholds.swipe));
-            new.flickers = palm::flickers_after(before, scene);
+                && (before.track.proven || before.track.has_gone(travel));
+            new.flickers = palm::flickers_after(before, new, scene);
+            if before.is_dropout(scene) {
+                new.resume(&before.track);
+            }
             new.follows_tap = before.track.is_finger()
                 && before.time.saturating_sub(before.track.landed) < thresholds.tap
                 && (thresholds.dropout..=thresholds.double_tap).contains(&pause);
         }
         let rested_here = before
             .map(|before| before.track.reason)
-            .filter(|reason| matches!(reason.class(), Class::RestingThumb | Class::Grip));
+            .filter(|reason| matches!(reason.class(), Class::RestingThumb | Class::Grip | Class::Stuck));
         (palm::is_fragment(new, before, &self.tracks, self.unplaced, scene).then_some(Reason::Fragment))
+            .or(palm::by_flicker(new, scene))
             .or(palm::is_on_rim(new, scene).then_some(Reason::OnRim))
             .or(rested_here)
             .or_else(|| resting::beside_busy_fingers(new, &self.tracks, scene))
     }
 
     fn classify_motion(&mut self, seconds: f32, scene: &Scene) {
-        let may_join =
-            |track: &Track| !track.is_finger() && !track.reason.is_final() && track.reason.class() != Class::Ghost;
+        let may_join = |track: &Track| track.reason.may_join_in();
         for track in self.tracks.iter_mut().filter(|track| may_join(track)) {
             resting::drift(track, seconds, scene);
         }
         self.reclassify(
             |track, all| (may_join(track) && resting::joins_in(track, all, scene)).then_some(Reason::JoinedIn),
-            |track, reason| track.reason = reason,
+            Track::rejoin,
         );
         let unplaced = self.unplaced_fingers();
-        self.reclassify(
-            |track, all| resting::is_left_behind(track, all, unplaced, scene).then_some(Reason::RestsAtBottom),
-            Track::set_aside,
-        );
+        self.reclassify(|track, all| resting::left_behind(track, all, unplaced, scene), Track::set_aside);
+    }
+
+    fn classify_by_size(&mut self, scene: &Scene) {
+        let is_due = |track: &&mut Track| SizeRecord::due(track, scene).is_some_and(|due| due <= scene.now);
+        for track in self.tracks.iter_mut().filter(is_due) {
+            track.was_large = true;
+            if !track.reason.is_final() {
+                track.reason = Reason::TooLarge;
+            }
+        }
     }
 
     fn classify_by_time(&mut self, scene: &Scene) {
+        self.classify_by_size(scene);
         self.reclassify(|track, all| ghost::verdict(track, all, scene), |track, reason| track.reason = reason);
         let last_lift = self.last_lift;
         let rest_due = |track: &Track, all: &[Track]| resting::due(track, all, last_lift, scene);
@@ -253,7 +308,8 @@ impl Classifier {
             track.arriving = false;
         }
         let due = |track| ghost::due(track, &self.tracks, scene).or_else(|| Some(rest_due(track, &self.tracks)?.0));
-        self.deadline = self.tracks.iter().filter_map(due).chain(self.headcount.deadline()).min();
+        let by_size = self.tracks.iter().filter_map(|track| SizeRecord::due(track, scene));
+        self.deadline = self.tracks.iter().filter_map(due).chain(by_size).chain(self.headcount.deadline()).min();
     }
 
     /// Judges every track as they all were before, so that their order does not matter.

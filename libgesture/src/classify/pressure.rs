@@ -2,7 +2,7 @@
 
 use super::Scene;
 use super::track::Track;
-use crate::Pressure;
+use crate::{Contact, Pressure};
 
 /// Until fingers have shown otherwise, this much is a palm on a touchpad. Touchscreens have no usual scale.
 const USUAL_PALM_ON_PADS: Pressure = Pressure(0.47);
@@ -18,11 +18,16 @@ pub(super) struct PressureScale {
     samples: [f32; SAMPLES],
     taken: usize,
     finger: Option<Pressure>,
+    first_reading: Option<Pressure>,
+    /// Some devices give one constant.
+    has_varied: bool,
+    lifted: usize,
 }
 
 impl PressureScale {
     /// A lone contact that travelled was almost surely a finger, even if it was taken for too heavy.
     pub fn learn_from(&mut self, lifted: &Track, scene: &Scene) {
+        self.lifted = self.lifted.saturating_add(1);
         if lifted.solitary && lifted.peak_pressure.0 > 0.0 && lifted.has_gone(scene.thresholds.swipe) {
             self.samples[self.taken % SAMPLES] = lifted.peak_pressure.0;
             self.taken = self.taken.saturating_add(1);
@@ -34,8 +39,18 @@ impl PressureScale {
     }
 
     #[inline]
+    pub fn note(&mut self, contacts: &[Contact]) {
+        if !self.has_varied {
+            for contact in contacts {
+                self.has_varied |= *self.first_reading.get_or_insert(contact.pressure) != contact.pressure;
+            }
+        }
+    }
+
+    #[inline]
     pub fn palm(&self, scene: &Scene) -> Pressure {
-        let usual = if scene.surface.direct { Pressure(f32::INFINITY) } else { USUAL_PALM_ON_PADS };
+        let has_usual_scale = (self.has_varied || self.lifted == 0) && !scene.surface.direct;
+        let usual = if has_usual_scale { USUAL_PALM_ON_PADS } else { Pressure(f32::INFINITY) };
         let learned =
             |finger: Pressure| Pressure(usual.0.max(finger.0 * LEAST_MULTIPLE).min(finger.0 * GREATEST_MULTIPLE));
         scene.thresholds.palm_pressure.or(self.finger.map(learned)).unwrap_or(usual)

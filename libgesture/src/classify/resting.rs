@@ -5,11 +5,11 @@
 
 use super::track::{Track, is_within};
 use super::{Reason, Scene, palm};
-use crate::Mm;
+use crate::{Mm, Point, Size};
 use std::time::Duration;
 
 /// Fingers of one hand that work together lie within this distance of the next.
-const NEIGHBOURS: Mm = Mm(30.0);
+pub(super) const NEIGHBOURS: Mm = Mm(30.0);
 /// The same for fingers that also land together, which may be spread.
 const SPREAD_NEIGHBOURS: Mm = Mm(45.0);
 /// A resting thumb creeps no faster than this.
@@ -21,12 +21,17 @@ const JOINS_LATE: f32 = 2.0;
 /// Two fingers that have gone this far have left behind a thumb that has gone less than half as far.
 const LEFT_BEHIND: Mm = Mm(3.0);
 
+#[inline]
+pub(super) fn depth_inside_border(at: Point, size: Size) -> Mm {
+    Mm(at.x.min(at.y).min(size.width - at.x).min(size.height - at.y).max(0.0))
+}
+
 /// What a contact would be if it rested where it landed.
 #[inline]
-fn by_place(track: &Track, scene: &Scene) -> Option<Reason> {
+pub(super) fn by_place(track: &Track, scene: &Scene) -> Option<Reason> {
     let (at, size) = (track.origin, scene.surface.size);
     let (distance, zone, reason) = if scene.surface.direct {
-        (at.x.min(at.y).min(size.width - at.x).min(size.height - at.y), scene.thresholds.grip, Reason::RestsAtBorder)
+        (depth_inside_border(at, size).0, scene.thresholds.grip, Reason::RestsAtBorder)
     } else {
         (size.height - at.y, scene.thresholds.thumb, Reason::RestsAtBottom)
     };
@@ -38,7 +43,7 @@ pub(super) fn may_be_thumb(track: &Track, scene: &Scene) -> bool {
     by_place(track, scene).is_some() && !track.has_gone(scene.thresholds.swipe)
 }
 
-fn landed_together(one: &Track, other: &Track, scene: &Scene) -> bool {
+pub(super) fn landed_together(one: &Track, other: &Track, scene: &Scene) -> bool {
     one.landed.abs_diff(other.landed) <= scene.thresholds.landing
 }
 
@@ -47,7 +52,7 @@ fn other_fingers<'a>(track: &'a Track, all: &'a [Track]) -> impl Iterator<Item =
 }
 
 /// Whether a finger works together with this contact. Several fingers along a screen's border are all a grip.
-fn has_neighbour(track: &Track, all: &[Track], scene: &Scene) -> bool {
+pub(super) fn has_neighbour(track: &Track, all: &[Track], scene: &Scene) -> bool {
     other_fingers(track, all).filter(|other| !scene.surface.direct || by_place(other, scene).is_none()).any(|other| {
         track.is_near(other, NEIGHBOURS) || landed_together(track, other, scene) && scene.may_be_one_hand(track, other)
     })
@@ -90,35 +95,27 @@ pub(super) fn lands_with_fingers(track: &Track, all: &[Track], scene: &Scene) ->
             .any(|other| landed_together(track, other, scene) && track.is_near(other, SPREAD_NEIGHBOURS))
 }
 
-/// On a touchscreen, a finger that waits away from the border is the anchor of a pinch. On a touchpad it is in the way.
 pub(super) fn has_lain_on_pad(track: &Track, scene: &Scene) -> bool {
     !scene.surface.direct && scene.now.saturating_sub(track.still_since) >= scene.thresholds.rest / 2
 }
 
-/// What a finger turns out to be when others land, if it has been lying there by itself.
-pub(super) fn when_fingers_land(track: &Track, all: &[Track], scene: &Scene) -> Option<Reason> {
-    let thresholds = scene.thresholds;
-    let alone = scene.now.saturating_sub(track.landed) > thresholds.landing && !has_neighbour(track, all, scene);
-    if !alone || !track.is_finger() || track.follows_tap {
+/// What a contact is that came down on a touchpad with fingers, if it has stayed behind as they move.
+#[inline]
+pub(super) fn left_behind(track: &Track, all: &[Track], unplaced: u8, scene: &Scene) -> Option<Reason> {
+    if scene.surface.direct || track.reason != Reason::Ordinary || track.has_gone(Mm(LEFT_BEHIND.0 / 2.0)) {
         return None;
     }
-    let still_for = scene.now.saturating_sub(track.still_since);
-    let in_place = still_for >= thresholds.landing / 2 && !track.has_gone(thresholds.swipe);
-    let anywhere = has_lain_on_pad(track, scene);
-    let by_place = if in_place { by_place(track, scene) } else { None };
-    by_place.or(anywhere.then_some(Reason::RestedBeforeFingers))
-}
-
-/// Whether a thumb that came down on a touchpad with two fingers has stayed behind as they scroll.
-#[inline]
-pub(super) fn is_left_behind(track: &Track, all: &[Track], unplaced: u8, scene: &Scene) -> bool {
-    let others = other_fingers(track, all);
-    track.reason == Reason::Ordinary
-        && !track.has_gone(Mm(LEFT_BEHIND.0 / 2.0))
-        && by_place(track, scene) == Some(Reason::RestsAtBottom)
-        && others.clone().count() + usize::from(unplaced) == 2
-        && others.clone().next().is_some()
-        && others.into_iter().all(|other| other.has_gone(LEFT_BEHIND) && !track.is_near(other, NEIGHBOURS))
+    let mut others = other_fingers(track, all);
+    let placed = others.clone().count();
+    let count = placed + usize::from(unplaced);
+    if placed == 0 || !others.clone().all(|other| other.has_gone(LEFT_BEHIND) && !track.is_near(other, NEIGHBOURS)) {
+        None
+    } else if count == 2 && by_place(track, scene).is_some() {
+        Some(Reason::RestsAtBottom)
+    } else {
+        let is_palm = count >= 2 && !track.has_size && others.all(|finger| palm::is_passed_by(track, finger));
+        is_palm.then_some(Reason::FarAndStill)
+    }
 }
 
 /// Lets a resting contact drift for a frame.

@@ -3,7 +3,7 @@
 //! It counts at once, however brief, and does not make thumbs of the resting fingers.
 
 use super::track::Track;
-use super::{Scene, resting};
+use super::{Scene, resting, stale};
 use crate::Mm;
 
 /// From the nearest resting finger. Typing thumbs are further apart.
@@ -19,6 +19,8 @@ pub(super) fn begins_with(new: &Track, all: &[Track], scene: &Scene) -> bool {
     let rests = |finger: &Track| {
         scene.now.saturating_sub(finger.still_since) >= scene.thresholds.landing
             && !resting::may_be_thumb(finger, scene)
+            // A pointer's finger may rest for as long as it likes, and a tap beside it is no plain tap to the desktop.
+            && !(scene.surface.direct && stale::for_good(finger, scene).is_some())
     };
     let is_beside = |finger: &Track| {
         let away = new.position - finger.position;

@@ -15,6 +15,11 @@ const MOVING_STEP: Mm = Mm(0.5);
 const PARTING_LEAP: Mm = Mm(3.0);
 /// A still contact wobbles by less than this.
 const WOBBLE: Mm = Mm(2.0);
+/// A drop of water creeps and flickers within this distance.
+const SETTLED: Mm = Mm(5.0);
+/// A finger that comes over the border goes this far within that time, or the shorter way in its first frames.
+const MOVING_IN: [(Mm, Duration); 2] = [(Mm(2.0), MOVING_IN_TIME), (Mm(0.4), Duration::from_millis(20))];
+pub(crate) const MOVING_IN_TIME: Duration = Duration::from_millis(40);
 /// The second frame of a finger that lands on the move comes within this time.
 pub(crate) const SECOND_FRAME: Duration = Duration::from_millis(40);
 /// A device may take this many frames to notice a finger that slides on from outside.
@@ -40,6 +45,23 @@ pub(crate) struct Track {
     last_step_squared: f32,
     still_at: Point,
     pub(super) still_since: Duration,
+    /// The same within a wider circle, and across frames in which the device lost it.
+    settled_at: Point,
+    pub(super) settled_since: Duration,
+    /// It was on the move as it landed.
+    pub landed_moving: bool,
+    /// It rested until this frame.
+    pub has_just_joined: bool,
+    /// Its hand's gesture is over.
+    pub is_spent: bool,
+    /// The device has given it a size.
+    pub(super) has_size: bool,
+    /// Since when it has been as wide as a palm.
+    pub(super) large_since: Option<Duration>,
+    /// That has lasted, whether or not the device is believed.
+    pub(super) was_large: bool,
+    /// Where the last frame put it, if that has not been believed yet.
+    pub(super) wild_position: Option<Point>,
     /// While it rests, this creeps after it, so that a slow drift does not add up.
     pub(super) resting_place: Point,
     pub(super) peak_pressure: Pressure,
@@ -87,6 +109,15 @@ impl Track {
             last_step_squared: 0.0,
             still_at: contact.position,
             still_since: now,
+            settled_at: contact.position,
+            settled_since: now,
+            landed_moving: false,
+            has_just_joined: false,
+            is_spent: false,
+            has_size: contact.size.0 > 0.0,
+            large_since: None,
+            was_large: false,
+            wild_position: None,
             resting_place: contact.position,
             peak_pressure: Pressure::default(),
             flickers: 0,
@@ -139,6 +170,7 @@ impl Track {
     #[inline]
     pub(super) fn step(&mut self, to: Point, leapt: bool, now: Duration) {
         let step = to - self.position;
+        self.has_just_joined = false;
         if self.came_from.is_none() {
             let prompt = now.saturating_sub(self.landed) <= SECOND_FRAME;
             self.came_from = Some(self.position - step * if prompt { FRAMES_UNNOTICED } else { 0.0 });
@@ -153,7 +185,41 @@ impl Track {
         self.farthest_squared = greater(self.farthest_squared, squared(to - self.origin));
         if !is_within(to, self.still_at, WOBBLE) {
             (self.still_at, self.still_since) = (to, now);
+            if !is_within(to, self.settled_at, SETTLED) {
+                self.stir(now);
+            }
         }
+        if !self.landed_moving && now <= self.landed.saturating_add(MOVING_IN_TIME) {
+            let age = now.saturating_sub(self.landed);
+            self.landed_moving = MOVING_IN.iter().any(|&(distance, time)| age <= time && self.has_gone(distance));
+        }
+    }
+
+    /// It has shown that it is alive.
+    pub(super) fn stir(&mut self, now: Duration) {
+        (self.settled_at, self.settled_since) = (self.position, now);
+    }
+
+    /// It is this contact again, which the device had lost for a moment.
+    pub(super) fn resume(&mut self, lost: &Self) {
+        (self.settled_at, self.settled_since, self.is_spent) = (lost.settled_at, lost.settled_since, lost.is_spent);
+    }
+
+    /// Whether its last step was no longer than this.
+    #[inline]
+    pub(super) fn has_crept(&self, distance: Mm) -> bool {
+        self.came_from.is_some() && self.last_step_squared <= distance.0 * distance.0
+    }
+
+    /// A step that was left out has turned out to be real, so the next may be longer.
+    pub(super) fn note_run_up(&mut self, to: Point) {
+        self.last_step_squared = squared(to - self.position);
+    }
+
+    /// Takes it for a finger again.
+    pub(super) fn rejoin(&mut self, reason: Reason) {
+        self.has_just_joined = self.reason.class() != Class::Palm;
+        (self.reason, self.is_spent) = (reason, false);
     }
 
     /// Takes it for no finger from here on, unless it moves away from where it is now.

@@ -22,7 +22,7 @@ impl Standing {
     fn of(track: &Track) -> Self {
         match track.reason.class() {
             Class::Finger => Self::Counted,
-            Class::Ghost => Self::OnTrial,
+            Class::Ghost if track.reason != Reason::Flickers => Self::OnTrial,
             _ if track.reason.is_by_place() => Self::Resting,
             _ => Self::Excluded,
         }
@@ -93,6 +93,9 @@ impl Fingers {
             let same = |finger: &&Finger| finger.track.serial == track.serial;
             let known = self.before.get(index).filter(same).or_else(|| self.before.iter().find(same));
             let (seated_as, seat) = match known {
+                Some(Finger { seated_as: Standing::OnTrial, seat: Seat::Leaving(hand), .. }) => {
+                    (Standing::OnTrial, Seat::Beside(*hand))
+                }
                 Some(Finger { seated_as, seat: Seat::Leaving(_), .. }) => (*seated_as, Seat::None),
                 Some(finger) => (finger.seated_as, finger.seat),
                 None => (Standing::None, Seat::None),
@@ -121,8 +124,10 @@ impl Fingers {
     }
 
     pub fn hand_of(&self, contact: u32) -> Option<HandId> {
-        match self.now.iter().find(|finger| finger.track.id == contact)?.seat {
+        let finger = self.now.iter().find(|finger| finger.track.id == contact)?;
+        match finger.seat {
             Seat::In(hand) | Seat::Beside(hand) => Some(hand),
+            Seat::Leaving(hand) if finger.standing == Standing::OnTrial => Some(hand),
             _ => None,
         }
     }

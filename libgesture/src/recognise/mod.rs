@@ -13,7 +13,7 @@ mod seating;
 mod trace;
 mod travel;
 
-use crate::classify::Classifier;
+use crate::classify::{Classifier, Track};
 use crate::{Frame, HandId, Point, Reason, Report, Strokes, Surface, Thresholds, Veto};
 use fingers::{Fingers, Seat};
 use hand::{Context, Hand, OtherContacts};
@@ -65,6 +65,16 @@ impl Recogniser {
     pub fn set_tip_taps(&mut self, fingers: impl IntoIterator<Item = u8>) {
         self.context.tip_taps.clear();
         self.context.tip_taps.extend(fingers);
+    }
+
+    /// Says that no gesture of more fingers is wanted, so that a hand need not wait as long for them.
+    pub fn set_most_fingers(&mut self, fingers: u8) {
+        self.context.most_fingers = fingers;
+    }
+
+    /// Says that a hand has done all that it will. Once it lies still, fingers that land begin another hand.
+    pub fn close_hand(&mut self, hand: HandId) {
+        self.classifier.spend(|track| self.fingers.of(hand).any(|finger| finger.track.serial == track.serial));
     }
 
     /// The shapes as last set.
@@ -129,6 +139,8 @@ impl Recogniser {
                 hand.wake(&mut self.context, out);
                 if let Some(next) = hand.after_tip_tap(&mut self.context) {
                     self.fingers.move_all(Seat::In(hand.id()), Seat::In(next.id()));
+                    let is_anchor = |track: &Track| self.fingers.hand_of(track.id) == Some(next.id());
+                    self.classifier.stir(is_anchor, self.context.now);
                     (*hand, has_new_hand) = (next, true);
                 }
                 !hand.is_over()

@@ -71,6 +71,14 @@ impl Travel {
         self.effort = Effort::default();
     }
 
+    /// Counts a movement that the fingers made together before they were counted.
+    pub fn credit(&mut self, shift: Vector) {
+        self.origin = self.origin - shift;
+        self.unsmoothed += shift;
+        self.total.translation += shift;
+        self.effort.shift += shift;
+    }
+
     #[inline]
     pub fn add(&mut self, Step { motion, reach, .. }: Step, all_fingers: bool, seconds: f32) {
         self.pause(seconds);

@@ -29,6 +29,8 @@ pub struct Context {
     pub strokes: Arc<Strokes>,
     pub loops: bool,
     pub tip_taps: Vec<u8>,
+    /// The most fingers that anyone wants a gesture of.
+    pub most_fingers: u8,
     pub last_stroke: Vec<Point>,
     /// Lent to the next hand, so that it need not allocate.
     pub(super) spare_trace: Trace,
@@ -46,6 +48,7 @@ impl Context {
             strokes: Arc::default(),
             loops: false,
             tip_taps: Vec::new(),
+            most_fingers: u8::MAX,
             last_stroke: Vec::new(),
             spare_trace: Trace::default(),
             gestures: 0,

@@ -16,8 +16,8 @@ pub(super) use context::{Context, FirstTap};
 
 use super::fingers::Finger;
 use super::geometry::{Step, bounds};
-use crate::classify::SECOND_FRAME;
-use crate::{HandId, Kind, Kinds, Meaning, Mm, NoTap, Point, Reason, Rect, Report};
+use crate::classify::{MOVING_IN_TIME, SECOND_FRAME};
+use crate::{HandId, Kind, Kinds, Meaning, Mm, NoTap, Point, Reason, Rect, Report, Side, Vector};
 use borders::Borders;
 use count::FingerCount;
 use reading::{Reading, TAPS};
@@ -27,6 +27,8 @@ use tip_tap::TipTap;
 
 /// How far from where it vanished a dropped finger may reappear, besides what its speed explains.
 const RETURN_MM: f32 = 8.0;
+/// The cosine of 30°. A finger that strays less from the others' heading goes along with them.
+const ALONG: f32 = 0.87;
 
 /// What goes with a hand's fingers in one frame.
 #[derive(Clone, Copy)]
@@ -52,12 +54,15 @@ pub(super) struct Hand {
     last_frame: Duration,
     /// Why there is no tap if the fingers that are left outstay [`Timer::Fewer`].
     if_fewer: NoTap,
+    /// A finger was on the move as it landed, as one is that comes over the border.
+    came_moving: bool,
 }
 
 impl Hand {
     pub fn new(first_tap: Option<FirstTap>, resting: bool, context: &mut Context) -> Self {
         let mut hand = Self::with(Reading::new(first_tap, resting, context), context.now);
-        hand.timers.set(Timer::Counted, Some(context.after(context.thresholds.landing)));
+        let gathering = context.thresholds.first_finger_waits(context.most_fingers);
+        hand.timers.set(Timer::Counted, Some(context.after(gathering)));
         hand.timers.set(Timer::TapOver, Some(context.after(context.thresholds.tap)));
         hand
     }
@@ -70,6 +75,7 @@ impl Hand {
             timers: Timers::default(),
             last_frame: now,
             if_fewer: NoTap::LiftedApart { limit: Duration::ZERO },
+            came_moving: false,
         }
     }
 
@@ -151,7 +157,12 @@ impl Hand {
             self.follow_first_steps(fingers.clone(), context, out);
         }
 
+        if self.timers.get(Timer::Entered).is_some() {
+            self.came_moving |= fingers.clone().any(|finger| finger.track.landed_moving);
+        }
+
         let more = down > self.read_as() && placed > 0;
+        let rejoined_travel = if more { self.travel_of_rejoined(fingers.clone()) } else { None };
         if more || lost_one {
             self.end_reading(fingers.clone(), lost_one, context, out);
         } else if recounted && self.count.note_fall_or_return(self.read_as(), context) {
@@ -167,9 +178,21 @@ impl Hand {
         }
         if more || lost_one {
             self.begin_reading(fingers, context, out);
+            if let Some(shift) = rejoined_travel {
+                self.reading.credit(shift);
+            }
         } else if down > 0 {
             self.progress(context, out);
         }
+    }
+
+    /// How far a finger went with the others while it was still set aside. The new reading would begin without that.
+    fn travel_of_rejoined<'a>(&self, fingers: impl Fingers<'a>) -> Option<Vector> {
+        let rejoined = fingers.map(|finger| &finger.track).filter(|track| track.has_just_joined);
+        let shift = Step::between(rejoined.map(|track| (track.origin, track.position)))?.motion.translation;
+        let heading = self.reading.travel().velocity.translation;
+        let goes_along = shift.dot(heading) > ALONG * shift.length().0 * heading.length().0;
+        (self.read_as() == 0 || goes_along && !self.is_landing()).then_some(shift)
     }
 
     fn follow_first_steps<'a>(&mut self, mut fingers: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
@@ -197,7 +220,8 @@ impl Hand {
         } else {
             self.count.note_rise(self.read_as(), self.reading.travel().effort, context.now);
             if self.read_as() > 0 {
-                self.timers.postpone(Timer::Counted, context.after(context.thresholds.ghost));
+                let landing_left = context.thresholds.landing.saturating_sub(self.count.age(context.now));
+                self.timers.postpone(Timer::Counted, context.after(context.thresholds.ghost.max(landing_left)));
             }
         }
         if !self.is_landing() {
@@ -217,6 +241,12 @@ impl Hand {
         self.timers.set(Timer::Held, Some(context.after(context.thresholds.hold_on(&context.surface))));
         if self.count.down() > 1 && context.thresholds.tap_on(&context.surface, 2) > context.thresholds.tap {
             self.timers.postpone(Timer::TapOver, context.after(context.thresholds.tap_on(&context.surface, 2)));
+        }
+        let may_be_edge = Side::ALL.into_iter().any(|side| self.reading.outlook().may_have_landed_at(side));
+        if may_be_edge && context.thresholds.edge_adapts_to(&context.surface) {
+            self.came_moving = fingers.clone().any(|finger| finger.track.landed_moving);
+            // A frame that comes just as the time is up still counts.
+            self.timers.set(Timer::Entered, Some(context.after(MOVING_IN_TIME + Duration::from_millis(1))));
         }
         // A finger that was set aside until it moved has not been tapping.
         let has_travelled = fingers.any(|finger| finger.track.reason == Reason::JoinedIn);
@@ -270,7 +300,8 @@ impl Hand {
     fn follow_tip_tap<'a>(&mut self, fingers: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
         let Some(mut tap) = self.tip_tap else { return };
         let lacks_one = self.count.down().saturating_add(1) == self.read_as();
-        let proved_at = if lacks_one { tap.note_lift(fingers, context) } else { None };
+        let proved_at =
+            if lacks_one { tap.note_lift(fingers, self.reading.travel().effort.shift, context) } else { None };
         self.timers.set(Timer::TipTapped, proved_at);
         self.tip_tap = proved_at.map(|_| tap);
         if proved_at.is_none() {
@@ -349,6 +380,8 @@ impl Hand {
                     self.settle_borders(context, out);
                     self.reading.announce(context, out);
                 }
+                Timer::Entered if self.came_moving => {}
+                Timer::Entered => self.reading.give_up(Kind::Edge.into(), context, out),
                 Timer::Counted => self.settle_count(context, out),
                 Timer::TapOver => self.reading.tap_over(&self.count, context, out),
                 Timer::Held => self.held(context, out),

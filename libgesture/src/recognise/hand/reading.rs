@@ -11,7 +11,7 @@ use crate::recognise::trace::Trace;
 use crate::recognise::travel::{Effort, Travel};
 use crate::{
     Direction, Event, GestureId, Kinds, Meaning, Motion, NoTap, Outlook, Phase, Point, Rect, Report, Side, Strokes,
-    Ways,
+    Vector, Ways,
 };
 use std::time::Duration;
 
@@ -95,6 +95,10 @@ impl Reading {
         if let Some(step) = step {
             self.travel.add(step, step.fingers.saturating_add(count.unplaced()) >= self.outlook.fingers, seconds);
         }
+    }
+
+    pub fn credit(&mut self, shift: Vector) {
+        self.travel.credit(shift);
     }
 
     pub fn forget_lift(&mut self) {
@@ -318,7 +322,8 @@ impl Reading {
         self.outlook.meaning = Some(meaning);
         if let Meaning::Swipe(heading) = meaning {
             let direction = Direction::of(heading, Ways::Four);
-            self.edge = Side::ALL.into_iter().find(|&side| self.outlook.landed_at(side) && side.inward() == direction);
+            let came_from = |&side: &Side| self.outlook.landed_at(side) && side.inward() == direction;
+            self.edge = Side::ALL.into_iter().find(came_from).filter(|_| self.outlook.possible.contains(Edge));
         }
         true
     }

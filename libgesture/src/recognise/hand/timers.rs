@@ -9,6 +9,8 @@ pub enum Timer {
     Gone,
     /// No second frame came, so the fingers landed at rest.
     Arrived,
+    /// It is known whether the fingers landed on the move.
+    Entered,
     /// No more fingers are expected.
     Counted,
     /// Too long for a tap.
@@ -21,8 +23,16 @@ pub enum Timer {
     TipTapped,
 }
 
-const ALL: [Timer; 7] =
-    [Timer::Gone, Timer::Arrived, Timer::Counted, Timer::TapOver, Timer::Held, Timer::Fewer, Timer::TipTapped];
+const ALL: [Timer; 8] = [
+    Timer::Gone,
+    Timer::Arrived,
+    Timer::Entered,
+    Timer::Counted,
+    Timer::TapOver,
+    Timer::Held,
+    Timer::Fewer,
+    Timer::TipTapped,
+];
 
 #[derive(Debug, Default)]
 pub struct Timers {

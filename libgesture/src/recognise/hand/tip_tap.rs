@@ -5,11 +5,13 @@
 use super::Context;
 use crate::recognise::fingers::Finger;
 use crate::recognise::geometry::Pose;
-use crate::{Direction, Point};
+use crate::{Direction, Mm, Point, Vector};
 use std::time::Duration;
 
 /// The resting fingers stay this much longer than the tap. Fingers that leave sooner were lifting with it.
 const STAY: Duration = Duration::from_millis(50);
+/// Fingers that have all gone this far have scrolled a little.
+const SCROLL: Mm = Mm(1.5);
 
 /// A finger that has landed beside resting ones, and may be tapping.
 #[derive(Clone, Copy, Debug)]
@@ -46,12 +48,16 @@ impl TipTap {
     /// When one finger has lifted: if that makes this a tap, the time until which the others have to stay.
     pub fn note_lift<'a>(
         &mut self,
-        mut remaining: impl Iterator<Item = &'a Finger>,
+        mut remaining: impl Iterator<Item = &'a Finger> + Clone,
+        hand_shift: Vector,
         context: &Context,
     ) -> Option<Duration> {
         self.lifted = Some(context.now);
         let lasted = context.now.saturating_sub(self.landed);
-        let has_tapped = remaining.all(|finger| finger.track.serial != self.serial)
+        let resting_shift = Pose::of(remaining.clone().map(|finger| finger.track.position)).centroid - self.resting_at;
+        let has_scrolled = resting_shift.length() >= SCROLL && hand_shift.length() >= SCROLL;
+        let has_tapped = !has_scrolled
+            && remaining.all(|finger| finger.track.serial != self.serial)
             && (context.thresholds.dropout..=context.thresholds.tap).contains(&lasted);
         has_tapped.then(|| context.after(STAY.max(context.thresholds.dropout)))
     }
