@@ -41,8 +41,21 @@ fn the_svg_has_every_path_and_label_and_names_stay_text() {
     );
     assert_eq!((all("polyline").count(), all("script").count()), (4, 0));
     let folder = Folder::new().with("touch", Panel::new("screen").evemu(&perform(THREE)));
-    folder.run("replay touch --svg ./touch").fails_with("would overwrite the recording");
+    folder.run("replay touch --svg ./touch").fails_with("would overwrite ./touch");
     assert!(folder.run("replay --svg touch").success().starts_with("<svg"));
+}
+
+#[test]
+fn a_picture_replaces_an_earlier_one_and_no_other_file() {
+    let recording = Panel::new("screen").evemu(&perform(THREE));
+    let folder = Folder::new().with("a.evemu", &recording).with("b.evemu", &recording);
+    let read = |name| std::fs::read_to_string(folder.0.path().join(name)).unwrap();
+    folder.run("replay --svg a.evemu b.evemu").fails_with("would overwrite a.evemu");
+    assert_eq!(read("a.evemu"), recording);
+    for _ in 0..2 {
+        folder.run("replay --svg picture b.evemu").success();
+        assert!(read("picture").starts_with("<svg"));
+    }
 }
 
 /// `UPDATE_FIXTURES=1` draws it anew.

@@ -51,9 +51,14 @@ fn gesture_for(binding: &Binding, [width, height]: [f32; 2]) -> String {
         Kind::Pinch => {
             format!("pinch {} in 300", if trigger.direction == Some(GestureDirection::In) { 0.4 } else { 1.6 })
         }
-        _ => format!("move {},{} in 300", way.unit().x * 25.0, way.unit().y * 25.0),
+        Kind::DoubleTap => format!("wait 80; up; wait 100; down {}; wait 80", down.join(" ")),
+        _ => {
+            let leg = |way: &Direction| format!("move {},{} in 300", way.unit().x * 25.0, way.unit().y * 25.0);
+            let legs = if trigger.path.is_empty() { &[way][..] } else { &trigger.path };
+            legs.iter().map(leg).collect::<Vec<_>>().join("; ")
+        }
     };
-    format!("down {}; wait {}; {motion}; up", down.join(" "), if trigger.after_hold { 900 } else { 20 })
+    format!("down {}; wait {}; {motion}; up", down.join(" "), if trigger.after_hold { 900 } else { 0 })
 }
 
 fn assert_each_fires(config: &str, devices: &[Device], folder: Folder) -> Folder {

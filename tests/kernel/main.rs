@@ -6,6 +6,7 @@
 mod allocation;
 mod bus;
 mod diagnosis;
+mod failing_open;
 mod harm;
 mod hid;
 mod input;

@@ -1,14 +1,15 @@
 //! Keeps the daemon told of the user's config and desktop, whenever either of us has started anew.
 
 use crate::jobs;
+use crate::lateness::FiredAt;
 use config::desktop_state::DesktopState;
 use config::survey::Survey;
-use ipc::{Heard, INTERNAL, Incoming, JobOrder, Link, NAME, PATH, Presence, Request};
+use ipc::{Dated, Heard, INTERNAL, Incoming, JobOrder, Link, NAME, PATH, Presence, Request};
 use zbus::Message;
 
 pub enum FromDaemon {
-    Order(JobOrder),
-    Request(Request),
+    Order(JobOrder, FiredAt),
+    Request(Request, FiredAt),
     /// Nothing more is sent until [`DaemonLink::start_afresh`].
     Refusal,
     /// The daemon that we were working for is no more.
@@ -83,10 +84,12 @@ impl DaemonLink {
                 return Some(FromDaemon::Gone);
             }
             Heard::Signal(signal) if signal.header().member()? == "Run" => {
-                return serde_json::from_str(signal.body().deserialize().ok()?).ok().map(FromDaemon::Order);
+                let Dated { content, fired_at } = serde_json::from_str(signal.body().deserialize().ok()?).ok()?;
+                return Some(FromDaemon::Order(content, FiredAt(fired_at)));
             }
             Heard::Signal(signal) if signal.header().member()? == "Request" => {
-                return serde_json::from_str(signal.body().deserialize().ok()?).ok().map(FromDaemon::Request);
+                let Dated { content, fired_at } = serde_json::from_str(signal.body().deserialize().ok()?).ok()?;
+                return Some(FromDaemon::Request(content, FiredAt(fired_at)));
             }
             Heard::Signal(_) => {}
             Heard::Reply(reply)

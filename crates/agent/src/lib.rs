@@ -8,15 +8,18 @@ mod desktops;
 mod event_loop;
 mod following;
 mod jobs;
+mod lateness;
 mod reports;
 mod session_bus;
 mod surveys;
+mod suspension_notice;
 
 pub use desktops::{Offer, layout_named, offer};
 
 use async_channel::Sender;
 use config::Job;
 use config::files::{self, FileWatch};
+use config::following::{FollowStep, Preview};
 use config::survey::Survey;
 use daemon_link::{DaemonLink, FromDaemon};
 use desktops::{Desktops, News, Order};
@@ -24,8 +27,10 @@ use event_loop::{Readable, sleep, spawn};
 use following::Following;
 use ipc::{Bus, Incoming, JobOrder, Link, Request};
 use jobs::Jobs;
+use lateness::FiredAt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
+use suspension_notice::SuspensionNotice;
 use user_text::Plain;
 
 /// The daemon turns us away while another user is active, or ours has too many clients.
@@ -44,6 +49,8 @@ enum Event {
     /// From a script inside the desktop, with its back end's name.
     Report(String, String),
     Surveyed(Survey),
+    /// Something to show in a preview's place, or its end.
+    Notice(Option<Preview>),
     ConfigSaved,
     RetryIsDue,
     JoiningIsOver,
@@ -56,6 +63,7 @@ struct Agent {
     desktops: Desktops,
     following: Following,
     jobs: Jobs,
+    suspension_notice: SuspensionNotice,
     end_of_joining: Option<async_executor::Task<()>>,
 }
 
@@ -77,6 +85,7 @@ pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
             desktops: Desktops::join(&session_bus, &session_link, &events),
             following: Following::default(),
             jobs: Jobs::new(session_link, system_link),
+            suspension_notice: SuspensionNotice::new(session_bus.clone(), events.clone()),
             end_of_joining: Some(later(JOINING_TIME, &events, Event::JoiningIsOver)),
             events,
             config_path,
@@ -109,12 +118,16 @@ fn later(pause: Duration, events: &Sender<Event>, event: Event) -> async_executo
 }
 
 fn watch(config_path: &Path, events: Sender<Event>) -> std::io::Result<()> {
-    config_path.parent().map_or(Ok(()), std::fs::create_dir_all)?;
-    let watch = FileWatch::new(config_path)?;
+    // Without its own folder, all the others in the user's would wake us.
+    let _ = config_path.parent().map(std::fs::create_dir_all);
+    let (watch, path) = (FileWatch::new(config_path)?, config_path.to_owned());
     let changes = Readable::new(&watch)?;
     let work = async move {
         while changes.wait().await.is_ok() {
-            if watch.was_saved() {
+            if watch.has_changed() {
+                if !path.exists() {
+                    sleep(files::REPLACING_TIME).await;
+                }
                 _ = events.try_send(Event::ConfigSaved);
             }
         }
@@ -139,6 +152,7 @@ impl Agent {
             }
             Event::Report(back_end, json) => self.desktops.take_report(&back_end, &json),
             Event::Surveyed(survey) => self.daemon.answer(&survey),
+            Event::Notice(notice) => self.following.show(notice, &self.desktops),
             Event::ConfigSaved => self.reload(),
             Event::RetryIsDue => self.daemon.start_afresh(),
             Event::JoiningIsOver => self.desktops.stop_waiting(),
@@ -164,26 +178,38 @@ impl Agent {
     fn obey(&mut self, word: FromDaemon) {
         match word {
             // The daemon may not have heard of the lock yet.
-            FromDaemon::Order(order) if self.desktops.state().locked == Some(true) && !order.on_lock_screen => {}
-            FromDaemon::Order(JobOrder { job: Job::Desktop(action), window, .. }) => {
-                self.desktops.perform(action, window)
+            FromDaemon::Order(order, _) if self.desktops.state().locked == Some(true) && !order.on_lock_screen => {}
+            FromDaemon::Order(order, fired_at) if fired_at.is_late() => lateness::report_dropped(&order.binding),
+            FromDaemon::Order(JobOrder { job: Job::Desktop(action), window, .. }, fired_at) => {
+                self.desktops.perform(action, window, fired_at)
             }
-            FromDaemon::Order(order) => self.jobs.run(order),
-            FromDaemon::Request(Request::CancelTouches) => self.desktops.pass_on(Order::CancelTouches),
-            FromDaemon::Request(Request::SteadyTouchMode) => self.desktops.pass_on(Order::SteadyTouchMode),
-            FromDaemon::Request(Request::WatchWindow(watch)) => self.desktops.pass_on(Order::WatchWindow(watch)),
-            FromDaemon::Request(Request::Look { on_screen }) => self.desktops.look(on_screen),
-            FromDaemon::Request(Request::Survey(question)) => {
-                let (survey, events) = (surveys::make(question, &self.desktops), self.events.clone());
-                spawn(async move { _ = events.try_send(Event::Surveyed(survey.await)) }).detach();
-            }
-            FromDaemon::Request(Request::Follow(step)) => self.following.take(step, &self.desktops),
-            FromDaemon::Request(Request::Preview(preview)) => self.following.show(preview, &self.desktops),
+            FromDaemon::Order(order, _) => self.jobs.run(order),
+            FromDaemon::Request(request, fired_at) => self.serve(request, fired_at),
             FromDaemon::Refusal => later(RETRY, &self.events, Event::RetryIsDue).detach(),
             FromDaemon::Gone => {
                 self.following.abandon(&self.desktops);
                 self.desktops.pass_on(Order::WatchWindow(false));
             }
+        }
+    }
+
+    fn serve(&mut self, request: Request, fired_at: FiredAt) {
+        match request {
+            Request::CancelTouches => self.desktops.pass_on(Order::CancelTouches),
+            Request::SteadyTouchMode => self.desktops.pass_on(Order::SteadyTouchMode),
+            Request::WatchWindow(watch) => self.desktops.pass_on(Order::WatchWindow(watch)),
+            Request::Look { on_screen } => self.desktops.look(on_screen),
+            Request::Survey(question) => {
+                let (survey, events) = (surveys::make(question, &self.desktops), self.events.clone());
+                spawn(async move { _ = events.try_send(Event::Surveyed(survey.await)) }).detach();
+            }
+            Request::Follow(FollowStep::Begin { .. }) if fired_at.is_late() => {
+                lateness::report_dropped("following the fingers");
+                self.following.abandon(&self.desktops);
+            }
+            Request::Follow(step) => self.following.take(step.unless_late(fired_at.is_late()), &self.desktops),
+            Request::Preview(preview) => self.following.show(preview.filter(|_| !fired_at.is_late()), &self.desktops),
+            Request::TellSuspended(is_suspended) => self.suspension_notice.tell(is_suspended),
         }
     }
 }

@@ -1,12 +1,13 @@
 //! Where configs are kept, and their loading and saving.
 
 pub use crate::programs::missing_programs;
-pub use crate::watch::FileWatch;
+pub use crate::watch::{FileWatch, REPLACING_TIME};
 
 use crate::editor::{EditError, Editor};
 use crate::{Config, ConfigError, ErrorInFile};
+use std::error::Error;
 use std::path::{Path, PathBuf};
-use user_text::{ReadError, SaveError};
+use user_text::{Plain, ReadError, SaveError};
 
 pub const SYSTEM_PATH: &str = "/etc/gestured/config.toml";
 
@@ -60,14 +61,23 @@ pub fn load_if_present(path: &Path) -> Result<(Config, String), LoadError> {
     Ok((Config::parse(&text).map_err(|error| error.in_file(path))?, text))
 }
 
-/// The named file, or else the system's, which need not exist.
+/// The system's config. One that is broken is reported and counts as empty, so that it costs only its own bindings.
+pub fn usable_system_config() -> Config {
+    let report = |error: LoadError| {
+        let cause = error.source().map(|cause| format!(": {cause}")).unwrap_or_default();
+        tracing::error!("{}; going on without the system's config", Plain(&format!("{error}{cause}")));
+    };
+    load_if_present(SYSTEM_PATH.as_ref()).map_err(report).unwrap_or_default().0
+}
+
+/// The named file, or else the system's.
 pub fn load_or_system(path: Option<&Path>) -> Result<Config, LoadError> {
-    path.map_or_else(|| Ok(load_if_present(SYSTEM_PATH.as_ref())?.0), load)
+    path.map_or_else(|| Ok(usable_system_config()), load)
 }
 
 /// What is in force for this user: the system's file under their own, where those exist.
 pub fn load_for_user() -> Result<Config, LoadError> {
-    let system = load_or_system(None)?;
+    let system = usable_system_config();
     match user_path().ok().filter(|path| path.exists()) {
         Some(path) => Ok(system.under(&load(&path)?)),
         None => Ok(system),

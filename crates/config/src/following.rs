@@ -93,3 +93,13 @@ pub struct Preview {
     pub would_fire: bool,
     pub spot: Spot,
 }
+
+impl FollowStep {
+    /// A gesture whose end comes late is taken back, since the user has given up on it by then.
+    pub fn unless_late(self, is_late: bool) -> Self {
+        match self {
+            Self::End { .. } if is_late => Self::End { completes: false },
+            step => step,
+        }
+    }
+}

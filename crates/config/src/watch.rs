@@ -1,46 +1,149 @@
-//! Notices when a config file has been saved.
+//! Notices when a config file has been saved, replaced or deleted.
 //!
-//! Editors save by renaming a new file over the old, so it is the folder that is watched.
+//! Editors rename a new file over the old, and dotfile managers put links in the place of files and folders. So every
+//! step on the way to the file is watched, and after each change the way is followed anew.
 
-use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify, WatchDescriptor};
+use nix::sys::inotify::{AddWatchFlags as Flags, InitFlags, Inotify, InotifyEvent, WatchDescriptor};
+use std::cell::RefCell;
 use std::ffi::OsString;
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
+use std::time::Duration;
 
-/// It becomes readable when something in the file's folder has changed.
+/// Some editors move the old file away before they write the new one. A file that is missing for longer is deleted.
+pub const REPLACING_TIME: Duration = Duration::from_millis(300);
+/// Past this the kernel reports a loop.
+const MOST_LINKS: usize = 40;
+
+const ENDS: Flags = Flags::IN_DELETE_SELF.union(Flags::IN_MOVE_SELF);
+const ENTRIES: Flags = Flags::IN_CREATE.union(Flags::IN_DELETE).union(Flags::IN_MOVE);
+const ADDED_TO_THE_ENTRY_ITSELF: Flags = Flags::IN_DONT_FOLLOW.union(Flags::from_bits_retain(nix::libc::IN_MASK_ADD));
+
+/// It becomes readable when something on the way to the file may have changed.
 pub struct FileWatch {
     inotify: Inotify,
-    watched: Vec<(WatchDescriptor, OsString)>,
+    path: PathBuf,
+    /// Each with the entry that matters in it, unless only its own fate does.
+    watched: RefCell<Vec<(WatchDescriptor, Option<OsString>)>>,
+}
+
+/// Each folder, link and file that the path leads through. The last may be missing.
+fn way_to(path: &Path) -> Vec<PathBuf> {
+    let parts = |path: &Path| path.components().rev().map(|part| PathBuf::from(part.as_os_str())).collect::<Vec<_>>();
+    let (mut ahead, mut folder, mut way, mut links) = (parts(path), PathBuf::new(), Vec::new(), 0);
+    while let Some(part) = ahead.pop() {
+        if part.as_os_str() == Component::ParentDir.as_os_str() {
+            folder.pop();
+            continue;
+        }
+        let step = folder.join(part);
+        way.push(step.clone());
+        match step.read_link() {
+            Ok(target) if links < MOST_LINKS => {
+                links += 1;
+                ahead.extend(parts(&target));
+            }
+            _ if step.exists() => folder = step,
+            _ => break,
+        }
+    }
+    way
 }
 
 impl FileWatch {
+    /// Neither the file nor its folder need exist.
     pub fn new(path: &Path) -> io::Result<Self> {
         let inotify = Inotify::init(InitFlags::IN_NONBLOCK | InitFlags::IN_CLOEXEC)?;
-        let mut watched = Vec::new();
-        // A symbolic link may be saved through, or replaced.
-        for file in [std::path::absolute(path)?].into_iter().chain(path.canonicalize()) {
-            if let Some((folder, name)) = file.parent().zip(file.file_name()) {
-                let saves = AddWatchFlags::IN_CLOSE_WRITE | AddWatchFlags::IN_MOVED_TO;
-                watched.push((inotify.add_watch(folder, saves)?, name.to_owned()));
+        let watch = Self { inotify, path: std::path::absolute(path)?, watched: RefCell::default() };
+        watch.follow_the_way();
+        Ok(watch)
+    }
+
+    fn follow_the_way(&self) {
+        let mut way = way_to(&self.path);
+        // What changes before its watch is there would be missed.
+        for _ in 0..MOST_LINKS {
+            self.watch_steps(&way);
+            let watched = std::mem::replace(&mut way, way_to(&self.path));
+            if watched == way {
+                break;
             }
         }
-        Ok(Self { inotify, watched })
+    }
+
+    /// Busy folders such as the home are watched only for their own end, so that they wake nobody.
+    fn watch_steps(&self, way: &[PathBuf]) {
+        let mut watched = Vec::new();
+        let mut add = |path: &Path, flags: Flags, entry: Option<OsString>| {
+            let descriptor = self.inotify.add_watch(path, flags | ADDED_TO_THE_ENTRY_ITSELF);
+            watched.extend(descriptor.map(|descriptor| (descriptor, entry)));
+        };
+        // The kernel does not tell of a folder's end while a shell is in it, but its parent does.
+        let by_name = if self.path.exists() { 1 } else { 2 };
+        for (left, step) in way.iter().rev().enumerate() {
+            add(step, if step.is_file() { ENDS | Flags::IN_CLOSE_WRITE } else { ENDS }, None);
+            if let Some(folder) = step.parent().filter(|_| left < by_name) {
+                add(folder, ENTRIES, step.file_name().map(Into::into));
+            }
+        }
+        for (old, _) in self.watched.replace(watched) {
+            if self.watched.borrow().iter().all(|(kept, _)| *kept != old) {
+                let _ = self.inotify.rm_watch(old);
+            }
+        }
+    }
+
+    fn matters(&self, change: &InotifyEvent) -> bool {
+        let is_watched = self.watched.borrow().contains(&(change.wd, change.name.clone()));
+        is_watched || change.mask.contains(Flags::IN_Q_OVERFLOW)
     }
 
     /// Since the last call.
-    pub fn was_saved(&self) -> bool {
+    pub fn has_changed(&self) -> bool {
         let changes = std::iter::from_fn(|| self.inotify.read_events().ok()).flatten();
-        // Without a name, the queue overflowed.
-        changes
-            .filter(|change| change.name.clone().is_none_or(|name| self.watched.contains(&(change.wd, name))))
-            .count()
-            > 0
+        let kinds: Flags = changes.filter(|change| self.matters(change)).map(|change| change.mask).collect();
+        if !kinds.is_empty() {
+            self.follow_the_way();
+        }
+        // A file that has only just been made is still being written.
+        let is_unwritten = kinds == Flags::IN_CREATE && self.path.metadata().is_ok_and(|file| file.len() == 0);
+        !kinds.is_empty() && !is_unwritten
     }
 }
 
 impl AsFd for FileWatch {
     fn as_fd(&self) -> BorrowedFd<'_> {
         self.inotify.as_fd()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_survives_what_dotfile_managers_do() {
+        let home = tempfile::tempdir().unwrap();
+        let watch = FileWatch::new(&home.path().join("config/gestured/config.toml")).unwrap();
+        let changes = |line: &str| {
+            let mut shell = std::process::Command::new("sh");
+            assert!(shell.args(["-ec", line]).current_dir(&home).status().unwrap().success(), "{line}");
+            watch.has_changed()
+        };
+        for (change, save) in [
+            ("mkdir -p config/gestured dots/gestured", "echo 1 >config/gestured/config.toml"),
+            ("rm config/gestured/config.toml", "echo 2 >config/gestured/config.toml"),
+            ("rm -r config/gestured; mkdir config/gestured", "echo 3 >config/gestured/config.toml"),
+            ("echo 4 >dots/file; ln -sf ../../dots/file config/gestured/config.toml", "echo 5 >dots/file"),
+            ("echo 6 >dots/new; mv dots/new dots/file", "echo 7 >dots/file"),
+            ("rm -r config/gestured; ln -s ../dots/gestured config/gestured", "echo 8 >dots/gestured/config.toml"),
+            ("cp -r dots/gestured dots/next; ln -sfn ../dots/next config/gestured", "echo 9 >dots/next/config.toml"),
+            ("mv config old; mkdir -p config/gestured; ln dots/file config/gestured/config.toml", "echo 0 >dots/file"),
+        ] {
+            assert!(changes(change), "{change}");
+            assert!(changes(save), "after {change}");
+            assert!(!changes("echo >other; echo >config/gestured/other; echo >dots/other"), "after {change}");
+        }
     }
 }

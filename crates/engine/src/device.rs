@@ -220,6 +220,7 @@ impl Device {
             |&count: &u8| policy.claimable.has_tip_taps_of(count.into()) || stack.observes_tip_taps(self.id(), count);
         let tip_taps: Vec<_> = (2..=MOST_TIP_TAP_FINGERS).filter(is_wanted).collect();
         self.recognition.set_tip_taps(tip_taps);
+        self.recognition.set_most_fingers(policy.claimable.most_fingers);
         self.tell_desktop(Input::Policy(&policy), Duration::ZERO, &mut ());
     }
 
@@ -271,6 +272,17 @@ impl Device {
         sink.frame(now, self);
     }
 
+    /// Whether the decoded frame has a contact that is yet to be recognised.
+    #[inline]
+    pub(crate) fn has_landing(&self) -> bool {
+        let frame = self.frame();
+        frame.contacts.iter().any(|contact| self.recognition.touching().iter().all(|known| known.id != contact.id.0))
+    }
+
+    pub(crate) fn close_hand(&mut self, hand: HandId) {
+        self.recognition.close_hand(hand);
+    }
+
     /// Someone other than the desktop has accepted a hand.
     pub(crate) fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut dyn Sink) {
         if let Some(desktop) = &mut self.desktop {
@@ -301,7 +313,8 @@ impl Device {
 
     /// True once for each time that the escape gesture is made.
     pub(crate) fn is_escape_made(&mut self, now: Duration) -> bool {
-        self.escape.is_made(now)
+        let class = |contact| self.recognition.recogniser().reason_for(contact).map(Reason::class);
+        self.escape.is_made(now, self.single_touch, |contact| class(contact) == Some(Class::Palm))
     }
 
     pub(crate) fn cancel_gestures(&mut self, stack: &mut Stack) {
@@ -361,9 +374,10 @@ fn membership(recogniser: &Recogniser, frame: Frame, contact: ContactId) -> Memb
     // The second corner of a box may be unknown to the recogniser. It goes with the first.
     let is_unknown_corner = recogniser.surface().bounding_box_only && recogniser.reason_for(contact.0).is_none();
     let id = if is_unknown_corner { frame.contacts.first().map_or(contact, |first| first.id).0 } else { contact.0 };
-    let class = recogniser.reason_for(id).map(Reason::class);
-    Membership {
-        hand: recogniser.hand_of(id),
-        is_bystander: matches!(class, Some(Class::RestingThumb | Class::Grip | Class::Palm)),
-    }
+    let reason = recogniser.reason_for(id);
+    let is_set_aside = |reason: Reason| {
+        matches!(reason, Reason::Flickers | Reason::SeemsLarge)
+            || matches!(reason.class(), Class::RestingThumb | Class::Grip | Class::Palm | Class::Stuck)
+    };
+    Membership { hand: recogniser.hand_of(id), is_bystander: reason.is_some_and(is_set_aside) }
 }

@@ -14,6 +14,8 @@ mod decode;
 mod desktop;
 mod device;
 #[cfg(test)]
+mod failing_open;
+#[cfg(test)]
 mod invariants;
 mod map;
 mod recognise;
@@ -135,10 +137,7 @@ impl Engine {
         }
         let step = self.devices[index].decode(time, event);
         match step {
-            Step::Frame => {
-                self.devices[index].follow_frame(self.now, &mut self.stack, sink);
-                self.dispatch(sink);
-            }
+            Step::Frame => self.follow_frame(index, sink),
             Step::Dropped => {
                 self.advance(time, sink);
                 self.distrust(id, sink);
@@ -160,10 +159,21 @@ impl Engine {
         if let Some(index) = self.index_of(id)
             && self.devices[index].decode_report(self.now, report)?
         {
-            self.devices[index].follow_frame(self.now, &mut self.stack, sink);
-            self.dispatch(sink);
+            self.follow_frame(index, sink);
         }
         Ok(())
+    }
+
+    #[inline]
+    fn follow_frame(&mut self, index: usize, sink: &mut dyn Sink) {
+        let device = &mut self.devices[index];
+        for hand in self.bindings.spent_hands() {
+            if device.has_landing() {
+                device.close_hand(hand);
+            }
+        }
+        device.follow_frame(self.now, &mut self.stack, sink);
+        self.dispatch(sink);
     }
 
     /// Cancels a device's gestures because events were missed. The fingers of its next frame start nothing.

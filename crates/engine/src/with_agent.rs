@@ -157,8 +157,8 @@ const HALF_WAY: &str = "down 230,100 250,100; move -150,0 in 1000";
 fn a_slide_begins_without_a_leap_and_ends_under_the_fingers() {
     let progress: Vec<_> = Rig::playing(SLIDE, HALF_WAY).motions().iter().map(|motion| motion.progress).collect();
     assert_eq!(progress[0], 0.0);
-    // The fingers go 0.005 a frame, and the picture catches up at about twice their pace.
-    assert!(progress.windows(2).all(|pair| (0.0..0.011).contains(&(pair[1] - pair[0]))), "{progress:?}");
+    // The fingers go 0.005 a frame, and the picture catches up at less than twice their pace.
+    assert!(progress.windows(2).all(|pair| (0.0..0.01).contains(&(pair[1] - pair[0]))), "{progress:?}");
     assert!((progress.last().unwrap() - 0.5).abs() < 0.005);
 }
 
@@ -180,10 +180,21 @@ fn a_window_goes_as_far_as_the_fingers_and_grows_as_they_spread() {
     let dragged =
         last("{ gesture = 'drag', fingers = 2, follow = 'window' }", "down 100,100 120,100; move 50,0 in 500");
     assert!((dragged.shift[0] - 4.0 * 50.0).abs() < 4.0 && dragged.shift[1].abs() < 1.0, "{dragged:?}");
-    for (scale, milliseconds) in [(2.0, 500), (2.5, 500), (2.5, 1500), (0.4, 300)] {
+    for (scale, milliseconds) in [(2.0, 500), (2.5, 500), (2.5, 1500), (0.4, 300), (1.6, 400)] {
         let script = format!("down 100,100 150,100; pinch {scale} in {milliseconds}");
         let pinched = last("{ gesture = 'pinch', follow = 'window-size' }", &script);
         assert!((pinched.scale / scale - 1.0).abs() < 0.01, "{script}: {pinched:?}");
+    }
+}
+
+#[test]
+fn a_quick_pinch_catches_up_after_the_fingers_have_stopped_or_lifted() {
+    for ending in ["", "; up"] {
+        let script = format!("down 100,100 150,100; pinch 2 in 160{ending}");
+        let mut rig = Rig::playing("{ gesture = 'pinch', follow = 'window-size' }", &script);
+        rig.wait(Duration::from_millis(220));
+        let scales: Vec<_> = rig.motions().iter().map(|motion| motion.scale).collect();
+        assert!(scales[0] == 1.0 && (scales.last().unwrap() - 2.0).abs() < 0.01, "{script}: {scales:?}");
     }
 }
 

@@ -6,8 +6,24 @@ use config::following::{FollowStep, Preview};
 use config::survey::Question;
 use mtdev_compat::DeviceKind;
 use serde::{Deserialize, Serialize};
+use std::time::Duration;
 
 pub const INTERNAL: &str = "org.gestured.Internal1";
+
+/// An action that could not be carried out within this time is dropped, because the user has moved on.
+pub const LATEST_ACTION: Duration = Duration::from_secs(1);
+
+pub fn is_late(fired_at: Duration, now: Duration) -> bool {
+    now.saturating_sub(fired_at) > LATEST_ACTION
+}
+
+/// Something for the agent, with the time on the monotonic clock at which the fingers caused it.
+#[derive(Serialize, Deserialize)]
+pub struct Dated<T> {
+    #[serde(flatten)]
+    pub content: T,
+    pub fired_at: Option<Duration>,
+}
 
 /// The daemon tells the agent that a binding has fired.
 #[derive(Serialize, Deserialize)]
@@ -42,6 +58,8 @@ pub enum Request {
     SteadyTouchMode,
     /// Whether a subscriber depends on where the focused window is, which some desktops must be asked again and again.
     WatchWindow(bool),
+    /// The user is to be told that the way out has suspended or resumed gestures.
+    TellSuspended(bool),
 }
 
 #[derive(Default, Serialize, Deserialize)]

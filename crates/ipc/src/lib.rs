@@ -11,7 +11,7 @@ pub mod wire;
 
 pub use client::{Client, ClientError, Notice};
 pub use finding::{Finding, Level, Trouble};
-pub use internal::{DeviceStatus, INTERNAL, JobOrder, Request, Status};
+pub use internal::{Dated, DeviceStatus, INTERNAL, JobOrder, LATEST_ACTION, Request, Status, is_late};
 pub use link::{Bus, Incoming, Link};
 pub use presence::{Heard, Presence};
 pub use rehearsal::{Hand, LiveContact, Rehearsed};

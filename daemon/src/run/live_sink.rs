@@ -26,7 +26,7 @@ impl Pipeline {
             .deadline()
             .into_iter()
             .chain(self.sink.service.deadline())
-            .chain(self.sink.injections.deadline())
+            .chain(self.sink.injections.queue.deadline())
             .chain(self.sink.swipe_pad.deadline())
             .min()
     }
@@ -34,13 +34,16 @@ impl Pipeline {
     pub fn advance(&mut self, now: Duration) {
         self.engine.advance(now, &mut self.sink);
         self.sink.service.advance(now);
+        if self.sink.service.has_claims_to_settle(now) {
+            self.engine.change(&mut self.sink, |changes, sink| sink.service.settle_claims(now, changes));
+        }
         self.sink.injections.advance(now);
         self.sink.swipe_pad.advance();
     }
 
     pub fn provide_virtual_inputs(&mut self, devices_changed: bool) -> anyhow::Result<()> {
-        self.sink.swipe_pad.provide(&self.engine)?;
-        self.sink.injections.provide(&self.engine, devices_changed, &mut self.sink.service)
+        let swipe_pad = self.sink.swipe_pad.provide(&self.engine);
+        self.sink.injections.provide(&self.engine, devices_changed, &mut self.sink.service).and(swipe_pad)
     }
 }
 
@@ -85,6 +88,7 @@ impl Sink for LiveSink {
     }
 
     fn follow(&mut self, now: Duration, step: FollowStep) {
+        let step = step.unless_late(ipc::is_late(now, crate::devices::now()));
         if !self.swipe_pad.take(&step) {
             self.service.follow(now, step);
         }
@@ -103,7 +107,7 @@ impl Sink for LiveSink {
     }
 
     fn cancelling(&mut self, now: Duration, under_way: bool) {
-        self.injections.hold_for_cancel(now, under_way);
+        self.injections.queue.hold_for_cancel(now, under_way);
         if under_way {
             self.service.request(Request::CancelTouches);
         }
@@ -122,7 +126,8 @@ impl Sink for LiveSink {
         self.service.mode(now, name);
     }
 
-    fn suspended(&mut self, _: Duration, suspended: bool) {
+    fn suspended(&mut self, now: Duration, suspended: bool) {
+        self.service.suspended(now, suspended);
         match suspended {
             true => tracing::warn!("suspended by the escape gesture; make it again, or reload, to resume"),
             false => tracing::info!("resumed"),

@@ -2,11 +2,13 @@
 
 mod grabs;
 mod hotplug;
+mod injection_queue;
 mod injections;
 mod inputs;
 mod live_sink;
 mod power;
 mod reload;
+mod resident;
 mod swipe_pad;
 mod throttle;
 mod touch_mode;
@@ -48,7 +50,7 @@ struct Daemon {
 
 /// After the daemon has died holding grabs, tells the devices' other readers what they have missed.
 pub fn restate_devices() -> anyhow::Result<()> {
-    let candidates = devices::scan(&files::load_or_system(None).unwrap_or_default())?;
+    let candidates = devices::scan(&files::usable_system_config())?;
     for candidate in candidates.iter().filter(|candidate| !candidate.is_accessory) {
         for path in candidate.shadowed.iter().chain(candidate.hid.is_none().then_some(&candidate.node)) {
             if let Err(error) = devices::EvdevNode::open(path).and_then(|node| node.restate_to_readers()) {
@@ -62,6 +64,7 @@ pub fn restate_devices() -> anyhow::Result<()> {
 pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
     // A thread's stack that happens to be aligned would otherwise get a huge page: 2 MB for the 30 kB that it uses.
     let _ = nix::sys::prctl::set_thp_disable(true);
+    resident::lock_memory();
     let config = files::load_or_system(config_path.as_deref())?;
     let _only_daemon = devices::exclude_other_daemons()?;
     let mut event_loop = EventLoop::<Daemon>::try_new()?;

@@ -32,7 +32,7 @@ impl Reloader {
         self.is_stale = self.is_reading;
         if !self.is_reading {
             let path = self.path.clone();
-            let begun = self.background.run(move || files::load(&path).map(Rules::new));
+            let begun = self.background.run(move || load(&path));
             self.is_reading = begun.inspect_err(|error| tracing::error!("cannot reload: {error}")).is_ok();
         }
     }
@@ -49,10 +49,18 @@ impl Reloader {
     }
 }
 
+/// A config that has been deleted is empty.
+fn load(path: &Path) -> Loaded {
+    if !path.exists() {
+        std::thread::sleep(files::REPLACING_TIME);
+    }
+    Ok(Rules::new(files::load_if_present(path)?.0))
+}
+
 pub fn watch<T: 'static>(path: &Path, events: &LoopHandle<'static, T>, on_save: fn(&mut T)) -> calloop::Result<()> {
     let source = Generic::new(files::FileWatch::new(path)?, Interest::READ, Mode::Level);
     let inserted = events.insert_source(source, move |_, watch, owner| {
-        if watch.was_saved() {
+        if watch.has_changed() {
             on_save(owner);
         }
         Ok(PostAction::Continue)

@@ -2,6 +2,7 @@
 
 use super::access::Identity;
 use super::agent::{Agent, Parsed};
+use super::claims::Claims;
 use super::interface::{BusError, within};
 use super::options::{Received, Result};
 use super::outbox::Outbox;
@@ -36,6 +37,7 @@ pub struct Client {
     pub identity: Identity,
     pub outbox: Outbox,
     pub subscriptions: Vec<Subscription>,
+    pub claims: Claims,
     pub agent: Option<Agent>,
     pub recorder: Option<Recorder>,
     pub namespace: Namespace,
@@ -53,6 +55,7 @@ impl Client {
             identity,
             outbox,
             subscriptions: Vec::new(),
+            claims: Claims::default(),
             agent: None,
             recorder: None,
             namespace,
@@ -83,17 +86,24 @@ impl Client {
         }
         let desktop = &engine.setup().session().desktop;
         let surfaces = |subscription: &Subscription| {
-            (
-                subscription.layer,
-                visible
-                    .iter()
-                    .filter(|device| subscription.options.wants(device, desktop))
-                    .map(|device| device.id())
-                    .collect(),
-            )
+            let is_set_aside = subscription.options.competes && self.claims.is_stalled();
+            let wanted = visible.iter().filter(|device| !is_set_aside && subscription.options.wants(device, desktop));
+            (subscription.layer, wanted.map(|device| device.id()).collect())
         };
         for (layer, surfaces) in self.subscriptions.iter().map(surfaces).collect::<Vec<_>>() {
             engine.set_layer_surfaces(layer, surfaces);
+        }
+    }
+
+    /// After a sign of life, or at the deadline for one.
+    pub fn settle_claims(&mut self, is_overdue: bool, engine: &mut Changes, seats: &Seats) {
+        let was_stalled = self.claims.is_stalled();
+        for (layer, hand) in self.claims.settle(is_overdue, &mut self.outbox) {
+            // The hand may have ended meanwhile.
+            let _ = engine.answer(layer, hand, true);
+        }
+        if was_stalled != self.claims.is_stalled() {
+            self.review(engine, seats);
         }
     }
 
@@ -127,6 +137,7 @@ impl Client {
         let reply = Message::method_return(&call.header());
         let admitted = if self.identity.is_admitted(seats) { Ok(()) } else { Err(BusError::AccessDenied) };
         self.outbox.heard_from();
+        self.settle_claims(false, engine, seats);
         Ok(Some(match method {
             "ListDevices" => {
                 admitted?;
@@ -150,6 +161,8 @@ impl Client {
                 *numbers = numbers.wrapping_add(1);
                 self.subscriptions.push(Subscription::new(*numbers, engine.add_layer(layer), options));
                 self.review(engine, seats);
+                // Whether it answers pings at all must be known before it can stall.
+                self.outbox.ping();
                 reply.build(numbers)
             }
             "Unsubscribe" => {

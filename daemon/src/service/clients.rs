@@ -13,6 +13,7 @@ use crate::background::Background;
 use engine::{Changes, FIRST_SEAT};
 use ipc::Link;
 use libgesture::LayerId;
+use std::time::Duration;
 use zbus::Message;
 
 /// For each user, so that none can keep out the next.
@@ -118,7 +119,16 @@ impl Clients {
         if self.shared.seats.has_asked(message) {
             self.change_seats(changes, |seats| seats.answer(message));
         }
-        self.all.iter_mut().for_each(|client| client.outbox.reply(message));
+        for client in &mut self.all {
+            client.outbox.reply(message);
+            client.settle_claims(false, changes, &self.shared.seats);
+        }
+    }
+
+    pub fn settle_claims(&mut self, now: Duration, changes: &mut Changes) {
+        for client in self.all.iter_mut().filter(|client| client.claims.deadline().is_some_and(|due| due <= now)) {
+            client.settle_claims(true, changes, &self.shared.seats);
+        }
     }
 
     pub fn take_parsed(&mut self, parsed: Parsed) {

@@ -5,6 +5,7 @@
 
 mod access;
 mod agent;
+mod claims;
 mod client;
 mod clients;
 mod coasting;
@@ -125,8 +126,22 @@ impl Service {
             .iter()
             .flat_map(|client| &client.subscriptions)
             .filter_map(Subscription::deadline)
+            .chain(self.claims_deadline())
             .chain(self.touchegg.deadline())
             .min()
+    }
+
+    #[inline]
+    fn claims_deadline(&self) -> Option<Duration> {
+        self.clients.all().iter().filter_map(|client| client.claims.deadline()).min()
+    }
+
+    pub fn has_claims_to_settle(&self, now: Duration) -> bool {
+        self.claims_deadline().is_some_and(|due| due <= now)
+    }
+
+    pub fn settle_claims(&mut self, now: Duration, changes: &mut Changes) {
+        self.clients.settle_claims(now, changes);
     }
 
     /// Says what the monotonic clock shows at the engine's time 0, where the engine is on another clock.

@@ -22,6 +22,8 @@ pub struct Outbox {
     name: Arc<str>,
     unconfirmed: u32,
     answers_pings: bool,
+    /// Since its last sign of life.
+    is_pinged: bool,
     ping: Option<NonZeroU32>,
     /// Of all this user's clients.
     unanswered_pings: Rc<Cell<usize>>,
@@ -36,7 +38,15 @@ impl Drop for Outbox {
 impl Outbox {
     pub fn new(name: &str, link: Link, of_same_user: Option<&Self>) -> Self {
         let unanswered_pings = of_same_user.map(|other| other.unanswered_pings.clone()).unwrap_or_default();
-        Self { link, name: name.into(), unconfirmed: 0, answers_pings: false, ping: None, unanswered_pings }
+        Self {
+            link,
+            name: name.into(),
+            unconfirmed: 0,
+            answers_pings: false,
+            is_pinged: false,
+            ping: None,
+            unanswered_pings,
+        }
     }
 
     pub fn name(&self) -> &Arc<str> {
@@ -63,13 +73,8 @@ impl Outbox {
 
     /// `build` is called on the link's thread, with the client's name.
     pub fn send(&mut self, build: impl FnOnce(&str) -> zbus::Result<Message> + Send + 'static) {
-        if (self.unconfirmed >= WINDOW / 4 || !self.answers_pings)
-            && self.ping.is_none()
-            && self.unanswered_pings.get() < MOST_PINGS
-        {
-            self.ping =
-                self.link.send(Message::method_call("/", "Ping").destination(&*self.name).interface(PEER).build(&()));
-            self.unanswered_pings.update(|count| count + usize::from(self.ping.is_some()));
+        if self.unconfirmed >= WINDOW / 4 || !self.answers_pings {
+            self.ping();
         }
         let window = self.window();
         if self.unconfirmed == window {
@@ -79,6 +84,21 @@ impl Outbox {
             let name = self.name.clone();
             self.unconfirmed += u32::from(self.link.send_later(move || build(&name)));
         }
+    }
+
+    /// Unless an earlier one is still on its way.
+    pub fn ping(&mut self) {
+        self.is_pinged = true;
+        if self.ping.is_none() && self.unanswered_pings.get() < MOST_PINGS {
+            self.ping =
+                self.link.send(Message::method_call("/", "Ping").destination(&*self.name).interface(PEER).build(&()));
+            self.unanswered_pings.update(|count| count + usize::from(self.ping.is_some()));
+        }
+    }
+
+    /// Nothing can be told of a client whose library has never answered.
+    pub fn awaits_answer(&self) -> bool {
+        self.is_pinged && self.answers_pings
     }
 
     fn window(&self) -> u32 {
@@ -95,7 +115,7 @@ impl Outbox {
     }
 
     pub fn heard_from(&mut self) {
-        self.unconfirmed = 0;
+        (self.unconfirmed, self.is_pinged) = (0, false);
     }
 
     /// Takes a reply that may be to our ping.

@@ -6,10 +6,11 @@ use crate::background::discard;
 use config::Effect;
 use config::following::FollowStep;
 use engine::{Changes, Device, FIRST_SEAT, Fired, Session, SubscriberNeeds};
-use ipc::{INTERNAL, Request};
+use ipc::{Dated, INTERNAL, Request};
 use libgesture::SurfaceId;
 use mtdev_compat::DeviceKind;
 use std::sync::Arc;
+use std::time::Duration;
 use user_text::Plain;
 
 #[derive(Default)]
@@ -34,6 +35,10 @@ impl ActiveSession {
         let before = changes.setup().session();
         let desktop = if before.agent.is_some() { Default::default() } else { before.desktop.clone() };
         let old_rules = before.rules.clone();
+        let is_new_agent = of_agent.as_ref().is_some_and(|session| session.agent != before.agent);
+        if is_new_agent && changes.setup().is_suspended() {
+            request(clients, Request::TellSuspended(true));
+        }
         changes.set_session(of_agent.unwrap_or(Session { desktop, locked, ..Session::default() }));
         old_rules.and_then(Arc::into_inner).into_iter().for_each(discard);
         self.follow_focus(clients, changes);
@@ -79,7 +84,7 @@ impl ActiveSession {
     }
 
     /// The end of what is shown goes to the agent that began it, even if its user is no longer the active one.
-    pub fn show(&mut self, clients: &mut Clients, request: Request) {
+    pub fn show(&mut self, clients: &mut Clients, request: Request, fired_at: Duration) {
         if matches!(request, Request::Follow(FollowStep::Begin { .. }) | Request::Preview(Some(_))) {
             self.showing_agent = clients.active_agent().map(|client| client.namespace.0);
         }
@@ -88,14 +93,14 @@ impl ActiveSession {
                 // An agent that has stopped reading must still find the end when it goes on.
                 client.outbox.make_room();
             }
-            send(client, request);
+            send_dated(client, Dated { content: request, fired_at: Some(fired_at) });
         }
     }
 
-    pub fn order(&mut self, clients: &mut Clients, fired: &Fired) {
+    pub fn order(&mut self, clients: &mut Clients, fired: &Fired, fired_at: Duration) {
         let Some(Effect::Job(job)) = fired.effect else { return };
         if let Some(Client { agent: Some(agent), outbox, .. }) = clients.active_agent() {
-            let order = agent.order(job, fired);
+            let order = Dated { content: agent.order(job, fired), fired_at: Some(fired_at) };
             outbox.signal_on(INTERNAL, "Run", move || serde_json::to_string(&order).unwrap_or_default());
         } else if !std::mem::replace(&mut self.has_reported_missing_agent, true) {
             tracing::warn!(
@@ -117,5 +122,9 @@ fn client_numbered(clients: &mut Clients, number: Option<u32>) -> Option<&mut Cl
 }
 
 fn send(client: &mut Client, request: Request) {
+    send_dated(client, Dated { content: request, fired_at: None });
+}
+
+fn send_dated(client: &mut Client, request: Dated<Request>) {
     client.outbox.signal_on(INTERNAL, "Request", move || serde_json::to_string(&request).unwrap_or_default());
 }

@@ -108,7 +108,7 @@ impl Sink for Service {
             self.announce_claim(hand, surface, &[("owner", owner.as_deref().unwrap_or("desktop"))]);
         }
         let Some((client, index)) = holder else { return };
-        let Client { subscriptions, outbox, visible, namespace, .. } = &mut self.clients.all_mut()[client];
+        let Client { subscriptions, outbox, visible, namespace, claims, .. } = &mut self.clients.all_mut()[client];
         let subscription = &mut subscriptions[index];
         match *delivery {
             Delivery::Gesture { event, owned, region, .. } => {
@@ -151,7 +151,12 @@ impl Sink for Service {
                     outbox,
                 );
             }
-            Delivery::Ownership { hand, owned, .. } => subscription.ownership(hand, owned, outbox),
+            Delivery::Ownership { hand, owned, .. } => {
+                subscription.ownership(hand, owned, outbox);
+                if owned {
+                    claims.note_ownership(subscription, hand, now, outbox);
+                }
+            }
             _ => {}
         }
     }
@@ -160,16 +165,20 @@ impl Sink for Service {
         self.request(Request::Survey(question));
     }
 
-    fn follow(&mut self, _: Duration, step: FollowStep) {
-        self.session.show(&mut self.clients, Request::Follow(step));
+    fn suspended(&mut self, _: Duration, suspended: bool) {
+        self.request(Request::TellSuspended(suspended));
     }
 
-    fn preview(&mut self, _: Duration, preview: Option<Preview>) {
-        self.session.show(&mut self.clients, Request::Preview(preview));
+    fn follow(&mut self, now: Duration, step: FollowStep) {
+        self.session.show(&mut self.clients, Request::Follow(step), self.clock_origin + now);
     }
 
-    fn fired(&mut self, _: Duration, fired: Fired<'_>) {
-        self.session.order(&mut self.clients, &fired);
+    fn preview(&mut self, now: Duration, preview: Option<Preview>) {
+        self.session.show(&mut self.clients, Request::Preview(preview), self.clock_origin + now);
+    }
+
+    fn fired(&mut self, now: Duration, fired: Fired<'_>) {
+        self.session.order(&mut self.clients, &fired, self.clock_origin + now);
         let Fired { binding, event, .. } = fired;
         self.announce_claim(event.hand, event.surface, &[("owner", "bindings"), ("binding", &binding.name)]);
     }

@@ -46,6 +46,12 @@ pub struct SubscribeOptions {
     pub devices: Vec<u32>,
     pub app: Option<Pattern>,
     device_kind: Option<DeviceKind>,
+    /// It accepts whatever it comes to own.
+    pub takes: bool,
+    /// Otherwise it only observes.
+    pub competes: bool,
+    /// How long its client may be silent while it owns a hand.
+    pub patience: Duration,
     pub contacts: bool,
     pub claims: bool,
     pub lasso: bool,
@@ -85,10 +91,14 @@ impl SubscribeOptions {
             ("take", (Treatment::Take, true)),
             ("observe", (Treatment::Observe, false)),
         ];
-        (layer.treatment, layer.accepts_at_once) =
-            options.read("mode", |mode| mode.word(&modes))?.unwrap_or(modes[0].1);
-        layer.patience =
-            options.read("deadline_ms", |ms| ms.integer(10..=10_000))?.map(Duration::from_millis).or(layer.patience);
+        let (treatment, takes) = options.read("mode", |mode| mode.word(&modes))?.unwrap_or(modes[0].1);
+        layer.treatment = treatment;
+        let usual_patience = layer.patience;
+        layer.patience = options
+            .read("deadline_ms", |ms| ms.integer(10..=10_000))?
+            .map(Duration::from_millis)
+            .filter(|_| !takes)
+            .or(layer.patience);
         layer.tentative = options.flag("tentative")?;
         layer.gate.drag = options.read("drag_mm", |mm| mm.number(0.0..=1000.0))?.map(Mm);
         layer.gate.pinch = options.read("pinch_scale", |scale| scale.number(1.0..=100.0))?;
@@ -101,6 +111,9 @@ impl SubscribeOptions {
                 kind.word(&DeviceKind::ALL.iter().map(|&kind| (kind.name(), kind)).collect::<Vec<_>>())
             })?,
             app,
+            takes,
+            patience: layer.patience.max(usual_patience).unwrap_or_default(),
+            competes: treatment == Treatment::Take,
             contacts: options.flag("contacts")?,
             claims: options.flag("claims")?,
             lasso: options.flag("lasso")?,

@@ -4,6 +4,7 @@ mod agent;
 mod calls;
 mod cosmic;
 mod examples;
+mod failing_open;
 mod ownership;
 mod rig;
 mod stand_ins;

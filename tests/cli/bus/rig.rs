@@ -14,6 +14,13 @@ pub const PATH: &str = "/org/gestured/Gestures1";
 
 pub struct Running(pub Child);
 
+impl Running {
+    /// Such as `STOP`.
+    pub fn signal(&self, name: &str) {
+        assert!(Command::new("kill").args(["-s", name, &self.0.id().to_string()]).status().unwrap().success());
+    }
+}
+
 impl Drop for Running {
     fn drop(&mut self) {
         let _ = (self.0.kill(), self.0.wait());
@@ -163,6 +170,12 @@ impl Peer {
             }
             return Some(signal);
         }
+    }
+
+    /// The next call of this method, which is left unanswered.
+    pub fn next_call(&mut self, method: &str) -> Message {
+        let is_wanted = |message: &Message| message.header().member().is_some_and(|member| member == method);
+        block_on((&mut self.stream).map(Result::unwrap).find(is_wanted)).unwrap()
     }
 
     pub fn rest(&mut self) -> Vec<Signal> {

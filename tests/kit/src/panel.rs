@@ -23,6 +23,9 @@ pub struct Panel {
     pub units_per_mm: [i32; 2],
     pub dialect: Dialect,
     pub has_pressure: bool,
+    /// Its pressure has a resolution, so it is force.
+    measures_force: bool,
+    has_contact_sizes: bool,
     pub states_size: bool,
     /// A pad counts the fingers that it has no slot for.
     slot_count: usize,
@@ -35,7 +38,7 @@ pub struct Panel {
 
 impl Panel {
     /// Words such as `screen`, `pad`, `protocol-a`, `semi-mt`, `single-touch`, `two-slots`, `alps`,
-    /// `bluetooth`, `pressure`, `sizeless` and `800x450`.
+    /// `bluetooth`, `pressure`, `force`, `no-widths`, `sizeless` and `800x450`.
     pub fn new(words: &str) -> Self {
         let has = |word| words.split_whitespace().any(|other| other == word);
         let dialects =
@@ -58,7 +61,9 @@ impl Panel {
             size_mm: size.unwrap_or(if has("pad") { [120, 80] } else { [300, 200] }),
             units_per_mm: [20, 20],
             dialect: dialects.iter().find(|(word, _)| has(word)).map_or(Dialect::B, |&(_, dialect)| dialect),
-            has_pressure: has("pressure"),
+            has_pressure: has("pressure") || has("force"),
+            measures_force: has("force"),
+            has_contact_sizes: !has("no-widths"),
             states_size: !has("sizeless"),
             slot_count,
             declared_slots: if has("alps") { 4 } else { slot_count },
@@ -85,9 +90,10 @@ impl Panel {
             axes.extend([(ABS_MT_SLOT, Axis::new(0, last_slot, 0)), (ABS_MT_TRACKING_ID, Axis::new(0, 65535, 0))]);
         }
         if self.dialect == Dialect::B {
-            axes.extend([(ABS_MT_TOUCH_MAJOR, x), (ABS_MT_TOOL_TYPE, Axis::new(0, 2, 0))]);
+            axes.extend(self.has_contact_sizes.then_some((ABS_MT_TOUCH_MAJOR, x)));
+            axes.push((ABS_MT_TOOL_TYPE, Axis::new(0, 2, 0)));
         }
-        axes.extend(self.has_pressure.then_some((ABS_MT_PRESSURE, Axis::new(0, 255, 0))));
+        axes.extend(self.has_pressure.then_some((ABS_MT_PRESSURE, Axis::new(0, 255, self.measures_force.into()))));
         for (code, axis) in axes {
             device.set_axis(code, axis);
         }
@@ -161,7 +167,8 @@ impl Panel {
             events.extend(self.place(finger, [ABS_MT_POSITION_X, ABS_MT_POSITION_Y]));
             events.extend(self.has_pressure.then_some(Event::abs(ABS_MT_PRESSURE, finger.pressure)));
             if before.is_none_or(|before| before.size_mm != finger.size_mm) && self.dialect == Dialect::B {
-                events.push(Event::abs(ABS_MT_TOUCH_MAJOR, finger.size_mm as i32 * self.units_per_mm[0]));
+                let width = Event::abs(ABS_MT_TOUCH_MAJOR, finger.size_mm as i32 * self.units_per_mm[0]);
+                events.extend(self.has_contact_sizes.then_some(width));
                 events.push(Event::abs(ABS_MT_TOOL_TYPE, if finger.palm { 2 } else { 0 }));
             }
         }

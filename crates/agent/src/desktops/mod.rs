@@ -27,6 +27,7 @@ pub use knowledge::{LONGEST_APP_NAME, News};
 
 use crate::Event;
 use crate::event_loop::spawn;
+use crate::lateness::{self, FiredAt};
 use crate::session_bus::SessionBus;
 use async_channel::{Receiver, Sender};
 use back_end::{BackEnd, Context};
@@ -78,7 +79,7 @@ pub fn offer() -> Option<Offer> {
 
 pub struct Desktops {
     /// By rank.
-    joined: Vec<(Joined, Sender<Order>)>,
+    joined: Vec<(Joined, Sender<(Order, FiredAt)>)>,
     events: Sender<Event>,
     knowledge: Knowledge,
     screen_savers: Option<ScreenSavers>,
@@ -188,17 +189,21 @@ impl Desktops {
     }
 
     /// `window` is the id of the one under the fingers, if that is meant. It is empty if there was none.
-    pub fn perform(&self, action: DesktopAction, window: Option<String>) {
+    pub fn perform(&self, action: DesktopAction, window: Option<String>, fired_at: FiredAt) {
         match window {
             Some(window) if action.is_on_window() && window.is_empty() => {}
-            Some(window) if action.is_on_window() => self.pass_on(Order::PerformOn { action, window }),
-            _ => self.pass_on(Order::Perform(action)),
+            Some(window) if action.is_on_window() => self.queue(Order::PerformOn { action, window }, fired_at),
+            _ => self.queue(Order::Perform(action), fired_at),
         }
     }
 
     pub fn pass_on(&self, order: Order) {
+        self.queue(order, FiredAt::default());
+    }
+
+    fn queue(&self, order: Order, fired_at: FiredAt) {
         let queue = self.knowledge.able_to_obey(&order).and_then(|rank| self.joined.get(rank));
-        match (queue.is_some_and(|(_, queue)| queue.try_send(order.clone()).is_ok()), order) {
+        match (queue.is_some_and(|(_, queue)| queue.try_send((order.clone(), fired_at)).is_ok()), order) {
             (false, Order::Perform(action) | Order::PerformOn { action, .. }) => {
                 tracing::warn!("this desktop cannot do \"{}\" now", action.name());
             }
@@ -241,8 +246,14 @@ async fn follow(Joined { back_end, context }: Joined) {
     context.tell([News::Joined]);
 }
 
-async fn serve(desktop: Joined, orders: Receiver<Order>) {
-    while let Ok(order) = orders.recv().await {
+async fn serve(desktop: Joined, orders: Receiver<(Order, FiredAt)>) {
+    while let Ok((order, fired_at)) = orders.recv().await {
+        if let Order::Perform(action) | Order::PerformOn { action, .. } = order
+            && fired_at.is_late()
+        {
+            lateness::report_dropped(action.name());
+            continue;
+        }
         let outcome = desktop.obey(order.clone()).await;
         if order == Order::CancelTouches && outcome.is_err() {
             desktop.context.tell([News::Cancelling(Default::default())]);

@@ -108,7 +108,7 @@ fn wait(fd: BorrowedFd) -> io::Result<()> {
 }
 
 fn directly(wanted: Option<&str>, mut write: impl FnMut(&str) -> anyhow::Result<()>) -> anyhow::Result<()> {
-    let mut candidates = devices::scan(&files::load_or_system(None)?)?;
+    let mut candidates = devices::scan(&files::usable_system_config())?;
     candidates.retain(|candidate| !candidate.is_accessory);
     let chosen = &candidates
         [choose(candidates.iter().map(|candidate| (candidate.place.node.clone(), candidate.name.as_str())), wanted)?];

@@ -2,7 +2,9 @@
 
 use super::legs::Legs;
 use config::GestureDirection;
-use libgesture::{Direction, Event, Kind, Kinds, Meaning, Mm, MmPerSecond, Outlook, Phase, Size, StrokeId, Ways};
+use libgesture::{
+    Direction, Event, Kind, Kinds, Meaning, Mm, MmPerSecond, Outlook, Phase, Size, StrokeId, Vector, Ways,
+};
 
 /// What a hand has done with its present number of fingers.
 #[derive(Clone, Copy, Debug)]
@@ -17,6 +19,8 @@ pub struct HandFacts {
     pub top_speed: MmPerSecond,
     /// The greatest distance from the landing.
     pub furthest: Mm,
+    /// The same along X and along Y.
+    pub extent: Vector,
     pub stroke: Option<StrokeId>,
     pub legs: Legs,
     /// The desktop has had touches of it that cannot be taken back.
@@ -34,6 +38,7 @@ impl HandFacts {
             ways,
             top_speed: MmPerSecond(0.0),
             furthest: Mm(0.0),
+            extent: Vector::default(),
             stroke: None,
             legs: Legs::NONE,
             is_delivered: false,
@@ -49,6 +54,8 @@ impl HandFacts {
             self.lifted |= (event.kind, event.phase) == (Kind::Touch, Phase::Finish);
             self.top_speed.0 = self.top_speed.0.max(event.velocity.speed().0);
             self.furthest.0 = self.furthest.0.max(event.total.translation.length().0);
+            let Vector { x, y } = event.total.translation;
+            self.extent = Vector::new(self.extent.x.max(x.abs()), self.extent.y.max(y.abs()));
             self.event = Some(*event);
             self.stroke = event.stroke.or(self.stroke);
         }

@@ -1,11 +1,13 @@
 //! A gesture that the desktop follows: how far it has got, and whether lifting now would complete it.
 
+use super::lag::Lag;
 use crate::Device;
 use config::desktop_state::DesktopState;
 use config::following::{Followed, Motion};
 use config::{GestureDirection, Trigger};
 use libgesture::{Direction, Event, Kind, Mm, MmPerSecond, Transform, Vector, Ways};
 use mtdev_compat::DeviceKind;
+use std::time::Duration;
 
 /// A whole slide on a touchpad, about as on the desktops' own swipes.
 const WHOLE_ON_PAD: Mm = Mm(40.0);
@@ -53,27 +55,6 @@ impl Measure {
     }
 }
 
-/// What the fingers did before the gesture was recognised. It is made up for as they go on, so that nothing leaps.
-struct Lag {
-    start: Vector,
-    /// How much further the fingers go until it is gone.
-    catch_up: f32,
-    share: f32,
-}
-
-impl Lag {
-    /// It is gone when the fingers have gone twice as far again, or sooner if a slow desktop has made it long.
-    fn new(start: Vector, measure: Measure) -> Self {
-        Self { start, catch_up: (2.0 * start.length().0).min(measure.longest_catch_up()), share: 1.0 }
-    }
-
-    fn shown(&mut self, total: Vector) -> Vector {
-        let left = 1.0 - (total - self.start).length().0 / self.catch_up;
-        self.share = self.share.min(left.max(0.0));
-        total - self.start * self.share
-    }
-}
-
 pub struct Following {
     what: Followed,
     is_animated: bool,
@@ -89,7 +70,14 @@ pub struct Following {
 }
 
 impl Following {
-    pub fn begin(what: Followed, trigger: &Trigger, event: &Event, device: &Device, desktop: &DesktopState) -> Self {
+    pub fn begin(
+        what: Followed,
+        trigger: &Trigger,
+        event: &Event,
+        device: &Device,
+        desktop: &DesktopState,
+        now: Duration,
+    ) -> Self {
         let is_screen = device.kind() == DeviceKind::Touchscreen;
         let measure = measure(what, trigger, event, device, desktop);
         let start = measure.total(event);
@@ -101,7 +89,7 @@ impl Following {
                 true => device.mapping().to_desktop_pixels(),
                 false => Transform::scaling(PIXELS_PER_MM_ON_PAD, PIXELS_PER_MM_ON_PAD),
             },
-            lag: Lag::new(start, measure),
+            lag: Lag::new(start, measure.longest_catch_up(), now),
             first_way: measure.progress(start).signum(),
             is_one_way: trigger.kind == Kind::Edge
                 || trigger
@@ -121,12 +109,33 @@ impl Following {
         if self.is_one_way && progress * self.first_way < 0.0 { 0.0 } else { progress }
     }
 
-    pub fn follow(&mut self, event: &Event) -> Motion {
+    pub fn follow(&mut self, event: &Event, now: Duration) -> Motion {
         let total = self.measure.total(event);
         let progress = self.measure.progress(total);
         let furthest = &mut self.furthest[usize::from(progress > 0.0)];
         *furthest = furthest.max(progress.abs().min(1.0));
-        let shown = self.lag.shown(total);
+        self.show(total, now)
+    }
+
+    /// When the picture moves on although the fingers do not.
+    #[inline]
+    pub fn deadline(&self) -> Option<Duration> {
+        self.lag.deadline().filter(|_| self.is_shown())
+    }
+
+    pub fn catch_up(&mut self, now: Duration) -> Motion {
+        self.show(self.lag.total(), now)
+    }
+
+    /// Where a window ends up, if the picture still lags as the fingers lift. A slide is completed by the desktop.
+    pub fn rest_of_motion(&mut self, now: Duration) -> Option<Motion> {
+        self.deadline().filter(|_| self.what.fallback(true).is_none())?;
+        self.lag.end();
+        Some(self.catch_up(now))
+    }
+
+    fn show(&mut self, total: Vector, now: Duration) -> Motion {
+        let shown = self.lag.shown(total, now);
         let (shift, scale) = match self.measure {
             Measure::Travel(..) => (self.to_pixels.vector(shown), 1.0),
             Measure::Closing => (Vector::default(), (-shown.x).exp2()),
@@ -181,15 +190,4 @@ fn measure(what: Followed, trigger: &Trigger, event: &Event, device: &Device, de
     }
     let is_reversed = what == Followed::Workspaces && (desktop.reverses_swipes || !device.settings().natural_scroll);
     Measure::Travel(forwards.unit() * if is_reversed { -1.0 } else { 1.0 }, WHOLE_ON_PAD)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_late_start_is_made_up_for_soon_and_without_a_leap() {
-        let mut lag = Lag::new(Vector::new(25.0, 0.0), Measure::Travel(Direction::Right.unit(), WHOLE_ON_PAD));
-        assert_eq!([25.0, 35.0, 45.0, 30.0].map(|x| lag.shown(Vector::new(x, 0.0)).x), [0.0, 22.5, 45.0, 30.0]);
-    }
 }

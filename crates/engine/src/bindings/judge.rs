@@ -1,6 +1,6 @@
 //! Whether one trigger matches what a hand has done so far, and if not, why.
 
-use super::HandFacts;
+use super::{HandFacts, slider};
 use config::{Binding, GestureDirection, Trigger};
 use libgesture::{Kind, Kinds, Meaning, Mm, MmPerSecond, Side, Strokes};
 
@@ -8,6 +8,7 @@ use libgesture::{Kind, Kinds, Meaning, Mm, MmPerSecond, Side, Strokes};
 pub enum Lack {
     Finger,
     Border(Side),
+    AlongBorder(Side),
     Area,
     Direction(GestureDirection),
     Path,
@@ -38,7 +39,9 @@ const SHARE_OF_A_FLICK: f32 = 0.3;
 #[inline]
 pub fn judge(binding: &Binding, facts: &HandFacts, strokes: &Strokes) -> Verdict {
     if !binding.goes_by_whole_travel() {
-        return judge_trigger(&binding.trigger, facts, strokes);
+        let verdict = judge_trigger(&binding.trigger, facts, strokes);
+        let slanted = if verdict == Verdict::Ready { slider::slants_off(binding, facts) } else { None };
+        return slanted.map_or(verdict, |side| Verdict::Out(Lack::AlongBorder(side)));
     }
     match judge_trigger(&binding.trigger, &facts.by_whole_travel(), strokes) {
         Verdict::Out(lack @ Lack::Direction(_)) if !facts.lifted => Verdict::Astray(lack),

@@ -10,6 +10,7 @@ mod following;
 mod grace;
 mod injector;
 mod judge;
+mod lag;
 mod legs;
 mod matcher;
 mod modes;
@@ -17,6 +18,7 @@ mod previews;
 mod progress;
 mod reasons;
 mod running;
+mod slider;
 mod surveys;
 mod switched_off;
 mod table;
@@ -213,6 +215,22 @@ impl Bindings {
         self.coasting.take_if(|(coast, _)| coast.deadline().is_none());
     }
 
+    /// The hands that we have taken and have no more use for.
+    #[inline]
+    pub fn spent_hands(&self) -> impl Iterator<Item = HandId> {
+        let is_spent = |matcher: &&BindingMatcher| match &matcher.state {
+            State::Running(running) => running.is_spent(),
+            State::Done => self.grace.is_none(),
+            State::Rejected => true,
+            State::Deciding | State::Chosen(_) | State::InGrace => false,
+        };
+        self.matchers
+            .iter()
+            .filter(|matcher| matcher.claimed)
+            .filter(is_spent)
+            .map(|matcher| matcher.facts.outlook.hand)
+    }
+
     fn find(&self, hand: HandId) -> Option<usize> {
         self.matchers.iter().position(|matcher| matcher.facts.outlook.hand == hand)
     }
@@ -322,10 +340,11 @@ impl Bindings {
                 if event.kind == Kind::Touch || event.phase == Phase::Cancel && grace_of(running).is_none() =>
             {
                 let mut context = EffectContext { shared: &mut self.shared, device, sink, now };
-                if event.phase != Phase::Cancel {
+                let has_left_border = running.has_left_its_border(event, device);
+                if event.phase != Phase::Cancel && !has_left_border {
                     running.update(event, &mut context);
                 }
-                if event.phase.is_last()
+                if (event.phase.is_last() || has_left_border)
                     && let State::Running(running) = std::mem::replace(&mut matcher.state, State::Done)
                 {
                     self.end(running, event, device, now, sink);
@@ -364,7 +383,8 @@ impl Bindings {
 
     fn end(&mut self, mut running: Running, event: &Event, device: &Device, now: Duration, sink: &mut dyn Sink) {
         running.let_go();
-        let is_behind = running.deadline().is_some() && event.phase != Phase::Cancel && self.catching_up.is_none();
+        let is_behind =
+            running.next_pointer_step().is_some() && event.phase != Phase::Cancel && self.catching_up.is_none();
         let may_wait = event.phase != Phase::Cancel && self.grace.is_none();
         match grace_of(&running) {
             Some(grace) if may_wait => {

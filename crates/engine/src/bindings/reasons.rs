@@ -89,6 +89,7 @@ impl Circumstances<'_> {
         match lack {
             Lack::Finger => (SLIGHTLY, "only a binding with an edge or area takes a resting contact".into()),
             Lack::Border(side) => (CLEARLY, self.border(side)),
+            Lack::AlongBorder(side) => (SLIGHTLY, format!("slanted away from the {} edge", side.name())),
             Lack::Path => {
                 let words = |legs: &[Direction]| legs.iter().map(|leg| leg.name()).collect::<Vec<_>>().join(" then ");
                 (CLEARLY, format!("went {}, wants {}", words(facts.legs.directions()), words(&binding.trigger.path)))
@@ -177,7 +178,11 @@ impl Circumstances<'_> {
                 None => (CLEARLY, "the path matched no learned shape".into()),
             },
             Kind::Edge if facts.way(kind).is_some() => {
-                (CLEARLY, format!("did not come in from within {} mm of an edge", self.border_width()))
+                let why = match Side::ALL.into_iter().any(|side| facts.outlook.landed_at(side)) {
+                    true => "did not come over the edge moving inwards".into(),
+                    false => format!("did not come in from within {} mm of an edge", self.border_width()),
+                };
+                (CLEARLY, why)
             }
             _ if !still => (
                 WHOLLY,

@@ -5,14 +5,18 @@ use super::drag::PacedDrag;
 use super::follower::Follower;
 use super::following::Following;
 use super::injector::{Injector, Presser};
+use super::lag::Lag;
 use super::modes::NamedModes;
 use super::progress::Progress;
+use super::slider;
 use crate::{Device, Fired, Injection, Sink, VirtualInput};
 use config::desktop_state::DesktopState;
 use config::following::FollowStep;
 use config::survey::{SeenWindow, Survey};
 use config::{Action, Binding, Effect, Follow, GestureDirection, Job, Stride, When, WhichWindow};
-use libgesture::{Coast, Control, Direction, Event, Feed, Inertia, Kind, MmPerSecond, Phase, Point, SurfaceId, Vector};
+use libgesture::{
+    Coast, Control, Direction, Event, Feed, Inertia, Kind, Mm, MmPerSecond, Phase, Point, Side, SurfaceId, Vector,
+};
 use mtdev_compat::DeviceKind;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -25,6 +29,8 @@ pub const KEPT_AT_LIFT: f32 = 0.5;
 const MOST_REPEATS: usize = 32;
 /// Fingers that lift more slowly than this have put the content where they want it.
 const SLOWEST_THROW: MmPerSecond = MmPerSecond(50.0);
+/// How much further the fingers go, at most, before scrolling has caught up with them.
+const SCROLL_CATCH_UP: Mm = Mm(20.0);
 
 /// What running bindings share.
 #[derive(Default)]
@@ -63,6 +69,9 @@ pub struct Running {
     anchor: f32,
     furthest: f32,
     follower: Option<Follower>,
+    scroll_lag: Option<Lag>,
+    /// Of a slider.
+    border: Option<Side>,
     /// Of a drag on a touchpad.
     paced: Option<PacedDrag>,
     surface: SurfaceId,
@@ -84,7 +93,7 @@ impl Running {
         let device = context.device;
         let following = action
             .followed()
-            .map(|what| Following::begin(what, &binding.trigger, event, device, &context.shared.desktop));
+            .map(|what| Following::begin(what, &binding.trigger, event, device, &context.shared.desktop, context.now));
         let is_shown = following.as_ref().is_some_and(Following::is_shown);
         if is_shown && std::mem::replace(&mut context.shared.is_following, true) {
             return None;
@@ -106,7 +115,11 @@ impl Running {
         let paced =
             is_paced.then(|| PacedDrag::begin(progress.along_axis(event.total.translation), event, context.now));
         let is_like_pointer = matches!(action.follow, Some(Follow::Drag { like_pointer: true, .. }));
+        let scroll_lag = matches!(action.follow, Some(Follow::Scroll { .. }))
+            .then(|| Lag::new(progress.along_axis(event.total.translation), SCROLL_CATCH_UP.0, context.now));
         let mut running = Self {
+            scroll_lag,
+            border: slider::border_of(&binding, event.total.translation),
             paced: if is_like_pointer { paced.map(PacedDrag::after_button) } else { paced },
             surface: event.surface,
             progress,
@@ -148,6 +161,18 @@ impl Running {
 
     pub fn binding(&self) -> &Arc<Binding> {
         &self.binding
+    }
+
+    /// Whether it has fired, and has nothing to hold, repeat or follow.
+    pub fn is_spent(&self) -> bool {
+        let is_single =
+            |action: &Action| action.when == When::Recognised && action.held.is_none() && action.follow.is_none();
+        self.binding.action.as_ref().is_some_and(is_single)
+    }
+
+    #[inline]
+    pub fn has_left_its_border(&self, event: &Event, device: &Device) -> bool {
+        self.border.is_some_and(|side| slider::has_left(side, event, device))
     }
 
     /// The one under the fingers, if the binding means that.
@@ -202,7 +227,7 @@ impl Running {
             }
         }
         if let Some(following) = &mut self.following {
-            let motion = following.follow(event);
+            let motion = following.follow(event, context.now);
             match following.is_shown() {
                 true => context.sink.follow(context.now, FollowStep::Update(motion)),
                 false => self.would_fire = Some(following.outcome(event).is_some()),
@@ -219,7 +244,10 @@ impl Running {
             return self.advance(context);
         }
         match (&mut self.follower, &action.follow) {
-            (Some(follower), _) => follower.follow(travel, context.now, context.sink),
+            (Some(follower), _) => {
+                let shown = self.scroll_lag.as_mut().map_or(travel, |lag| lag.shown(travel, context.now));
+                follower.follow(shown, context.now, context.sink);
+            }
             (None, Some(Follow::Drag { .. })) => context.move_to(event.centroid - (event.total.translation - travel)),
             (None, Some(Follow::Control { name, .. })) => {
                 let (control, anchor) = context.shared.controls.entry(name.clone()).or_default();
@@ -241,13 +269,32 @@ impl Running {
         self.surface
     }
 
-    /// When a drag's next step is due.
+    /// When the next step is due of something that is behind the fingers.
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
+        let scroll = || self.scroll_lag.as_ref()?.deadline();
+        self.next_pointer_step().or_else(scroll).or_else(|| self.following.as_ref()?.deadline())
+    }
+
+    #[inline]
+    pub fn next_pointer_step(&self) -> Option<Duration> {
         self.paced.as_ref()?.deadline()
     }
 
+    fn scroll_on(&mut self, context: &mut EffectContext) {
+        if let (Some(lag), Some(follower)) = (&mut self.scroll_lag, &mut self.follower) {
+            follower.follow(lag.shown(lag.total(), context.now), context.now, context.sink);
+        }
+    }
+
     pub fn advance(&mut self, context: &mut EffectContext) {
+        if self.deadline().is_none_or(|due| due > context.now) {
+            return;
+        }
+        self.scroll_on(context);
+        if let Some(following) = &mut self.following {
+            context.sink.follow(context.now, FollowStep::Update(following.catch_up(context.now)));
+        }
         while let Some(step) = self.paced.as_mut().and_then(|paced| paced.next_step(context.now)) {
             self.move_pointer(step, context);
         }
@@ -309,14 +356,27 @@ impl Running {
         }
     }
 
+    fn make_up_lag(&mut self, context: &mut EffectContext) {
+        if let Some(lag) = &mut self.scroll_lag {
+            lag.end();
+        }
+        self.scroll_on(context);
+        if let Some(motion) = self.following.as_mut().and_then(|following| following.rest_of_motion(context.now)) {
+            context.sink.follow(context.now, FollowStep::Update(motion));
+        }
+    }
+
     /// Returns the coasting, if the fingers threw a scroll.
     pub fn end(mut self, event: &Event, context: &mut EffectContext) -> Option<(Coast, Follower)> {
         if let Some(rest) = self.paced.as_mut().map(PacedDrag::take_rest) {
             self.move_pointer(rest, context);
             context.shared.stand_in_steps.push((self.surface, None));
         }
-        let action = self.binding.action.as_ref()?;
         let completed = event.phase != Phase::Cancel;
+        if completed {
+            self.make_up_lag(context);
+        }
+        let action = self.binding.action.as_ref()?;
         if action.when == When::Lift && completed && self.is_kept(event, context.device) {
             self.fire(action, &action.effect, event, context);
         }

@@ -9,8 +9,9 @@ use std::time::Duration;
 /// A device that sends more than this while it waits is let through.
 const MOST_FRAMES: usize = 1024;
 /// Frames are replayed at twice their speed, within these pauses. All at once they would overflow the desktop's
-/// buffer, and where the kernel restamps them libinput would discard them as jumps.
-const SHORTEST_PAUSE: Duration = Duration::from_millis(1);
+/// buffer, and where the kernel restamps them libinput would discard them as jumps. The shortest is well under the
+/// time between the frames of the quickest screen, or the backlog would never empty.
+const SHORTEST_PAUSE: Duration = Duration::from_micros(100);
 const LONGEST_PAUSE: Duration = Duration::from_millis(10);
 
 #[derive(Clone, Copy, Default)]

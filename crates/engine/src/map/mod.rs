@@ -28,6 +28,8 @@ pub struct Mapping {
     uncancellable_places: Places,
     held_places: Places,
     contact_scale: ContactScale,
+    size_tells_palms: bool,
+    pressure_tells_palms: bool,
 }
 
 impl Mapping {
@@ -61,6 +63,7 @@ impl Mapping {
         let window = if is_screen { desktop.window } else { None };
         let uncancellable: Vec<_> = desktop.keyboard.iter().chain(&desktop.x11_places).copied().collect();
         let to_mm = to_fraction.then(to_picture).then(Transform::scaling(width, height));
+        let contact_scale = ContactScale::new(device, panel.width);
         Self {
             size: Size::new(width, height),
             size_is_guessed: known_size.or(screen_size).is_none(),
@@ -73,7 +76,10 @@ impl Mapping {
             to_desktop_pixels,
             uncancellable_places: Places::new(&uncancellable, to_mm.then(to_desktop_pixels)),
             held_places: Places::new(&desktop.held_places, to_mm.then(to_desktop_pixels)),
-            contact_scale: ContactScale::new(device, panel.width),
+            contact_scale,
+            // A limit that the user has set holds on any device.
+            size_tells_palms: contact_scale.size_tells_palms() || !settings.thresholds.doubts_sizes(),
+            pressure_tells_palms: contact_scale.pressure_tells_palms() || settings.thresholds.palm_pressure.is_some(),
         }
     }
 
@@ -148,6 +154,16 @@ impl Mapping {
     pub fn units_in(&self, length: Mm) -> [u32; 2] {
         [Vector::new(1.0, 0.0), Vector::new(0.0, 1.0)]
             .map(|unit| (length.0 / self.to_mm.vector(unit).length().0) as u32)
+    }
+
+    #[inline]
+    pub fn size_tells_palms(&self) -> bool {
+        self.size_tells_palms
+    }
+
+    #[inline]
+    pub fn pressure_tells_palms(&self) -> bool {
+        self.pressure_tells_palms
     }
 
     /// `overall` is the device's one pressure, if this contact is all that it measures.

@@ -2,7 +2,9 @@
 
 use crate::decode::Readings;
 use crate::map::Mapping;
-use libgesture::{Contact, Frame, Reason, Recogniser, Report, Router, Size, Strokes, Surface, Thresholds, Veto};
+use libgesture::{
+    Contact, Frame, HandId, Reason, Recogniser, Report, Router, Size, Strokes, Surface, Thresholds, Veto,
+};
 use mtdev_compat::Tool;
 use std::sync::Arc;
 use std::time::Duration;
@@ -53,6 +55,14 @@ impl Recognition {
         self.recogniser.set_tip_taps(fingers);
     }
 
+    pub fn set_most_fingers(&mut self, fingers: u8) {
+        self.recogniser.set_most_fingers(fingers);
+    }
+
+    pub fn close_hand(&mut self, hand: HandId) {
+        self.recogniser.close_hand(hand);
+    }
+
     pub fn cancel(&mut self, reports: &mut Vec<Report>) {
         self.recogniser.cancel(reports);
     }
@@ -70,8 +80,12 @@ impl Recognition {
         self.touching.clear();
         for contact in frame.contacts.iter().filter(|contact| frame.touching && !contact.is_hovering()) {
             let mut touch = Contact::new(contact.id.0, mapping.place_of(contact));
-            touch.size = mapping.contact_size(contact);
-            touch.pressure = mapping.pressure(contact, alone.then_some(readings.summary.pressure()));
+            if mapping.size_tells_palms() {
+                touch.size = mapping.contact_size(contact);
+            }
+            if mapping.pressure_tells_palms() {
+                touch.pressure = mapping.pressure(contact, alone.then_some(readings.summary.pressure()));
+            }
             touch.palm = !matches!(contact.tool(), Tool::Finger | Tool::Pen);
             if self.recogniser.reason_for(touch.id).is_none() {
                 touch.zone = router.zone_at(self.recogniser.surface().id, touch.position);

@@ -46,7 +46,7 @@ pub async fn follow_settings(context: Context) -> anyhow::Result<()> {
     let mut _looking = None;
     loop {
         changes.wait().await?;
-        if watch.was_saved() {
+        if watch.has_changed() {
             _looking = Some(spawn(tell_of_saved_settings(context.clone())));
         }
     }

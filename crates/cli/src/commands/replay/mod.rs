@@ -21,7 +21,7 @@ use drawing::{Drawing, Medium};
 use engine::{Engine, Session, SubscriberNeeds};
 use ipc::Bus;
 use recording::Recording;
-use std::io::Write;
+use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -126,7 +126,7 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
             Drawing::new(if options.draw { Medium::Terminal(Terminal::new()) } else { Medium::Svg(Sheet::default()) });
         in_file(play(recording, &mut engine, &mut drawing))?;
         return match (drawing.finish()?, &options.svg) {
-            (Medium::Svg(sheet), Some(path)) => save(&sheet, path, &file),
+            (Medium::Svg(sheet), Some(path)) => save(&sheet, path),
             _ => Ok(()),
         };
     }
@@ -167,13 +167,23 @@ fn screen_of_size(text: &str) -> Result<Output, &'static str> {
     Ok(Output { size_mm: sides.ok_or("must be whole millimetres, such as 154x86")?, ..Output::default() })
 }
 
-fn save(sheet: &Sheet, path: &Path, recording: &Path) -> anyhow::Result<()> {
+fn save(sheet: &Sheet, path: &Path) -> anyhow::Result<()> {
     if path == Path::new("-") {
         return Ok(std::io::stdout().write_all(sheet.to_string().as_bytes())?);
     }
+    // With `--svg *.evemu`, the shell makes a recording the picture's name.
     anyhow::ensure!(
-        path.canonicalize().map_or(true, |path| recording.canonicalize().ok() != Some(path)),
-        "the picture would overwrite the recording"
+        may_replace(path),
+        "the picture would overwrite {}, which is no picture; name one recording, and a new file after --svg",
+        path.display()
     );
     std::fs::write(path, sheet.to_string()).with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// Whether nothing but an earlier picture would be lost.
+fn may_replace(path: &Path) -> bool {
+    let mut start = Vec::new();
+    let read = |file: std::fs::File| file.take(5).read_to_end(&mut start);
+    !path.is_file()
+        || std::fs::File::open(path).and_then(read).is_ok() && [&b""[..], b"<svg ", b"<?xml"].contains(&&start[..])
 }

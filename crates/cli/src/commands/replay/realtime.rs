@@ -30,6 +30,9 @@ impl ServedReplay {
         let now = self.now().min(self.next_event);
         self.engine.advance(now, &mut self.service);
         self.service.advance(now);
+        if self.service.has_claims_to_settle(now) {
+            self.engine.change(&mut self.service, |changes, service| service.settle_claims(now, changes));
+        }
     }
 
     fn deadline(&self) -> Option<Duration> {

@@ -1,0 +1,21 @@
+//! An action that comes late would hit whatever the user is doing by then, so it is dropped.
+
+use ipc::LATEST_ACTION;
+use nix::time::ClockId;
+use std::time::Duration;
+use user_text::Plain;
+
+/// When the fingers caused something, on the monotonic clock. Without a time it is never late.
+#[derive(Clone, Copy, Default)]
+pub struct FiredAt(pub Option<Duration>);
+
+impl FiredAt {
+    pub fn is_late(self) -> bool {
+        let now = ClockId::CLOCK_MONOTONIC.now().map(Duration::from).unwrap_or_default();
+        self.0.is_some_and(|fired_at| ipc::is_late(fired_at, now))
+    }
+}
+
+pub fn report_dropped(name: &str) {
+    tracing::warn!("\"{}\" is dropped, because it is over {LATEST_ACTION:?} late", Plain(name));
+}
