@@ -9,21 +9,34 @@ PROGRAM := $(TARGET)/release/gestured
 DEB := $(TARGET)/gestured.deb
 SETTINGS_DEB := $(TARGET)/gestured-settings.deb
 
-.PHONY: check build demo install uninstall deb test lint test-host test-kernel test-system test-soak test-install
-.PHONY: lint-scripts test-desktops test-gnome test-kwin test-sway test-xorg test-walls test-released bench fuzz build-packages test-packages
-.PHONY: build-settings install-settings deb-settings test-settings test-libraries test-libinput test-sideways settings-packages
-.PHONY: test-desktops-all picture rpm pacman translations test-packaging test-dbus-broker test-upgrade
-.PHONY: test-system-then-settings test-xorg test-xfce test-hyprland test-hyprland_conf test-newest guest-packages
+PASSED := $(TARGET)/passed
+# The same arguments everywhere, so that one unoptimised build serves all the tests and the guests.
+EVERYTHING := --locked --workspace --all-targets
+
+.PHONY: build build-settings demo install install-settings uninstall deb deb-settings rpm pacman
+.PHONY: test test-guests bench fuzz translations
+
+define need_for_building
+	@tools/scripts/check-rust
+	@$(NEED) gcc libc6-dev pkg-config libudev-dev libxkbcommon-dev $(1)
+endef
+FOR_SETTINGS := libgtk-4-dev libadwaita-1-dev adwaita-icon-theme librsvg2-common libglib2.0-bin gettext
+FOR_TESTS := git dbus-daemon xvfb openbox xterm x11-utils x11-xkb-utils xkb-data python3-gi python3-gi-cairo \
+	gir1.2-gtk-3.0 at-spi2-core xdotool locales shellcheck flake8 mypy $(if $(SCREENSHOTS),imagemagick) \
+	$(if $(shell command -v npm),,npm)
 
 # Built together, the daemon would get the features that the other commands want of shared dependencies.
-build: build-packages
+build:
+	$(call need_for_building)
 	$(CARGO) build --locked --release -p gestured-daemon
 	$(CARGO) build --locked --release -p gestured
 
-build-settings: build settings-packages
+build-settings: build
+	$(call need_for_building,$(FOR_SETTINGS))
 	$(CARGO) build --locked --release -p gestured-settings
 
-demo: build-packages
+demo:
+	$(call need_for_building)
 	$(CARGO) run --locked -p gestured -- demo
 
 # Under sudo the build is done as the user, whose toolchain and files they are.
@@ -54,139 +67,64 @@ rpm: build-settings
 	CARGO_TARGET_DIR=$(TARGET) packaging/rpm $(TARGET)
 
 pacman: build-settings
-	@$(NEED) makepkg fakeroot libarchive-tools zstd
+	@$(NEED) makepkg pacman-package-manager fakeroot libarchive-tools zstd
 	packaging/pacman $(TARGET)
 
-translations: settings-packages
+translations:
+	@$(NEED) gettext
 	tools/scripts/translations.py
 
 # All that needs no guest.
-check: lint test-walls test-host
-
-# The guest's image is built while the rest compiles.
-test: build-packages test-packages settings-packages guest-packages
-	tests/guest/image >/dev/null & $(MAKE) --no-print-directory check deb; status=$$?; wait; exit $$status
-	@$(MAKE) --no-print-directory -j2 --output-sync test-kernel test-system-then-settings
-	@$(MAKE) --no-print-directory test-install test-libraries
-
-# The kernel's tests take twice as long as the system's, which leaves a core for the application. They keep priority.
-test-system-then-settings: test-system
-	@MAKEFLAGS= nice $(MAKE) --no-print-directory test-settings
-
-lint: build-packages settings-packages lint-scripts
-	tools/scripts/translations.py --check
+test:
+	$(call need_for_building,$(FOR_SETTINGS) $(FOR_TESTS))
 	$(CARGO) fmt --all --check
-	$(CARGO) clippy --locked --workspace --all-targets -- -D warnings
-
-lint-scripts:
-	@$(NEED) shellcheck flake8 mypy
-	@command -v npm >/dev/null || $(NEED) npm
-	tools/scripts/lint
-
-test-host: build-packages test-packages
-	$(CARGO) test --locked
-
-test-settings: build-settings test-packages
-	@$(NEED) at-spi2-core xdotool locales $(if $(SCREENSHOTS),imagemagick)
-	SETTINGS=$(PROGRAM)-settings "$$(tools/scripts/test-program settings)" --ignored $(ONLY)
-
-test-libraries:
-	$(CARGO) package --locked --quiet --allow-dirty -p hid-parser -p mtdev-compat -p libgesture
-
-test-walls:
+	$(CARGO) clippy $(EVERYTHING) -- -D warnings
+	tools/scripts/translations.py --check
 	tests/walls
+	$(CARGO) build $(EVERYTHING)
+	@$(MAKE) --no-print-directory -j2 --output-sync run-tests run-settings-tests $(addprefix $(PASSED)/,scripts install libraries)
 
-test-released: build-packages
-	tests/released $(TARGET)
-
-# ONLY=name runs the tests whose names contain it.
-WITH_NEWER_LIBINPUT := pens:: pads:: keyd::
-GUEST_TESTS = "$$(tools/scripts/test-program kernel)"
-test-kernel: build
-	$(CARGO) build --locked --examples
-	$(CC) -Wall -Werror -shared -fPIC tests/kernel/counting_allocator.c -o $(TARGET)/counting_allocator.so
-	tests/guest/run './kernel-* --ignored --test-threads=1 --skip system:: --skip soak:: --skip packages:: $(addprefix --skip ,$(WITH_NEWER_LIBINPUT)) $(ONLY)' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon \
-		$(TARGET)/counting_allocator.so $(TARGET)/debug/examples/read_device systemd udev-rules
-
-test-system: deb
-	tests/guest/run './kernel-* --ignored --test-threads=1 system::' $(GUEST_TESTS) $(DEB)
-
-test-dbus-broker: deb
-	rm -f $(TARGET)/dbus-broker_*.deb && cd $(TARGET) && apt-get download -qq dbus-broker
-	tests/guest/run './use-dbus-broker && ./kernel-* --ignored --test-threads=1 system::' $(GUEST_TESTS) $(DEB) \
-		tests/guest/use-dbus-broker $(TARGET)/dbus-broker_*.deb
-
-test-packaging: deb-settings rpm pacman
-	@$(NEED) lintian rpmlint appstream desktop-file-utils
-	tests/lint-packages $(TARGET)
-	tests/guest/run './kernel-* --ignored --test-threads=1 packages::installed' $(GUEST_TESTS) $(DEB) \
-		$(TARGET)/gestured.rpm $(TARGET)/gestured.pkg.tar.zst
-
-test-upgrade: deb
-	tests/build-released 0.2 $(TARGET)
-	tests/guest/run './kernel-* --ignored packages::an_upgrade' $(GUEST_TESTS) $(DEB) $(TARGET)/gestured-0.2.deb
-
-# Each of the named targets, two at a time, with all that they share built beforehand.
-define in_desktop_guests
-	tests/guest/image $(GUEST) >/dev/null
-	tools/scripts/test-program desktops >/dev/null
-	@$(MAKE) --no-print-directory -k -j2 --output-sync $(1)
-endef
-
-# The steps that show each part of a desktop's back end at work, in the time that CI has.
-MAIN_STEPS := the first run,bound gestures,focus and the layout,held keys,workspaces slide,at the lift,each action,its own swipe,Xfce,locking
-test-desktops: STEPS = $(MAIN_STEPS)
-test-desktops test-desktops-all: deb-settings guest-packages
-	$(call in_desktop_guests,test-kwin test-gnome test-libinput test-sway test-xorg STEPS="$(STEPS)")
-
-test-newest: GUEST = newest
-test-newest: deb-settings guest-packages
-	$(call in_desktop_guests,GUEST=newest test-kwin test-gnome test-xfce test-hyprland test-hyprland_conf test-sway \
-		test-libinput ONLY=harm::libinput_)
-
-test-sideways: export GUEST_KERNEL_OPTIONS = video=Virtual-1:panel_orientation=right_side_up
-test-sideways: deb-settings guest-packages
-	$(call in_desktop_guests,test-gnome test-kwin test-sway STEPS=pixels)
-
-# STEPS=words runs the steps whose names contain one of them. Screenshots land in target/screenshots.
-GUEST = desktops
-test-gnome test-kwin test-sway test-xorg test-xfce test-hyprland test-hyprland_conf: test-%: deb-settings
-	mkdir -p $(TARGET)/screenshots
-	program=$$(tools/scripts/test-program desktops) && cd $(TARGET)/screenshots && GUEST=$(GUEST) GUEST_SECONDS=3600 \
-		$(CURDIR)/tests/guest/run 'STEPS="$(STEPS)" ./desktops-* --ignored --nocapture --exact on_$*' $$program $(DEB) $(SETTINGS_DEB)
-
-# The README's moving picture, from a real GNOME.
-picture: deb-settings guest-packages
-	@$(NEED) imagemagick
-	rm -f $(TARGET)/screenshots/frame-*.png
-	@$(MAKE) --no-print-directory test-gnome STEPS=film
-	tools/scripts/film $(TARGET)/screenshots docs/following.gif
-
-test-libinput: build
-	GUEST=$(GUEST) tests/guest/run './kernel-* --ignored --test-threads=1 $(or $(ONLY),$(WITH_NEWER_LIBINPUT))' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon udev-rules
-
-test-soak: build
-	GUEST_SECONDS=2400 tests/guest/run './kernel-* --ignored --nocapture soak::' $(GUEST_TESTS) $(PROGRAM) $(PROGRAM)-daemon
-
-test-install: build
-	tests/install $(PROGRAM)
+# What only a real kernel, libinput or compositor can tell. ONLY=pattern picks tests by name, as tests/guest/all says.
+test-guests: $(if $(filter packages%,$(ONLY)),packages-for-guests)
+	$(call need_for_building,$(FOR_SETTINGS))
+	$(CARGO) build $(EVERYTHING)
+	tests/guest/stage $(TARGET)
+	$(if $(filter packages%,$(ONLY)),cp $(DEB) $(addprefix $(TARGET)/gestured,.rpm .pkg.tar.zst -0.3.deb) $(TARGET)/guest/job)
+	tests/guest/all $(TARGET) '$(value ONLY)'
 
 bench: build-settings
 	@$(NEED) libmtdev-dev libgrail-dev libframe-dev lisgd time dbus-daemon xvfb xauth xdotool
 	tools/bench/run $(TARGET)
 
-fuzz: build-packages
+fuzz:
+	$(call need_for_building)
 	tools/fuzz/run
 
-build-packages:
-	@tools/scripts/check-rust
-	@$(NEED) gcc libc6-dev pkg-config libudev-dev libxkbcommon-dev
+# The rest are parts of the two test commands.
+.PHONY: run-tests run-settings-tests packages-for-guests
 
-settings-packages: build-packages
-	@$(NEED) libgtk-4-dev libadwaita-1-dev adwaita-icon-theme librsvg2-common libglib2.0-bin gettext
+run-tests:
+	$(CARGO) test --quiet --locked --workspace
 
-test-packages:
-	@$(NEED) git dbus-daemon libglib2.0-bin xvfb openbox xterm x11-utils x11-xkb-utils xkb-data python3-gi python3-gi-cairo gir1.2-gtk-3.0
+run-settings-tests:
+	SETTINGS=$(TARGET)/debug/gestured-settings "$$(tools/scripts/test-program settings)" --quiet --ignored
 
-guest-packages:
-	@$(NEED) qemu-system-x86 mmdebstrap e2fsprogs
+packages-for-guests: deb-settings rpm pacman
+	@$(NEED) lintian rpmlint appstream desktop-file-utils
+	tests/lint-packages $(TARGET)
+	tests/build-released 0.3 $(TARGET)
+
+# These three are slow, and run again only when something that they judge has changed.
+files_in = $(shell find $(1) -type f -not -path '*/node_modules/*' -not -path '*/target/*' -not -path '*/corpus/*')
+
+$(PASSED)/scripts: $(filter-out %.rs,$(call files_in,.ci crates/agent data/gnome-extension examples packaging tests tools))
+	tools/scripts/lint
+	@mkdir -p $(@D) && touch $@
+
+$(PASSED)/install: Cargo.lock tests/install $(wildcard */Cargo.toml crates/*/Cargo.toml) $(call files_in,packaging systemd)
+	tests/install $(TARGET)/debug/gestured
+	@mkdir -p $(@D) && touch $@
+
+$(PASSED)/libraries: $(filter-out %.rs,$(call files_in,hid-parser mtdev-compat libgesture))
+	$(CARGO) package --locked --quiet --allow-dirty -p hid-parser -p mtdev-compat -p libgesture
+	@mkdir -p $(@D) && touch $@

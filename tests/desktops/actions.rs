@@ -1,7 +1,7 @@
 //! The desktop actions, judged by the desktop's own account.
 
 use crate::rig::must;
-use crate::session::{until_status, until_words, user};
+use crate::session::{status_text, until_status, until_words, user};
 use crate::tablet::{SIZE_MM, Tablet};
 use config::DesktopAction;
 
@@ -45,7 +45,7 @@ fn bind_all(tablet: &mut Tablet, settings: &str) {
 fn perform(tablet: &mut Tablet, name: &str) {
     let index = DesktopAction::ALL.iter().position(|action| action.name() == name).unwrap();
     let x = (index as f32 + 0.5) / DesktopAction::ALL.len() as f32 * SIZE_MM[0];
-    tablet.touch.play(&format!("wait 1000; down {x},70 {x},90; wait 120; up"));
+    tablet.touch.play(&format!("wait 600; down {x},70 {x},90; wait 120; up"));
 }
 
 pub fn each_does_its_job(tablet: &mut Tablet) {
@@ -62,12 +62,11 @@ pub fn each_does_its_job(tablet: &mut Tablet) {
         // Where the terminal was not minimised, it is the one that is closed.
         let outcome =
             if name == "close-window" && lacking.contains(&"minimise") { "windows=1 app=wev" } else { outcome };
-        println!("        {name}");
-        if outcome != "applications=false" || tablet.compositor.name() != "xorg" {
+        if outcome != "applications=false" || tablet.compositor.name() != "xfce" {
             perform(tablet, name);
         }
         tablet.until(outcome);
-        if outcome == "applications=true" && tablet.compositor.name() == "xorg" {
+        if outcome == "applications=true" && tablet.compositor.name() == "xfce" {
             // Xfce's is a program like any other.
             must("pkill -f '^xfce4-appfinder'");
         }
@@ -78,9 +77,7 @@ pub fn each_does_its_job(tablet: &mut Tablet) {
         }
     }
     drop(terminal);
-    tablet.application = crate::application::Application::start();
-    tablet.until("windows=1");
-    tablet.show_application();
+    tablet.restart_application();
 }
 
 /// The user's bindings stop behind the lock screen, and come back after it.
@@ -96,11 +93,8 @@ pub fn locking(tablet: &mut Tablet) {
     tablet.compositor.unlock();
     tablet.until("locked=false workspace=1");
     until_status("suspended:false locked:false");
-    until_words("false", || {
-        must("busctl call org.gestured.Gestures1 /org/gestured/Gestures1 org.gestured.Internal1 GetStatus")
-            .contains(r#"locked\":true"#)
-            .to_string()
-    });
+    until_words("false", || status_text().contains(r#"locked":true"#).to_string());
     perform(tablet, "next-workspace");
     tablet.until("workspace=2");
+    tablet.compositor.go_home();
 }

@@ -15,6 +15,10 @@ impl Application {
         Self { process: Process::start(&in_session("stdbuf -oL wev")), judged: 0 }
     }
 
+    pub fn stop(&mut self) {
+        self.process.kill();
+    }
+
     /// Its events since the last judgement, each with the numbers of its place, if it has one.
     fn events(&self) -> Vec<(String, Vec<f32>)> {
         let output = self.process.output();

@@ -58,8 +58,8 @@ pub fn held_keys_choose_the_binding(tablet: &mut Tablet) {
 }
 
 fn start_terminal(tablet: &Tablet, app: &str) -> Process {
-    must(&format!("touch {SHOWN_TEXT}"));
-    tablet.start_program(&format!("foot --app-id={app} tail -n 0 -f {SHOWN_TEXT}"), app)
+    std::fs::write(SHOWN_TEXT, "").unwrap();
+    tablet.start_program(&format!("foot --app-id={app} tail -f {SHOWN_TEXT}"), app)
 }
 
 fn set_title(title: &str) {
@@ -78,10 +78,9 @@ pub fn titles_and_states_choose_the_binding(tablet: &mut Tablet) {
     let terminal = start_terminal(tablet, "foot");
     assert_eq!(tablet.fired(TWO_LEFT), "plain");
     for (title, wanted) in [("Hush-hush - private browsing", "private"), ("Hush-hush", "plain")] {
-        until_words(wanted, || {
-            set_title(title);
-            tablet.fired(TWO_LEFT)
-        });
+        set_title(title);
+        tablet.until(&format!("title={}", title.replace(' ', "_")));
+        assert_eq!(tablet.fired(TWO_LEFT), wanted);
     }
     for (state, wanted) in [("fullscreen=true", "fullscreen"), ("fullscreen=false", "plain")] {
         tablet.touch.play("wait 600; down 160,100 180,100; wait 120; up");

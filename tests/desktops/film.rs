@@ -1,24 +1,22 @@
-//! The frames of the README's moving picture. `make picture` runs this step, and nothing else does.
+//! The frames of the README's moving picture. Only `make test-guests ONLY=film` runs this step.
 
-use crate::rig::must;
-use crate::session::{screenshot, until_words};
+use crate::picture::still_picture;
+use crate::session::{install, until_words};
 use crate::tablet::{SIZE_MM, Tablet};
 
 const STEP_MM: f32 = 20.0;
 const START_MM: f32 = 250.0;
 
 pub fn of_a_slide(tablet: &mut Tablet) {
-    must("dpkg --install gestured-settings.deb");
+    install("gestured-settings");
     let slide = "gesture = 'swipe', fingers = 2, direction = 'horizontal', follow = 'workspaces'";
-    std::fs::write(crate::mapping::USER_CONFIG, format!("bind = [{{ {slide} }}]")).unwrap();
+    std::fs::write(crate::tablet::USER_CONFIG, format!("bind = [{{ {slide} }}]")).unwrap();
     crate::gnome::evaluate("global.display.focus_window.minimize()");
     let _settings = tablet.start_program("gestured-settings", "org.gestured.Settings");
-    std::thread::sleep(std::time::Duration::from_secs(20));
     let mut frames = 0..;
     let mut take = |x_mm: Option<f32>| {
-        std::thread::sleep(std::time::Duration::from_secs(2));
         let place = x_mm.map_or("lifted".to_owned(), |x| format!("{:.0}-400", x / SIZE_MM[0] * 800.0));
-        screenshot(&format!("frame-{:02}-{place}", frames.next().unwrap()));
+        still_picture().save(&format!("frame-{:02}-{place}", frames.next().unwrap()));
     };
     take(None);
     tablet.touch.play(&format!("wait 600; down {START_MM},133 {},133; wait 50", START_MM + 20.0));

@@ -2,7 +2,7 @@
 
 use crate::gnome::{Gnome, evaluate};
 use crate::rig::must;
-use crate::session::{until, until_start_shows, until_status, until_words};
+use crate::session::{install, until, until_start_shows, until_status, until_words};
 use crate::tablet::{Compositor, SIZE_MM, Tablet};
 
 const SETTINGS: &str = "app=org.gestured.Settings";
@@ -35,7 +35,10 @@ fn tap_in_window(tablet: &mut Tablet, page: &str, share: f32, [x, y]: [f32; 2]) 
 }
 
 pub fn by_touch_alone(tablet: &mut Tablet) {
-    must("dpkg --install gestured-settings.deb");
+    install("gestured-settings");
+    until_words("true", || {
+        evaluate("Boolean(imports.gi.Shell.AppSystem.get_default().lookup_app('org.gestured.Settings.desktop'))")
+    });
     tap_in_shell(tablet, "Main.panel.statusArea.activities");
     tablet.until("overview=true");
     tap_in_shell(tablet, "Main.overview.dash.showAppsButton");

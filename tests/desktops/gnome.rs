@@ -1,8 +1,9 @@
 //! GNOME Shell. Only the tests need its unsafe mode, in which it answers any question.
 
+use crate::bus::SESSION;
 use crate::pointers::{CLICK_BINDING, HOLD, RIGHT_CLICK, without_touches};
-use crate::rig::{must, shell};
-use crate::session::{in_session, log_in, quoted, set_environment, until, until_started, until_status, user};
+use crate::rig::must;
+use crate::session::{in_session, log_in, set_environment, status_text, until, until_start_shows, until_status, user};
 use crate::tablet::{Compositor, Tablet};
 use crate::touches::{SWIPE_BINDING, TWO_LEFT};
 
@@ -10,21 +11,15 @@ const STATE: &str = include_str!("gnome_state.js");
 /// The Shell has a lock screen only where a display manager answers.
 const DISPLAY_MANAGER: &str = include_str!("display_manager.py");
 
-fn eval_call(script: &str) -> String {
-    format!(
-        "busctl --user --timeout=100 call org.gnome.Shell /org/gnome/Shell org.gnome.Shell Eval s {}",
-        quoted(script)
-    )
-}
-
 pub fn evaluate(script: &str) -> String {
-    shell(&in_session(&eval_call(script))).1.replace(['"', '\\'], "")
+    let reply = SESSION.call(["org.gnome.Shell", "/org/gnome/Shell", "org.gnome.Shell"], "Eval", &script);
+    let answer = reply.and_then(|reply| reply.body().deserialize::<(bool, String)>());
+    answer.map_or_else(|error| error.to_string(), |(_, value)| value.replace(['"', '\\'], ""))
 }
 
 /// Waits until the daemon has been told to hold touches on the whole screen, or no longer to.
 pub fn until_held_everywhere(is_held: bool) {
-    let status = "busctl call org.gestured.Gestures1 /org/gestured/Gestures1 org.gestured.Internal1 GetStatus";
-    crate::session::until_words(&is_held.to_string(), || must(status).contains("[[0,0,800,600]]").to_string());
+    crate::session::until_words(&is_held.to_string(), || status_text().contains("[[0,0,800,600]]").to_string());
 }
 
 pub struct Gnome;
@@ -34,8 +29,12 @@ impl Compositor for Gnome {
         "gnome"
     }
 
+    fn process(&self) -> &'static str {
+        "gnome-shell"
+    }
+
     fn start(&self) {
-        // GTK would take a minute to compile its shaders on the emulated processor.
+        // Without a graphics processor, GTK would be slow to compile its shaders.
         set_environment("WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=GNOME GSK_RENDERER=cairo");
         let policy = "<busconfig><policy context='default'><allow own='org.gnome.DisplayManager'/><allow send_destination='org.gnome.DisplayManager'/></policy></busconfig>";
         std::fs::write("/usr/share/dbus-1/system.d/test.conf", policy).unwrap();
@@ -46,18 +45,11 @@ impl Compositor for Gnome {
             experimental-features=['scale-monitor-framebuffer']\n";
         std::fs::write("/usr/share/glib-2.0/schemas/99_test.gschema.override", settings).unwrap();
         must("glib-compile-schemas /usr/share/glib-2.0/schemas; systemctl reload dbus");
-        must(
-            "systemctl -q is-active gdm-stand-in || systemd-run -q --unit gdm-stand-in python3 /tmp/display_manager.py",
-        );
+        must("systemd-run -q --unit gdm-stand-in python3 /tmp/display_manager.py");
         until("busctl status org.gnome.DisplayManager");
         log_in("gnome-shell --wayland --unsafe-mode");
-        until_started(&format!("sleep 3; {}", in_session(&eval_call("Main.layoutManager._startingUp"))), "\"false\"");
-        evaluate("Main.overview.hide()");
-        // GNOME gives a touchscreen to a built-in panel by itself, but the guest's is not one.
-        user(
-            "gsettings set org.gnome.desktop.peripherals.touchscreen:/org/gnome/desktop/peripherals/touchscreens/1234:5678/ \
-             output \"['RHT', 'QEMU Monitor', '0x00000000']\"",
-        );
+        until_start_shows("started", || evaluate("Main.layoutManager._startingUp ? 'starting' : 'started'"));
+        self.go_home();
     }
 
     fn state(&self) -> String {
@@ -85,18 +77,26 @@ impl Compositor for Gnome {
     }
 
     fn set_screens_rearranged(&self, rearranged: bool) {
-        shell(&in_session(match rearranged {
+        user(match rearranged {
             true => {
-                "gdctl set -L -M Virtual-2 --x 0 --y 0 -L -M Virtual-1 --primary --mode 1920x1440@60.000 --scale 2 --transform 90 --right-of Virtual-2"
+                "gdctl set -L -M Virtual-1 --x 0 --y 0 -L -M eDP-1 --primary --mode 1920x1440@60.000 --scale 2 --transform 90 --right-of Virtual-1"
             }
-            false => "gdctl set -L -M Virtual-1 --primary",
-        }));
+            false => "gdctl set -L -M eDP-1 --primary -L -M Virtual-1 --right-of eDP-1",
+        });
         // GNOME 50 leaves a window at its coordinates, which are now on the other screen.
         evaluate("global.display.focus_window?.move_to_monitor(Main.layoutManager.primaryIndex)");
     }
 
     fn unlock(&self) {
         evaluate("Main.screenShield.deactivate(false); Main.overview.hide()");
+    }
+
+    fn go_home(&self) {
+        evaluate("Main.overview.hide(); global.workspace_manager.get_workspace_by_index(0).activate(0)");
+    }
+
+    fn has_touch_mode(&self) -> bool {
+        true
     }
 
     fn x11_environment(&self) -> String {
@@ -127,7 +127,7 @@ pub fn without_the_extension(tablet: &mut Tablet) {
     until_status("grabbed:true");
     tablet.settle();
     assert_eq!(without_touches(&tablet.received(HOLD, RIGHT_CLICK)), RIGHT_CLICK);
-    tablet.until("touch_mode=true");
+    tablet.assert_touch_mode();
     Gnome.set_mouse_reversed(false);
     set_extension("Enable");
     until_status("cancelling:OnRequest");

@@ -35,8 +35,6 @@ pub fn are_not_pressed_by_gestures(tablet: &mut Tablet) {
     until_true(&format!("{SHOW_APPS}.mapped && !Main.overview.animationInProgress"));
     until_held_everywhere(true);
 
-    // The handlers of a try that stalled would count each press again.
-    evaluate(&format!("{SHOW_APPS}.disconnectObject(global)"));
     evaluate(&format!(
         "global.presses = global.clicks = 0; {SHOW_APPS}.connectObject('clicked', () => global.clicks++, \
          'notify::pressed', button => {{ global.presses += button.pressed; }}, global)"

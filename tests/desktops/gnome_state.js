@@ -16,6 +16,7 @@
     const isHalf = Math.abs(frame.width - screen.width / 2) < 20;
     return Object.entries({
         app: window?.get_wm_class(),
+        title: window?.get_title()?.replaceAll(' ', '_'),
         window: [frame.x, frame.y, frame.width, frame.height],
         screen: [screen.x, screen.y, screen.width, screen.height],
         screens: Main.layoutManager.monitors.length,
@@ -30,7 +31,6 @@
         keyboard: Boolean(Main.keyboard.visible),
         sliding: Boolean(slide),
         slide: slide?.monitors[0].progress ?? 0,
-        previews: Main.uiGroup.get_children().filter(actor => actor.name === 'gestured-preview').length,
         locked: Main.sessionMode.isLocked,
         touch_mode: seat.touch_mode,
         mode_changes: global.modeChanges,

@@ -1,5 +1,6 @@
 //! Hyprland, with a config in either of its languages.
 
+use crate::picture::Picture;
 use crate::rig::{must, shell};
 use crate::session::{log_in, set_environment, until, until_started, user};
 use crate::tablet::Compositor;
@@ -10,7 +11,7 @@ const IN_LUA: &str = "hl.config({
     general = { gaps_in = 0, gaps_out = 0, border_size = 0 },
     decoration = { blur = { enabled = false }, shadow = { enabled = false } },
     misc = { disable_hyprland_logo = true, disable_watchdog_warning = true, disable_hyprland_guiutils_check = true,
-        enable_anr_dialog = false },
+        enable_anr_dialog = false, disable_splash_rendering = true },
 })
 hl.monitor({ output = '', mode = 'preferred', position = 'auto', scale = 1 })
 hl.gesture({ fingers = 3, direction = 'horizontal', action = 'workspace' })";
@@ -19,23 +20,20 @@ const IN_WORDS: &str =
 general:gaps_in = 0\ngeneral:gaps_out = 0\ngeneral:border_size = 0
 decoration:blur:enabled = false\ndecoration:shadow:enabled = false
 misc:disable_hyprland_logo = true\nmisc:disable_watchdog_warning = true\nmisc:disable_hyprland_guiutils_check = true
+misc:disable_splash_rendering = true
 misc:enable_anr_dialog = false\nmonitor = , preferred, auto, 1\ngesture = 3, horizontal, workspace\n";
+
+const BACKGROUND: [u8; 3] = [0; 3];
 
 pub struct Hyprland {
     pub is_lua: bool,
 }
 
 fn ask(question: &str) -> Value {
-    // Its own client gives up after five seconds.
-    serde_json::from_str(&shell(&crate::session::in_session(&format!("hyprctl -j {question}"))).1).unwrap_or_default()
-}
-
-/// Hyprland does not tell of a slide until it has ended. Only the screenshot shows it half way.
-fn is_swipe_pad_touched() -> bool {
-    evdev::enumerate().any(|(_, device)| {
-        device.name() == Some("gestured swipes")
-            && device.get_key_state().is_ok_and(|keys| keys.contains(evdev::KeyCode::BTN_TOUCH))
-    })
+    let instance = std::fs::read_dir("/run/user/1000/hypr").unwrap().next().unwrap().unwrap().path();
+    let mut socket = std::os::unix::net::UnixStream::connect(instance.join(".socket.sock")).unwrap();
+    std::io::Write::write_all(&mut socket, format!("j/{question}").as_bytes()).unwrap();
+    serde_json::from_reader(socket).unwrap()
 }
 
 impl Hyprland {
@@ -46,7 +44,11 @@ impl Hyprland {
 
 impl Compositor for Hyprland {
     fn name(&self) -> &'static str {
-        if self.is_lua { "hyprland" } else { "hyprland-conf" }
+        if self.is_lua { "hyprland" } else { "hyprland_conf" }
+    }
+
+    fn process(&self) -> &'static str {
+        "Hyprland"
     }
 
     fn start(&self) {
@@ -59,18 +61,20 @@ impl Compositor for Hyprland {
         set_environment(&format!(
             "XDG_CURRENT_DESKTOP=Hyprland WAYLAND_DISPLAY=wayland-1 HYPRLAND_INSTANCE_SIGNATURE={instance}"
         ));
-        until_started("hyprctl monitors", "Virtual-1");
+        until_started("hyprctl monitors", crate::tablet::PANEL);
     }
 
     fn state(&self) -> String {
-        let is_swiped = is_swipe_pad_touched();
+        // Hyprland does not tell of a slide until it has ended, but the empty workspace shows beside the application.
+        let slide = Picture::take().map_or(0.0, |picture| picture.share_of(BACKGROUND));
         let (window, screen, clients) = (ask("activewindow"), ask("monitors")[0].take(), ask("clients"));
         let workspace = &screen["activeWorkspace"]["id"];
         let here = clients.as_array().into_iter().flatten().filter(|client| client["workspace"]["id"] == *workspace);
         format!(
-            "app={} window={},{},{},{} screen=0,0,{},{} workspace={workspace} windows={} filled={} fullscreen={} half={} \
-             sliding={} previews={} locked={} touch_mode=true",
+            "app={} title={} window={},{},{},{} screen=0,0,{},{} workspace={workspace} windows={} filled={} fullscreen={} half={} \
+             sliding={} slide={slide} locked={}",
             window["class"].as_str().unwrap_or_default(),
+            window["title"].as_str().unwrap_or_default().replace(' ', "_"),
             window["at"][0],
             window["at"][1],
             window["size"][0],
@@ -81,8 +85,7 @@ impl Compositor for Hyprland {
             window["size"][0] == screen["width"],
             window["fullscreen"] == 2,
             if window["at"][0] == 0 { "left" } else { "right" },
-            is_swiped,
-            ask("layers").to_string().matches("\"gestured\"").count(),
+            0.0 < slide && slide < 1.0,
             ask("locked")["locked"],
         )
     }
@@ -112,6 +115,10 @@ impl Compositor for Hyprland {
 
     fn tells_modifiers(&self) -> bool {
         self.is_lua
+    }
+
+    fn go_home(&self) {
+        self.dispatch("workspace 1", "focus({ workspace = 1 })");
     }
 
     fn unlock(&self) {

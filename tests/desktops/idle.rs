@@ -13,12 +13,13 @@ fn total(field: &str) -> u64 {
 pub fn the_agent_sleeps(tablet: &mut Tablet) {
     let conditional = noting("conditional", "gesture = 'tap', fingers = 3, modifiers = 'ctrl', title = '*'");
     tablet.configure("", &[conditional]);
-    std::thread::sleep(Duration::from_secs(5));
+    // The agent looks again a moment after a device has come.
+    std::thread::sleep(Duration::from_secs(3));
     let before = total("^voluntary_ctxt_switches");
-    std::thread::sleep(Duration::from_secs(30));
+    std::thread::sleep(Duration::from_secs(12));
     let wakings = total("^voluntary_ctxt_switches") - before;
     let threads = total("Threads").isqrt();
     let [own, resident] = ["RssAnon", "VmRSS"].map(|field| total(field) / threads);
-    println!("        {wakings} wakings in 30 s, {threads} threads, {own} kB of its own, {resident} kB resident");
-    assert!(wakings <= 3);
+    println!("        {wakings} wakings in 12 s, {threads} threads, {own} kB of its own, {resident} kB resident");
+    assert_eq!(wakings, 0);
 }

@@ -1,5 +1,6 @@
 //! KWin, with Plasma's shell for its launcher.
 
+use crate::bus::{Object, SESSION};
 use crate::rig::{must, shell};
 use crate::session::{in_session, log_in, set_environment, until_start_shows, until_started, until_words, user};
 use crate::tablet::{Compositor, Tablet};
@@ -19,6 +20,22 @@ fn bus(arguments: &str) -> String {
     shell(&in_session(&format!("busctl --user --timeout=100 {arguments}"))).1
 }
 
+fn run_script(name: &str, text: &str) {
+    const SCRIPTING: Object = ["org.kde.KWin", "/Scripting", "org.kde.kwin.Scripting"];
+    let path = format!("/tmp/{name}.js");
+    std::fs::write(&path, text).unwrap();
+    SESSION.call(SCRIPTING, "unloadScript", &name).unwrap();
+    test_kit::wait_until("the last script's end", || {
+        !SESSION.call(SCRIPTING, "isScriptLoaded", &name).unwrap().body().deserialize::<bool>().unwrap()
+    });
+    SESSION.call(SCRIPTING, "loadScript", &(path, name)).unwrap();
+    SESSION.call(SCRIPTING, "start", &()).unwrap();
+}
+
+fn active_effects() -> Vec<String> {
+    SESSION.property(["org.kde.KWin", "/Effects", "org.kde.kwin.Effects"], "activeEffects").unwrap()
+}
+
 pub fn set_on_devices(name_pattern: &str, setting: &str) {
     for node in must(&format!("grep -lE '{name_pattern}' /sys/class/input/event*/device/name | cut -d/ -f5")).lines() {
         bus(&format!("set-property org.kde.KWin /org/kde/KWin/InputDevice/{node} org.kde.KWin.InputDevice {setting}"));
@@ -32,6 +49,10 @@ impl Compositor for KWin {
         "kwin"
     }
 
+    fn process(&self) -> &'static str {
+        "kwin_wayland"
+    }
+
     fn start(&self) {
         set_environment(
             "WAYLAND_DISPLAY=wayland-0 XDG_CURRENT_DESKTOP=KDE XDG_MENU_PREFIX=plasma- QT_QUICK_BACKEND=software QT_FORCE_STDERR_LOGGING=1 KWIN_COMPOSE=O2 KWIN_EFFECTS_FORCE_ANIMATIONS=1",
@@ -42,12 +63,11 @@ impl Compositor for KWin {
             let text = if has_maliit { text } else { &text.replace("com.github.maliit", "org.kde.plasma") };
             std::fs::write(format!("/etc/xdg/{name}"), text).unwrap();
         }
-        std::fs::write("/tmp/state.js", STATE).unwrap();
         log_in("env -u QT_QUICK_BACKEND kwin_wayland --drm --xwayland --socket wayland-0");
         until_started("busctl --user introspect org.kde.kglobalaccel /component/kwin", ".invokeShortcut");
         // The shell's services need the display.
         user("systemctl --user import-environment WAYLAND_DISPLAY XDG_SESSION_TYPE");
-        user("sh -c 'pgrep plasmashell || setsid -f plasmashell --no-respawn >/dev/null 2>&1'");
+        user("sh -c 'setsid -f plasmashell --no-respawn >/dev/null 2>&1'");
         until_started(
             "busctl --user call org.kde.plasmashell /PlasmaShell org.kde.PlasmaShell evaluateScript s 'print(panels().length)'",
             "\"1\"",
@@ -60,8 +80,6 @@ impl Compositor for KWin {
     }
 
     fn state(&self) -> String {
-        let scripting = "busctl --user call org.kde.KWin /Scripting org.kde.kwin.Scripting";
-        let property = "busctl --user get-property org.kde.KWin";
         let answers = || {
             std::fs::read_to_string("/tmp/compositor.log")
                 .unwrap()
@@ -70,17 +88,20 @@ impl Compositor for KWin {
                 .collect::<Vec<_>>()
         };
         let before = answers().len();
-        let others = shell(&in_session(&format!(
-            "sh -c '{scripting} unloadScript s state; {scripting} loadScript ss /tmp/state.js state; {scripting} start
-            echo touch_mode=$({property} /org/kde/KWin org.kde.KWin.TabletModeManager tabletMode) \
-            keyboard=$({property} /VirtualKeyboard org.kde.kwin.VirtualKeyboard visible) \
-            desktop_shown=$({property} /KWin org.kde.KWin showingDesktop) \
-            overview=$({property} /Effects org.kde.kwin.Effects activeEffects | grep -q overview && echo true || echo false) \
-            sliding=$({property} /Effects org.kde.kwin.Effects activeEffects | grep -qw slide && echo true || echo false) \
-            locked=$(busctl --user call org.freedesktop.ScreenSaver /ScreenSaver org.freedesktop.ScreenSaver GetActive)'"
-        )));
+        run_script("state", STATE);
         let own = test_kit::eventually("KWin's state", || answers().split_off(before).pop());
-        format!("{own} {}", others.1.replace("=b ", "="))
+        let flag = |path, interface, name| SESSION.property::<bool>(["org.kde.KWin", path, interface], name).unwrap();
+        let saver = ["org.freedesktop.ScreenSaver", "/ScreenSaver", "org.freedesktop.ScreenSaver"];
+        let effects = active_effects();
+        format!(
+            "{own} touch_mode={} keyboard={} desktop_shown={} overview={} sliding={} locked={}",
+            flag("/org/kde/KWin", "org.kde.KWin.TabletModeManager", "tabletMode"),
+            flag("/VirtualKeyboard", "org.kde.kwin.VirtualKeyboard", "visible"),
+            flag("/KWin", "org.kde.KWin", "showingDesktop"),
+            effects.iter().any(|effect| effect == "overview"),
+            effects.iter().any(|effect| effect == "slide"),
+            SESSION.call(saver, "GetActive", &()).unwrap().body().deserialize::<bool>().unwrap(),
+        )
     }
 
     fn maximise(&self) {
@@ -92,14 +113,13 @@ impl Compositor for KWin {
     fn move_window(&self, [x, y]: [i32; 2]) {
         // KWin places a window by itself while the on-screen keyboard shows for it.
         bus("set-property org.kde.KWin /VirtualKeyboard org.kde.kwin.VirtualKeyboard active b false");
-        let script = format!(
-            "workspace.activeWindow.setMaximize(false, false);
-            workspace.activeWindow.frameGeometry = {{x: {x}, y: {y}, width: 400, height: 300}};"
+        until_words("keyboard=false", || self.state());
+        run_script("move", "workspace.activeWindow.setMaximize(false, false);");
+        until_words("filled=false", || self.state());
+        run_script(
+            "move",
+            &format!("workspace.activeWindow.frameGeometry = {{x: {x}, y: {y}, width: 400, height: 300}};"),
         );
-        std::fs::write("/tmp/move.js", script).unwrap();
-        for call in ["unloadScript s move", "loadScript ss /tmp/move.js move", "start"] {
-            bus(&format!("call org.kde.KWin /Scripting org.kde.kwin.Scripting {call}"));
-        }
     }
 
     fn set_layout(&self, index: usize) {
@@ -113,28 +133,38 @@ impl Compositor for KWin {
     }
 
     fn set_screens_rearranged(&self, rearranged: bool) {
-        set_on_devices("Touchscreen", "outputName s Virtual-1");
-        shell(&in_session(match rearranged {
+        set_on_devices("Touchscreen", "outputName s eDP-1");
+        user(match rearranged {
             true => {
-                "kscreen-doctor output.Virtual-2.enable output.Virtual-2.position.0,0 output.Virtual-1.position.1024,0 output.Virtual-1.scale.2 output.Virtual-1.rotation.left"
+                "kscreen-doctor output.Virtual-1.position.0,0 output.eDP-1.position.800,0 output.eDP-1.scale.2 output.eDP-1.rotation.left"
             }
             false => {
-                "kscreen-doctor output.Virtual-1.position.0,0 output.Virtual-1.scale.1 output.Virtual-1.rotation.none output.Virtual-2.disable"
+                "kscreen-doctor output.eDP-1.position.0,0 output.eDP-1.scale.1 output.eDP-1.rotation.none output.Virtual-1.position.800,0"
             }
-        }));
+        });
     }
 
     fn unlock(&self) {
-        // KWin's greeter heeds this only once it has started, which takes the one of 6.7 over a minute here.
-        until_start_shows("locked=false", || {
-            must("loginctl unlock-sessions");
-            self.state()
-        });
+        // KWin's greeter heeds this only once it has the focus, under KWin's own name.
+        until_start_shows("app=kwin_wayland", || self.state());
+        must("loginctl unlock-sessions");
+        until_words("locked=false", || self.state());
+    }
+
+    fn go_home(&self) {
+        run_script("home", "workspace.currentDesktop = workspace.desktops[0];");
+        if self.state().contains("overview=true") {
+            bus("call org.kde.kglobalaccel /component/kwin org.kde.kglobalaccel.Component invokeShortcut s Overview");
+        }
+    }
+
+    fn has_touch_mode(&self) -> bool {
+        true
     }
 }
 
 fn until_no_effect_is_active() {
-    until_words("as 0", || bus("get-property org.kde.KWin /Effects org.kde.kwin.Effects activeEffects"));
+    until_words("[]", || format!("{:?}", active_effects()));
 }
 
 pub fn its_own_swipe_never_stays_half_way(tablet: &mut Tablet) {

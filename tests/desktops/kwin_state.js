@@ -2,12 +2,13 @@
 /* global workspace */
 const focused = workspace.activeWindow;
 const place = focused ? focused.clientGeometry : {};
-const screen = workspace.screens.find(output => output.name === 'Virtual-1').geometry;
+const screen = workspace.screens.find(output => output.name === 'eDP-1').geometry;
 const here = workspace.windowList().filter(window =>
     window.normalWindow && !window.minimized && window.desktops.includes(workspace.currentDesktop));
 const isHalf = Math.abs(place.width - screen.width / 2) < 20;
 console.warn('STATE', Object.entries({
     app: focused && focused.resourceClass,
+    title: focused && focused.caption.split(' ').join('_'),
     window: [place.x, place.y, place.width, place.height],
     screen: [screen.x, screen.y, screen.width, screen.height],
     screens: workspace.screens.length,
@@ -16,7 +17,6 @@ console.warn('STATE', Object.entries({
     filled: place.width > screen.width - 20,
     fullscreen: focused && focused.fullScreen,
     half: isHalf && (place.x < 20 ? 'left' : 'right'),
-    previews: workspace.windowList().filter(window => window.resourceClass === 'gestured' && !window.deleted).length,
     panels: workspace.windowList().filter(window => window.dock).length,
     applications: workspace.windowList().some(window => window.appletPopup && !window.hidden),
 }).map(entry => entry.join('=')).join(' '));

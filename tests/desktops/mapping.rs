@@ -1,11 +1,10 @@
 //! The screen that the desktop has given to the touchscreen, with no word of it in the config.
 
-use crate::pointers::set_two_screens;
+use crate::pointers::{set_second_screen, set_two_screens};
 use crate::rig::{Touch, must};
-use crate::session::{until, until_status, until_words};
-use crate::tablet::Tablet;
+use crate::session::{in_session, status, until, until_status, until_words, user};
+use crate::tablet::{PANEL, SECOND_SCREEN, Tablet, USER_CONFIG};
 
-pub const USER_CONFIG: &str = "/home/first/.config/gestured/config.toml";
 const DIRECTION: &str = "/home/first/direction";
 const BINDING: &str = "gesture = 'swipe', fingers = 2, shell = 'echo $GESTURED_DIRECTION >/home/first/direction'";
 
@@ -23,43 +22,56 @@ fn configure(settings: &str, count: usize) {
     until_status(&format!("bindings:{count} grabbed:true"));
 }
 
-/// `Virtual-1` must be turned by a quarter counterclockwise, and `Virtual-2` upright. No guess is right for both.
-pub fn assert_followed(touch: &mut Touch, map_to: impl Fn(&str)) {
+/// The panel must be turned by a quarter counterclockwise, and the second screen upright. No guess is right for both.
+fn assert_followed(touch: &mut Touch, map_to: impl Fn(&str)) {
     configure("", 11);
-    for (output, wanted) in [("Virtual-2", "left"), ("Virtual-1", "up"), ("Virtual-2", "left")] {
+    for (output, wanted) in [(SECOND_SCREEN, "left"), (PANEL, "up"), (SECOND_SCREEN, "left")] {
         map_to(output);
         until_words(output, given_output);
         assert_eq!(direction(touch), wanted, "on {output}");
     }
-    configure("device = [{ match = 'any', output = 'Virtual-1' }]", 12);
+    configure("device = [{ match = 'any', output = 'eDP-1' }]", 12);
     assert_eq!(direction(touch), "up", "the config comes first");
 }
 
 fn given_output() -> String {
-    let status = crate::session::status();
+    let status = status();
     let node = status["devices"][0]["node"].as_str().unwrap_or_default();
     status["desktop"]["touchscreen_outputs"][node].as_str().unwrap_or("none").to_owned()
 }
 
-/// GNOME names a screen by its EDID. The guest's second has none, so the choice is between the first and no screen.
-pub fn on_gnome(tablet: &mut Tablet) {
+/// GNOME names a screen by its EDID, which the guest's lack. So this is the choice that it makes by itself.
+pub fn gnomes_is_followed(tablet: &mut Tablet) {
     set_two_screens(tablet, true);
     configure("", 11);
-    for (edid, output) in [("'no', 'such', 'screen'", "none"), ("'RHT', 'QEMU Monitor', '0x00000000'", "Virtual-1")] {
-        crate::session::user(&format!(
-            "gsettings set org.gnome.desktop.peripherals.touchscreen:/org/gnome/desktop/peripherals/touchscreens/1234:5678/ \
-             output \"[{edid}]\""
-        ));
-        until_words(output, given_output);
-    }
+    until_words(PANEL, given_output);
     assert_eq!(direction(&mut tablet.touch), "up");
     set_two_screens(tablet, false);
 }
 
-pub fn on_kwin(tablet: &mut Tablet) {
+pub fn kwins_is_followed(tablet: &mut Tablet) {
     let map_to = |output: &str| crate::kwin::set_on_devices("Touchscreen", &format!("outputName s {output}"));
     set_two_screens(tablet, true);
     assert_followed(&mut tablet.touch, map_to);
-    map_to("Virtual-1");
+    map_to(PANEL);
     set_two_screens(tablet, false);
+}
+
+pub fn xorgs_is_followed(tablet: &mut Tablet) {
+    tablet.configure("", &[BINDING]);
+    set_second_screen(true);
+    until(&in_session("xrandr | grep -q 'Virtual-1 connected'"));
+    user("xrandr --output Virtual-1 --mode 640x480 --pos 0x0 --output eDP-1 --pos 640x0 --rotate left");
+    until_status("orientation:1");
+    // A user's script knows nothing of the twin, which is what the desktop reads.
+    let [original, twin] = crate::xorg::touchscreen_ids();
+    let matrix = |id: &str| user(&format!("xinput list-props {id} | grep 'Coordinate Transformation Matrix'"));
+    assert_followed(&mut tablet.touch, |output| {
+        user(&format!("xinput map-to-output {original} {output}"));
+        until_words("true", || (matrix(&twin) == matrix(&original)).to_string());
+    });
+    user("xrandr --output Virtual-1 --off --output eDP-1 --pos 0x0 --rotate normal");
+    set_second_screen(false);
+    user(&format!("xinput map-to-output {original} {PANEL}"));
+    until_words("0", || status()["desktop"]["outputs"][0]["orientation"].to_string());
 }

@@ -1,6 +1,5 @@
 //! Clicks and scrolling, and the screens that they land on.
 
-use crate::rig::must;
 use crate::session::{until, until_status, until_words};
 use crate::tablet::{SIZE_MM, Tablet};
 
@@ -28,12 +27,11 @@ fn assert_click_lands_at(tablet: &mut Tablet, fractions: [f32; 2]) {
 }
 
 pub fn clicks_keep_touch_mode(tablet: &mut Tablet) {
-    let before = tablet.until("touch_mode=true");
+    tablet.assert_touch_mode();
+    let before = tablet.compositor.state();
     let drag = "gesture = 'drag', fingers = 2, drag = 'left', hold_keys = 'shift'";
     tablet.configure("", &[CLICK_BINDING, drag, "gesture = 'tap', fingers = 2, button = 'left', clicks = 2"]);
     assert_click_lands_at(tablet, [100.0 / SIZE_MM[0], 150.0 / SIZE_MM[1]]);
-    // At the first touch after a click GNOME builds its keyboard anew, which outlasts a cancel's patience here.
-    tablet.settle();
     let dragged = tablet.received("down 100,100 120,100; wait 50; move 40,0 in 400; up", "released:left");
     assert_eq!(without_touches(&dragged), "key:Shift_L pressed:left released:left");
     let twice = "pressed:left released:left pressed:left released:left";
@@ -41,7 +39,8 @@ pub fn clicks_keep_touch_mode(tablet: &mut Tablet) {
     tablet.configure("", &[""; 0]);
     until("! grep -q 'gestured mouse' /proc/bus/input/devices");
     let changes = before.split(' ').find(|word| word.starts_with("mode_changes=")).unwrap_or_default();
-    tablet.until(&format!("touch_mode=true {changes}"));
+    tablet.assert_touch_mode();
+    tablet.until(changes);
 }
 
 pub fn clicks_allow_for_the_mouses_settings(tablet: &mut Tablet) {
@@ -57,40 +56,33 @@ pub fn clicks_allow_for_the_mouses_settings(tablet: &mut Tablet) {
 /// Plugs in the second screen and rearranges the two, or undoes that.
 pub fn set_two_screens(tablet: &Tablet, are_two: bool) {
     if are_two {
-        set_second_screen("on");
-        // A desktop remembers that the screen was switched off, and it may not have seen the screen yet.
-        until_words("screens=2 true", || {
-            tablet.compositor.set_screens_rearranged(true);
-            let is_turned = crate::session::status().to_string().contains(r#""orientation":1"#);
-            format!("{} {is_turned}", tablet.compositor.state().replace(" true", ""))
-        });
+        set_second_screen(true);
+        tablet.until("screens=2");
+        tablet.compositor.set_screens_rearranged(true);
+        until_status("orientation:1");
     } else {
         tablet.compositor.set_screens_rearranged(false);
-        set_second_screen("off");
-        tablet.until("screens=1");
+        set_second_screen(false);
+        tablet.until("screens=1 screen=0,0,800,600");
     }
 }
 
-/// The kernel announces no connector that it is told to take as connected.
-pub fn set_second_screen(state: &str) {
-    std::fs::write("/etc/udev/rules.d/50-test.rules", "ACTION==\"change\", KERNEL==\"card0\", ENV{HOTPLUG}=\"1\"\n")
+pub fn set_second_screen(is_plugged: bool) {
+    std::fs::write("/sys/kernel/config/vkms/tablet/connectors/second/status", if is_plugged { "1" } else { "2" })
         .unwrap();
-    must(&format!(
-        "udevadm control --reload; echo {state} >/sys/class/drm/card0-Virtual-2/status; udevadm trigger /dev/dri/card0"
-    ));
 }
 
 pub fn two_screens_scaled_and_turned(tablet: &mut Tablet) {
     let swipes = ["left", "right", "up", "down"]
         .map(|way| format!("gesture = 'swipe', fingers = 2, direction = '{way}', keys = '{}'", &way[..1]));
     let bindings: Vec<_> = swipes.iter().map(String::as_str).chain([CLICK_BINDING]).collect();
-    tablet.configure("device = [{ match = 'any', output = 'Virtual-1' }]", &bindings);
+    tablet.configure("device = [{ match = 'any', output = 'eDP-1' }]", &bindings);
     set_two_screens(tablet, true);
     until_words("true", || (tablet.numbers("window")[0] >= tablet.numbers("screen")[0]).to_string());
     tablet.screenshot("turned");
     tablet.application.forget();
     // The picture's top is now at the panel's left.
-    tablet.touch.play("wait 2000; down 160,100 180,100; wait 50; move -40,0 in 300; up");
+    tablet.touch.play("wait 600; down 160,100 180,100; wait 50; move -40,0 in 300; up");
     tablet.application.wait_for("key:u");
     assert_click_lands_at(tablet, [1.0 - 150.0 / SIZE_MM[1], 100.0 / SIZE_MM[0]]);
     set_two_screens(tablet, false);

@@ -7,7 +7,6 @@ use crate::tablet::Tablet;
 use nix::sys::signal::Signal;
 use std::time::Duration;
 
-pub const NO_KEY_LEFT_DOWN: &str = "the screen keyboard has no key left down";
 const TYPED: &str = "/tmp/typed-on-screen";
 const TOGGLE: &str = "wait 1000; down 40,60 60,60; wait 120; up";
 
@@ -40,11 +39,11 @@ fn assert_gestures_leave_no_key_down(tablet: &mut Tablet, key: [u32; 2]) {
         (format!("down {x},{y}; wait 30; down {beside},{y}; wait 50; move 0,-40 in 300; up"), '7'),
         (format!("down {x},{y}; wait 1200; up"), '8'),
     ] {
-        tablet.touch.play(&format!("wait 2000; {script}"));
+        tablet.touch.play(&format!("wait 600; {script}"));
         until_words("true", || typed().contains(bound).to_string());
-        std::thread::sleep(Duration::from_secs(3));
         let after_gesture = typed();
-        std::thread::sleep(Duration::from_secs(4));
+        // A key that is down would begin to repeat within this time.
+        std::thread::sleep(Duration::from_millis(1500));
         assert_eq!(typed(), after_gesture);
     }
 }
@@ -62,10 +61,10 @@ fn toggle(tablet: &mut Tablet, outcome: &str) {
 }
 
 fn until_gnome_knows_the_text_field() {
-    until_words("true", || evaluate("`field ${Boolean(Main.inputMethod.currentFocus)}`").replace("bs true", ""));
+    until_words("true", || evaluate("`field ${Boolean(Main.inputMethod.currentFocus)}`"));
 }
 
-pub fn gnomes_own(tablet: &mut Tablet) {
+pub fn gnomes_own_keeps_no_key_down(tablet: &mut Tablet) {
     let terminal = start_terminal(tablet);
     until_gnome_knows_the_text_field();
     if !tablet.compositor.state().contains("keyboard=true") {
@@ -86,7 +85,7 @@ pub fn gnomes_own(tablet: &mut Tablet) {
     end(tablet, terminal);
 }
 
-pub fn plasmas_own(tablet: &mut Tablet) {
+pub fn plasmas_own_keeps_no_key_down(tablet: &mut Tablet) {
     let terminal = start_terminal(tablet);
     // KWin shows the keyboard for a text field by itself, and a gesture that came just after that would hide it.
     until_start_shows("keyboard=true", || tablet.compositor.state());
@@ -97,7 +96,7 @@ pub fn plasmas_own(tablet: &mut Tablet) {
     end(tablet, terminal);
 }
 
-pub fn wvkbd(tablet: &mut Tablet) {
+pub fn wvkbd_keeps_no_key_down(tablet: &mut Tablet) {
     let terminal = start_terminal(tablet);
     let keyboard = Process::start(&in_session("wvkbd-mobintl -L 200"));
     until_status("keyboard:[0");

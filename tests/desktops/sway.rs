@@ -2,10 +2,10 @@
 
 use crate::rig::shell;
 use crate::session::{in_session, log_in, set_environment, until, user};
-use crate::tablet::Compositor;
+use crate::tablet::{Compositor, PANEL};
 use serde_json::Value;
 
-const CONFIG: &str = "default_border none\nswaybg_command -\ninput type:keyboard xkb_layout us,de\ninput type:touch map_to_output Virtual-1\n";
+const CONFIG: &str = "default_border none\nswaybg_command -\ninput type:keyboard xkb_layout us,de\ninput type:touch map_to_output eDP-1\n";
 
 fn command(line: &str) {
     user(&format!("swaymsg '{line}'"));
@@ -34,18 +34,19 @@ impl Compositor for Sway {
         until(&in_session("swaymsg -t get_version"));
     }
 
-    /// sway has no touch mode to lose.
+    /// A window that is tiled fills its place.
     fn state(&self) -> String {
         let tree: Value = serde_json::from_str(&user("swaymsg -t get_tree")).unwrap();
-        let output = children(&tree).find(|output| output["name"] == "Virtual-1").unwrap();
+        let output = children(&tree).find(|output| output["name"] == PANEL).unwrap();
         let workspace = children(output).find(|workspace| workspace["name"] == output["current_workspace"]).unwrap();
         let windows: Vec<_> = descendants(workspace).into_iter().filter(|node| node["pid"].is_number()).collect();
         let window = windows.iter().copied().find(|window| window["focused"] == true).unwrap_or(&Value::Null);
         let (place, screen) = (&window["rect"], &output["rect"]);
         let side = if place["x"] == screen["x"] { "left" } else { "right" };
         format!(
-            "app={} window={},{},{},{} screen={},{},{},{} screens={} workspace={} windows={} filled=true fullscreen={} half={side} locked={} touch_mode=true",
+            "app={} title={} window={},{},{},{} screen={},{},{},{} screens={} workspace={} windows={} filled={} fullscreen={} half={side} locked={}",
             window["app_id"].as_str().unwrap_or_default(),
+            window["name"].as_str().unwrap_or_default().replace(' ', "_"),
             place["x"],
             place["y"],
             place["width"],
@@ -57,6 +58,7 @@ impl Compositor for Sway {
             children(&tree).count() - 1,
             workspace["num"],
             windows.len(),
+            window["type"] == "con",
             window["fullscreen_mode"] == 1,
             shell("pgrep -x swaylock").0,
         )
@@ -81,11 +83,10 @@ impl Compositor for Sway {
 
     /// sway's degrees are clockwise.
     fn set_screens_rearranged(&self, rearranged: bool) {
-        let line = match rearranged {
-            true => "output Virtual-2 position 0 0; output Virtual-1 position 2000 100 scale 2 transform 270",
-            false => "output Virtual-1 position 0 0 scale 1 transform 0; output Virtual-2 disable",
-        };
-        shell(&in_session(&format!("swaymsg '{line}'")));
+        command(match rearranged {
+            true => "output Virtual-1 position 0 0; output eDP-1 position 2000 100 scale 2 transform 270",
+            false => "output eDP-1 position 0 0 scale 1 transform 0; output Virtual-1 position 800 0",
+        });
     }
 
     fn lacking_actions(&self) -> &'static [&'static str] {
@@ -94,6 +95,10 @@ impl Compositor for Sway {
 
     fn tells_modifiers(&self) -> bool {
         false
+    }
+
+    fn go_home(&self) {
+        command("workspace 1; layout splith");
     }
 
     fn unlock(&self) {

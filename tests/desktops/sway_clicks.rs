@@ -1,9 +1,8 @@
 //! Gestures where sway turns a touch into the pointer's button, which a cancel releases.
 
+use crate::rig::plug_mouse;
 use crate::session::{until_status, until_words, user};
 use crate::tablet::Tablet;
-use evdev::uinput::VirtualDevice;
-use evdev::{AttributeSet, KeyCode, RelativeAxisCode};
 
 const POINTER_ONLY: &str = include_str!("pointer_only.py");
 const FIRED: &str = "/tmp/fired-on-sway";
@@ -55,11 +54,4 @@ pub fn holding_spares_an_application_without_touch(tablet: &mut Tablet) {
     assert_eq!(application.wait_for("release"), "press\nrelease");
     drop(application);
     tablet.until("windows=1 app=wev");
-}
-
-fn plug_mouse() -> VirtualDevice {
-    let axes: AttributeSet<_> = [RelativeAxisCode::REL_X, RelativeAxisCode::REL_Y].into_iter().collect();
-    let buttons: AttributeSet<_> = [KeyCode::BTN_LEFT].into_iter().collect();
-    let builder = VirtualDevice::builder().unwrap().name("Test Mouse");
-    builder.with_relative_axes(&axes).unwrap().with_keys(&buttons).unwrap().build().unwrap()
 }

@@ -1,11 +1,15 @@
 //! A tablet with a desktop, the package, the agent and one application.
 
 use crate::application::Application;
-use crate::rig::{Process, Touch, must, shell};
-use crate::session::{in_session, screenshot, until, until_status, until_words, user};
-use std::time::Duration;
+use crate::picture::{Picture, still_picture};
+use crate::rig::{Process, Touch, shell};
+use crate::session::{self, in_session, until, until_status, until_words, user};
 
 pub const SIZE_MM: [f32; 2] = [300.0, 200.0];
+pub const PANEL: &str = "eDP-1";
+pub const SECOND_SCREEN: &str = "Virtual-1";
+pub const SYSTEM_CONFIG: &str = "/etc/gestured/config.toml";
+pub const USER_CONFIG: &str = "/home/first/.config/gestured/config.toml";
 const NOTES: &str = "/tmp/fired";
 
 /// A binding for the gesture that notes its own name.
@@ -13,8 +17,13 @@ pub fn noting(name: &str, gesture: &str) -> String {
     format!("{gesture}, name = '{name}', shell = 'echo $GESTURED_BINDING >>{NOTES}'")
 }
 
-pub trait Compositor {
+pub trait Compositor: Sync {
     fn name(&self) -> &'static str;
+
+    /// The name of the process that reads the devices.
+    fn process(&self) -> &'static str {
+        self.name()
+    }
 
     /// With the layouts US and German.
     fn start(&self);
@@ -49,11 +58,19 @@ pub trait Compositor {
         true
     }
 
+    /// Whether it rotates the screen and shows its keyboard only as long as there is no mouse.
+    fn has_touch_mode(&self) -> bool {
+        false
+    }
+
     fn tells_modifiers(&self) -> bool {
         true
     }
 
     fn unlock(&self);
+
+    /// Leaves the overview and the like, and goes to the first workspace.
+    fn go_home(&self);
 
     fn x11_environment(&self) -> String {
         "DISPLAY=:0".to_owned()
@@ -66,48 +83,74 @@ pub struct Tablet {
     pub application: Application,
     /// How many configs there have been, which tells each from the last.
     configs: usize,
+    has_failed: bool,
 }
 
 impl Tablet {
     pub fn start(compositor: &'static dyn Compositor) -> Self {
         let touch = Touch::plug("screen");
-        // Its virtual pointer would end touch mode.
-        shell("systemctl stop keyd");
-        must("dpkg --install gestured.deb; rm -f /home/first/.config/gestured/config.toml");
+        session::install("gestured");
         compositor.start();
         user(
             "systemctl --user import-environment WAYLAND_DISPLAY XDG_CURRENT_DESKTOP SWAYSOCK HYPRLAND_INSTANCE_SIGNATURE DISPLAY",
         );
         user("systemctl --user restart gestured-agent");
         until_status("knows_focus:true");
-        // Fingers keep their pace however busy the desktop is.
-        must(&format!("chrt --reset-on-fork --fifo --pid 10 {}", nix::unistd::gettid()));
-        let mut tablet = Self { compositor, touch, application: Application::start(), configs: 0 };
-        tablet.show_application();
-        tablet
+        session::take_priority();
+        Self { compositor, touch, application: Application::start(), configs: 0, has_failed: false }
     }
 
-    /// After a step that has stalled half way.
-    pub fn start_afresh(&mut self) {
-        self.touch.play("up");
-        std::fs::write("/etc/gestured/config.toml", "").unwrap();
-        shell("pkill -f '[g]estured-settings'; pkill -x xev; rm /home/first/.config/gestured/config.toml");
+    /// Leaves the application alone on the screen, with nothing bound.
+    pub fn prepare_step(&mut self) {
+        if self.has_failed {
+            self.clear_up_failure();
+        }
+        std::fs::write(SYSTEM_CONFIG, "").unwrap();
+        _ = std::fs::remove_file(USER_CONFIG);
+        until_status("bindings:0 grabbed:false");
+        if self.compositor.cancels() {
+            until_words("false", || session::status_text().contains("Impossible").to_string());
+        }
+        self.until("windows=1");
+        self.show_application();
+        self.application.forget();
+    }
+
+    fn clear_up_failure(&mut self) {
+        self.has_failed = false;
+        self.touch.play("wake; up");
+        shell("pkill -f '[g]estured-settings'; pkill -x xev; pkill -CONT -u first");
         self.compositor.set_mouse_reversed(false);
         self.compositor.set_layout(0);
-        self.compositor.unlock();
+        if self.compositor.state().contains("locked=true") {
+            self.compositor.unlock();
+        }
         if self.compositor.state().contains("screens=2") {
             crate::pointers::set_two_screens(self, false);
         }
+        self.compositor.go_home();
         self.restart_agent();
+        self.restart_application();
+    }
+
+    pub fn restart_application(&mut self) {
+        self.application.stop();
+        self.until("windows=0");
         self.application = Application::start();
-        self.until("windows=1");
-        self.show_application();
     }
 
     pub fn show_application(&mut self) {
-        self.until("app=wev");
-        self.compositor.maximise();
-        self.until("filled=true");
+        if !self.until("app=wev").contains("filled=true") {
+            self.compositor.maximise();
+            self.until("filled=true");
+        }
+    }
+
+    #[track_caller]
+    pub fn assert_touch_mode(&self) {
+        if self.compositor.has_touch_mode() {
+            self.until("touch_mode=true");
+        }
     }
 
     #[track_caller]
@@ -134,20 +177,14 @@ impl Tablet {
             .take(count)
             .map(|binding| format!("{{ {binding} }},\n"))
             .collect();
-        std::fs::write("/home/first/.config/gestured/config.toml", format!("{settings}\nbind = [{tables}]")).unwrap();
+        std::fs::write(USER_CONFIG, format!("{settings}\nbind = [{tables}]")).unwrap();
         until_status(&format!("bindings:{count} grabbed:true"));
         self.settle();
     }
 
-    /// Taps until the application gets a tap, since the desktop takes a while to open new devices.
+    /// Waits until the desktop has all the devices that there are now.
     pub fn settle(&mut self) {
-        must("udevadm settle");
-        self.application.forget();
-        until_words("up", || {
-            self.touch.play("wait 500; down 150,120; wait 60; up");
-            std::thread::sleep(Duration::from_secs(2));
-            self.application.received()
-        });
+        session::until_devices_are_read_by(self.compositor.process());
         self.compositor.state();
         self.application.forget();
     }
@@ -189,16 +226,20 @@ impl Tablet {
 
     /// Makes the focused window an ordinary one of 400 × 300, and waits until it is there.
     pub fn move_window(&self, corner: [i32; 2]) {
+        // A change of its size that is still on its way would undo this one.
+        still_picture();
+        self.compositor.move_window(corner);
         until_words("true", || {
-            self.compositor.move_window(corner);
-            ((self.numbers("window")[0] - corner[0] as f32).abs() < 10.0).to_string()
+            let place = self.numbers("window");
+            format!("{} {place:?}", (place[0] - corner[0] as f32).abs() < 10.0 && (place[2] - 400.0).abs() < 20.0)
         });
     }
 
-    pub fn screenshot(&self, name: &str) {
-        // The picture lags behind the state that the compositor reports.
-        std::thread::sleep(Duration::from_secs(4));
-        screenshot(&format!("{}-{name}", self.compositor.name()));
+    /// Waits until the picture is still, and keeps it.
+    pub fn screenshot(&self, name: &str) -> Picture {
+        let picture = still_picture();
+        picture.save(&format!("{}-{name}", self.compositor.name()));
+        picture
     }
 
     pub fn restart_agent(&self) {
@@ -206,9 +247,11 @@ impl Tablet {
         until(&in_session("gestured doctor"));
     }
 
-    pub fn tell_of_failure(&self) {
-        self.screenshot(&format!("failure-{}", self.configs));
-        let logs = "journalctl -n 8 -o cat -t gestured -t gestured-daemon; tail -n 8 /tmp/compositor.log";
-        println!("{}\n{}", shell(logs).1, crate::session::status());
+    pub fn note_failure(&mut self, step: &str) {
+        self.has_failed = true;
+        if let Some(picture) = Picture::take() {
+            picture.save(&format!("{}-failed-{}", self.compositor.name(), step.replace("::", "-")));
+        }
+        session::print_logs();
     }
 }

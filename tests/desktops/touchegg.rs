@@ -1,7 +1,7 @@
 //! Touchégg's clients, served by the sandboxed daemon.
 
 use crate::rig::{Process, as_user, must, shell};
-use crate::session::{in_session, until, until_status, until_words};
+use crate::session::{in_session, status_text, until_status, until_words};
 use crate::tablet::{Tablet, noting};
 use std::io::{Read, Write};
 use std::os::linux::net::SocketAddrExt;
@@ -56,9 +56,7 @@ pub fn only_the_active_unlocked_user_is_served(tablet: &mut Tablet) {
     until_status("locked:true");
     assert_hears(tablet, &format!("move 60,0 in 300; up; {LEFT}"), "1:4:3:2", 0);
     must("loginctl unlock-sessions");
-    until(
-        "! busctl call org.gestured.Gestures1 /org/gestured/Gestures1 org.gestured.Internal1 GetStatus | grep -q 'locked..:true'",
-    );
+    until_words("false", || status_text().contains(r#"locked":true"#).to_string());
     assert_hears(tablet, LEFT, "1:3:3:2", 100);
     assert_eq!(other.output(), "listening\n");
 }

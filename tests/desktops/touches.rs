@@ -2,7 +2,8 @@
 
 use crate::rig::Process;
 use crate::session::{in_session, status, until_status, until_words, user};
-use crate::tablet::{Tablet, noting};
+use crate::tablet::{SYSTEM_CONFIG, Tablet, noting};
+use std::time::{Duration, Instant};
 
 pub const TWO_LEFT: &str = "down 160,100 180,100; wait 50; move -40,0 in 300; up";
 pub const SWIPE_BINDING: &str = "gesture = 'swipe', fingers = 2, direction = 'left', keys = 'a'";
@@ -43,14 +44,33 @@ pub fn bound_gestures_leave_no_touch_down(tablet: &mut Tablet) {
     assert_eq!(tablet.received("down 60,100; wait 80; up", "up"), "down up");
 }
 
-/// Were it held, it would wait far longer than the test does.
+/// The median time from a landing until the application has it.
+fn delay_of_landings(tablet: &mut Tablet) -> Duration {
+    let mut delays = [(); 9].map(|()| {
+        tablet.application.forget();
+        tablet.touch.play("wait 400; down 150,100");
+        let landed = Instant::now();
+        while !tablet.application.received().contains("down") {
+            assert!(landed.elapsed() < Duration::from_secs(5), "the touch does not arrive");
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        let delay = landed.elapsed();
+        tablet.touch.play("up");
+        tablet.application.wait_for("up");
+        delay
+    });
+    delays.sort();
+    delays[delays.len() / 2]
+}
+
+/// The shortest wait of a held touch is 80 ms. The control is the same desktop with nothing bound, and so no grab.
 pub fn plain_touches_do_not_wait(tablet: &mut Tablet) {
+    tablet.settle();
+    let without = delay_of_landings(tablet);
     tablet.configure("thresholds.hold_ms = 10000", &["gesture = 'hold', keys = 'c'", SWIPE_BINDING]);
-    tablet.touch.play("wait 500; down 150,100");
-    let landed = std::time::Instant::now();
-    tablet.application.wait_for("down");
-    assert!(landed.elapsed().as_secs() < 8);
-    assert_eq!(tablet.received("up", "up"), "down up");
+    let with = delay_of_landings(tablet);
+    println!("        {with:.1?} to the application, and {without:.1?} without the twin");
+    assert!(with < without + Duration::from_millis(25));
 }
 
 pub fn bindings_follow_the_focus_and_the_layout(tablet: &mut Tablet) {
@@ -69,7 +89,7 @@ pub fn bindings_follow_the_focus_and_the_layout(tablet: &mut Tablet) {
     until_status("z:[44");
 
     let mut other = tablet.start_program("foot sh -c 'stty raw; head -c 1 >/tmp/typed'", "foot");
-    tablet.touch.play("wait 3000; down 200,100 205,115; wait 50; move -40,0 in 300; up");
+    tablet.touch.play("wait 600; down 200,100 205,115; wait 50; move -40,0 in 300; up");
     until_words("q", || std::fs::read_to_string("/tmp/typed").unwrap_or_default());
     other.wait_for_exit();
     until_status("app:wev");
@@ -100,7 +120,7 @@ pub fn touches_are_held_for_x11(tablet: &mut Tablet) {
 
 pub fn killing_the_agent_leaves_no_touch_down(tablet: &mut Tablet) {
     // The system's binding outlasts the agent, so the touch that was shown is still claimed.
-    std::fs::write("/etc/gestured/config.toml", format!("bind = [{{ {SWIPE_BINDING} }}]")).unwrap();
+    std::fs::write(SYSTEM_CONFIG, format!("bind = [{{ {SWIPE_BINDING} }}]")).unwrap();
     until_status("grabbed:true");
     tablet.settle();
     tablet.touch.play("wait 600; down 160,100 180,100; move -1,0 in 50");
@@ -109,6 +129,6 @@ pub fn killing_the_agent_leaves_no_touch_down(tablet: &mut Tablet) {
     until_status("desktop:null");
     assert_eq!(tablet.received("move -40,0 in 300; up", "up").replace("key:a", "").trim(), "down down up up");
     assert_eq!(tablet.received(TWO_LEFT, "key:a"), "key:a");
-    std::fs::write("/etc/gestured/config.toml", "").unwrap();
+    std::fs::write(SYSTEM_CONFIG, "").unwrap();
     tablet.restart_agent();
 }

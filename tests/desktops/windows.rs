@@ -31,7 +31,7 @@ fn assert_agrees(tablet: &mut Tablet, subscriber: &Process) {
 fn assert_agrees_at([x, y]: [f32; 2], tablet: &mut Tablet, subscriber: &Process) {
     let before = taps(subscriber).len();
     tablet.application.forget();
-    tablet.touch.play(&format!("wait 3000; down {x},{y}; wait 80; up"));
+    tablet.touch.play(&format!("wait 600; down {x},{y}; wait 80; up"));
     tablet.application.wait_for("down up");
     until_words(&(before + 1).to_string(), || taps(subscriber).len().to_string());
     let (theirs, ours) = (tablet.application.place_of("down").unwrap(), &taps(subscriber)[before]);
@@ -69,7 +69,7 @@ pub fn a_subscriber_follows_its_window(tablet: &mut Tablet) {
     assert!(!tablet.application.received().contains("up"), "{}", tablet.application.received());
 
     let other = tablet.start_program("foot --maximized sleep infinity", "foot");
-    tablet.touch.play(&format!("wait 3000; down {x},{y}; wait 80; up; wait 1000"));
+    tablet.touch.play(&format!("wait 600; down {x},{y}; wait 80; up; wait 1000"));
     drop(other);
     until_status("app:wev");
     assert_agrees(tablet, &subscriber);

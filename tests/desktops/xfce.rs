@@ -1,9 +1,10 @@
 //! Xorg with Xfce's window manager and locker, as a tablet like the others.
 
+use crate::lockers::XFCE;
 use crate::rig::{must, shell};
-use crate::session::{in_session, until_words, user};
+use crate::session::{in_session, user};
 use crate::tablet::Compositor;
-use crate::xorg::{self, XFCE};
+use crate::xorg;
 
 /// X11's own tools under the names of Wayland's, and in their words. A touch shows as the button that it presses.
 const WEV: &str = r#"#!/bin/sh
@@ -26,20 +27,24 @@ set -- $(xwininfo -id "${window:-0x1}" 2>/dev/null | sed -En 's/^ *(Absolute upp
 says() { "$@" >/dev/null 2>&1 && echo true || echo false; }
 has() { xprop "$1" ${4:-} "$2" 2>/dev/null | grep -q "$3"; }
 echo app=$(xprop -id "${window:-1}" WM_CLASS 2>/dev/null | cut -sd'"' -f4) \
+    title=$(xdotool getwindowname "${window:-1}" 2>/dev/null | tr ' ' _) \
     window=$1,$2,$3,$4 screen=0,0,800,600 \
     workspace=$((here + 1)) windows=$count filled=$(says test $3 -gt 770) \
     fullscreen=$(says has -id _NET_WM_STATE FULLSCREEN "${window:-1}") \
     half=$(test $3 -gt 370 -a $3 -le 400 && { test $1 -lt 20 && echo left || echo right; }) \
     desktop_shown=$(says has -root _NET_SHOWING_DESKTOP '= 1') \
-    applications=$(says xdotool search --onlyvisible --class xfce4-appfinder) \
-    previews=$(xwininfo -root -children | grep -c 'x44+') touch_mode=true
+    applications=$(says xdotool search --onlyvisible --class xfce4-appfinder)
 "#;
 
 pub struct Xfce;
 
 impl Compositor for Xfce {
     fn name(&self) -> &'static str {
-        "xorg"
+        "xfce"
+    }
+
+    fn process(&self) -> &'static str {
+        "Xorg"
     }
 
     fn start(&self) {
@@ -76,9 +81,10 @@ impl Compositor for Xfce {
     }
 
     fn unlock(&self) {
-        until_words("false", || {
-            XFCE.ask_to_unlock();
-            XFCE.is_active().to_string()
-        });
+        XFCE.unlock();
+    }
+
+    fn go_home(&self) {
+        user("xdotool set_desktop 0");
     }
 }

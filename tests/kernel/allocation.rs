@@ -15,9 +15,6 @@ bind = [
 /// Its key shows that the daemon has caught up.
 const LAST: &str = "down 20,40 50,40 80,40 110,40 140,40; move 0,30 in 200; up; wait 200";
 
-/// What landings allocate varies with their timing.
-const LANDING_SPREAD: u64 = 5;
-
 fn allocations() -> u64 {
     u64::from_ne_bytes(std::fs::read(COUNT).unwrap().try_into().unwrap())
 }
@@ -29,7 +26,7 @@ fn counted_daemon() -> Process {
     Process::start(&format!("{preload} gestured-daemon run --bus none --config {CONFIG}"))
 }
 
-/// A landing may allocate, but a gesture of 200 frames must take hardly more than one of 20.
+/// A landing may allocate, but a gesture of 200 frames must take no more than one of 20.
 fn check_each_path(mut play: impl FnMut(&str)) {
     let mut daemon = counted_daemon();
     daemon.wait_for("grabbed");
@@ -42,9 +39,8 @@ fn check_each_path(mut play: impl FnMut(&str)) {
             allocations() - before
         };
         let [_warming_up, short] = [20, 20].map(&mut cost);
-        // A guest that stalls makes the daemon resynchronise. Allocating for each frame would fail every try.
-        let steady = (0..3).any(|_| cost(200) <= short + LANDING_SPREAD);
-        assert!(steady, "far more than {short} allocations with fingers at {landing}");
+        let long = cost(200);
+        assert!(long <= short, "{long} allocations against {short}, with fingers at {landing}");
     }
     assert!(allocations() > 0, "the allocator is in place");
 }

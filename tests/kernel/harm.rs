@@ -236,7 +236,6 @@ fn one_user_cannot_fill_the_places_of_another() {
     assert!(report.contains("the daemon refused"), "{report}");
 }
 
-/// The guest has a PS/2 mouse, and its keyboard counts as built in.
 #[test]
 #[ignore = "needs the guest"]
 fn the_switch_that_keeps_touch_mode_goes_with_a_real_pointer_and_silences_no_keyboard() {
@@ -245,6 +244,8 @@ fn the_switch_that_keeps_touch_mode_goes_with_a_real_pointer_and_silences_no_key
             (must("cat /proc/bus/input/devices").contains("gestured tablet switch") == wanted).then_some(())
         })
     };
+    let _mouse = crate::rig::plug_mouse();
+    must("udevadm settle");
     let mut daemon = Process::daemon("bind = [{ gesture = 'hold', button = 'right' }]");
     let _touch = Touch::plug("screen");
     daemon.wait_for("grabbed");
@@ -258,7 +259,7 @@ fn the_switch_that_keeps_touch_mode_goes_with_a_real_pointer_and_silences_no_key
     let mut keys =
         builder.with_keys(&(1..120).map(KeyCode).collect::<evdev::AttributeSet<_>>()).unwrap().build().unwrap();
     let mut libinput = Libinput::start();
-    let rules = UdevRules::new(r#"ATTRS{phys}=="isa*", ENV{ID_INPUT_MOUSE}=="1", ENV{LIBINPUT_IGNORE_DEVICE}="1""#);
+    let rules = UdevRules::new(r#"ATTRS{name}=="Test Mouse", ENV{LIBINPUT_IGNORE_DEVICE}="1""#);
     must("udevadm trigger --settle --subsystem-match=input");
     libinput.until("tablet-mode state 1");
     keys.emit(&[1, 0].map(|down| InputEvent::new(1, KeyCode::KEY_VOLUMEUP.0, down))).unwrap();

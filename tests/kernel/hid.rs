@@ -25,7 +25,9 @@ fn check_gestures(daemon: &mut Process, device: &mut Uhid, node: &str) -> String
     }
     device.play(GESTURES);
     assert_eq!(keyboard.keys_until("-Z"), "+A -A +B -B +Z -Z");
-    assert_eq!(daemon.output().matches("added touch").count(), 1, "the device is read one way only");
+    // udev may announce the event node first, which then serves until the hidraw node has come.
+    let [added, removed] = ["added touch", "removed \""].map(|words| daemon.output().matches(words).count());
+    assert_eq!(added - removed, 1, "the device is read one way only");
     shell("gestured devices --verbose --config /tmp/gestured.toml").1
 }
 

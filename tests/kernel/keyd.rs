@@ -9,7 +9,7 @@ fn doctor_gives_the_line_that_keeps_keyd_off_our_keyboard() {
     let mut touch = Touch::plug("screen");
     let mut daemon = Process::daemon(BINDINGS);
     daemon.wait_for("grabbed");
-    must("systemctl stop keyd; mkdir -p /etc/keyd");
+    must("mkdir -p /etc/keyd");
     let mut line = String::new();
     for key in ["KEY_Y", "KEY_Z"] {
         std::fs::write("/etc/keyd/default.conf", format!("[ids]\n*\n{line}\n[main]\nz = y\n")).unwrap();

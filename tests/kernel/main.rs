@@ -1,6 +1,6 @@
-//! The real binary on a real kernel. `make test-kernel` runs these in the QEMU guest, one at a time.
+//! The real binary on a real kernel. `make test-guests` runs these in a guest, one at a time.
 //!
-//! The guest is slow and uneven, so tests wait for conditions. To show that something did not happen, they make a
+//! Tests wait for conditions. To show that something did not happen, they make a
 //! later gesture and look at everything up to its key.
 
 mod allocation;

@@ -1,4 +1,4 @@
-//! Each package, installed by its own tool. `make test-packaging` and `make test-upgrade` run these.
+//! Each package, installed by its own tool. Only `make test-guests ONLY=packages` runs these.
 
 use crate::rig::{Reader, Touch, eventually, must, shell};
 
@@ -51,9 +51,9 @@ fn installed_by_rpm_pacman_and_dpkg() {
 
 #[test]
 #[ignore = "needs the guest"]
-fn an_upgrade_from_a_running_0_2_keeps_the_config_and_its_strokes() {
+fn an_upgrade_from_a_running_0_3_keeps_the_config_and_its_strokes() {
     let mut touch = Touch::plug("screen");
-    must("dpkg --install gestured-0.2.deb && gestured --version | grep -F 0.2.0");
+    must("dpkg --install gestured-0.3.deb && gestured --version | grep -F 0.3.0");
     std::fs::write(CONFIG, MINE).unwrap();
     assert_gestures_become_keys(&mut touch);
     let old_process = must("pgrep -u gestured");

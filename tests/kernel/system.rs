@@ -1,12 +1,13 @@
 //! The package on a whole system: systemd, logind, sway, and users who are in no special group.
 //!
-//! It is one story, because each part needs the slow set-up of those before it. `make test-system` runs it.
+//! It is one story, because each part needs the slow set-up of those before it.
 
 use crate::rig::{Libinput, Process, Touch, Uhid, as_user, eventually, must, plug_switch, shell};
 use evdev::{KeyCode, SwitchCode};
 use test_kit::hid::HidPanel;
 
-const USER_CONFIG: &str = r#"bind = [
+const USER_CONFIG: &str = r#"withdraw = "hold"
+bind = [
     { gesture = "swipe", fingers = 3, direction = "left", keys = "ctrl+z" },
     { gesture = "swipe", fingers = 3, direction = "left", app = "wev", keys = "z" },
     { gesture = "swipe", fingers = 3, direction = "up", keys = "u" },

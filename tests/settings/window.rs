@@ -43,7 +43,7 @@ impl Window {
     }
 
     pub fn open(&mut self) {
-        let program = std::env::var("SETTINGS").expect("these tests need the application; run `make test-settings`");
+        let program = std::env::var("SETTINGS").expect("these tests need the application; run `make test`");
         self.application = Some(self.start(
             &program,
             &["--bus", "session", "--system-config", self.home().join("system.toml").to_str().unwrap()],

@@ -1,4 +1,4 @@
-//! Refused commands, niri, and COSMIC's lock, against stand-ins. `make test-newest` has the real Hyprland.
+//! Refused commands, niri, and COSMIC's lock, against stand-ins. The guests have the real Hyprland.
 
 use super::agent::{read, start_agent_in, wait_for_status};
 use super::rig::*;

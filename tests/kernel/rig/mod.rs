@@ -10,7 +10,7 @@ mod uhid;
 pub use libinput::Libinput;
 pub use process::{CONFIG, Process, as_user, install_bus_policy, must, shell};
 pub use reader::Reader;
-pub use touch::{Touch, plug, plug_switch};
+pub use touch::{Touch, plug, plug_mouse, plug_switch};
 pub use udev_rules::UdevRules;
 pub use uhid::Uhid;
 

@@ -42,7 +42,7 @@ impl Process {
     pub fn start(line: &str) -> Self {
         assert!(
             std::env::var_os("GESTURED_GUEST").is_some(),
-            "these tests take over input devices; run `make test-kernel`"
+            "these tests take over input devices; run `make test-guests`"
         );
         let log = NamedTempFile::new().unwrap();
         let child =
@@ -108,6 +108,10 @@ impl Process {
         kill(Pid::from_raw(self.child.id() as i32), signal).unwrap();
     }
 
+    pub fn kill(&mut self) {
+        let _ = (self.child.kill(), self.child.wait());
+    }
+
     pub fn wait_for_exit(&mut self) -> ExitStatus {
         eventually("the process to end", || self.child.try_wait().unwrap())
     }
@@ -115,7 +119,7 @@ impl Process {
 
 impl Drop for Process {
     fn drop(&mut self) {
-        let _ = (self.child.kill(), self.child.wait());
+        self.kill();
         if std::thread::panicking() {
             let output = self.output();
             println!(

@@ -33,6 +33,13 @@ pub fn plug_with_ids(
     builder.with_keys(&keys).unwrap().with_properties(&properties).unwrap().build().unwrap()
 }
 
+pub fn plug_mouse() -> VirtualDevice {
+    let axes: AttributeSet<_> = [evdev::RelativeAxisCode::REL_X, evdev::RelativeAxisCode::REL_Y].into_iter().collect();
+    let buttons: AttributeSet<_> = [KeyCode::BTN_LEFT].into_iter().collect();
+    let builder = VirtualDevice::builder().unwrap().name("Test Mouse");
+    builder.with_relative_axes(&axes).unwrap().with_keys(&buttons).unwrap().build().unwrap()
+}
+
 pub fn plug_switch(switch: evdev::SwitchCode, keys: &[KeyCode]) -> VirtualDevice {
     let builder = VirtualDevice::builder()
         .unwrap()

@@ -38,7 +38,7 @@ fn listen() -> (Link, Receiver<Instant>) {
     (own_link.get_or_init(|| link).clone(), arrived)
 }
 
-/// The median time to the arrival, and the programs' CPU a frame, in µs.
+/// The median time to the arrival, and the programs' CPU a frame, in instructions.
 fn play(touch: &mut Touch, arrived: &Receiver<Instant>, programs: &[&Process]) -> [f64; 2] {
     let frames = frames();
     let mut time = |frame: &Vec<Event>| {
@@ -55,7 +55,7 @@ fn play(touch: &mut Touch, arrived: &Receiver<Instant>, programs: &[&Process]) -
     let spent = cpu() - before;
     assert!(times.len() > FRAMES * 9 / 10, "only {} updates arrived", times.len());
     times.sort();
-    [times[times.len() / 2], spent / FRAMES as u32].map(|time| time.as_secs_f64() * 1e6)
+    [times[times.len() / 2], spent / FRAMES as u32].map(|time| time.as_nanos() as f64)
 }
 
 pub fn compare(rounds: usize) {
@@ -79,7 +79,7 @@ pub fn compare(rounds: usize) {
             sleep(SETTLING);
             play(&mut touch, &arrived, &[&daemon, &agent, &bus])
         });
-        row("median time to the arrival, µs", [followed[0], signalled[0]]);
-        row("CPU of daemon, agent and bus, µs", [followed[1], signalled[1]]);
+        row("median instructions to the arrival", [followed[0], signalled[0]]);
+        row("those of daemon, agent and bus", [followed[1], signalled[1]]);
     }
 }

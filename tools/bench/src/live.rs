@@ -1,6 +1,6 @@
 //! The running daemon beside lisgd and a bare forwarder. This part runs in the guest.
 //!
-//! The guest's speed drifts from one second to the next, so ours and the peer always run at once, frame by frame.
+//! The guest's clock counts instructions, a nanosecond each, and skips idle time.
 
 use crate::rig::{Process, Reader, Touch, eventually, install_bus_policy, plug};
 use crate::work::gesture;
@@ -65,8 +65,8 @@ fn compare_cost(bindings: &str) {
     sleep(Duration::from_secs(5));
     let rested = programs.map(Schedule::of);
 
-    let cpu = [0, 1].map(|i| (after[i].running - before[i].running).as_secs_f64() * 1e6 / frames.len() as f64);
-    row("CPU a frame, µs (lisgd)", cpu);
+    let cpu = [0, 1].map(|i| (after[i].running - before[i].running).as_nanos() as f64 / frames.len() as f64);
+    row("CPU a frame, instructions (lisgd)", cpu);
     row("peak memory, kB (lisgd)", programs.map(|program| program.status("VmHWM") as f64));
     let [our_wake_ups, its_wake_ups] = [0, 1].map(|i| rested[i].turns - after[i].turns);
     println!("{:<40}{our_wake_ups:>9}{its_wake_ups:>9}", "wake-ups in 5 idle seconds (lisgd)");
@@ -119,9 +119,9 @@ impl Lane {
         self.latencies.push(started.elapsed());
     }
 
-    fn microseconds_at(&mut self, percentile: usize) -> f64 {
+    fn instructions_at(&mut self, percentile: usize) -> f64 {
         self.latencies.sort();
-        self.latencies[self.latencies.len() * percentile / 100].as_secs_f64() * 1e6
+        self.latencies[self.latencies.len() * percentile / 100].as_nanos() as f64
     }
 }
 
@@ -145,8 +145,8 @@ fn compare_latency(bindings: &str) {
             lane.time(&frame);
         }
     }
-    for (what, percentile) in [("median latency, µs (forwarder)", 50), ("99th percentile, µs (forwarder)", 99)] {
-        row(what, lanes.each_mut().map(|lane| lane.microseconds_at(percentile)));
+    for (what, percentile) in [("median latency, instructions (forwarder)", 50), ("99th percentile (forwarder)", 99)] {
+        row(what, lanes.each_mut().map(|lane| lane.instructions_at(percentile)));
     }
 }
 

@@ -13,7 +13,7 @@ mod transparency;
 mod work;
 
 fn main() {
-    let rounds = || std::env::args().nth(2).map_or(3, |rounds| rounds.parse().unwrap());
+    let rounds = || std::env::args().nth(2).map_or(1, |rounds| rounds.parse().unwrap());
     match std::env::args().nth(1).as_deref() {
         Some("host") => {
             libraries::compare();

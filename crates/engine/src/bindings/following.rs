@@ -49,7 +49,7 @@ impl Measure {
     /// How much further the fingers go, at most, before the picture has caught up: in mm, or in halvings.
     fn longest_catch_up(self) -> f32 {
         match self {
-            Self::Travel(..) => 20.0,
+            Self::Travel(..) => 25.0,
             Self::Closing => 0.4,
         }
     }
