@@ -16,11 +16,13 @@ export class Composing {
     constructor(onChange) {
         this._onChange = onChange;
         this._injections = new InjectionManager();
-        this._injections.overrideMethod(Main.inputMethod, 'set_preedit_text', original => (...values) => {
-            original.apply(Main.inputMethod, values);
-            onChange();
-            this._awaitEnd();
-        });
+        for (const method of ['set_preedit_text', 'set_preedit_text_with_attrs'].filter(name => Main.inputMethod[name])) {
+            this._injections.overrideMethod(Main.inputMethod, method, original => (...values) => {
+                original.apply(Main.inputMethod, values);
+                onChange();
+                this._awaitEnd();
+            });
+        }
     }
 
     // Composing can end in many ways, and not all of them set the text.

@@ -58,6 +58,7 @@ export default class Gestured extends Extension {
     }
 
     disable() {
+        this._cancelForLastTime();
         this._send(null);
         for (const source of [global.display, getInputSourceManager(), Main.sessionMode, this._window])
             source?.disconnectObject(this);
@@ -122,7 +123,14 @@ export default class Gestured extends Extension {
         }
     }
 
+    // The daemon is about to lift the touches that it could have had cancelled, and a lift can click.
+    _cancelForLastTime() {
+        if (this._agent)
+            attempt(() => this._cancel.cancelTouches());
+    }
+
     _setAgent(owner) {
+        this._cancelForLastTime();
         this._agent = owner;
         this._slide.release();
         this._preview.release();

@@ -46,6 +46,7 @@ pub const INPUT_PROP_POINTER: u16 = 0;
 pub const INPUT_PROP_DIRECT: u16 = 1;
 pub const INPUT_PROP_BUTTONPAD: u16 = 2;
 pub const INPUT_PROP_SEMI_MT: u16 = 3;
+pub const INPUT_PROP_TOPBUTTONPAD: u16 = 4;
 pub const INPUT_PROP_PRESSUREPAD: u16 = 7;
 
 /// The keys that mean one to five fingers, in that order.

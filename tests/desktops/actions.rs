@@ -32,7 +32,7 @@ const STORY: [(&str, &str); 22] = [
 ];
 
 /// Each action has a strip of the screen, for a tap of two fingers.
-fn bind_all(tablet: &mut Tablet, settings: &str) {
+pub fn bind_all(tablet: &mut Tablet, settings: &str) {
     let count = DesktopAction::ALL.len() as f32;
     let binding = |(index, action): (usize, &DesktopAction)| {
         let [left, right] = [index, index + 1].map(|border| border as f32 / count);
@@ -42,7 +42,7 @@ fn bind_all(tablet: &mut Tablet, settings: &str) {
     tablet.configure(settings, &bindings);
 }
 
-fn perform(tablet: &mut Tablet, name: &str) {
+pub fn perform(tablet: &mut Tablet, name: &str) {
     let index = DesktopAction::ALL.iter().position(|action| action.name() == name).unwrap();
     let x = (index as f32 + 0.5) / DesktopAction::ALL.len() as f32 * SIZE_MM[0];
     tablet.touch.play(&format!("wait 600; down {x},70 {x},90; wait 120; up"));

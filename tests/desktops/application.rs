@@ -59,6 +59,13 @@ impl Application {
         self.events().into_iter().map(|(word, _)| word).filter(|word| word != "pointer").collect::<Vec<_>>().join(" ")
     }
 
+    /// The words that went with the last size that it was given, such as `maximized`.
+    pub fn window_states(&self) -> String {
+        let output = self.process.output();
+        let after_size = output.rsplit_once("xdg_toplevel] configure:").map_or("", |(_, rest)| rest);
+        after_size.lines().nth(1).filter(|line| !line.starts_with('[')).unwrap_or_default().to_owned()
+    }
+
     /// Where the last event of this kind was, in the window.
     pub fn place_of(&self, wanted: &str) -> Option<[f32; 2]> {
         self.events().into_iter().rfind(|(word, _)| word == wanted)?.1.try_into().ok()

@@ -87,6 +87,13 @@ impl Compositor for Gnome {
         evaluate("global.display.focus_window?.move_to_monitor(Main.layoutManager.primaryIndex)");
     }
 
+    fn set_dark(&self, is_dark: bool) {
+        let displays = "org.gnome.Mutter.DisplayConfig";
+        let object = [displays, "/org/gnome/Mutter/DisplayConfig", "org.freedesktop.DBus.Properties"];
+        let mode = zbus::Variant::from(if is_dark { 3 } else { 0 });
+        SESSION.call(object, "Set", &(displays, "PowerSaveMode", mode)).unwrap();
+    }
+
     fn unlock(&self) {
         evaluate("Main.screenShield.deactivate(false); Main.overview.hide()");
     }
@@ -116,7 +123,7 @@ pub fn without_the_extension(tablet: &mut Tablet) {
     tablet.application.wait_for("down");
     set_extension("Disable");
     until_status("cancelling:Impossible");
-    assert_eq!(tablet.received("move -40,0 in 300; up", "up").replace("key:a", "").trim(), "down down up up");
+    assert_eq!(without_touches(&tablet.received("move -40,0 in 300; up", "cancel key:a")), "key:a");
     assert_eq!(tablet.received(TWO_LEFT, "key:a"), "key:a");
 
     // A new agent leaves it off. Clicks and touch mode do not depend on it.
@@ -131,6 +138,23 @@ pub fn without_the_extension(tablet: &mut Tablet) {
     Gnome.set_mouse_reversed(false);
     set_extension("Enable");
     until_status("cancelling:OnRequest");
+}
+
+pub fn a_stalled_shell_makes_no_click(tablet: &mut Tablet) {
+    let tap_while_stalled = |tablet: &mut Tablet, last: &str| {
+        must("pkill -STOP -x gnome-shell");
+        tablet.touch.play("down 160,100 180,100; wait 100; up");
+        // This is past the daemon's own patience.
+        std::thread::sleep(std::time::Duration::from_secs(5));
+        must("pkill -CONT -x gnome-shell");
+        tablet.received("wait 0", last)
+    };
+    tablet.settle();
+    assert_eq!(tap_while_stalled(tablet, "up"), "down down up up");
+    tablet.configure("", &["gesture = 'tap', fingers = 2, desktop = 'close-window'"]);
+    assert_eq!(without_touches(&tap_while_stalled(tablet, "cancel")), "");
+    // The action is stale by now.
+    tablet.until("windows=1 app=wev");
 }
 
 /// As a Shell does that is newer than the extension.

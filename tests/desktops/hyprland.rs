@@ -23,8 +23,6 @@ misc:disable_hyprland_logo = true\nmisc:disable_watchdog_warning = true\nmisc:di
 misc:disable_splash_rendering = true
 misc:enable_anr_dialog = false\nmonitor = , preferred, auto, 1\ngesture = 3, horizontal, workspace\n";
 
-const BACKGROUND: [u8; 3] = [0; 3];
-
 pub struct Hyprland {
     pub is_lua: bool,
 }
@@ -66,13 +64,13 @@ impl Compositor for Hyprland {
 
     fn state(&self) -> String {
         // Hyprland does not tell of a slide until it has ended, but the empty workspace shows beside the application.
-        let slide = Picture::take().map_or(0.0, |picture| picture.share_of(BACKGROUND));
+        let shown = Picture::take().map_or(0.0, |picture| picture.share_of_application());
         let (window, screen, clients) = (ask("activewindow"), ask("monitors")[0].take(), ask("clients"));
         let workspace = &screen["activeWorkspace"]["id"];
         let here = clients.as_array().into_iter().flatten().filter(|client| client["workspace"]["id"] == *workspace);
         format!(
             "app={} title={} window={},{},{},{} screen=0,0,{},{} workspace={workspace} windows={} filled={} fullscreen={} half={} \
-             sliding={} slide={slide} locked={}",
+             sliding={} locked={}",
             window["class"].as_str().unwrap_or_default(),
             window["title"].as_str().unwrap_or_default().replace(' ', "_"),
             window["at"][0],
@@ -85,7 +83,7 @@ impl Compositor for Hyprland {
             window["size"][0] == screen["width"],
             window["fullscreen"] == 2,
             if window["at"][0] == 0 { "left" } else { "right" },
-            0.0 < slide && slide < 1.0,
+            (0.02..0.98).contains(&shown),
             ask("locked")["locked"],
         )
     }

@@ -36,10 +36,27 @@ fn active_effects() -> Vec<String> {
     SESSION.property(["org.kde.KWin", "/Effects", "org.kde.kwin.Effects"], "activeEffects").unwrap()
 }
 
-pub fn set_on_devices(name_pattern: &str, setting: &str) {
-    for node in must(&format!("grep -lE '{name_pattern}' /sys/class/input/event*/device/name | cut -d/ -f5")).lines() {
-        bus(&format!("set-property org.kde.KWin /org/kde/KWin/InputDevice/{node} org.kde.KWin.InputDevice {setting}"));
-    }
+fn nodes_named(pattern: &str) -> Vec<String> {
+    must(&format!("grep -lE '{pattern}' /sys/class/input/event*/device/name | cut -d/ -f5"))
+        .lines()
+        .map(Into::into)
+        .collect()
+}
+
+pub fn set_on_node(node: &str, setting: &str) {
+    bus(&format!("set-property org.kde.KWin /org/kde/KWin/InputDevice/{node} org.kde.KWin.InputDevice {setting}"));
+}
+
+fn set_on_devices(name_pattern: &str, setting: &str) {
+    nodes_named(name_pattern).iter().for_each(|node| set_on_node(node, setting));
+}
+
+pub fn flags_of_devices(name_pattern: &str, setting: &str) -> Vec<bool> {
+    let flag = |node: &String| {
+        let path = format!("/org/kde/KWin/InputDevice/{node}");
+        SESSION.property(["org.kde.KWin", &path, "org.kde.KWin.InputDevice"], setting).unwrap()
+    };
+    nodes_named(name_pattern).iter().map(flag).collect()
 }
 
 pub struct KWin;
@@ -144,6 +161,14 @@ impl Compositor for KWin {
         });
     }
 
+    fn set_dark(&self, is_dark: bool) {
+        user(&format!("kscreen-doctor --dpms {}", if is_dark { "off" } else { "on" }));
+    }
+
+    fn set_touchscreen_off(&self, is_off: bool) {
+        set_on_node(&crate::switching_off::original_node("Touchscreen"), &format!("enabled b {}", !is_off));
+    }
+
     fn unlock(&self) {
         // KWin's greeter heeds this only once it has the focus, under KWin's own name.
         until_start_shows("app=kwin_wayland", || self.state());
@@ -196,4 +221,33 @@ pub fn its_own_swipe_never_stays_half_way(tablet: &mut Tablet) {
         until_no_effect_is_active();
     }
     tablet.until("app=wev");
+}
+
+pub fn a_swipe_from_a_title_bar_loses_no_tap(tablet: &mut Tablet) {
+    let terminal = tablet.start_program("foot sleep infinity", "foot");
+    for is_bound in [false, true] {
+        tablet.move_window([50, 100]);
+        if is_bound {
+            tablet
+                .configure("", &[crate::tablet::noting("down", "gesture = 'swipe', fingers = 2, direction = 'down'")]);
+        }
+        let (y, before) = (110.0 / 600.0 * crate::tablet::SIZE_MM[1], tablet.numbers("window"));
+        let swipe = format!("down 70,{y}; wait 30; down 90,{y}; wait 50; move 0,40 in 300; up");
+        if is_bound {
+            assert_eq!(tablet.fired(&swipe), "down");
+            assert_eq!(tablet.numbers("window"), before);
+        } else {
+            tablet.touch.play(&format!("wait 600; {swipe}"));
+        }
+        tablet.application.forget();
+        tablet.touch.play("wait 600; down 270,100; wait 60; up");
+        tablet.application.wait_for("down up");
+        run_script(
+            "raise",
+            "workspace.activeWindow = workspace.windowList().find(window => window.resourceClass === 'foot');",
+        );
+        tablet.until("app=foot");
+    }
+    drop(terminal);
+    tablet.until("windows=1 app=wev");
 }

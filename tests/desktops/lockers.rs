@@ -2,7 +2,7 @@
 
 use crate::rig::{Process, Reader, Touch, must, shell};
 use crate::session::{self, in_session, status, until, until_status, until_words, user};
-use crate::xorg::{SESSION_SCRIPT, start_in_session, start_server};
+use crate::xorg::{SESSION_SCRIPT, start_in_session, start_xfce};
 use std::cell::RefCell;
 
 const COMMAND_LOG: &str = "/home/first/commands";
@@ -123,7 +123,7 @@ impl Desktop {
     fn start() -> Self {
         let touch = Touch::plug("screen");
         session::install("gestured");
-        start_server();
+        start_xfce();
         user(&format!("sh -c 'mkdir -p ~/.config/gestured; touch {COMMAND_LOG}'"));
         write_configs();
         user("systemctl --user import-environment DISPLAY XDG_CURRENT_DESKTOP");

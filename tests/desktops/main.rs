@@ -6,6 +6,7 @@
 mod actions;
 mod application;
 mod bus;
+mod cinnamon;
 mod composing;
 mod conditions;
 mod film;
@@ -20,6 +21,7 @@ mod lockers;
 mod mapping;
 mod pen;
 mod picture;
+mod plain_compositors;
 mod pointers;
 #[allow(dead_code, unused_imports, reason = "the kernel tests use the rest")]
 #[path = "../kernel/rig/mod.rs"]
@@ -28,9 +30,11 @@ mod screen_keyboard;
 mod session;
 mod sway;
 mod sway_clicks;
+mod switching_off;
 mod tablet;
 mod touchegg;
 mod touches;
+mod touchpads;
 mod windows;
 mod xfce;
 mod xorg;
@@ -83,6 +87,9 @@ const ON_GNOME: &[Step] = steps![
     gnome::without_the_extension,
     gnome::a_refused_extension_is_explained,
     mapping::gnomes_is_followed,
+    gnome::a_stalled_shell_makes_no_click,
+    switching_off::nothing_fires_on_a_dark_screen,
+    switching_off::touch_outlasts_a_turn_in_the_dark,
     first_run::by_touch_alone,
     film::of_a_slide,
 ];
@@ -92,6 +99,10 @@ const ON_KWIN: &[Step] = steps![
     screen_keyboard::plasmas_own_keeps_no_key_down,
     kwin::its_own_swipe_never_stays_half_way,
     mapping::kwins_is_followed,
+    kwin::a_swipe_from_a_title_bar_loses_no_tap,
+    switching_off::nothing_fires_on_a_dark_screen,
+    switching_off::nothing_fires_on_a_touchscreen_that_is_off,
+    touchpads::plasmas_settings_reach_the_twin,
 ];
 
 const ON_SWAY: &[Step] = steps![
@@ -99,10 +110,26 @@ const ON_SWAY: &[Step] = steps![
     touchegg::only_the_active_unlocked_user_is_served,
     screen_keyboard::wvkbd_keeps_no_key_down,
     sway_clicks::title_bars_are_not_clicked,
-    sway_clicks::holding_spares_an_application_without_touch,
+    sway_clicks::an_application_without_touch_is_not_clicked,
+    switching_off::nothing_fires_on_a_dark_screen,
+    switching_off::nothing_fires_on_a_touchscreen_that_is_off,
 ];
 
-const ON_XFCE: &[Step] = steps![following::workspaces_change_at_the_lift, mapping::xorgs_is_followed];
+const ON_XFCE: &[Step] = steps![
+    following::workspaces_change_at_the_lift,
+    mapping::xorgs_is_followed,
+    switching_off::nothing_fires_on_a_touchscreen_that_is_off,
+    touchpads::xorgs_settings_reach_the_twin,
+];
+
+const ON_PLAIN_COMPOSITORS: &[Step] = steps![
+    touches::bound_gestures_leave_no_touch_down,
+    plain_compositors::a_cancel_that_would_spoil_touch_is_not_sent,
+    plain_compositors::each_action_does_its_job,
+    plain_compositors::setup_offers_only_what_works,
+];
+
+const ON_LABWC: &[Step] = steps![switching_off::nothing_fires_on_a_dark_screen, plain_compositors::locking];
 
 const DESKTOPS: &[(&dyn Compositor, &[&[Step]])] = &[
     (&gnome::Gnome, &[ON_EVERY_DESKTOP, WHERE_TOUCHES_ARE_CANCELLED, WHERE_WORKSPACES_SLIDE, ON_GNOME]),
@@ -111,6 +138,11 @@ const DESKTOPS: &[(&dyn Compositor, &[&[Step]])] = &[
     (&xfce::Xfce, &[ON_EVERY_DESKTOP, ON_XFCE]),
     (&hyprland::Hyprland { is_lua: true }, &[ON_EVERY_DESKTOP, WHERE_WORKSPACES_SLIDE]),
     (&hyprland::Hyprland { is_lua: false }, &[ON_EVERY_DESKTOP, WHERE_WORKSPACES_SLIDE]),
+    (&plain_compositors::LABWC, &[ON_PLAIN_COMPOSITORS, ON_LABWC]),
+    (&plain_compositors::PHOSH, &[ON_PLAIN_COMPOSITORS, steps![plain_compositors::locking]]),
+    (&plain_compositors::CAGE, &[ON_PLAIN_COMPOSITORS]),
+    (&plain_compositors::WESTON, &[ON_PLAIN_COMPOSITORS]),
+    (&cinnamon::Cinnamon, &[steps![cinnamon::its_own_swipe_works_after_setup]]),
 ];
 
 thread_local! {

@@ -50,7 +50,9 @@ pub fn gnomes_is_followed(tablet: &mut Tablet) {
 }
 
 pub fn kwins_is_followed(tablet: &mut Tablet) {
-    let map_to = |output: &str| crate::kwin::set_on_devices("Touchscreen", &format!("outputName s {output}"));
+    let map_to = |output: &str| {
+        crate::kwin::set_on_node(&crate::switching_off::original_node("Touchscreen"), &format!("outputName s {output}"))
+    };
     set_two_screens(tablet, true);
     assert_followed(&mut tablet.touch, map_to);
     map_to(PANEL);
@@ -64,7 +66,7 @@ pub fn xorgs_is_followed(tablet: &mut Tablet) {
     user("xrandr --output Virtual-1 --mode 640x480 --pos 0x0 --output eDP-1 --pos 640x0 --rotate left");
     until_status("orientation:1");
     // A user's script knows nothing of the twin, which is what the desktop reads.
-    let [original, twin] = crate::xorg::touchscreen_ids();
+    let [original, twin] = crate::xorg::device_ids("Touchscreen");
     let matrix = |id: &str| user(&format!("xinput list-props {id} | grep 'Coordinate Transformation Matrix'"));
     assert_followed(&mut tablet.touch, |output| {
         user(&format!("xinput map-to-output {original} {output}"));

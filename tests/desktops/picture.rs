@@ -53,10 +53,11 @@ impl Picture {
         rows.filter(|(one, other)| one != other).map(in_row).sum()
     }
 
-    /// How much of the middle row has this colour, from 0 to 1.
-    pub fn share_of(&self, [red, green, blue]: [u8; 3]) -> f32 {
+    /// How much of the middle row has the two greys of wev's pattern, from 0 to 1.
+    pub fn share_of_application(&self) -> f32 {
         let pixels = self.rows[self.rows.len() / 2].chunks(4);
-        pixels.clone().filter(|pixel| pixel[..3] == [blue, green, red]).count() as f32 / pixels.len() as f32
+        let is_its = |pixel: &&[u8]| [[0x66; 3], [0xee; 3]].iter().any(|grey| pixel[..3] == *grey);
+        pixels.clone().filter(is_its).count() as f32 / pixels.len() as f32
     }
 
     /// It lands in `target/screenshots`.

@@ -87,7 +87,8 @@ pub fn gnomes_own_keeps_no_key_down(tablet: &mut Tablet) {
 
 pub fn plasmas_own_keeps_no_key_down(tablet: &mut Tablet) {
     let terminal = start_terminal(tablet);
-    // KWin shows the keyboard for a text field by itself, and a gesture that came just after that would hide it.
+    // KWin shows the keyboard for a text field that is touched, and a gesture that came just after that would hide it.
+    tablet.touch.play("wait 300; down 150,60; wait 60; up");
     until_start_shows("keyboard=true", || tablet.compositor.state());
     toggle(tablet, "keyboard=false");
     toggle(tablet, "keyboard=true");

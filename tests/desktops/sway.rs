@@ -97,6 +97,14 @@ impl Compositor for Sway {
         false
     }
 
+    fn set_dark(&self, is_dark: bool) {
+        command(&format!("output eDP-1 power {}", if is_dark { "off" } else { "on" }));
+    }
+
+    fn set_touchscreen_off(&self, is_off: bool) {
+        command(&format!("input type:touch events {}", if is_off { "disabled" } else { "enabled" }));
+    }
+
     fn go_home(&self) {
         command("workspace 1; layout splith");
     }

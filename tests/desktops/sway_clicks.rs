@@ -39,14 +39,15 @@ pub fn title_bars_are_not_clicked(tablet: &mut Tablet) {
     tablet.until("windows=1 app=wev");
 }
 
-/// sway does not tell which applications take no touches, so their user has to ask for holding.
-pub fn holding_spares_an_application_without_touch(tablet: &mut Tablet) {
-    configure(tablet, "withdraw = 'hold'");
+/// sway does not tell which applications take no touches, so this one has the name of one that is known for it.
+pub fn an_application_without_touch_is_not_clicked(tablet: &mut Tablet) {
+    configure(tablet, "");
     // The seat offers a pointer only while it has one.
     let _mouse = plug_mouse();
     until_words("true", || user("swaymsg -t get_inputs").contains("Test Mouse").to_string());
     std::fs::write("/tmp/pointer_only.py", POINTER_ONLY).unwrap();
-    let mut application = tablet.start_program("python3 /tmp/pointer_only.py", "pointer-only");
+    let mut application = tablet.start_program("python3 /tmp/pointer_only.py", "kitty");
+    until_status("uncancellable_places:[[400");
     make_gesture(tablet, "down 220,100; wait 1200; up");
     tablet.compositor.state();
     assert_eq!(application.output(), "");

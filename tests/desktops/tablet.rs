@@ -17,6 +17,14 @@ pub fn noting(name: &str, gesture: &str) -> String {
     format!("{gesture}, name = '{name}', shell = 'echo $GESTURED_BINDING >>{NOTES}'")
 }
 
+pub fn forget_fired() {
+    _ = std::fs::remove_file(NOTES);
+}
+
+pub fn fired_so_far() -> String {
+    std::fs::read_to_string(NOTES).unwrap_or_default().trim().to_owned()
+}
+
 pub trait Compositor: Sync {
     fn name(&self) -> &'static str;
 
@@ -31,12 +39,30 @@ pub trait Compositor: Sync {
     /// The compositor's own account of things, in words such as `workspace=1`.
     fn state(&self) -> String;
 
-    fn maximise(&self);
+    fn maximise(&self) {}
 
     /// Makes the focused window an ordinary one of 400 × 300, with its frame's corner here.
-    fn move_window(&self, corner: [i32; 2]);
+    fn move_window(&self, _corner: [i32; 2]) {
+        panic!("no step does that here");
+    }
 
-    fn set_layout(&self, index: usize);
+    fn set_layout(&self, index: usize) {
+        assert_eq!(index, 0, "no step does that here");
+    }
+
+    fn set_dark(&self, _is_dark: bool) {
+        panic!("no step does that here");
+    }
+
+    /// As a user would who knows nothing of the twin.
+    fn set_touchscreen_off(&self, _is_off: bool) {
+        panic!("no step does that here");
+    }
+
+    /// For a compositor that has few of the desktop actions.
+    fn offered_actions(&self) -> &'static [&'static str] {
+        &[]
+    }
 
     /// Left-handed, with natural scrolling.
     fn set_mouse_reversed(&self, reversed: bool) {
@@ -67,10 +93,10 @@ pub trait Compositor: Sync {
         true
     }
 
-    fn unlock(&self);
+    fn unlock(&self) {}
 
     /// Leaves the overview and the like, and goes to the first workspace.
-    fn go_home(&self);
+    fn go_home(&self) {}
 
     fn x11_environment(&self) -> String {
         "DISPLAY=:0".to_owned()
@@ -95,7 +121,9 @@ impl Tablet {
             "systemctl --user import-environment WAYLAND_DISPLAY XDG_CURRENT_DESKTOP SWAYSOCK HYPRLAND_INSTANCE_SIGNATURE DISPLAY",
         );
         user("systemctl --user restart gestured-agent");
-        until_status("knows_focus:true");
+        until_words("true", || {
+            session::status()["desktop"]["pointing"].as_str().is_some_and(|way| way != "Undecided").to_string()
+        });
         session::take_priority();
         Self { compositor, touch, application: Application::start(), configs: 0, has_failed: false }
     }
@@ -111,7 +139,10 @@ impl Tablet {
         if self.compositor.cancels() {
             until_words("false", || session::status_text().contains("Impossible").to_string());
         }
-        self.until("windows=1");
+        // A desktop may give the focus to nothing when a screen or a window has gone.
+        if !self.until("windows=1").contains("app=wev") {
+            self.touch.play("down 150,100; wait 60; up");
+        }
         self.show_application();
         self.application.forget();
     }
@@ -122,6 +153,9 @@ impl Tablet {
         shell("pkill -f '[g]estured-settings'; pkill -x xev; pkill -CONT -u first");
         self.compositor.set_mouse_reversed(false);
         self.compositor.set_layout(0);
+        if Picture::take().is_none() {
+            self.compositor.set_dark(false);
+        }
         if self.compositor.state().contains("locked=true") {
             self.compositor.unlock();
         }
@@ -218,10 +252,9 @@ impl Tablet {
     /// Plays, and returns the name that the next binding to fire has noted by [`noting`].
     #[track_caller]
     pub fn fired(&mut self, script: &str) -> String {
-        _ = std::fs::remove_file(NOTES);
+        forget_fired();
         self.touch.play(&format!("wait 600; {script}"));
-        until(&format!("test -s {NOTES}"));
-        std::fs::read_to_string(NOTES).unwrap().trim().to_owned()
+        test_kit::eventually("a binding", || Some(fired_so_far()).filter(|names| !names.is_empty()))
     }
 
     /// Makes the focused window an ordinary one of 400 × 300, and waits until it is there.

@@ -105,7 +105,8 @@ pub fn touches_are_held_for_x11(tablet: &mut Tablet) {
     let terminal = tablet.start_program("foot sleep infinity", "foot");
     tablet.move_window([390, 60]);
     until_words("true", || {
-        status()["desktop"]["x11_places"][0][2].as_i64().is_some_and(|width| width > 300).to_string()
+        let places: Vec<[i32; 4]> = serde_json::from_value(status()["desktop"]["uncancellable_places"].take()).unwrap();
+        places.iter().any(|&[x, _, width, height]| x < 50 && width > 300 && height > 200).to_string()
     });
     assert_eq!(tablet.fired("down 70,70; wait 1200; up"), "hold");
     tablet.touch.play("wait 600; down 70,70; wait 60; up");
@@ -127,7 +128,11 @@ pub fn killing_the_agent_leaves_no_touch_down(tablet: &mut Tablet) {
     tablet.application.wait_for("down");
     user("sh -c 'systemctl --user kill --signal=KILL gestured-agent; systemctl --user stop gestured-agent'");
     until_status("desktop:null");
-    assert_eq!(tablet.received("move -40,0 in 300; up", "up").replace("key:a", "").trim(), "down down up up");
+    // GNOME's extension cancels them as the agent goes. Elsewhere they can only lift.
+    let ending = if tablet.compositor.name() == "gnome" { "cancel" } else { "up" };
+    let received =
+        tablet.received("move -40,0 in 300; up", ending).replace("key:a", "").replace("cancel cancel", "cancel");
+    assert_eq!(received.replace("up up", "up").split_whitespace().collect::<Vec<_>>(), ["down", "down", ending]);
     assert_eq!(tablet.received(TWO_LEFT, "key:a"), "key:a");
     std::fs::write(SYSTEM_CONFIG, "").unwrap();
     tablet.restart_agent();

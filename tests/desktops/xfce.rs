@@ -36,6 +36,13 @@ echo app=$(xprop -id "${window:-1}" WM_CLASS 2>/dev/null | cut -sd'"' -f4) \
     applications=$(says xdotool search --onlyvisible --class xfce4-appfinder)
 "#;
 
+pub fn provide_tools() {
+    for (name, text) in [("wev", WEV), ("foot", FOOT), ("x11-state", STATE)] {
+        std::fs::write(format!("/usr/local/bin/{name}"), text).unwrap();
+    }
+    must("chmod +x /usr/local/bin/*");
+}
+
 pub struct Xfce;
 
 impl Compositor for Xfce {
@@ -48,11 +55,8 @@ impl Compositor for Xfce {
     }
 
     fn start(&self) {
-        for (name, text) in [("wev", WEV), ("foot", FOOT), ("x11-state", STATE)] {
-            std::fs::write(format!("/usr/local/bin/{name}"), text).unwrap();
-        }
-        must("chmod +x /usr/local/bin/*");
-        xorg::start_server();
+        provide_tools();
+        xorg::start_xfce();
         XFCE.start();
     }
 
@@ -82,6 +86,18 @@ impl Compositor for Xfce {
 
     fn unlock(&self) {
         XFCE.unlock();
+    }
+
+    fn set_touchscreen_off(&self, is_off: bool) {
+        let node = crate::switching_off::original_node("Touchscreen");
+        let has_node =
+            |id: &&str| shell(&in_session(&format!("xinput list-props {id}"))).1.contains(&format!("/{node}\""));
+        let ids = user("xinput list --id-only").replace('∼', "");
+        user(&format!(
+            "xinput {} {}",
+            if is_off { "disable" } else { "enable" },
+            ids.split_whitespace().find(has_node).unwrap()
+        ));
     }
 
     fn go_home(&self) {

@@ -64,6 +64,10 @@ impl DaemonLink {
         self.call("TouchesCancelled", &());
     }
 
+    pub fn ask_to_await_cancel(&self) {
+        self.call("StillCancelling", &());
+    }
+
     pub fn answer(&self, survey: &Survey) {
         self.call("Surveyed", &serde_json::to_string(survey).unwrap_or_default());
     }

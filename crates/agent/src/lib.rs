@@ -36,6 +36,9 @@ use user_text::Plain;
 /// The daemon turns us away while another user is active, or ours has too many clients.
 const RETRY: Duration = Duration::from_secs(2);
 
+/// How often the daemon is told that a cancel is still to come. It lifts the touches when it hears nothing.
+const SLOW_CANCEL: Duration = Duration::from_secs(1);
+
 /// A back end that has told nothing by then is reported.
 const JOINING_TIME: Duration = Duration::from_secs(30);
 
@@ -52,6 +55,7 @@ enum Event {
     /// Something to show in a preview's place, or its end.
     Notice(Option<Preview>),
     ConfigSaved,
+    CancelIsSlow,
     RetryIsDue,
     JoiningIsOver,
 }
@@ -64,6 +68,8 @@ struct Agent {
     following: Following,
     jobs: Jobs,
     suspension_notice: SuspensionNotice,
+    /// Set while the desktop has yet to cancel touches.
+    slow_cancel: Option<async_executor::Task<()>>,
     end_of_joining: Option<async_executor::Task<()>>,
 }
 
@@ -86,6 +92,7 @@ pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
             following: Following::default(),
             jobs: Jobs::new(session_link, system_link),
             suspension_notice: SuspensionNotice::new(session_bus.clone(), events.clone()),
+            slow_cancel: None,
             end_of_joining: Some(later(JOINING_TIME, &events, Event::JoiningIsOver)),
             events,
             config_path,
@@ -145,7 +152,10 @@ impl Agent {
             Event::News(back_end, all_news) => {
                 for news in all_news {
                     match news {
-                        News::TouchesCancelled => self.daemon.confirm_cancel(),
+                        News::TouchesCancelled => {
+                            self.slow_cancel = None;
+                            self.daemon.confirm_cancel();
+                        }
                         news => self.desktops.take(back_end, news),
                     }
                 }
@@ -153,6 +163,11 @@ impl Agent {
             Event::Report(back_end, json) => self.desktops.take_report(&back_end, &json),
             Event::Surveyed(survey) => self.daemon.answer(&survey),
             Event::Notice(notice) => self.following.show(notice, &self.desktops),
+            Event::CancelIsSlow if self.slow_cancel.is_some() => {
+                self.daemon.ask_to_await_cancel();
+                self.slow_cancel = Some(later(SLOW_CANCEL, &self.events, Event::CancelIsSlow));
+            }
+            Event::CancelIsSlow => {}
             Event::ConfigSaved => self.reload(),
             Event::RetryIsDue => self.daemon.start_afresh(),
             Event::JoiningIsOver => self.desktops.stop_waiting(),
@@ -195,7 +210,10 @@ impl Agent {
 
     fn serve(&mut self, request: Request, fired_at: FiredAt) {
         match request {
-            Request::CancelTouches => self.desktops.pass_on(Order::CancelTouches),
+            Request::CancelTouches => {
+                self.slow_cancel = Some(later(SLOW_CANCEL, &self.events, Event::CancelIsSlow));
+                self.desktops.pass_on(Order::CancelTouches);
+            }
             Request::SteadyTouchMode => self.desktops.pass_on(Order::SteadyTouchMode),
             Request::WatchWindow(watch) => self.desktops.pass_on(Order::WatchWindow(watch)),
             Request::Look { on_screen } => self.desktops.look(on_screen),

@@ -62,6 +62,21 @@ impl SessionBus {
             .unwrap_or(false)
     }
 
+    pub async fn process_of(&self, name: &str) -> anyhow::Result<u32> {
+        self.call(Object(ipc::DRIVER, "/org/freedesktop/DBus", ipc::DRIVER), "GetConnectionUnixProcessID", &name).await
+    }
+
+    /// Waits for the object's program to answer, for as long as it is on the bus. Its main loop serves properties.
+    pub async fn until_responsive(&self, object: Object<'_>, property: &str) {
+        loop {
+            let asked = std::time::Instant::now();
+            let answer = self.property::<OwnedVariant>(object, property).await;
+            if answer.is_ok() || asked.elapsed() < crate::reports::REPLY_TIME {
+                return;
+            }
+        }
+    }
+
     /// The signals that match any of the rules, from now on. They come by a connection of their own, because one whose
     /// signals wait unread stops reading replies too.
     pub async fn signals(&self, rules: &[&str]) -> anyhow::Result<impl Stream<Item = Message> + Unpin + use<>> {

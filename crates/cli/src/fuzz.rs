@@ -1,6 +1,6 @@
 //! What the targets in `tools/fuzz/` call. Each takes any bytes, and panics only if the program is at fault.
 
-use crate::commands::replay::play;
+use crate::commands::replay::Player;
 use config::{Config, Withdraw};
 use device_description::Description;
 use engine::{Auditor, BUSY_BINDINGS, Engine, Place, onlooker};
@@ -24,7 +24,7 @@ fn busy_engine(withdraw: Withdraw, watched: bool) -> Engine {
 pub fn recording(bytes: &[u8]) {
     if let Ok(recording) = Recording::new(std::io::Cursor::new(bytes.to_vec()), None) {
         let mut auditor = Auditor::for_any_device();
-        let _ = play(recording, &mut busy_engine(Withdraw::Auto, true), &mut auditor);
+        let _ = Player::default().play(recording, &mut busy_engine(Withdraw::Auto, true), &mut auditor);
         assert!(auditor.holds_no_key());
     }
 }

@@ -27,8 +27,8 @@ pub struct DesktopState {
     pub cancelling: Cancelling,
     /// The place of an on-screen keyboard that may overlook a cancel, and then repeats its key for ever.
     pub keyboard: Option<[i32; 4]>,
-    /// The visible parts of Xwayland's windows, to which a cancel is an ordinary end that can click.
-    pub x11_places: Vec<[i32; 4]>,
+    /// Where a cancel is overlooked or clicks, as on Xwayland's windows and on KWin's title bars.
+    pub uncancellable_places: Vec<[i32; 4]>,
     /// Where a touch does something as it lands that no cancel undoes, such as opening a panel's menu.
     pub held_places: Vec<[i32; 4]>,
     /// The number of touches that start a swipe of the desktop's own, if that swipe overlooks a cancel.
@@ -40,8 +40,10 @@ pub struct DesktopState {
     pub pointing: Pointing,
     pub times_steadied: u32,
     pub mouse: MouseSettings,
-    /// The user has switched touchpads off in the desktop's settings.
+    /// The user has switched all touchpads off in the desktop's settings.
     pub touchpads_off: bool,
+    /// By the node that the daemon reads, where the desktop tells.
+    pub device_switches: BTreeMap<String, DeviceSwitch>,
     /// The desktop's own word on its lock screen, where it has one besides logind's.
     pub locked: Option<bool>,
     pub unlocking: Unlocking,
@@ -62,6 +64,16 @@ pub struct DesktopState {
     pub advice: Vec<(String, String)>,
 }
 
+/// Whether the desktop takes a touch device's events. Of two words on one device, the greater counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum DeviceSwitch {
+    On,
+    /// Only its twin is off. That stays, because the touches would get through without it.
+    TwinOff,
+    /// It needs no twin, through which they would.
+    Off,
+}
+
 /// What ends a lock that logind has ordered, besides logind's own word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub enum Unlocking {
@@ -79,10 +91,18 @@ pub enum Unlocking {
 pub enum Cancelling {
     #[default]
     Impossible,
+    /// One cancel leaves a finger down in the compositor, which spoils touch until the logout.
+    Harmful,
     /// libinput cancels a touch that becomes a palm, and the compositor passes that on.
     AsPalm,
     /// The agent has the compositor do it. A palm would stay down in the application.
     OnRequest,
+}
+
+impl Cancelling {
+    pub fn works(self) -> bool {
+        matches!(self, Self::AsPalm | Self::OnRequest)
+    }
 }
 
 /// What the virtual pointers need.

@@ -25,6 +25,7 @@ pub mod keys;
 mod lint;
 mod mode;
 mod modifiers;
+pub mod mouse_only;
 #[cfg(feature = "files")]
 mod programs;
 mod readers;

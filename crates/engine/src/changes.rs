@@ -57,6 +57,11 @@ impl Changes<'_> {
         self.0.devices.iter_mut().for_each(|device| device.tell_desktop(Input::Cancelled, self.0.now, &mut ()));
     }
 
+    /// The desktop is slow to, but would deliver nothing meanwhile.
+    pub fn still_cancelling(&mut self) {
+        self.0.devices.iter_mut().for_each(|device| device.tell_desktop(Input::StillCancelling, self.0.now, &mut ()));
+    }
+
     /// The desktop's answer to [`Sink::ask`].
     pub fn surveyed(&mut self, survey: Survey) {
         self.0.surveys.push(survey);
@@ -183,6 +188,13 @@ impl Engine {
         if let Some(index) = self.index_of(id) {
             let policy = self.policy_for(&self.devices[index]);
             self.devices[index].set_twin(twin, policy);
+        }
+    }
+
+    /// Says whether a touchscreen's screen is off, for the frames that follow.
+    pub fn set_dark(&mut self, id: SurfaceId, is_dark: bool) {
+        if let Some(index) = self.index_of(id) {
+            self.devices[index].set_dark(is_dark);
         }
     }
 

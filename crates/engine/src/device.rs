@@ -9,6 +9,7 @@ use crate::recognise::Recognition;
 use crate::route::Stack;
 use crate::setup::Setup;
 use config::DeviceSettings;
+use config::desktop_state::{DesktopState, DeviceSwitch};
 use config::survey::Spot;
 use device_description::{Description, HidDescription};
 use hid_parser::ReportError;
@@ -135,6 +136,10 @@ impl Device {
         self.recognition.recogniser().last_stroke()
     }
 
+    pub fn is_dark(&self) -> bool {
+        self.vetoes.is_dark
+    }
+
     pub fn has_twin(&self) -> bool {
         self.desktop.is_some()
     }
@@ -151,7 +156,7 @@ impl Device {
     /// Whether a grab can be taken or released now without the desktop missing half of something.
     pub fn is_idle(&self) -> bool {
         let hovered = self.hid().is_none() && !self.frame().contacts.is_empty();
-        let clicked = self.decoding.readings().buttons != 0;
+        let clicked = self.decoding.readings().has_button_down();
         !self.is_touched() && !hovered && !clicked && self.desktop.as_ref().is_none_or(Desktop::is_idle)
     }
 }
@@ -199,8 +204,7 @@ impl Device {
         if mapping.moves_fingers(&self.mapping) || settings.ignore != self.settings.ignore {
             self.recognition.set_size(mapping.size(), stack.reports());
         }
-        let is_off = self.kind == DeviceKind::Touchpad
-            && (setup.session().desktop.touchpads_off || self.is_built_in() && switches.fold_away(self.place.quirks));
+        let is_off = self.is_switched_off(&setup.session().desktop, switches);
         if self.vetoes.set_standing([
             (setup.is_suspended(), Veto::Suspended),
             (settings.ignore, Veto::DeviceIgnored),
@@ -211,6 +215,22 @@ impl Device {
         self.recognition.set_strokes(setup.strokes().clone(), setup.needs().loops);
         stack.regions_mut().set_window(self.id(), mapping.window());
         (self.mapping, self.settings) = (mapping, settings);
+    }
+
+    fn is_switched_off(&self, desktop: &DesktopState, switches: &Switches) -> bool {
+        let is_pad = self.kind == DeviceKind::Touchpad;
+        // libinput keeps such a pad open while it is off, for the sake of the trackpoint's buttons.
+        let stays_open = self.description.capabilities.properties().any(|its| its == code::INPUT_PROP_TOPBUTTONPAD);
+        match desktop.device_switches.get(&self.place.node) {
+            Some(DeviceSwitch::Off | DeviceSwitch::TwinOff) => true,
+            // A lid's switch may have missed the opening, which the desktop learns from the next key.
+            Some(DeviceSwitch::On) if !stays_open => false,
+            _ => is_pad && (desktop.touchpads_off || self.is_built_in() && switches.fold_away(self.place.quirks)),
+        }
+    }
+
+    pub(crate) fn set_dark(&mut self, is_dark: bool) {
+        self.vetoes.is_dark = is_dark && self.kind == DeviceKind::Touchscreen;
     }
 
     /// Follows a change of the layers, or of the bindings in force.

@@ -75,6 +75,22 @@ impl Tablet {
     }
 }
 
+#[test]
+fn claimed_touches_stay_down_for_as_long_as_the_agent_awaits_their_cancel() {
+    let mut tablet = Tablet::new("bind = [{ gesture = 'tap', fingers = 2, keys = 'a' }]", Cancelling::OnRequest);
+    tablet.play(&perform("down 100,100 120,100; wait 80; up"));
+    let fingers_down = |tablet: &Tablet| tablet.desktop.frames.last().unwrap().2.len();
+    for second in 1..=60 {
+        tablet.wait_until(Duration::from_secs(second));
+        tablet.engine.advance(Duration::from_secs(second), &mut tablet.desktop);
+        tablet.engine.change(&mut tablet.desktop, |changes, _| changes.still_cancelling());
+    }
+    tablet.wait_until(Duration::from_millis(62_999));
+    assert_eq!(fingers_down(&tablet), 2);
+    tablet.wait_until(Duration::from_secs(63));
+    assert_eq!(fingers_down(&tablet), 0);
+}
+
 /// They keep the contacts within 60 mm of 150,100.
 const MOVES: [&str; 12] = [
     "down 150,100",

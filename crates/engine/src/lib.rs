@@ -41,6 +41,7 @@ pub use sink::{Fired, Raw, Sink, View};
 
 use bindings::{Answer, Bindings};
 use classify::{Pens, Switches};
+use config::desktop_state::DeviceSwitch;
 use config::survey::Survey;
 use config::{Binding, Config, Withdraw};
 use desktop::{Claimable, Desktop, Input, Ruling, WithdrawalPolicy};
@@ -117,7 +118,9 @@ impl Engine {
     /// The twin that a device should have, if any. One that the desktop cannot read by itself always needs one.
     pub fn wanted_twin(&self, id: SurfaceId, unreadable: bool) -> Option<Capabilities> {
         let (device, withdraw) = (self.device(id)?, self.setup.config().withdraw.unwrap_or_default());
-        let stands_aside = self.setup.is_suspended() || device.settings().ignore || withdraw == Withdraw::Never;
+        let is_off = self.setup.session().desktop.device_switches.get(&device.place().node) == Some(&DeviceSwitch::Off);
+        let stands_aside =
+            is_off || self.setup.is_suspended() || device.settings().ignore || withdraw == Withdraw::Never;
         let needed = self.bindings.table().reaches(device) || self.stack.subscribed(id).next().is_some();
         (unreadable || needed && !stands_aside).then(|| desktop::twin_capabilities(&device.description().capabilities))
     }

@@ -1,8 +1,9 @@
 //! The desktop that the environment names, and the gestures that it has itself.
 
-use config::Trigger;
+use config::{Config, Trigger};
 use libgesture::{Kind, Side};
 use mtdev_compat::DeviceKind;
+use std::process::Command;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Desktop {
@@ -12,6 +13,10 @@ pub enum Desktop {
     Hyprland,
     /// One on X11 that has no gestures.
     BareX11,
+    /// On X11, where it has gestures of its own for whoever serves them as Touchégg does.
+    Cinnamon,
+    /// Raspberry Pi OS's compositor, and the like. They have no gestures.
+    BareWayland,
     /// It may have swipes on touchpads.
     Other,
 }
@@ -48,7 +53,9 @@ impl Session {
             () if is("KDE") => Desktop::Plasma,
             () if is("sway") => Desktop::Sway,
             () if is("Hyprland") => Desktop::Hyprland,
-            () if is_x11 && !is("X-Cinnamon") && !is("Pantheon") => Desktop::BareX11,
+            () if is_x11 && is("X-Cinnamon") => Desktop::Cinnamon,
+            () if is_x11 && !is("Pantheon") => Desktop::BareX11,
+            () if ["labwc", "river", "cage", "weston"].into_iter().any(is) => Desktop::BareWayland,
             () => Desktop::Other,
         };
         let own = if is_shell { "GNOME" } else { names.split(':').next().unwrap_or_default() };
@@ -60,10 +67,45 @@ impl Session {
     }
 }
 
+/// Compositors that start no agent at login by themselves, each with a file of its own and the line that it needs there.
+const AUTOSTART_LINES: [(&str, &str, &str); 7] = [
+    ("sway", "~/.config/sway/config", "exec gestured agent"),
+    ("Hyprland", "~/.config/hypr/hyprland.conf", "exec-once = gestured agent"),
+    ("labwc", "~/.config/labwc/autostart", "gestured agent &"),
+    ("river", "~/.config/river/init", "riverctl spawn 'gestured agent'"),
+    ("Wayfire", "the [autostart] section of ~/.config/wayfire.ini", "gestured = gestured agent"),
+    ("cage", "the script that cage runs", "gestured agent &"),
+    ("weston", "the script that weston.ini names under [autolaunch]", "gestured agent &"),
+];
+
+impl Session {
+    /// Where to write what, so that the agent starts at the next login. `None` if it does that anyway.
+    pub fn autostart_line(&self) -> Option<(&'static str, &'static str)> {
+        let is_named = |name: &str| self.title.as_ref().is_some_and(|title| title.eq_ignore_ascii_case(name));
+        let known = AUTOSTART_LINES.iter().find(|(name, ..)| is_named(name)).map(|&(_, place, line)| (place, line));
+        // cage and weston do not give their names.
+        let nameless =
+            self.title.is_none().then_some(("the script that your compositor runs at its start", "gestured agent &"));
+        let mut asking = Command::new("systemctl");
+        asking.args(["--user", "--quiet", "is-active", "graphical-session.target"]);
+        known.or(nameless).filter(|_| !asking.output().is_ok_and(|answer| answer.status.success()))
+    }
+}
+
 impl Desktop {
-    /// Whether it starts no agent at login unless its own config says so.
-    pub fn lacks_autostart(self) -> bool {
-        matches!(self, Self::Sway | Self::Hyprland)
+    /// Switches on the gestures that it has for a config that serves Touchégg's clients.
+    pub fn enable_own_gestures(self, config: &str) -> std::io::Result<()> {
+        if self != Self::Cinnamon || Config::parse(config).is_ok_and(|config| config.touchegg != Some(true)) {
+            return Ok(());
+        }
+        // Cinnamon soon gives up connecting, and begins again when they are switched on anew.
+        for value in ["false", "true"] {
+            let answer = Command::new("gsettings").args(["set", "org.cinnamon.gestures", "enabled", value]).output()?;
+            if !answer.status.success() {
+                return Err(std::io::Error::other(String::from_utf8_lossy(&answer.stderr).trim()));
+            }
+        }
+        Ok(())
     }
 
     /// Whether, as it comes, it does something for this gesture on such a device.
@@ -79,7 +121,7 @@ impl Desktop {
         };
         is_plain
             && match (self, device) {
-                (Self::Gnome | Self::Plasma, DeviceKind::Touchpad) => swipes_with(&[3, 4]),
+                (Self::Gnome | Self::Plasma, DeviceKind::Touchpad) | (Self::Cinnamon, _) => swipes_with(&[3, 4]),
                 (Self::Gnome, _) => swipes_with(&[3]) || comes_from(&[Side::Top, Side::Bottom]),
                 (Self::Plasma, _) => swipes_with(&[3]),
                 _ => false,
@@ -88,6 +130,6 @@ impl Desktop {
 
     /// Elsewhere they swipe, or the user's own config may have them do so.
     pub fn leaves_three_fingers_free(self) -> bool {
-        matches!(self, Self::Sway | Self::BareX11)
+        matches!(self, Self::Sway | Self::BareX11 | Self::BareWayland)
     }
 }

@@ -3,7 +3,7 @@
 use crate::Desktop;
 use config::editor::Editor;
 use config::schema::{top, trigger};
-use config::{Ability, Binding, Config};
+use config::{Ability, Binding, Config, DesktopAction, Lack};
 use mtdev_compat::DeviceKind::{self, Touchpad, Touchscreen};
 
 /// The longest that a phone's shorter side is.
@@ -53,8 +53,18 @@ pub struct ReadySet {
 }
 
 impl ReadySet {
-    /// Without devices it is the set for a tablet. `abilities` are the desktop's, where the agent has told them.
-    pub fn for_machine(desktop: Desktop, devices: &[Device], abilities: Option<&[Ability]>) -> Self {
+    /// Without devices it is the set for a tablet. `offer` is what the desktop can do, where the agent has told it.
+    pub fn for_machine(desktop: Desktop, devices: &[Device], offer: Option<Offer>) -> Self {
+        let ready = Self::for_devices(desktop, devices, offer.map(|(_, abilities)| abilities));
+        // Nothing that is true of every compositor lets a program act on windows or workspaces.
+        let unknown = matches!(desktop, Desktop::BareWayland | Desktop::Other).then_some((&[][..], &[][..]));
+        Self {
+            config: offer.or(unknown).and_then(|offer| workable(&ready.config, offer)).unwrap_or(ready.config),
+            ..ready
+        }
+    }
+
+    fn for_devices(desktop: Desktop, devices: &[Device], abilities: Option<&[Ability]>) -> Self {
         let of_kind = |kind| devices.iter().filter(move |device| device.kind == kind).copied().collect::<Vec<_>>();
         let (screens, pads) = (of_kind(Touchscreen), of_kind(Touchpad));
         let is_phone = |screen: &Device| screen.size_mm[0].min(screen.size_mm[1]) <= PHONE_MM;
@@ -62,7 +72,8 @@ impl ReadySet {
             _ if !screens.is_empty() && screens.iter().all(is_phone) => shipped!("phone"),
             Desktop::Gnome => shipped!("gnome"),
             Desktop::Plasma => shipped!("kde"),
-            Desktop::Sway | Desktop::BareX11 => shipped!("sway"),
+            Desktop::Sway | Desktop::BareX11 | Desktop::BareWayland => shipped!("sway"),
+            Desktop::Cinnamon => shipped!("cinnamon"),
             Desktop::Hyprland if abilities.is_none_or(|told| told.contains(&Ability::SlideWorkspaces)) => {
                 shipped!("hyprland")
             }
@@ -80,7 +91,8 @@ impl ReadySet {
         };
         let mut whole = Editor::default();
         let parts = for_pads.iter().map(|config| fitted(config, &pads, false));
-        [fitted(for_screens, &screens, !pads.is_empty())]
+        let only_served = (desktop == Desktop::Cinnamon).then(|| format!("{} = true\n", top::TOUCHEGG.name));
+        [fitted(for_screens, &screens, !pads.is_empty()).or(only_served)]
             .into_iter()
             .chain(parts)
             .flatten()
@@ -89,6 +101,20 @@ impl ReadySet {
             !desktop.leaves_three_fingers_free() && fitted(shipped!("touchpad-drag"), &pads, false).is_some();
         Self { config: whole.text().to_owned(), drag: can_drag.then_some(shipped!("touchpad-drag")) }
     }
+}
+
+/// A desktop's actions and abilities.
+pub type Offer<'a> = (&'a [DesktopAction], &'a [Ability]);
+
+/// The config without the bindings that would do nothing.
+fn workable(config: &str, (actions, abilities): Offer) -> Option<String> {
+    let mut editor = Editor::new(config);
+    for (index, binding) in Config::parse(config).ok()?.written.iter().enumerate().rev() {
+        if binding.lack(actions, abilities).is_some_and(|lack| !matches!(lack, Lack::Animation | Lack::Preview)) {
+            editor.remove(top::BIND, index).ok()?;
+        }
+    }
+    Some(editor.text().to_owned())
 }
 
 /// The bindings that one of the devices has the fingers for, if there are any.

@@ -7,12 +7,14 @@ mod input_event;
 mod ioctl;
 mod node;
 mod quirks;
+mod screens;
 mod uinput;
 
 pub use discover::{Candidate, Monitor, hid_description, is_disabled, is_multitouch, is_touch_only, is_wanted, scan};
 pub use evdev_node::EvdevNode;
 pub use hidraw_node::HidrawNode;
 pub use node::Node;
+pub use screens::Screens;
 pub use uinput::{PHYS_PREFIX, VirtualDevice, exclude_other_daemons};
 
 use nix::time::{ClockId, clock_gettime};

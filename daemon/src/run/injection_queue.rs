@@ -2,7 +2,7 @@
 
 use config::Button;
 use config::keys::KeyCode;
-use engine::{CANCEL_PATIENCE, Injection, VirtualInput};
+use engine::{Injection, VirtualInput};
 use ipc::LATEST_ACTION;
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -58,11 +58,9 @@ impl InjectionQueue {
         self.queue.retain(Waiting::is_release);
     }
 
+    /// The hold ends when its presses have become late, so that releases never wait for a desktop that has stalled.
     pub fn hold_for_cancel(&mut self, now: Duration, under_way: bool) {
-        if !under_way && (Duration::from_nanos(1)..=now).contains(&self.held_until) {
-            tracing::warn!("desktop fault: it did not cancel touches within {CANCEL_PATIENCE:?}, so they were lifted");
-        }
-        self.held_until = if under_way { now + CANCEL_PATIENCE } else { Duration::ZERO };
+        self.held_until = if under_way { now + LATEST_ACTION + PAUSE_BETWEEN_KEYS } else { Duration::ZERO };
     }
 
     #[inline]

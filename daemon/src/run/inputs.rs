@@ -3,7 +3,8 @@
 use super::live_sink::Pipeline;
 use super::throttle::Throttle;
 use super::wait::{Ready, Waiter};
-use crate::devices::{self, Candidate, HidrawNode, Node};
+use crate::devices::{self, Candidate, HidrawNode, Node, Screens};
+use engine::Engine;
 use libgesture::SurfaceId;
 use mtdev_compat::Step;
 use std::io;
@@ -12,22 +13,26 @@ use user_text::Plain;
 
 /// Reads per device before a deadline is served, so that one that never pauses cannot hold up the others.
 const MOST_READS: usize = 64;
+const LONGEST_PAUSE_IN_MOTION: Duration = Duration::from_millis(100);
 
 pub struct Input {
     pub id: SurfaceId,
     pub origin: Candidate,
     pub node: Node,
+    /// The time of its latest event.
+    last_active: Duration,
     complaints: Throttle,
 }
 
 pub struct Inputs {
     open: Vec<Input>,
     waiter: Waiter,
+    pub screens: Screens,
 }
 
 impl Inputs {
     pub fn new(waiter: Waiter) -> Self {
-        Self { open: Vec::new(), waiter }
+        Self { open: Vec::new(), waiter, screens: Screens::default() }
     }
 
     pub fn all(&mut self) -> &mut [Input] {
@@ -48,7 +53,13 @@ impl Inputs {
             Node::Evdev(node) => engine.add_device(node.description.clone(), origin.place.clone(), sink),
             Node::Hidraw(node) => engine.add_hid_device(&node.description, origin.place.clone(), sink),
         };
-        let mut input = Input { id: id.map_err(io::Error::other)?, origin, node, complaints: Throttle::default() };
+        let mut input = Input {
+            id: id.map_err(io::Error::other)?,
+            origin,
+            node,
+            last_active: Duration::ZERO,
+            complaints: Throttle::default(),
+        };
         // Fingers may be down already, and slots hold values that the kernel will not repeat.
         if matches!(input.node, Node::Evdev(_)) {
             engine.distrust(input.id, sink);
@@ -108,7 +119,7 @@ impl Inputs {
     /// Returns whether there was anything to read.
     pub fn read(&mut self, id: SurfaceId, pipeline: &mut Pipeline) -> bool {
         let Some(index) = self.open.iter().position(|input| input.id == id) else { return false };
-        self.open[index].read(pipeline).unwrap_or_else(|error| {
+        self.open[index].read(&mut self.screens, pipeline).unwrap_or_else(|error| {
             if error.raw_os_error() != Some(nix::libc::ENODEV) {
                 tracing::warn!("cannot read {}: {error}", self.open[index].origin.node.display());
             }
@@ -132,14 +143,24 @@ impl Input {
         }
     }
 
-    fn read(&mut self, pipeline: &mut Pipeline) -> io::Result<bool> {
-        let Self { id, origin, node, complaints } = self;
+    fn read(&mut self, screens: &mut Screens, pipeline: &mut Pipeline) -> io::Result<bool> {
+        let Self { id, origin, node, last_active, complaints } = self;
         let path = origin.node.display();
+        // A screen does not go dark under moving fingers, so most frames need no look.
+        let mut look_at_screen = |time: Duration, engine: &mut Engine| {
+            let has_paused = time.saturating_sub(*last_active) > LONGEST_PAUSE_IN_MOTION;
+            *last_active = time;
+            if let Some(device) = engine.device(*id).filter(|device| has_paused || device.is_dark()) {
+                engine.set_dark(*id, screens.is_dark(device.mapping().screen()));
+            }
+        };
         let mut events = match node {
             Node::Evdev(node) => node.read()?,
             Node::Hidraw(node) => {
                 let Some(report) = node.read()? else { return Ok(false) };
-                if let Err(error) = pipeline.engine.push_report(*id, devices::now(), report, &mut pipeline.sink) {
+                let now = devices::now();
+                look_at_screen(now, &mut pipeline.engine);
+                if let Err(error) = pipeline.engine.push_report(*id, now, report, &mut pipeline.sink) {
                     complaints.warn(format_args!("{path}: device fault: {error}"));
                 }
                 return Ok(true);
@@ -147,6 +168,9 @@ impl Input {
         };
         let any = events.len() > 0;
         let dropped = events.any(|(time, event)| {
+            if event.ends_frame() {
+                look_at_screen(time, &mut pipeline.engine);
+            }
             let step = pipeline.engine.push(*id, time, event, &mut pipeline.sink);
             if step == Step::BadSlot {
                 complaints.warn(format_args!("{path}: driver fault: slot {} does not exist", event.value));

@@ -144,6 +144,7 @@ impl Daemon {
     }
 
     fn follow_udev(&mut self, needs_scan: bool) {
+        self.inputs.screens.scan();
         if needs_scan {
             self.hotplug.scan(&mut self.inputs, &mut self.pipeline);
         }

@@ -200,6 +200,12 @@ impl Client {
                 }
                 reply.build(&())
             }
+            "StillCancelling" => {
+                if engine.setup().session().agent == Some(self.namespace.0) {
+                    engine.still_cancelling();
+                }
+                reply.build(&())
+            }
             "Surveyed" => {
                 if engine.setup().session().agent == Some(self.namespace.0) {
                     let survey = serde_json::from_str(body.deserialize()?);

@@ -35,6 +35,7 @@ pub const INTERNAL_METHODS: &[Method] = &[
     method("SetConfig", "text:s", ""),
     method("SetDesktop", "json:s", ""),
     method("TouchesCancelled", "", ""),
+    method("StillCancelling", "", ""),
     method("Surveyed", "json:s", ""),
     method("Record", "device:u", "header:s"),
     method("GetStatus", "", "json:s"),

@@ -43,7 +43,7 @@ pub enum Veto {
     Suspended,
     /// The user wants no gestures from this device.
     DeviceIgnored,
-    /// The touchpad is switched off, or folded away.
+    /// The device is switched off, or folded away.
     SwitchedOff,
     /// A pen is in range, so what touches is the hand that holds it.
     PenNear,
@@ -53,6 +53,8 @@ pub enum Veto {
     EventsLost,
     /// [`Recogniser::cancel`](crate::Recogniser::cancel) was called.
     Cancelled,
+    /// The screen is dark.
+    Dark,
 }
 
 /// Why a contact has its [`Class`].
@@ -144,7 +146,8 @@ impl Reason {
             Self::SeemsLarge => ("seems-large", "too wide just now"),
             Self::Vetoed(Veto::Suspended) => ("suspended", "gestures are suspended"),
             Self::Vetoed(Veto::DeviceIgnored) => ("device-ignored", "the device is ignored"),
-            Self::Vetoed(Veto::SwitchedOff) => ("switched-off", "the touchpad is off or folded away"),
+            Self::Vetoed(Veto::SwitchedOff) => ("switched-off", "the device is off or folded away"),
+            Self::Vetoed(Veto::Dark) => ("dark", "the screen is dark"),
             Self::Vetoed(Veto::PenNear) => ("pen-near", "a pen is near"),
             Self::Vetoed(Veto::Clicking) => ("clicking", "the pad's button was down"),
             Self::Vetoed(Veto::EventsLost) => ("events-lost", "events were lost"),

@@ -87,6 +87,9 @@ pub trait BackEnd {
         None
     }
 
+    /// Waits for a desktop that has stalled, which would otherwise carry out an order when that has long been stale.
+    async fn until_responsive(&self, _context: &Context) {}
+
     async fn obey(&self, _context: &Context, _order: Order) -> anyhow::Result<()> {
         Ok(())
     }

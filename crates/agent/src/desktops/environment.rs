@@ -18,6 +18,11 @@ pub fn is_named(desktop: &str) -> bool {
     current_desktop().split(':').any(|name| name.eq_ignore_ascii_case(desktop))
 }
 
+/// Other desktops list GNOME after their own names, and have none of the Shell's actions.
+pub fn is_gnome_shell() -> bool {
+    is_named("GNOME") && !["Budgie", "Phosh", "GNOME-Flashback"].into_iter().any(is_named)
+}
+
 pub fn runtime_folder() -> PathBuf {
     std::env::var_os("XDG_RUNTIME_DIR").unwrap_or_default().into()
 }

@@ -3,7 +3,7 @@
 use super::Order;
 use super::keymap::{ActiveLayout, Keymap};
 use super::touchscreens::Screen;
-use config::desktop_state::{Cancelling, DesktopState, MouseSettings, Orientation, Output, Pointing};
+use config::desktop_state::{Cancelling, DesktopState, DeviceSwitch, MouseSettings, Orientation, Output, Pointing};
 use config::following::{Followed, PadSwipe};
 use config::{Ability, DesktopAction};
 use std::collections::{BTreeMap, BTreeSet};
@@ -25,8 +25,8 @@ pub enum News {
     /// The application's name, which is empty when nothing has the focus.
     Focus(String),
     FocusUnknown,
-    /// The visible parts of Xwayland's windows. It turns a cancel into an ordinary end, which can click.
-    X11Places(Vec<[i32; 4]>),
+    /// Where a cancel is overlooked, or is taken for a lift that can click.
+    UncancellablePlaces(Vec<[i32; 4]>),
     Window(Option<[i32; 4]>),
     WindowScale(Option<f32>),
     Outputs(Vec<Output>),
@@ -44,6 +44,8 @@ pub enum News {
     Pointing(Pointing),
     Mouse(MouseSettings),
     TouchpadsOff(bool),
+    /// By the node that the daemon reads.
+    DeviceSwitches(BTreeMap<String, DeviceSwitch>),
     Locked(bool),
     /// A window has got the focus, which none can behind a lock screen.
     SignOfUnlocking,
@@ -65,7 +67,7 @@ pub enum News {
 struct Told {
     name: Option<String>,
     focus: Option<String>,
-    x11_places: Vec<[i32; 4]>,
+    uncancellable_places: Vec<[i32; 4]>,
     /// Unset for a back end that does not tell of windows.
     window: Option<Option<[i32; 4]>>,
     window_scale: Option<f32>,
@@ -81,6 +83,7 @@ struct Told {
     pointing: Option<Pointing>,
     mouse: Option<MouseSettings>,
     touchpads_off: bool,
+    device_switches: BTreeMap<String, DeviceSwitch>,
     locked: Option<bool>,
     actions: Vec<DesktopAction>,
     abilities: Vec<Ability>,
@@ -116,7 +119,7 @@ impl Knowledge {
             News::Name(name) => told.name = Some(name),
             News::Focus(name) => told.focus = Some(name),
             News::FocusUnknown => (told.focus, told.window) = (None, None),
-            News::X11Places(places) => told.x11_places = places,
+            News::UncancellablePlaces(places) => told.uncancellable_places = places,
             News::Window(window) => told.window = Some(window),
             News::WindowScale(scale) => told.window_scale = scale,
             News::Outputs(outputs) => told.outputs = Some(outputs),
@@ -131,6 +134,7 @@ impl Knowledge {
             News::Pointing(pointing) => told.pointing = Some(pointing),
             News::Mouse(mouse) => told.mouse = Some(mouse),
             News::TouchpadsOff(off) => told.touchpads_off = off,
+            News::DeviceSwitches(switches) => told.device_switches = switches,
             News::Locked(locked) => told.locked = Some(locked),
             News::SignOfUnlocking => self.signs_of_unlocking = self.signs_of_unlocking.wrapping_add(1),
             News::TouchModeSteadied => self.times_steadied = self.times_steadied.wrapping_add(1),
@@ -190,7 +194,12 @@ impl Knowledge {
             .flat_map(|told| &told.touchscreens)
             .filter_map(|(node, screen)| Some((node.clone(), screen.among(&outputs)?.name.clone())))
             .collect();
+        let mut device_switches = BTreeMap::new();
+        for (node, &switch) in all().flat_map(|told| &told.device_switches) {
+            device_switches.entry(node.clone()).and_modify(|known| *known = switch.max(*known)).or_insert(switch);
+        }
         DesktopState {
+            device_switches,
             name: self.first(|told| told.name.clone()).unwrap_or_default(),
             knows_focus: focus.is_some(),
             app: focus.filter(|name| (1..=LONGEST_APP_NAME).contains(&name.len())),
@@ -199,7 +208,7 @@ impl Knowledge {
             knows_windows: all().any(|told| told.window.is_some()),
             cancelling: cancelling.unwrap_or_default(),
             keyboard: self.first(|told| told.keyboard),
-            x11_places: all().flat_map(|told| told.x11_places.clone()).collect(),
+            uncancellable_places: all().flat_map(|told| told.uncancellable_places.clone()).collect(),
             held_places: all().flat_map(|told| told.held_places.clone()).collect(),
             swipes_with: self.first(|told| told.swipes_with),
             layout: self.first(|told| told.keymap.as_ref()?.layout(active_layout)).unwrap_or_default(),

@@ -45,9 +45,15 @@ fn is_our_locker(process: i32) -> bool {
     programs().contains(&read("comm").trim_end()) && is_ours(read("status"))
 }
 
-/// COSMIC's locker always runs, and keeps a file while it locks.
+/// COSMIC's locker always runs, and keeps a file while it locks. One that names a session which has ended was left behind.
 fn is_cosmic_locked() -> bool {
-    names_in(runtime_folder()).any(|name| name.starts_with("cosmic-greeter-") && name.ends_with(".lock"))
+    let sessions = Path::new("/run/systemd/sessions");
+    let has_ended = |session: &str| names_in(sessions).next().is_some() && !sessions.join(session).exists();
+    names_in(runtime_folder()).any(|name| {
+        name.strip_prefix("cosmic-greeter-")
+            .and_then(|rest| rest.strip_suffix(".lock"))
+            .is_some_and(|session| !has_ended(session))
+    })
 }
 
 #[derive(Default)]

@@ -12,6 +12,7 @@ mod knowledge;
 mod lockers;
 mod named;
 mod niri;
+mod open_devices;
 mod panels;
 mod places;
 mod plasma;
@@ -248,13 +249,19 @@ async fn follow(Joined { back_end, context }: Joined) {
 
 async fn serve(desktop: Joined, orders: Receiver<(Order, FiredAt)>) {
     while let Ok((order, fired_at)) = orders.recv().await {
-        if let Order::Perform(action) | Order::PerformOn { action, .. } = order
-            && fired_at.is_late()
-        {
-            lateness::report_dropped(action.name());
-            continue;
+        if let Order::Perform(action) | Order::PerformOn { action, .. } = order {
+            desktop.back_end.until_responsive(&desktop.context).await;
+            if fired_at.is_late() {
+                lateness::report_dropped(action.name());
+                continue;
+            }
         }
-        let outcome = desktop.obey(order.clone()).await;
+        let mut outcome = desktop.obey(order.clone()).await;
+        // A desktop that has stalled delivers no touches either, so the daemon loses nothing by waiting for it.
+        if order == Order::CancelTouches && outcome.is_err() {
+            desktop.back_end.until_responsive(&desktop.context).await;
+            outcome = desktop.obey(order.clone()).await;
+        }
         if order == Order::CancelTouches && outcome.is_err() {
             desktop.context.tell([News::Cancelling(Default::default())]);
         }

@@ -9,6 +9,10 @@ use async_trait::async_trait;
 use config::DesktopAction::{self, *};
 
 const CINNAMON: Object = Object("org.Cinnamon", "/org/Cinnamon", "org.Cinnamon");
+const PHOSHS_LOCK: Object = Object("org.gnome.ScreenSaver", "/org/gnome/ScreenSaver", "org.gnome.ScreenSaver");
+const PHOSHS_KEYBOARD: Object = Object("sm.puri.OSK0", "/sm/puri/OSK0", "sm.puri.OSK0");
+/// The programs that serve it.
+const PHOSHS_KEYBOARDS: [&str; 3] = ["squeekboard", "phosh-osk-stevia", "phosh-osk-stub"];
 
 #[derive(Clone, Copy)]
 enum Way {
@@ -17,6 +21,7 @@ enum Way {
     Call(Object<'static>, &'static str),
     Toggle(Object<'static>, &'static str),
     MatesMenu,
+    PhoshsKeyboard,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -28,7 +33,12 @@ pub struct Named {
     ways: &'static [(DesktopAction, Way)],
 }
 
-const ALL: [Named; 4] = [
+const ALL: [Named; 5] = [
+    Named {
+        name: "Phosh",
+        word: "Phosh",
+        ways: &[(Keyboard, Way::PhoshsKeyboard), (Lock, Way::Call(PHOSHS_LOCK, "Lock"))],
+    },
     Named {
         name: "Cinnamon",
         word: "X-Cinnamon",
@@ -66,7 +76,11 @@ impl Named {
     }
 
     fn way(&self, wanted: DesktopAction) -> Option<Way> {
-        let is_there = |way: Way| !matches!(way, Way::Run(program, _) if installed(program).next().is_none());
+        let is_there = |way: Way| match way {
+            Way::Run(program, _) => installed(program).next().is_some(),
+            Way::PhoshsKeyboard => PHOSHS_KEYBOARDS.into_iter().flat_map(installed).next().is_some(),
+            _ => true,
+        };
         self.ways.iter().find(|&&(action, way)| action == wanted && is_there(way)).map(|&(_, way)| way)
     }
 }
@@ -96,6 +110,10 @@ impl BackEnd for Named {
             Way::Run(program, arguments) => context.start_program_for(action, program.as_ref(), arguments),
             Way::Call(object, method) => context.bus.call(object, method, &()).await,
             Way::Toggle(object, property) => context.bus.toggle(object, property).await,
+            Way::PhoshsKeyboard => {
+                let is_shown: bool = context.bus.property(PHOSHS_KEYBOARD, "Visible").await?;
+                context.bus.call(PHOSHS_KEYBOARD, "SetVisible", &!is_shown).await
+            }
             Way::MatesMenu => x11::open_mates_menu(),
         }
     }

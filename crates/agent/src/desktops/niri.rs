@@ -4,7 +4,7 @@ use super::News;
 use super::back_end::{BackEnd, Context, Order};
 use super::environment::is_set;
 use super::keymap::ActiveLayout;
-use crate::event_loop::{Socket, connect, within};
+use crate::event_loop::{Socket, connect, sleep, within};
 use async_trait::async_trait;
 use config::DesktopAction::{self, *};
 use config::desktop_state::Pointing;
@@ -15,6 +15,7 @@ use std::time::Duration;
 
 const SOCKET: &str = "NIRI_SOCKET";
 const REPLY_TIME: Duration = Duration::from_secs(5);
+const RECONNECTING_PAUSE: Duration = Duration::from_millis(500);
 
 fn niris_action(action: DesktopAction) -> Option<Value> {
     Some(match action {
@@ -66,14 +67,19 @@ impl BackEnd for Niri {
     async fn follow(&self, context: &Context) -> anyhow::Result<()> {
         let mut events = ask(&json!("EventStream")).await?.lines();
         context.tell([News::Pointing(Pointing::Plain), News::Joined]);
-        while let Some(line) = events.try_next().await? {
+        loop {
+            // niri hangs up on a reader that has fallen behind.
+            let Ok(Some(line)) = events.try_next().await else {
+                sleep(RECONNECTING_PAUSE).await;
+                events = ask(&json!("EventStream")).await?.lines();
+                continue;
+            };
             let event: Value = serde_json::from_str(&line)?;
             let places = ["/KeyboardLayoutSwitched/idx", "/KeyboardLayoutsChanged/keyboard_layouts/current_idx"];
             if let Some(index) = places.iter().find_map(|place| event.pointer(place)?.as_u64()) {
                 context.tell([News::ActiveLayout(ActiveLayout::Index(index as usize))]);
             }
         }
-        anyhow::bail!("it has closed its socket")
     }
 
     async fn obey(&self, _: &Context, order: Order) -> anyhow::Result<()> {

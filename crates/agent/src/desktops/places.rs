@@ -26,15 +26,15 @@ pub fn without(place: [i32; 4], cover: [i32; 4]) -> Vec<[i32; 4]> {
     sized.into_iter().filter(|&[.., width, height]| width > 0 && height > 0).collect()
 }
 
-/// `stack` has the shown windows from the top down, each with whether it is Xwayland's.
-pub fn visible_parts_of_x11(stack: &[([i32; 4], bool)]) -> Vec<[i32; 4]> {
+/// `stack` has the shown places from the top down, each with whether its visible parts are wanted.
+pub fn visible_parts(stack: &[([i32; 4], bool)]) -> Vec<[i32; 4]> {
     let mut visible = Vec::new();
-    for &(place, is_x11) in stack.iter().rev() {
+    for &(place, is_wanted) in stack.iter().rev() {
         let rest: Vec<_> = visible.iter().flat_map(|&piece| without(piece, place)).collect();
         if rest.len() < MOST_PIECES {
             visible = rest;
         }
-        visible.extend(is_x11.then_some(place));
+        visible.extend(is_wanted.then_some(place));
     }
     visible
 }
@@ -46,9 +46,9 @@ mod tests {
     #[test]
     fn only_what_shows_of_an_x11_window_counts() {
         let (x11, beside, over_half) = ([0, 0, 400, 300], [400, 0, 400, 300], [200, -10, 900, 900]);
-        assert_eq!(visible_parts_of_x11(&[(beside, false), (x11, true)]), [x11]);
-        assert_eq!(visible_parts_of_x11(&[(over_half, false), (x11, true)]), [[0, 0, 200, 300]]);
-        assert_eq!(visible_parts_of_x11(&[(x11, true), (over_half, false)]), [x11]);
-        assert!(visible_parts_of_x11(&[(x11, false), (x11, true)]).is_empty());
+        assert_eq!(visible_parts(&[(beside, false), (x11, true)]), [x11]);
+        assert_eq!(visible_parts(&[(over_half, false), (x11, true)]), [[0, 0, 200, 300]]);
+        assert_eq!(visible_parts(&[(x11, true), (over_half, false)]), [x11]);
+        assert!(visible_parts(&[(x11, false), (x11, true)]).is_empty());
     }
 }

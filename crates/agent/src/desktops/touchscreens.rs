@@ -3,7 +3,7 @@
 //! The desktop names the event nodes that it reads. The daemon knows a device by the node that it reads itself, which
 //! may be a hidraw node, and is never a twin's.
 
-use config::desktop_state::Output;
+use config::desktop_state::{DeviceSwitch, Output};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
@@ -63,6 +63,39 @@ pub fn original_of(node: &str) -> Option<String> {
 /// An event node, and the hidraw node of the same device.
 pub fn nodes_of(node: &str) -> impl Iterator<Item = String> + use<> {
     names_in(folder(node).join("device/hidraw")).map(|name| format!("/dev/{name}")).chain([node.to_owned()])
+}
+
+pub fn is_twin_of(twin: &str, original: &str) -> bool {
+    original_of(twin).is_some_and(|wanted| nodes_of(original).any(|node| node == wanted))
+}
+
+/// What tells a device from a later one with the same node.
+pub fn identity_of(node: &str) -> Option<PathBuf> {
+    folder(node).canonicalize().ok()
+}
+
+pub fn nodes_named(name: &str) -> impl Iterator<Item = String> {
+    let has_name = move |node: &String| {
+        node.starts_with("event")
+            && std::fs::read_to_string(folder(node).join("name")).is_ok_and(|its| its.trim() == name.trim())
+    };
+    names_in(INPUTS).filter(has_name).map(|name| format!("/dev/input/{name}"))
+}
+
+/// From event nodes, each with whether the desktop has it switched on.
+pub fn switches(by_event_node: impl IntoIterator<Item = (String, bool)>) -> BTreeMap<String, DeviceSwitch> {
+    let mut switches = BTreeMap::new();
+    for (node, is_on) in by_event_node {
+        let (nodes, off): (Vec<_>, _) = match original_of(&node) {
+            Some(original) => (vec![original], DeviceSwitch::TwinOff),
+            None => (nodes_of(&node).collect(), DeviceSwitch::Off),
+        };
+        for node in nodes {
+            let switch = switches.entry(node).or_insert(DeviceSwitch::On);
+            *switch = if is_on { *switch } else { off.max(*switch) };
+        }
+    }
+    switches
 }
 
 /// A twin's screen counts before its original's, because the desktop gets its touches from the twin.

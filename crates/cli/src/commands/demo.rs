@@ -1,6 +1,6 @@
 //! `gestured demo`.
 
-use crate::commands::replay::{Printer, Show, play};
+use crate::commands::replay::{Player, Printer, Show};
 use config::Config;
 use engine::Engine;
 use recording::Recording;
@@ -15,6 +15,6 @@ pub fn main() -> anyhow::Result<()> {
         "Playing a built-in touchscreen recording. Nothing is sent to your desktop.\n\n seconds  gesture: what it would send"
     )?;
     let mut printer = Printer::new(Show::Actions, false);
-    play(Recording::new(RECORDING, None)?, &mut Engine::new(Config::parse(CONFIG)?), &mut printer)?;
+    Player::default().play(Recording::new(RECORDING, None)?, &mut Engine::new(Config::parse(CONFIG)?), &mut printer)?;
     Ok(printer.finish()?)
 }

@@ -1,7 +1,7 @@
 //! `gestured learn`.
 
 use super::record::capture;
-use crate::commands::replay::play;
+use crate::commands::replay::Player;
 use anyhow::Context;
 use config::{Config, Example, files};
 use engine::{Device, Engine, Sink, View, onlooker};
@@ -120,7 +120,7 @@ impl Sketch {
         let mut layer = onlooker(false);
         layer.tentative = true;
         engine.change(self, |changes, _| changes.add_layer(layer));
-        play(recording, &mut engine, self)
+        Player::default().play(recording, &mut engine, self)
     }
 
     fn live(&mut self, bus: &Bus, config: Config) -> anyhow::Result<()> {

@@ -1,13 +1,17 @@
 //! `gestured setup`: the first run, in a terminal.
 
 use anyhow::Context;
+use config::desktop_state::Pointing;
 use config::{Binding, Config, files};
 use first_run::{Desktop, Device, Foreign, ReadySet, Session};
 use ipc::{Bus, Client, DeviceStatus, Status};
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 use user_text::Plain;
+
+const AGENTS_START: Duration = Duration::from_secs(5);
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -79,7 +83,21 @@ fn ready_set(desktop: Desktop, status: Option<&Status>) -> ReadySet {
     let devices: Vec<_> =
         status.map_or_else(first_run::plugged_devices, |status| status.devices.iter().filter_map(device).collect());
     let told = status.and_then(Status::seen_desktop);
-    ReadySet::for_machine(desktop, &devices, told.map(|told| &told.abilities[..]))
+    ReadySet::for_machine(desktop, &devices, told.map(|told| (&told.actions[..], &told.abilities[..])))
+}
+
+/// Only the agent can tell what the desktop offers, so it is started first.
+fn status_with_agent(bus: &Bus, config: &Path) -> anyhow::Result<Status> {
+    let mut status = Client::status_once(bus)?;
+    if status.desktop.is_none() {
+        first_run::start_agent(config, bus.word()).context("cannot start the agent")?;
+    }
+    let deadline = Instant::now() + AGENTS_START;
+    while status.desktop.as_ref().is_none_or(|told| told.pointing == Pointing::Undecided) && Instant::now() < deadline {
+        std::thread::sleep(Duration::from_millis(100));
+        status = Client::status_once(bus)?;
+    }
+    Ok(status)
 }
 
 pub fn main(options: Options) -> anyhow::Result<()> {
@@ -90,7 +108,7 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     let session = Session::current();
     let desktop = session.title.as_deref().unwrap_or("an unknown desktop");
     say(&format!("Desktop: {desktop}"))?;
-    let status = Client::status_once(&options.bus);
+    let status = status_with_agent(&options.bus, &path);
     match &status {
         Ok(status) if status.devices.is_empty() => say("There is no touchscreen or touchpad now.")?,
         Ok(status) => {
@@ -134,11 +152,12 @@ pub fn main(options: Options) -> anyhow::Result<()> {
         Ok(())
     };
     files::edit(&path, add_all).with_context(|| format!("cannot add to {}", path.display()))?;
-    if status.is_ok_and(|status| status.desktop.is_none()) {
-        first_run::start_agent(&path, options.bus.word()).context("cannot start the agent")?;
+    if let Err(error) = chosen.iter().try_for_each(|config| session.desktop.enable_own_gestures(config)) {
+        say(&format!("Warning: cannot switch {desktop}'s own gestures on: {error}"))?;
     }
-    if session.desktop.lacks_autostart() {
-        say(&format!("To keep your gestures after the next login, have {desktop}'s config run `gestured agent`."))?;
+    if let Some((place, line)) = session.autostart_line() {
+        say(&format!("To keep your gestures after the next login, add this line to {place}:"))?;
+        say(&format!("  {line}"))?;
     }
     Ok(say(&format!("Saved in {}. If a gesture does nothing, `gestured doctor` says why.", path.display()))?)
 }

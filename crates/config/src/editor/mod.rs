@@ -13,7 +13,7 @@ use crate::fields::ConfigError;
 use crate::schema::Key;
 use crate::shapes::Tables;
 use places::{Brackets, Place};
-use toml_edit::Document;
+use toml_edit::{Document, DocumentMut, Item};
 use user_text::{Plain, fold};
 
 #[derive(Debug, thiserror::Error)]
@@ -55,10 +55,18 @@ impl Editor {
         self.text += &format!("# {}\n", Plain(comment));
     }
 
-    /// Appends another config, which has nothing outside its tables.
+    /// Appends another config's tables. Its keys outside them go above all tables.
     pub fn add_config(&mut self, config: &str) {
         let mut rest = Self::new(config);
-        for (list, item) in config.parse::<toml_edit::DocumentMut>().unwrap_or_default().iter() {
+        if let (Ok(mut own), Ok(mut other)) = (self.text.parse::<DocumentMut>(), config.parse::<DocumentMut>()) {
+            let is_list = |item: &Item| item.is_array() || item.is_array_of_tables();
+            let keys: Vec<_> = other.iter().filter(|(_, item)| !is_list(item)).map(|(key, _)| key.to_owned()).collect();
+            if !keys.is_empty() && !self.text.is_empty() {
+                own.extend(keys.iter().filter_map(|key| Some((key, other.remove(key)?))));
+                (self.text, rest.text) = (own.to_string(), other.to_string());
+            }
+        }
+        for (list, item) in config.parse::<DocumentMut>().unwrap_or_default().iter() {
             for table in item.as_array_of_tables().into_iter().flatten() {
                 if let Some((brackets, place)) = self.brackets(list).zip(places::of_list(&rest.text, list).first()) {
                     self.add_inline(&brackets, &table.clone().into_inline_table());

@@ -20,6 +20,7 @@ use std::time::Duration;
 pub struct Vetoes {
     /// A veto that lasts until the settings change.
     standing: Option<Veto>,
+    pub is_dark: bool,
     pen_near_until: Duration,
     /// The fingers of the next frame have an unknown history.
     events_lost: bool,
@@ -46,6 +47,7 @@ impl Vetoes {
         let events_lost = std::mem::take(&mut self.events_lost);
         let pen_touches = frame.contacts.iter().any(|contact| contact.tool() == Tool::Pen);
         self.standing
+            .or(self.is_dark.then_some(Veto::Dark))
             .or((now < self.pen_near_until || readings.own_pen.is_near() || pen_touches).then_some(Veto::PenNear))
             .or(events_lost.then_some(Veto::EventsLost))
             .or((readings.buttons != 0 && kind == DeviceKind::Touchpad).then_some(Veto::Clicking))

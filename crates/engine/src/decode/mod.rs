@@ -16,6 +16,8 @@ use proximity::OwnPen;
 use std::time::Duration;
 
 const MOUSE_BUTTONS: std::ops::Range<u16> = code::BTN_LEFT..code::BTN_LEFT + 8;
+/// `BTN_0` to `BTN_2`.
+const TRACKPOINT_BUTTONS: std::ops::Range<u16> = 0x100..0x103;
 
 /// Why a device is not taken on.
 #[derive(Debug, thiserror::Error)]
@@ -32,10 +34,16 @@ pub struct Readings {
     pub summary: Summary,
     /// Bit n is the nth mouse button.
     pub buttons: u8,
+    /// The same for the buttons of a trackpoint, which some touchpads carry.
+    trackpoint_buttons: u8,
     pub own_pen: OwnPen,
 }
 
 impl Readings {
+    pub fn has_button_down(&self) -> bool {
+        self.buttons | self.trackpoint_buttons != 0
+    }
+
     #[inline]
     fn note(&mut self, time: Duration, event: Event) {
         if event.kind == code::EV_ABS && event.code >= code::ABS_MT_SLOT {
@@ -43,9 +51,11 @@ impl Readings {
         }
         self.own_pen.note(time, event);
         self.summary.note(event);
-        if event.kind == code::EV_KEY && MOUSE_BUTTONS.contains(&event.code) {
-            let (bit, down) = (event.code - code::BTN_LEFT, event.value != 0);
-            self.buttons = self.buttons & !(1 << bit) | u8::from(down) << bit;
+        for (codes, bits) in [(MOUSE_BUTTONS, &mut self.buttons), (TRACKPOINT_BUTTONS, &mut self.trackpoint_buttons)] {
+            if event.kind == code::EV_KEY && codes.contains(&event.code) {
+                let bit = event.code - codes.start;
+                *bits = *bits & !(1 << bit) | u8::from(event.value != 0) << bit;
+            }
         }
     }
 }

@@ -62,6 +62,8 @@ pub enum Input<'a> {
     Pen(Option<PenHand>, Frame<'a>),
     /// The desktop has cancelled the touches that it was asked to.
     Cancelled,
+    /// It has yet to, and the agent is still waiting for it.
+    StillCancelling,
     /// A drag moves the pointer by so many of the device's units, or is over.
     Dragged(Option<Vector>),
     Policy(&'a WithdrawalPolicy),
@@ -169,7 +171,8 @@ impl Desktop {
             Input::Routed(hand, ruling) => self.hands.rule(hand, ruling, now),
             Input::Claimed(hand, memberships) => self.withdraw(hand, memberships, now, sink),
             Input::Pen(hand, frame) => self.follow_pen(hand, frame, now, sink),
-            Input::Cancelled => self.outlet.stop_awaiting_cancel(),
+            Input::Cancelled => self.outlet.await_cancel_until(now),
+            Input::StillCancelling => self.outlet.await_cancel_until(now.saturating_add(CANCEL_PATIENCE)),
             Input::Dragged(Some(step)) => self.move_stand_in(step, now, sink),
             Input::Dragged(None) => self.stand_in.leave(now),
             Input::Policy(policy) => self.policy = *policy,
@@ -180,7 +183,6 @@ impl Desktop {
 
     fn follow_frame(&mut self, now: Duration, frame: Frame, memberships: Memberships, sink: &mut dyn Sink) {
         if self.policy.is_pad
-            && !self.stand_in.is_down()
             && let Some(finger) = frame.contacts.iter().rfind(|contact| !self.hands.is_bystander(contact))
         {
             self.stand_in.model_on(*finger, self.intake.summary());

@@ -10,8 +10,8 @@ use libgesture::SurfaceId;
 use mtdev_compat::{Contact, ContactId, Event, Tool, code};
 use std::time::Duration;
 
-/// How long a desktop may take to cancel touches on request. After that they end as ordinary lifts.
-pub const CANCEL_PATIENCE: Duration = Duration::from_secs(1);
+/// How long the agent may be silent about a cancel. After that the touches end as ordinary lifts.
+pub const CANCEL_PATIENCE: Duration = Duration::from_secs(3);
 
 /// A visible contact that has been taken back, and stands still until it may lift.
 struct Parting {
@@ -79,6 +79,9 @@ impl Outlet {
     ) -> bool {
         contacts.retain(|contact| !self.is_parting(contact));
         contacts.extend(self.parting.iter().filter_map(|parting| find(&self.visible, parting.id)));
+        if contacts.len() > self.twin.slots() {
+            self.await_cancel_until(time);
+        }
         std::mem::swap(&mut self.visible, contacts);
         contacts.clear();
         self.overall = overall;
@@ -166,9 +169,9 @@ impl Outlet {
         }
     }
 
-    pub fn stop_awaiting_cancel(&mut self) {
+    pub fn await_cancel_until(&mut self, until: Duration) {
         for parting in self.parting.iter_mut().filter(|parting| parting.how == Recall::OnRequest) {
-            parting.until = Duration::ZERO;
+            parting.until = until;
         }
     }
 

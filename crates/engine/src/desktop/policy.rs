@@ -82,7 +82,7 @@ fn recall_on_pad(device: &Device) -> Recall {
 fn recall_on_screen(device: &Device, withdraw: Withdraw, of_desktop: Cancelling) -> Recall {
     let has_palms = device.description().capabilities.protocol() != Protocol::SingleTouch;
     match (withdraw, of_desktop) {
-        (Withdraw::Hold, _) => Recall::Never,
+        (Withdraw::Hold, _) | (_, Cancelling::Harmful) => Recall::Never,
         (_, Cancelling::OnRequest) => Recall::OnRequest,
         (Withdraw::Cancel, _) | (_, Cancelling::AsPalm) if has_palms => Recall::AsPalm,
         _ => Recall::Never,
@@ -92,9 +92,9 @@ fn recall_on_screen(device: &Device, withdraw: Withdraw, of_desktop: Cancelling)
 fn usual_wait(withdraw: Withdraw, of_desktop: Cancelling, recall: Recall) -> Wait {
     match (withdraw, of_desktop, recall) {
         (Withdraw::Never, ..) => Wait::No,
-        (.., Recall::Outstay | Recall::Never) | (Withdraw::Hold, ..) | (Withdraw::Auto, Cancelling::Impossible, _) => {
-            Wait::WithItsHand
-        }
+        (.., Recall::Outstay | Recall::Never)
+        | (Withdraw::Hold, ..)
+        | (Withdraw::Auto, Cancelling::Impossible | Cancelling::Harmful, _) => Wait::WithItsHand,
         _ => Wait::No,
     }
 }

@@ -38,7 +38,11 @@ impl StandIn {
     }
 
     pub fn model_on(&mut self, finger: Contact, summary: Summary) {
-        self.model = (finger, summary);
+        // A finger that is still landing presses so lightly that libinput would take it for hovering.
+        let firmness = |(finger, summary): (Contact, Summary)| (finger.get(code::ABS_MT_PRESSURE), summary.pressure());
+        if finger.id != self.model.0.id || firmness((finger, summary)) >= firmness(self.model) {
+            self.model = (finger, summary);
+        }
     }
 
     #[inline]

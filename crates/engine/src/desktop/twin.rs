@@ -63,6 +63,7 @@ enum Mirror {
 
 pub struct Twin {
     encoder: Option<Encoder>,
+    slots: usize,
     has_palms: bool,
     mirrors: [Mirror; 4],
     count_keys: usize,
@@ -84,6 +85,7 @@ impl Twin {
         };
         Self {
             encoder: (!single_touch).then(|| Encoder::new(twin)),
+            slots: twin.slots().unwrap_or(1),
             has_palms: twin.axis(ABS_MT_TOOL_TYPE).is_some_and(|axis| axis.max >= Tool::Palm as i32),
             mirrors: std::array::from_fn(mirror),
             count_keys: FINGER_COUNT_KEYS.iter().rposition(|&key| twin.has_key(key)).map_or(0, |last| last + 1),
@@ -93,6 +95,11 @@ impl Twin {
             sent: Summary::default(),
             pointer: None,
         }
+    }
+
+    #[inline]
+    pub fn slots(&self) -> usize {
+        self.slots
     }
 
     pub fn has_palms(&self) -> bool {

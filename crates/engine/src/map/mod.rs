@@ -61,7 +61,7 @@ impl Mapping {
             _ => Transform::scaling(STAND_IN_PIXELS_PER_MM, STAND_IN_PIXELS_PER_MM),
         };
         let window = if is_screen { desktop.window } else { None };
-        let uncancellable: Vec<_> = desktop.keyboard.iter().chain(&desktop.x11_places).copied().collect();
+        let uncancellable: Vec<_> = desktop.keyboard.iter().chain(&desktop.uncancellable_places).copied().collect();
         let to_mm = to_fraction.then(to_picture).then(Transform::scaling(width, height));
         let contact_scale = ContactScale::new(device, panel.width);
         Self {

@@ -4,7 +4,7 @@ use libgesture::{Point, Transform};
 use mtdev_compat::Position;
 
 /// Any further ones are joined with the last, so that a touch waits needlessly rather than does harm.
-const MOST: usize = 16;
+const MOST: usize = 32;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Places {

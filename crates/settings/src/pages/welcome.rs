@@ -56,6 +56,9 @@ pub fn add(app: &Rc<App>, config: &str) {
     if is_saved && app.machine().lacks_agent() {
         app.start_agent();
     }
+    if is_saved && let Err(error) = app.session.desktop.enable_own_gestures(config) {
+        gtk::glib::g_warning!("gestured", "cannot switch the desktop's own gestures on: {error}");
+    }
 }
 
 /// The names of a ready set are in the translations too.
@@ -74,8 +77,8 @@ fn ready_set(app: &App) -> ReadySet {
     let machine = app.machine();
     let told =
         machine.running().map(|daemon| daemon.devices.iter().filter_map(|device| device.for_first_run()).collect());
-    let abilities = machine.desktop().map(|desktop| &desktop.abilities[..]);
-    ReadySet::for_machine(app.session.desktop, &told.unwrap_or_else(first_run::plugged_devices), abilities)
+    let offer = machine.desktop().map(|desktop| (&desktop.actions[..], &desktop.abilities[..]));
+    ReadySet::for_machine(app.session.desktop, &told.unwrap_or_else(first_run::plugged_devices), offer)
 }
 
 pub fn open(app: &Rc<App>) {

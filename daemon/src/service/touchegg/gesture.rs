@@ -9,7 +9,7 @@ use zbus::Message;
 const PATH: &str = "/io/github/joseexposito/Touchegg";
 const INTERFACE: &str = "io.github.joseexposito.Touchegg";
 const WHOLE_SWIPE_ON_PAD_MM: f32 = 40.0;
-const WHOLE_SWIPE_OF_SCREEN: f32 = 0.3;
+const WHOLE_SWIPE_OF_SCREEN: f32 = 0.16;
 
 /// Touchégg's numbers for the kinds.
 const SWIPE: u32 = 1;
@@ -95,11 +95,19 @@ impl Gesture {
     }
 
     pub fn progress(&self) -> Vec<u8> {
-        self.signal(if self.is_over { "OnGestureEnd" } else { "OnGestureUpdate" }, self.percent, self.elapsed)
+        match self.is_over {
+            true if self.percent == 0.0 => self.cancellation(),
+            true => self.signal("OnGestureEnd", self.percent, self.elapsed),
+            false => self.signal("OnGestureUpdate", self.percent, self.elapsed),
+        }
     }
 
+    /// Gala goes by the speed between the last two updates, whatever the end says.
     pub fn cancellation(&self) -> Vec<u8> {
-        self.signal("OnGestureEnd", 0.0, self.elapsed)
+        let later = |ms| self.elapsed + Duration::from_millis(ms);
+        [("OnGestureUpdate", 1), ("OnGestureUpdate", 2), ("OnGestureEnd", 2)]
+            .map(|(member, ms)| self.signal(member, 0.0, later(ms)))
+            .concat()
     }
 
     fn signal(&self, member: &str, percent: f32, elapsed: Duration) -> Vec<u8> {

@@ -2,9 +2,10 @@
 
 mod extension;
 mod mapping;
+mod panel_power;
 
 use super::back_end::{BackEnd, Context, Order, Which, Window};
-use super::environment::{current_desktop, is_wayland};
+use super::environment::{is_gnome_shell, is_wayland};
 use super::keymap::Keymap;
 use super::{News, panels, places};
 use crate::event_loop::{output_of, spawn};
@@ -20,14 +21,11 @@ const SHELL: Object = Object("org.gnome.Shell", "/org/gnome/Shell", "org.gnome.S
 const EXTENSION: Object = Object(SHELL.0, "/org/gestured/Shell", "org.gestured.Shell1");
 const SCREEN_SAVER: Object = Object(SHELL.0, "/org/gnome/ScreenSaver", "org.gnome.ScreenSaver");
 const WITHOUT_EXTENSION: [DesktopAction; 2] = [DesktopAction::Overview, DesktopAction::Lock];
-const EVERYWHERE: [i32; 4] = [0, 0, i32::MAX, i32::MAX];
 
 #[derive(Default, serde::Deserialize)]
 #[serde(default)]
 struct Report {
     app: String,
-    /// An extension of 0.2 runs until the next login. It only tells whether the focused window is Xwayland's.
-    x11: bool,
     stack: Vec<([i32; 4], bool)>,
     window: Option<[i32; 4]>,
     window_scale: Option<f32>,
@@ -51,9 +49,8 @@ impl BackEnd for Gnome {
         "GNOME"
     }
 
-    /// Other desktops list GNOME after their own name. Only Ubuntu's and the classic session are the Shell.
     fn is_present(&self) -> bool {
-        ["GNOME", "ubuntu:GNOME", "GNOME-Classic:GNOME", "pop:GNOME", "zorin:GNOME"].contains(&&*current_desktop())
+        is_gnome_shell()
     }
 
     fn actions(&self) -> Vec<DesktopAction> {
@@ -75,9 +72,9 @@ impl BackEnd for Gnome {
             }
         }
         // On X11 the server tells of these.
-        let _mapping = is_wayland().then(|| {
+        let _tasks = is_wayland().then(|| {
             context.tell([News::Mountings(panels::mountings())]);
-            spawn(mapping::follow(context.clone()))
+            (spawn(mapping::follow(context.clone())), spawn(panel_power::watch(context.clone())))
         });
         context.tell([News::Joined]);
         while let Some(change) = changes.next().await {
@@ -103,7 +100,7 @@ impl BackEnd for Gnome {
             News::Advice((!is_on).then(extension::switched_off)),
             News::Locked(report.locked),
             News::HeldPlaces(report.held_places),
-            News::X11Places(if report.x11 { vec![EVERYWHERE] } else { places::visible_parts_of_x11(&report.stack) }),
+            News::UncancellablePlaces(places::visible_parts(&report.stack)),
             News::Abilities(report.abilities),
         ];
         let layout = is_on.then_some(report.layout);
@@ -123,6 +120,10 @@ impl BackEnd for Gnome {
             news.extend([News::FocusUnknown, News::Actions(WITHOUT_EXTENSION.into())]);
         }
         Ok(news)
+    }
+
+    async fn until_responsive(&self, context: &Context) {
+        context.bus.until_responsive(SHELL, "ShellVersion").await;
     }
 
     async fn obey(&self, Context { bus, .. }: &Context, order: Order) -> anyhow::Result<()> {

@@ -1,23 +1,25 @@
-//! What the user has set for input devices in KWin.
+//! What the user has set for input devices in KWin. A change to a device or to its twin is made to both.
 
 use super::super::touchscreens::{self, Screen};
 use super::{Context, KWIN, News};
-use crate::event_loop::{Readable, sleep, spawn};
+use crate::event_loop::{Readable, sleep};
 use crate::session_bus::{Object, SessionBus};
 use config::desktop_state::MouseSettings;
 use config::files::{FileWatch, config_home};
+use futures_lite::StreamExt;
+use futures_lite::future::or;
 use std::collections::HashMap;
 use std::time::Duration;
 use zbus::OwnedVariant;
 
-pub const PATH: &str = "/org/kde/KWin/InputDevice";
+const PATH: &str = "/org/kde/KWin/InputDevice";
+const INTERFACE: &str = "org.kde.KWin.InputDevice";
 /// KWin saves a setting before it applies it.
 const APPLYING_TIME: Duration = Duration::from_millis(200);
-/// For how many times, and how often, the agent looks whether the user has also set the other of two namesakes.
-const LOOKS_FOR_A_NAMESAKE: (usize, Duration) = (60, Duration::from_secs(2));
 
 struct Device {
     node: String,
+    path: String,
     properties: HashMap<String, OwnedVariant>,
 }
 
@@ -34,40 +36,53 @@ impl Device {
         self.text("name").starts_with("gestured ")
     }
 
-    fn is_namesake_on_another_screen(&self, other: &Self) -> bool {
-        self.text("name") == other.text("name") && self.text("outputName") != other.text("outputName")
+    fn is_paired_with(&self, other: &Self) -> bool {
+        touchscreens::is_twin_of(&self.node, &other.node) || touchscreens::is_twin_of(&other.node, &self.node)
     }
 }
 
-/// KWin announces no change of a device's settings, but saves each at once.
-pub async fn follow_settings(context: Context) -> anyhow::Result<()> {
-    let watch = FileWatch::new(&config_home()?.join("kcminputrc"))?;
-    let changes = Readable::new(&watch)?;
-    let mut _looking = None;
+/// KWin announces devices, and no change of their settings. But it saves each at once.
+pub async fn watch(context: Context) -> anyhow::Result<()> {
+    let bus = &context.bus;
+    let mut arrivals = bus.signals(&[&format!("sender='{KWIN}',path_namespace='{PATH}'")]).await?;
+    let file = FileWatch::new(&config_home()?.join("kcminputrc"))?;
+    let saves = Readable::new(&file)?;
+    let mut earlier = Vec::new();
     loop {
-        changes.wait().await?;
-        if watch.has_changed() {
-            _looking = Some(spawn(tell_of_saved_settings(context.clone())));
+        let mut present = devices(bus).await;
+        if copy_changes_within_pairs(&earlier, &present, bus).await {
+            present = devices(bus).await;
+        }
+        context.tell(news_of(&present));
+        earlier = present;
+        let saved = async {
+            while saves.wait().await.is_ok() && !file.has_changed() {}
+            sleep(APPLYING_TIME).await;
+            Some(())
+        };
+        if or(saved, async { arrivals.next().await.map(drop) }).await.is_none() {
+            return Ok(());
         }
     }
 }
 
-/// A device and its twin share one entry in the file, so giving the second the first one's screen saves nothing.
-async fn tell_of_saved_settings(context: Context) {
-    let (count, pause) = LOOKS_FOR_A_NAMESAKE;
-    sleep(APPLYING_TIME).await;
-    for _ in 0..count {
-        let devices = devices(&context.bus).await;
-        context.tell(news_of(&devices));
-        if !devices.iter().any(|one| devices.iter().any(|other| one.is_namesake_on_another_screen(other))) {
-            break;
+/// Returns whether there were any.
+async fn copy_changes_within_pairs(earlier: &[Device], present: &[Device], bus: &SessionBus) -> bool {
+    let mut has_copied = false;
+    for device in present {
+        let before =
+            earlier.iter().find(|before| before.node == device.node && before.text("name") == device.text("name"));
+        let (Some(before), Some(other)) = (before, present.iter().find(|other| other.is_paired_with(device))) else {
+            continue;
+        };
+        for (key, value) in &device.properties {
+            if [before, other].iter().all(|known| known.properties.get(key) != Some(value)) {
+                let object = Object(KWIN, &other.path, "org.freedesktop.DBus.Properties");
+                has_copied |= bus.call::<()>(object, "Set", &(INTERFACE, key, &**value)).await.is_ok();
+            }
         }
-        sleep(pause).await;
     }
-}
-
-pub async fn settings(bus: &SessionBus) -> Vec<News> {
-    news_of(&devices(bus).await)
+    has_copied
 }
 
 async fn devices(bus: &SessionBus) -> Vec<Device> {
@@ -75,9 +90,12 @@ async fn devices(bus: &SessionBus) -> Vec<Device> {
     let Ok(names) = bus.property::<Vec<String>>(manager, "devicesSysNames").await else { return Vec::new() };
     let mut devices = Vec::new();
     for name in names {
-        let object = Object(KWIN, &format!("{PATH}/{name}"), "org.freedesktop.DBus.Properties");
-        let properties = bus.call(object, "GetAll", &"org.kde.KWin.InputDevice").await.unwrap_or_default();
-        devices.push(Device { node: format!("/dev/input/{name}"), properties });
+        let path = format!("{PATH}/{name}");
+        if let Ok(properties) =
+            bus.call(Object(KWIN, &path, "org.freedesktop.DBus.Properties"), "GetAll", &INTERFACE).await
+        {
+            devices.push(Device { node: format!("/dev/input/{name}"), path, properties });
+        }
     }
     devices
 }
@@ -90,10 +108,10 @@ fn news_of(devices: &[Device]) -> Vec<News> {
     let ours_have = |key| devices.iter().any(|device| device.is_ours() && !device.is("touchpad") && device.is(key));
     let mapped = devices.iter().filter(|device| device.is("touch") && !device.text("outputName").is_empty());
     let screens = mapped.map(|device| (device.node.clone(), Screen::Named(device.text("outputName").into())));
-    let touchpads = || devices.iter().filter(|device| device.is("touchpad") && !device.is_ours());
+    let off = devices.iter().filter(|device| !device.is("enabled")).map(|device| (device.node.clone(), false));
     vec![
         News::Mouse(MouseSettings { left_handed: ours_have("leftHanded"), natural_scroll: ours_have("naturalScroll") }),
         News::Touchscreens(touchscreens::by_daemons_node(screens)),
-        News::TouchpadsOff(touchpads().count() > 0 && touchpads().all(|device| !device.is("enabled"))),
+        News::DeviceSwitches(touchscreens::switches(off)),
     ]
 }

@@ -3,6 +3,8 @@
 /* global workspace, callDBus, registerShortcut, KWin */
 
 const isPlasma6 = Boolean(workspace.windowList);
+// A decoration also takes touches this far outside its frame.
+const RESIZING_RIM = 8;
 let keyboard = null;
 let lastReport = '';
 
@@ -43,13 +45,24 @@ function shownWindows() {
     return shown.sort((one, other) => other.stackingOrder - one.stackingOrder);
 }
 
+// A window's parts from the top down, each with whether a cancel fails there. KWin's decorations overlook one.
+function layers(window) {
+    const [x, y, width, height] = numbers(window.frameGeometry);
+    const inside = numbers(window.clientGeometry || window.frameGeometry);
+    if (String(inside) === String([x, y, width, height]))
+        return [[inside, isX11(window)]];
+    const rim = isMaximised(window) ? 0 : RESIZING_RIM;
+    return [[inside, isX11(window)], [[x - rim, y - rim, width + 2 * rim, height + 2 * rim], true]];
+}
+
 function report() {
     const [focused, shown] = [focusedWindow(), shownWindows()];
     const json = JSON.stringify({
         app: focused ? String(focused.resourceClass) : '',
         window: focused ? numbers(focused.clientGeometry || focused.frameGeometry) : null,
         keyboard: keyboard && !keyboard.hidden ? numbers(keyboard.frameGeometry) : null,
-        stack: shown.some(isX11) ? shown.map(window => [numbers(window.frameGeometry), isX11(window)]) : [],
+        stack: [].concat(...shown.map(layers)),
+        is_moving: shown.some(window => window.move || window.resize),
         swipes_to_overview: isPlasma6,
         has_columns: workspace.desktopGridWidth > 1,
     });
@@ -66,7 +79,8 @@ function follow(window) {
     if (window.inputMethod || String(window).includes('InputPanel'))
         keyboard = window;
     reportOn(window.frameGeometryChanged, window.hiddenChanged, window.windowShown, window.windowHidden,
-        window.minimizedChanged, window.stackingOrderChanged, window.desktopsChanged, window.windowClassChanged);
+        window.minimizedChanged, window.stackingOrderChanged, window.desktopsChanged, window.windowClassChanged,
+        window.moveResizedChanged, window.clientGeometryChanged);
 }
 
 function isApplications(window) {

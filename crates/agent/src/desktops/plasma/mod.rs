@@ -48,6 +48,8 @@ struct Report {
     /// In Plasma 5 the swipe of four fingers shows something else.
     swipes_to_overview: bool,
     has_columns: bool,
+    /// A window is being moved or resized, which overlooks a cancel and then takes the next touch.
+    is_moving: bool,
 }
 
 /// KWin's name for an action. It works whatever keys the user has given it, or none.
@@ -98,7 +100,6 @@ impl BackEnd for Plasma {
         let rules = [
             format!("interface='{}'", LAYOUTS.2),
             format!("interface='{}',member='ActiveChanged'", SCREEN_SAVER.2),
-            format!("sender='{KWIN}',path_namespace='{}'", devices::PATH),
             format!("interface='{}',member='availableChanged'", KEYBOARD.2),
             format!("sender='{}',member='NameOwnerChanged',arg0='{}'", ipc::DRIVER, PLASMA_SHELL.0),
         ];
@@ -107,14 +108,13 @@ impl BackEnd for Plasma {
         context.tell([News::Pointing(Pointing::Plain)]);
         script::load(bus).await?;
         context.tell([actions(bus).await].into_iter().chain(layout(bus).await).chain(lock(bus).await));
-        context.tell(devices::settings(bus).await.into_iter().chain([News::Joined]));
-        let _settings = spawn(devices::follow_settings(context.clone()));
+        let _settings = spawn(devices::watch(context.clone()));
+        context.tell([News::Joined]);
         while let Some(signal) = signals.next().await {
             match signal.header().interface().map_or("", |name| name.as_str()) {
                 name if name == LAYOUTS.2 => context.tell(layout(bus).await),
                 name if name == SCREEN_SAVER.2 => context.tell(lock(bus).await),
-                name if name == KEYBOARD.2 || name == ipc::DRIVER => context.tell([actions(bus).await]),
-                _ => context.tell(devices::settings(bus).await),
+                _ => context.tell([actions(bus).await]),
             }
         }
         Ok(())
@@ -133,15 +133,23 @@ impl BackEnd for Plasma {
         };
         let swipes: Vec<_> = PAD_SWIPES.into_iter().filter(has_swipe).collect();
         Ok(vec![
-            News::X11Places(if is_wayland() { places::visible_parts_of_x11(&report.stack) } else { Vec::new() }),
+            News::UncancellablePlaces(if is_wayland() { places::visible_parts(&report.stack) } else { Vec::new() }),
             News::ScreenKeyboard(report.keyboard),
             News::SwipesWith(3),
-            News::Cancelling(if is_wayland() { Cancelling::AsPalm } else { Cancelling::Impossible }),
+            News::Cancelling(if is_wayland() && !report.is_moving {
+                Cancelling::AsPalm
+            } else {
+                Cancelling::Impossible
+            }),
             News::Abilities(swipes.iter().map(|(what, _)| what.ability()).chain(OF_WINDOWS).collect()),
             News::PadSwipes(swipes),
             News::Window(report.window),
             News::Focus(report.app),
         ])
+    }
+
+    async fn until_responsive(&self, context: &Context) {
+        context.bus.until_responsive(WORKSPACE, "showingDesktop").await;
     }
 
     async fn obey(&self, Context { bus, .. }: &Context, order: Order) -> anyhow::Result<()> {

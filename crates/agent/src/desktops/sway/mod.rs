@@ -3,10 +3,10 @@
 mod socket;
 mod tree;
 
-use super::News;
 use super::back_end::{BackEnd, Context, Order, Which, Window};
 use super::environment::{is_set, is_wayland};
 use super::keymap::ActiveLayout;
+use super::{News, touchscreens};
 use crate::event_loop::{Bell, sleep};
 use async_trait::async_trait;
 use config::Ability;
@@ -195,7 +195,9 @@ async fn inputs() -> anyhow::Result<Vec<News>> {
         left_handed: ours_have(|pointer| pointer.left_handed),
         natural_scroll: ours_have(|pointer| pointer.natural_scroll),
     };
-    let touchpads = || settings(|input| input.input_type == "touchpad");
-    let are_off = touchpads().count() > 0 && touchpads().all(|pad| pad.send_events == Some(SendEvents::Disabled));
-    Ok(layout.map(News::ActiveLayout).into_iter().chain([News::Mouse(mouse), News::TouchpadsOff(are_off)]).collect())
+    let is_off =
+        |input: &&Input| input.libinput.as_ref().is_some_and(|its| its.send_events == Some(SendEvents::Disabled));
+    let off = inputs.iter().filter(is_off).flat_map(|input| touchscreens::nodes_named(&input.name));
+    let switches = News::DeviceSwitches(touchscreens::switches(off.map(|node| (node, false))));
+    Ok(layout.map(News::ActiveLayout).into_iter().chain([News::Mouse(mouse), switches]).collect())
 }

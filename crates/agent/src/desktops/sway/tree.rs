@@ -38,11 +38,15 @@ pub fn news(tree: &Node) -> [News; 4] {
     let content = |Node { rect, window_rect, .. }: &Node| {
         [rect.x + window_rect.x, rect.y + window_rect.y, window_rect.width, window_rect.height]
     };
-    let layer = |window: &Node| (place(window.rect), window.shell == Some(ShellType::Xwayland));
+    // For an application that takes no touches, sway presses the button as a finger lands.
+    let takes_no_cancel = |window: &Node| {
+        window.shell == Some(ShellType::Xwayland) || window.app_id.as_deref().is_some_and(config::mouse_only::includes)
+    };
+    let layer = |window: &Node| (place(window.rect), takes_no_cancel(window));
     let stack: Vec<_> = shown_windows(tree).into_iter().map(layer).collect();
     [
         News::Window(focused_window(tree).map(content)),
-        News::X11Places(places::visible_parts_of_x11(&stack)),
+        News::UncancellablePlaces(places::visible_parts(&stack)),
         News::ScreenKeyboard(keyboard(tree)),
         News::HeldPlaces(places_without_touch(tree)),
     ]

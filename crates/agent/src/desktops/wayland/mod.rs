@@ -1,5 +1,6 @@
 //! What any Wayland compositor may offer. Each file has one protocol, or a few that go together.
 
+mod compositor;
 mod cosmic;
 mod globals;
 mod held_keys;
@@ -12,13 +13,15 @@ mod workspaces;
 
 use super::back_end::{BackEnd, Context, Order, Which, Window};
 use super::environment::{current_desktop, is_named, is_wayland};
-use super::{News, indicator};
-use crate::event_loop::{Readable, within};
+use super::{News, indicator, open_devices};
+use crate::event_loop::{Readable, spawn, within};
 use crate::reports::REPLY_TIME;
 use anyhow::Context as _;
 use async_channel::Sender;
 use async_trait::async_trait;
+use compositor::Compositor;
 use config::DesktopAction::{self, *};
+use config::desktop_state::Cancelling;
 use config::{Ability, Modifiers};
 use futures_lite::future::or;
 use globals::Globals;
@@ -30,6 +33,7 @@ use wayland_client::{Connection, Dispatch, EventQueue, QueueHandle};
 
 struct State {
     context: Context,
+    compositor: Compositor,
     globals: Globals,
     outputs: outputs::Outputs,
     seat: seat::Seat,
@@ -62,7 +66,7 @@ impl State {
         let is_offered = |&action: &DesktopAction| match action {
             NextWorkspace | PreviousWorkspace => has_workspaces,
             MoveToNextWorkspace | MoveToPreviousWorkspace => has_workspaces && self.cosmic.offers(action),
-            _ => self.cosmic.offers(action),
+            _ => self.cosmic.offers(action) || self.toplevels.are_told() && self.compositor.obeys(action),
         };
         self.context.tell([
             News::Abilities(abilities.into_iter().filter_map(|(has, ability)| has.then_some(ability)).collect()),
@@ -82,9 +86,16 @@ impl State {
                 self.cosmic.activate(window, &self.seat);
             }
             (NextWindow | PreviousWindow, ..) => {
-                self.toplevels.neighbour(step).into_iter().for_each(|window| self.cosmic.activate(window, &self.seat));
+                self.toplevels.neighbour(step).into_iter().for_each(|window| {
+                    self.cosmic.activate(window, &self.seat);
+                    window.activate(&self.seat);
+                });
             }
-            (_, Some(window), _) => self.cosmic.perform(action, window),
+            (ShowDesktop, ..) => self.toplevels.toggle_desktop(&self.seat),
+            (_, Some(window), _) => {
+                self.cosmic.perform(action, window);
+                window.perform(action);
+            }
             _ => {}
         }
     }
@@ -155,8 +166,12 @@ impl BackEnd for Wayland {
     async fn follow(&self, context: &Context) -> anyhow::Result<()> {
         let connection = Connection::connect_to_env()?;
         let (queue, events) = (connection.new_event_queue(), Readable::new(&connection)?);
+        let compositor = Compositor::behind(&connection);
+        let _devices = compositor.process.map(|process| spawn(open_devices::watch(context.clone(), process)));
+        context.tell(compositor.is_spoilt_by_cancels().then_some(News::Cancelling(Cancelling::Harmful)));
         let state = State {
             context: context.clone(),
+            compositor,
             globals: Globals::new(&connection, queue.handle()),
             outputs: Default::default(),
             seat: Default::default(),

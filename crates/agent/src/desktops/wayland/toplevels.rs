@@ -1,8 +1,11 @@
 //! The windows, by wlroots' protocol for them. `cosmic` adds to the same list.
 
 use super::cosmic::CosmicWindow;
+use super::seat::Seat;
 use super::{Globals, News, State, Window};
+use config::DesktopAction::{self, *};
 use config::survey::WindowState;
+use std::cell::RefCell;
 use wayland_client::backend::ObjectId;
 use wayland_client::{Connection, Dispatch, Proxy, QueueHandle, event_created_child};
 use wayland_protocols::ext::workspace::v1::client::ext_workspace_handle_v1::ExtWorkspaceHandleV1 as Workspace;
@@ -19,6 +22,7 @@ pub struct Toplevel {
     pub title: String,
     /// As both protocols send them, which number them alike.
     flags: Vec<u8>,
+    wlroots: Option<Handle>,
     pub cosmic: Option<CosmicWindow>,
     pub workspaces: Vec<Workspace>,
 }
@@ -36,6 +40,26 @@ impl Toplevel {
         self.has(Flag::Fullscreen)
     }
 
+    pub fn activate(&self, seat: &Seat) {
+        if let (Some(handle), Some(seat)) = (&self.wlroots, &seat.proxy) {
+            handle.activate(seat);
+        }
+    }
+
+    pub fn perform(&self, action: DesktopAction) {
+        let Some(handle) = &self.wlroots else { return };
+        match action {
+            CloseWindow => handle.close(),
+            Minimise => handle.set_minimized(),
+            Maximise if self.is_maximised() => handle.unset_maximized(),
+            Maximise => handle.set_maximized(),
+            Fullscreen if handle.version() < 2 => {}
+            Fullscreen if self.is_fullscreen() => handle.unset_fullscreen(),
+            Fullscreen => handle.set_fullscreen(None),
+            _ => {}
+        }
+    }
+
     pub fn describe(&self) -> Window {
         let state = WindowState::of(self.is_fullscreen(), self.is_maximised());
         Window { app: self.app.clone(), title: self.title.clone(), state, ..Window::default() }
@@ -48,6 +72,8 @@ pub struct Toplevels {
     /// In the order of their opening.
     all: Vec<(ObjectId, Toplevel)>,
     focused: Option<ObjectId>,
+    /// Those that were minimised to show the desktop, with the one that had the focus last.
+    put_aside: RefCell<Vec<ObjectId>>,
 }
 
 impl Toplevels {
@@ -74,6 +100,21 @@ impl Toplevels {
 
     pub fn focused(&self) -> Option<&Toplevel> {
         self.all.iter().find(|(id, _)| Some(id) == self.focused.as_ref()).map(|(_, window)| window)
+    }
+
+    pub fn toggle_desktop(&self, seat: &Seat) {
+        let mut shown: Vec<_> = self.all.iter().filter(|(_, window)| !window.has(Flag::Minimized)).collect();
+        shown.sort_by_key(|(id, _)| Some(id) == self.focused.as_ref());
+        let put_aside = self.put_aside.replace(shown.iter().map(|(id, _)| id.clone()).collect());
+        for (_, window) in &shown {
+            window.perform(Minimise);
+        }
+        for wanted in put_aside.iter().filter(|_| shown.is_empty()) {
+            for (_, window) in self.all.iter().filter(|(id, _)| id == wanted) {
+                window.wlroots.iter().for_each(Handle::unset_minimized);
+                window.activate(seat);
+            }
+        }
     }
 
     /// Of the focused window, on its workspace.
@@ -111,7 +152,11 @@ impl State {
 }
 
 impl Dispatch<Manager, ()> for State {
-    fn event(_: &mut Self, _: &Manager, _: manager::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {}
+    fn event(state: &mut Self, _: &Manager, event: manager::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
+        if let manager::Event::Toplevel { toplevel } = event {
+            state.toplevels.entry(&toplevel.id()).wlroots = Some(toplevel.clone());
+        }
+    }
 
     event_created_child!(State, Manager, [manager::EVT_TOPLEVEL_OPCODE => (Handle, ())]);
 }

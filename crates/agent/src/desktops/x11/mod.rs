@@ -3,8 +3,8 @@
 //! Its replies are waited for on the spot. While the server gives none, no other part of that desktop works either.
 
 mod actions;
+mod devices;
 mod preview;
-mod touch_matrices;
 mod windows;
 
 pub use actions::open_mates_menu;
@@ -18,8 +18,8 @@ use async_trait::async_trait;
 use config::desktop_state::{MouseSettings, Orientation, Output, Pointing};
 use config::keys::Layout;
 use config::{Ability, DesktopAction, Modifiers};
+use devices::Devices;
 use std::cell::{Cell, OnceCell};
-use touch_matrices::TouchMatrices;
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
 use x11rb::protocol::Event;
@@ -61,7 +61,6 @@ x11rb::atom_manager! {
         _NET_WM_STATE_MAXIMIZED_HORZ,
         _NET_WM_STATE_MAXIMIZED_VERT,
         WM_CHANGE_STATE,
-        FLOAT,
         DEVICE_NODE: b"Device Node",
         MATRIX: b"Coordinate Transformation Matrix",
         LEFT_HANDED: b"libinput Left Handed Enabled",
@@ -121,10 +120,10 @@ impl BackEnd for X11 {
         let mouse = || News::Mouse(display.mouse_settings().unwrap_or_default());
         let window = || News::Window(display.follow_focused_window());
         let focus = || News::Focus(display.focused_window().and_then(|window| display.app(window)).unwrap_or_default());
-        let mut matrices = TouchMatrices::default();
-        let mut touchscreens = || News::Touchscreens(matrices.follow(&display).unwrap_or_default());
+        let mut devices = Devices::default();
+        let mut devices = || devices.look(&display).into_iter().flatten();
         context.tell([News::Name("X11".into()), News::Pointing(Pointing::Plain), News::Abilities(self.abilities())]);
-        context.tell([outputs(), layout(), mouse(), touchscreens(), window(), focus(), News::Joined]);
+        context.tell(devices().chain([outputs(), layout(), mouse(), window(), focus(), News::Joined]));
         while let Ok(event) = display.connection.flush().and_then(|()| display.connection.poll_for_event()) {
             match event {
                 None => events.wait().await?,
@@ -133,9 +132,9 @@ impl BackEnd for X11 {
                 }
                 Some(Event::ConfigureNotify(_)) => context.tell([window()]),
                 Some(Event::RandrScreenChangeNotify(_) | Event::RandrNotify(_)) => {
-                    context.tell([outputs(), touchscreens()])
+                    context.tell(devices().chain([outputs()]))
                 }
-                Some(Event::XinputHierarchy(_) | Event::XinputProperty(_)) => context.tell([mouse(), touchscreens()]),
+                Some(Event::XinputHierarchy(_) | Event::XinputProperty(_)) => context.tell(devices().chain([mouse()])),
                 Some(Event::MappingNotify(change)) if change.request == Mapping::POINTER => context.tell([mouse()]),
                 Some(
                     Event::MappingNotify(_)

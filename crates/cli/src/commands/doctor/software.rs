@@ -122,8 +122,7 @@ impl Findings {
                 "start the agent where WAYLAND_DISPLAY or DISPLAY is set",
             );
         }
-        let how =
-            if desktop.cancelling == Cancelling::Impossible { "needs touches held back" } else { "cancels touches" };
+        let how = if desktop.cancelling.works() { "cancels touches" } else { "needs touches held back" };
         self.fine(
             "desktop",
             &format!(
@@ -140,7 +139,7 @@ impl Findings {
                 self.note(
                     Trouble::TwoNames,
                     &finding,
-                    "give xinput both ids of `xinput list`, or use an InputClass in xorg.conf.d, which matches both",
+                    "give xinput the id of either one from `xinput list`; the agent copies a setting to the other",
                 );
             } else if desktop.name.contains("Hyprland") {
                 self.note(

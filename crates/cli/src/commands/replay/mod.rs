@@ -8,7 +8,7 @@ mod printer;
 mod realtime;
 
 pub use explain::{Explainer, Explanation, Listener};
-pub use player::{Player, play};
+pub use player::Player;
 pub use printer::{Printer, Show};
 
 use crate::picture::{Sheet, Terminal};
@@ -60,6 +60,9 @@ pub struct Options {
     /// Act as if this XKB keyboard layout were active, such as de or us+dvorak
     #[arg(long, value_name = "NAME", value_parser = agent::layout_named)]
     layout: Option<Layout>,
+    /// Act as if the screen were off
+    #[arg(long, conflicts_with = "serve")]
+    dark: bool,
     /// What to print [default: gestures]
     #[arg(long, value_enum, ignore_case = true)]
     show: Option<Show>,
@@ -110,6 +113,7 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     };
     engine
         .change(&mut (), |changes, ()| changes.set_session(Session { desktop: desktop.into(), ..Session::default() }));
+    let player = Player::dark(options.dark);
     let in_file = |played: anyhow::Result<()>| played.with_context(|| file.display().to_string());
     if options.serve {
         return in_file(realtime::serve(recording, engine, options.bus));
@@ -124,7 +128,7 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     if pictures {
         let mut drawing =
             Drawing::new(if options.draw { Medium::Terminal(Terminal::new()) } else { Medium::Svg(Sheet::default()) });
-        in_file(play(recording, &mut engine, &mut drawing))?;
+        in_file(player.play(recording, &mut engine, &mut drawing))?;
         return match (drawing.finish()?, &options.svg) {
             (Medium::Svg(sheet), Some(path)) => save(&sheet, path),
             _ => Ok(()),
@@ -134,11 +138,11 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
     let mut printer = if file.is_file() { printer.buffered() } else { printer };
     let played = if options.explain {
         let mut explainer = Explainer::new(printer, engine.bindings(), options.app).in_view_of(survey);
-        let played = play(recording, &mut engine, &mut explainer);
+        let played = player.play(recording, &mut engine, &mut explainer);
         printer = explainer.listener;
         played
     } else {
-        play(recording, &mut engine, &mut printer)
+        player.play(recording, &mut engine, &mut printer)
     };
     printer.finish()?;
     in_file(played)

@@ -13,6 +13,7 @@ pub struct Player {
     devices: BTreeMap<usize, SurfaceId>,
     /// Of every device. A recording does not tell it.
     place: Place,
+    is_dark: bool,
     any_touch_device: bool,
     refusals: Vec<String>,
 }
@@ -20,6 +21,10 @@ pub struct Player {
 impl Player {
     pub fn at(place: Place) -> Self {
         Self { place, ..Self::default() }
+    }
+
+    pub fn dark(is_dark: bool) -> Self {
+        Self { is_dark, ..Self::default() }
     }
 
     pub fn feed(&mut self, item: Item, engine: &mut Engine, sink: &mut impl Sink) {
@@ -58,6 +63,7 @@ impl Player {
             Ok(id) => {
                 self.devices.insert(number, id);
                 self.any_touch_device = true;
+                engine.set_dark(id, self.is_dark);
                 engine.set_twin(id, engine.wanted_twin(id, false).as_ref());
             }
             Err(cause) if self.refusals.len() < 8 => {
@@ -86,21 +92,20 @@ impl Player {
             None => anyhow::bail!("{}", self.refusals.join("; ")),
         }
     }
-}
 
-/// Plays as fast as it can, to the end or to the first damage.
-pub fn play(recording: Recording, engine: &mut Engine, sink: &mut impl Sink) -> anyhow::Result<()> {
-    let mut player = Player::default();
-    let mut damage = None;
-    for item in recording {
-        match item {
-            Ok(item) => player.feed(item, engine, sink),
-            Err(error) => damage = Some(error),
+    /// Plays as fast as it can, to the end or to the first damage.
+    pub fn play(mut self, recording: Recording, engine: &mut Engine, sink: &mut impl Sink) -> anyhow::Result<()> {
+        let mut damage = None;
+        for item in recording {
+            match item {
+                Ok(item) => self.feed(item, engine, sink),
+                Err(error) => damage = Some(error),
+            }
+            // Asked before the next item, for which a live source would wait.
+            if sink.is_closed() {
+                return Ok(());
+            }
         }
-        // Asked before the next item, for which a live source would wait.
-        if sink.is_closed() {
-            return Ok(());
-        }
+        self.finish(damage, engine, sink)
     }
-    player.finish(damage, engine, sink)
 }

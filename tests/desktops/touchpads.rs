@@ -1,0 +1,45 @@
+//! A touchpad's settings, changed on the original while the desktop reads its twin.
+
+use crate::rig::Touch;
+use crate::session::{until_status, until_words, user};
+use crate::switching_off::original_node;
+use crate::tablet::Tablet;
+
+const BINDING: &str = "gesture = 'swipe', fingers = 4, direction = 'left', keys = 'a'";
+
+fn plug_grabbed_pad(tablet: &mut Tablet) -> Touch {
+    let pad = Touch::plug("pad");
+    tablet.configure("", &[BINDING]);
+    until_words("2", || crate::session::status_text().matches("\"grabbed\":true").count().to_string());
+    tablet.settle();
+    pad
+}
+
+pub fn plasmas_settings_reach_the_twin(tablet: &mut Tablet) {
+    let mut pad = plug_grabbed_pad(tablet);
+    let original = original_node("Touchpad");
+    for (is_on, wanted) in [(true, "pressed:left released:left scroll:up"), (false, "scroll:down")] {
+        for setting in ["tapToClick", "naturalScroll"] {
+            crate::kwin::set_on_node(&original, &format!("{setting} b {is_on}"));
+            until_words("true", || {
+                crate::kwin::flags_of_devices("Touchpad", setting).iter().all(|&its| its == is_on).to_string()
+            });
+        }
+        tablet.application.forget();
+        pad.play("wait 300; down 50,30; wait 50; up; wait 600; down 50,20 67,22; move 0,20 in 300; wait 200; up");
+        tablet.application.wait_for(wanted);
+        assert!(tablet.application.received().starts_with(wanted), "{}", tablet.application.received());
+    }
+    drop(pad);
+    until_status("grabbed:true");
+}
+
+pub fn xorgs_settings_reach_the_twin(tablet: &mut Tablet) {
+    let mut pad = plug_grabbed_pad(tablet);
+    let [original, twin] = crate::xorg::device_ids("Touchpad");
+    user(&format!("xinput set-prop {original} 'libinput Tapping Enabled' 1"));
+    until_words("1", || user(&format!("xinput list-props {twin} | grep 'Tapping Enabled ('")));
+    user("xdotool mousemove 300 300");
+    pad.play("wait 300; down 50,30; wait 50; up");
+    tablet.application.wait_for("down up");
+}
