@@ -1,45 +1,14 @@
 //! What our programs say on standard error: their log, and why they failed.
-//!
-//! tracing-subscriber's spans and formats are of no use here, and would stay in the daemon's memory.
 
+use config::Plain;
 use std::io::{self, Write};
 use std::process::ExitCode;
-use tracing::field::Field;
-use tracing::span::{Attributes, Id, Record};
-use tracing::{Event, Level, Metadata};
-use user_text::Plain;
-
-struct Log {
-    most_detail: Level,
-}
-
-impl tracing::Subscriber for Log {
-    fn enabled(&self, metadata: &Metadata) -> bool {
-        metadata.is_event() && *metadata.level() <= self.most_detail
-    }
-
-    fn event(&self, event: &Event) {
-        let mut line = format!("{:>5}", event.metadata().level().as_str());
-        event.record(&mut |_: &Field, value: &dyn std::fmt::Debug| line += &format!(" {value:?}"));
-        let _ = io::stderr().write_all((line + "\n").as_bytes());
-    }
-
-    fn new_span(&self, _: &Attributes) -> Id {
-        Id::from_u64(1)
-    }
-
-    fn record(&self, _: &Id, _: &Record) {}
-
-    fn record_follows_from(&self, _: &Id, _: &Id) {}
-
-    fn enter(&self, _: &Id) {}
-
-    fn exit(&self, _: &Id) {}
-}
+use tracing::Level;
 
 pub fn start_log(verbose: bool) {
-    let _ =
-        tracing::subscriber::set_global_default(Log { most_detail: if verbose { Level::DEBUG } else { Level::INFO } });
+    let log =
+        tracing_subscriber::fmt().without_time().with_target(false).log_internal_errors(false).with_writer(io::stderr);
+    log.with_max_level(if verbose { Level::DEBUG } else { Level::INFO }).init();
 }
 
 /// Reports a failure. A reader that has closed its pipe is none.

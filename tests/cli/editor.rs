@@ -115,7 +115,7 @@ fn a_document_overwrites_neither_a_change_from_outside_nor_a_broken_file() {
     for theirs in ["[[bind]]\ngesture = 'hold'\nkeys = 'b'\n", "[[bind]]\ngesture = 'hlod'\n"] {
         std::fs::write(&path, theirs).unwrap();
         let removal = document.edit(|editor| editor.remove(top::BIND, 0));
-        assert!(matches!(removal, Err(user_text::SaveError::Change(EditError::ChangedOutside))));
+        assert!(matches!(removal, Err(config::text_file::SaveError::Change(EditError::ChangedOutside))));
         assert_eq!(document.undo().is_err(), document.can_undo());
         assert!(document.reload() && !document.can_undo());
         assert_eq!(std::fs::read_to_string(&path).unwrap(), theirs);
@@ -134,4 +134,31 @@ fn a_config_is_added_to_one_whose_lists_are_in_brackets() {
         (2, 1, true),
         "{text}"
     );
+}
+
+#[test]
+fn a_config_in_another_encoding_is_refused_with_its_line_and_a_command() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("config.toml");
+    std::fs::write(&path, b"# one\n# caf\xe9\n").unwrap();
+    let error = config::files::load(&path).unwrap_err().to_string();
+    assert!(error.contains("line 2 is not UTF-8"), "{error}");
+    let command = error.split_once("Latin-1: ").unwrap().1;
+    assert!(std::process::Command::new("sh").args(["-c", command]).status().unwrap().success());
+    assert_eq!(config::text_file::read(&path).unwrap(), "# one\n# café\n");
+}
+
+#[test]
+fn backticks_inside_a_command_stay() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, text) = (folder.path().join("config.toml"), "[[bind]]\ngesture = 'tap'\nshell = '''\n```\n'''\n");
+    std::fs::write(&path, text).unwrap();
+    assert_eq!(config::text_file::read(&path).unwrap(), text);
+}
+
+#[test]
+fn a_later_device_table_does_not_hide_that_devices_are_ignored() {
+    let config = "device = [{ match = 'any', ignore = true }, { match = 'pen', hidraw = true }]
+        bind = [{ gesture = 'tap', keys = 'a' }]";
+    assert!(config::Config::parse(config).unwrap().warnings()[0].cause.contains("its devices are ignored"));
 }

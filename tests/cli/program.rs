@@ -85,8 +85,7 @@ pub fn as_saved(text: &str) -> Vec<(&'static str, Vec<u8>)> {
         ("in a Markdown fence", format!("```text\n{text}```\n").into()),
         ("BOM", marked.clone().into()),
         ("UTF-16LE", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
-        ("UTF-16BE without a mark", text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
-        ("Latin-1", text.chars().map(|c| c as u8).collect()),
+        ("UTF-16BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
         ("indented", text.lines().flat_map(|line| [" \t", line, "  \n"]).collect::<String>().into()),
         ("no last line end", text.trim_end().into()),
     ]

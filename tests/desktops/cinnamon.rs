@@ -18,10 +18,7 @@ impl Compositor for Cinnamon {
     fn start(&self) {
         crate::xfce::provide_tools();
         crate::xorg::start_server("X-Cinnamon", "cinnamon --x11", "");
-        crate::session::until_started(
-            "busctl --user get-property org.Cinnamon /org/Cinnamon org.Cinnamon RunState",
-            "i 2",
-        );
+        crate::session::until_started("busctl --user call org.Cinnamon /org/Cinnamon org.Cinnamon GetRunState", "i 2");
     }
 
     fn state(&self) -> String {

@@ -164,7 +164,13 @@ pub fn locking(tablet: &mut Tablet) {
     perform(tablet, "lock");
     crate::session::until_status("locked:true");
     tablet.until("windows=0");
-    must("pkill -USR1 -x swaylock || loginctl unlock-sessions");
+    if tablet.compositor.name() == "phosh" {
+        must("loginctl unlock-sessions");
+        user("busctl --user call org.gnome.ScreenSaver /org/gnome/ScreenSaver org.gnome.ScreenSaver SetActive b false");
+    } else {
+        still_picture();
+        must("pkill -USR1 -x swaylock");
+    }
     tablet.until("windows=1");
     until_words("false", || crate::session::status_text().contains(r#"locked":true"#).to_string());
 }

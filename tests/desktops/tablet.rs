@@ -122,7 +122,7 @@ impl Tablet {
         );
         user("systemctl --user restart gestured-agent");
         until_words("true", || {
-            session::status()["desktop"]["pointing"].as_str().is_some_and(|way| way != "Undecided").to_string()
+            session::status()["desktop"].as_object().is_some_and(|told| told["pointing"] != "Undecided").to_string()
         });
         session::take_priority();
         Self { compositor, touch, application: Application::start(), configs: 0, has_failed: false }

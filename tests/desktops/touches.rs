@@ -32,6 +32,8 @@ pub fn bound_gestures_leave_no_touch_down(tablet: &mut Tablet) {
         ],
     );
     tablet.screenshot("application");
+    // weston gives a new keyboard to no window until one is touched.
+    assert_eq!(tablet.received("down 60,100; wait 80; up", "up"), "down up");
     for (script, key) in [
         (TWO_LEFT, "key:a"),
         ("down 298,100; move -40,0 in 300; up", "key:b"),

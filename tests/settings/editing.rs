@@ -84,7 +84,7 @@ fn a_change_from_outside_appears_and_is_never_overwritten() {
     std::fs::rename(window.home().join("draft"), &target).unwrap();
     window.press("Minimise");
     let ours = theirs.replace("command = ['no-such-program']", "desktop = \"minimise\"");
-    wait_until("the edit", || std::fs::read(&target).unwrap() == utf16(&ours));
+    wait_until("the edit", || std::fs::read(&target).unwrap() == ours.replace('\n', "\r\n").as_bytes());
     assert!(window.config_path().is_symlink());
 
     std::fs::write(&target, theirs.replace("fingers = 4", "fingers = 5")).unwrap();

@@ -2,16 +2,17 @@
 
 use crate::jobs;
 use crate::lateness::FiredAt;
-use config::desktop_state::DesktopState;
-use config::survey::Survey;
-use ipc::{Dated, Heard, INTERNAL, Incoming, JobOrder, Link, NAME, PATH, Presence, Request};
+use ipc::{Heard, INTERNAL, Incoming, Link, NAME, PATH, Presence};
+use protocol::desktop::DesktopState;
+use protocol::{Dated, Reply, Request};
 use zbus::Message;
 
 pub enum FromDaemon {
-    Order(JobOrder, FiredAt),
     Request(Request, FiredAt),
     /// Nothing more is sent until [`DaemonLink::start_afresh`].
     Refusal,
+    /// The daemon has been upgraded, or we have.
+    OtherVersion,
     /// The daemon that we were working for is no more.
     Gone,
 }
@@ -51,25 +52,21 @@ impl DaemonLink {
         if !self.presence.is_there() || self.is_refused {
             return;
         }
+        if self.told_desktop.is_none() {
+            self.call("Greet", &protocol::VERSION);
+        }
         if self.told_desktop.as_ref() != Some(desktop) {
             self.call("SetDesktop", &serde_json::to_string(desktop).unwrap_or_default());
             self.told_desktop = Some(desktop.clone());
         }
-        if !std::mem::replace(&mut self.told_config, true) {
+        if !self.told_config {
+            self.told_config = true;
             self.call("SetConfig", &self.config_text);
         }
     }
 
-    pub fn confirm_cancel(&self) {
-        self.call("TouchesCancelled", &());
-    }
-
-    pub fn ask_to_await_cancel(&self) {
-        self.call("StillCancelling", &());
-    }
-
-    pub fn answer(&self, survey: &Survey) {
-        self.call("Surveyed", &serde_json::to_string(survey).unwrap_or_default());
+    pub fn reply(&self, reply: &Reply) {
+        self.call("Reply", &serde_json::to_string(reply).unwrap_or_default());
     }
 
     fn call(&self, method: &str, body: &(impl serde::Serialize + zbus::DynamicType)) {
@@ -87,23 +84,25 @@ impl DaemonLink {
                 tracing::info!("the daemon has gone; waiting for it");
                 return Some(FromDaemon::Gone);
             }
-            Heard::Signal(signal) if signal.header().member()? == "Run" => {
-                let Dated { content, fired_at } = serde_json::from_str(signal.body().deserialize().ok()?).ok()?;
-                return Some(FromDaemon::Order(content, FiredAt(fired_at)));
-            }
             Heard::Signal(signal) if signal.header().member()? == "Request" => {
                 let Dated { content, fired_at } = serde_json::from_str(signal.body().deserialize().ok()?).ok()?;
                 return Some(FromDaemon::Request(content, FiredAt(fired_at)));
             }
             Heard::Signal(_) => {}
-            Heard::Reply(reply)
-                if ["AccessDenied", "LimitsExceeded"]
-                    .iter()
-                    .any(|refusal| reply.header().error_name().is_some_and(|name| name.ends_with(refusal))) =>
-            {
-                return (!std::mem::replace(&mut self.is_refused, true)).then_some(FromDaemon::Refusal);
+            Heard::Reply(reply) => {
+                let error = reply.header().error_name().map(|name| name.to_string());
+                let refusal = match error.as_deref().and_then(|name| name.rsplit('.').next()) {
+                    Some("AccessDenied" | "LimitsExceeded") => FromDaemon::Refusal,
+                    Some("OtherVersion" | "UnknownMethod") => FromDaemon::OtherVersion,
+                    _ => {
+                        jobs::report_failure(Incoming::Message(reply));
+                        return None;
+                    }
+                };
+                let is_first = !self.is_refused;
+                self.is_refused = true;
+                return is_first.then_some(refusal);
             }
-            Heard::Reply(reply) => jobs::report_failure(Incoming::Message(reply)),
         }
         None
     }

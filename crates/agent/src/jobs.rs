@@ -1,11 +1,12 @@
 //! Runs commands and makes D-Bus calls, and waits for neither.
 
 use crate::event_loop;
+use config::Plain;
 use config::{Argument, Call, Job};
-use ipc::{Incoming, JobOrder, Link};
+use ipc::{Incoming, Link};
+use protocol::JobOrder;
 use std::process::Command;
 use std::rc::Rc;
-use user_text::Plain;
 use zbus::{Message, ObjectPath, Structure, Variant};
 
 /// A repeating binding whose command hangs must not fill the machine.

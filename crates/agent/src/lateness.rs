@@ -1,9 +1,9 @@
 //! An action that comes late would hit whatever the user is doing by then, so it is dropped.
 
-use ipc::LATEST_ACTION;
+use config::Plain;
 use nix::time::ClockId;
+use protocol::LATEST_ACTION;
 use std::time::Duration;
-use user_text::Plain;
 
 /// When the fingers caused something, on the monotonic clock. Without a time it is never late.
 #[derive(Clone, Copy, Default)]
@@ -12,7 +12,7 @@ pub struct FiredAt(pub Option<Duration>);
 impl FiredAt {
     pub fn is_late(self) -> bool {
         let now = ClockId::CLOCK_MONOTONIC.now().map(Duration::from).unwrap_or_default();
-        self.0.is_some_and(|fired_at| ipc::is_late(fired_at, now))
+        self.0.is_some_and(|fired_at| protocol::is_late(fired_at, now))
     }
 }
 

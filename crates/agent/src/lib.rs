@@ -18,20 +18,22 @@ pub use desktops::{Offer, layout_named, offer};
 
 use async_channel::Sender;
 use config::Job;
+use config::Plain;
 use config::files::{self, FileWatch};
-use config::following::{FollowStep, Preview};
-use config::survey::Survey;
 use daemon_link::{DaemonLink, FromDaemon};
 use desktops::{Desktops, News, Order};
 use event_loop::{Readable, sleep, spawn};
 use following::Following;
-use ipc::{Bus, Incoming, JobOrder, Link, Request};
+use ipc::{Bus, Incoming, Link};
 use jobs::Jobs;
 use lateness::FiredAt;
+use protocol::following::{FollowStep, Preview};
+use protocol::survey::Survey;
+use protocol::{JobOrder, Reply, Request};
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use suspension_notice::SuspensionNotice;
-use user_text::Plain;
 
 /// The daemon turns us away while another user is active, or ours has too many clients.
 const RETRY: Duration = Duration::from_secs(2);
@@ -143,6 +145,15 @@ fn watch(config_path: &Path, events: Sender<Event>) -> std::io::Result<()> {
     Ok(())
 }
 
+/// After an upgrade, the program that we were started as is a new file.
+fn become_installed_version() {
+    let own = std::env::current_exe().unwrap_or_default();
+    if let Some(program) = own.to_string_lossy().strip_suffix(" (deleted)") {
+        _ = std::process::Command::new(program).args(std::env::args_os().skip(1)).exec();
+    }
+    tracing::error!("the daemon is not of version {}; restart it, or this agent", protocol::VERSION);
+}
+
 impl Agent {
     fn take(&mut self, event: Event) {
         match event {
@@ -152,19 +163,16 @@ impl Agent {
             Event::News(back_end, all_news) => {
                 for news in all_news {
                     match news {
-                        News::TouchesCancelled => {
-                            self.slow_cancel = None;
-                            self.daemon.confirm_cancel();
-                        }
+                        News::Reply(reply) => self.reply(&reply),
                         news => self.desktops.take(back_end, news),
                     }
                 }
             }
             Event::Report(back_end, json) => self.desktops.take_report(&back_end, &json),
-            Event::Surveyed(survey) => self.daemon.answer(&survey),
+            Event::Surveyed(survey) => self.reply(&Reply::Surveyed(survey)),
             Event::Notice(notice) => self.following.show(notice, &self.desktops),
             Event::CancelIsSlow if self.slow_cancel.is_some() => {
-                self.daemon.ask_to_await_cancel();
+                self.reply(&Reply::StillCancelling);
                 self.slow_cancel = Some(later(SLOW_CANCEL, &self.events, Event::CancelIsSlow));
             }
             Event::CancelIsSlow => {}
@@ -175,6 +183,13 @@ impl Agent {
         if self.desktops.have_all_joined() {
             self.end_of_joining = None;
         }
+    }
+
+    fn reply(&mut self, reply: &Reply) {
+        if matches!(reply, Reply::TouchesCancelled) {
+            self.slow_cancel = None;
+        }
+        self.daemon.reply(reply);
     }
 
     fn reload(&mut self) {
@@ -192,15 +207,9 @@ impl Agent {
 
     fn obey(&mut self, word: FromDaemon) {
         match word {
-            // The daemon may not have heard of the lock yet.
-            FromDaemon::Order(order, _) if self.desktops.state().locked == Some(true) && !order.on_lock_screen => {}
-            FromDaemon::Order(order, fired_at) if fired_at.is_late() => lateness::report_dropped(&order.binding),
-            FromDaemon::Order(JobOrder { job: Job::Desktop(action), window, .. }, fired_at) => {
-                self.desktops.perform(action, window, fired_at)
-            }
-            FromDaemon::Order(order, _) => self.jobs.run(order),
             FromDaemon::Request(request, fired_at) => self.serve(request, fired_at),
             FromDaemon::Refusal => later(RETRY, &self.events, Event::RetryIsDue).detach(),
+            FromDaemon::OtherVersion => become_installed_version(),
             FromDaemon::Gone => {
                 self.following.abandon(&self.desktops);
                 self.desktops.pass_on(Order::WatchWindow(false));
@@ -210,6 +219,13 @@ impl Agent {
 
     fn serve(&mut self, request: Request, fired_at: FiredAt) {
         match request {
+            // The daemon may not have heard of the lock yet.
+            Request::Run(order) if self.desktops.state().locked == Some(true) && !order.on_lock_screen => {}
+            Request::Run(order) if fired_at.is_late() => lateness::report_dropped(&order.binding),
+            Request::Run(JobOrder { job: Job::Desktop(action), window, .. }) => {
+                self.desktops.perform(action, window, fired_at)
+            }
+            Request::Run(order) => self.jobs.run(order),
             Request::CancelTouches => {
                 self.slow_cancel = Some(later(SLOW_CANCEL, &self.events, Event::CancelIsSlow));
                 self.desktops.pass_on(Order::CancelTouches);

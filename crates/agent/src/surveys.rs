@@ -2,8 +2,8 @@
 
 use crate::desktops::{Desktops, Joined, Which};
 use config::Ability;
-use config::survey::{Question, SeenWindow, Spot, Survey, matching_patterns};
 use futures_lite::future::zip;
+use protocol::survey::{Question, SeenWindow, Spot, Survey, matching_patterns};
 
 pub fn make(question: Question, desktops: &Desktops) -> impl Future<Output = Survey> + use<> {
     let for_keys = if question.modifiers { desktops.able_to(Ability::TellModifiers) } else { None };

@@ -50,9 +50,6 @@ enum Command {
     /// Tell the settings application what the fingers do
     #[command(hide = true)]
     Rehearse(commands::rehearse::Options),
-    /// Answer the questions that the udev rules ask
-    #[command(hide = true, subcommand)]
-    Udev(commands::udev::Question),
 }
 
 pub fn main() -> ExitCode {
@@ -74,7 +71,6 @@ pub fn main() -> ExitCode {
         Command::Record(options) => commands::record::main(options),
         Command::Import(options) => import::main(options),
         Command::Demo => commands::demo::main(),
-        Command::Udev(question) => commands::udev::main(question),
     };
     program::exit_code(outcome)
 }

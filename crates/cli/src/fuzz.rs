@@ -2,9 +2,9 @@
 
 use crate::commands::replay::Player;
 use config::{Config, Withdraw};
-use device_description::Description;
 use engine::{Auditor, BUSY_BINDINGS, Engine, Place, onlooker};
 use mtdev_compat::{Axis, Capabilities, Event, code};
+use protocol::device::Description;
 use recording::Recording;
 use std::time::Duration;
 

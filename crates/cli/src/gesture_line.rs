@@ -1,12 +1,12 @@
 //! A gesture event as `replay` and `monitor` print it. The field names are the JSON interface: only ever add.
 
+use config::Plain;
 use config::meaning_words;
 use engine::View;
 use libgesture::{Event, Motion};
 use serde::{Deserialize, Serialize};
 use std::fmt::{self, Display, Formatter};
 use std::time::Duration;
-use user_text::Plain;
 
 type Word = std::borrow::Cow<'static, str>;
 

@@ -16,9 +16,6 @@ pub enum Ability {
     SlideOverview,
     MoveWindows,
     ShowPreviews,
-    /// One of a later release.
-    #[serde(other)]
-    Unknown,
 }
 
 impl Ability {

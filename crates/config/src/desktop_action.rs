@@ -1,9 +1,11 @@
 //! What a binding can ask of the desktop itself, whatever the user's shortcuts are.
 
 use serde::{Deserialize, Serialize};
+use strum::{IntoStaticStr, VariantArray};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, IntoStaticStr, VariantArray)]
 #[serde(rename_all = "kebab-case")]
+#[strum(serialize_all = "kebab-case")]
 pub enum DesktopAction {
     NextWorkspace,
     PreviousWorkspace,
@@ -25,46 +27,10 @@ pub enum DesktopAction {
 }
 
 impl DesktopAction {
-    pub const ALL: [Self; 17] = [
-        Self::NextWorkspace,
-        Self::PreviousWorkspace,
-        Self::MoveToNextWorkspace,
-        Self::MoveToPreviousWorkspace,
-        Self::Overview,
-        Self::Applications,
-        Self::ShowDesktop,
-        Self::NextWindow,
-        Self::PreviousWindow,
-        Self::CloseWindow,
-        Self::Maximise,
-        Self::Minimise,
-        Self::Fullscreen,
-        Self::TileLeft,
-        Self::TileRight,
-        Self::Keyboard,
-        Self::Lock,
-    ];
+    pub const ALL: [Self; Self::VARIANTS.len()] = *Self::VARIANTS.first_chunk().unwrap();
 
     pub fn name(self) -> &'static str {
-        match self {
-            Self::NextWorkspace => "next-workspace",
-            Self::PreviousWorkspace => "previous-workspace",
-            Self::MoveToNextWorkspace => "move-to-next-workspace",
-            Self::MoveToPreviousWorkspace => "move-to-previous-workspace",
-            Self::Overview => "overview",
-            Self::Applications => "applications",
-            Self::ShowDesktop => "show-desktop",
-            Self::NextWindow => "next-window",
-            Self::PreviousWindow => "previous-window",
-            Self::CloseWindow => "close-window",
-            Self::Maximise => "maximise",
-            Self::Minimise => "minimise",
-            Self::Fullscreen => "fullscreen",
-            Self::TileLeft => "tile-left",
-            Self::TileRight => "tile-right",
-            Self::Keyboard => "keyboard",
-            Self::Lock => "lock",
-        }
+        self.into()
     }
 
     pub fn is_on_window(self) -> bool {

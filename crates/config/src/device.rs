@@ -5,11 +5,11 @@ use super::thresholds::Overrides;
 use crate::schema::device::*;
 use crate::shapes::{Number, Numbers};
 
-use crate::desktop_state::Orientation;
+use crate::Orientation;
+use crate::{fold, unknown};
 use libgesture::{Size, Thresholds, Transform};
 use mtdev_compat::DeviceKind;
 use std::fmt;
-use user_text::{fold, unknown};
 use wildmatch::WildMatch;
 
 /// A name in any letter case, in which `*` stands for any text and `?` for one character.
@@ -94,7 +94,7 @@ impl DeviceMatch {
 pub struct DeviceRule {
     pub(crate) line: usize,
     pub(crate) devices: DeviceMatch,
-    ignore: Option<bool>,
+    pub(crate) ignore: Option<bool>,
     hidraw: Option<bool>,
     size: Option<Size>,
     natural_scroll: Option<bool>,
@@ -153,10 +153,6 @@ impl DeviceRule {
 
     pub fn turning_touchscreens(rotation: Orientation) -> Self {
         Self { devices: DeviceMatch::Kind(DeviceKind::Touchscreen), rotation: Some(rotation), ..Self::default() }
-    }
-
-    pub fn ignores_all_of(&self, devices: Option<&DeviceMatch>) -> bool {
-        self.ignore == Some(true) && (self.devices == DeviceMatch::Any || Some(&self.devices) == devices)
     }
 
     pub fn apply(&self, name: &str, kind: Option<DeviceKind>, settings: &mut DeviceSettings) {

@@ -1,9 +1,9 @@
 //! A config file that is open for editing. The file stays the one truth: every edit is saved at once.
 
 use crate::editor::{EditError, Editor};
+use crate::text_file::SaveError;
 use crate::{Config, ConfigError};
 use std::path::{Path, PathBuf};
-use user_text::SaveError;
 
 const MOST_UNDOS: usize = 100;
 
@@ -26,7 +26,7 @@ pub struct Document {
 impl Document {
     /// A file that does not exist counts as empty.
     pub fn open(path: &Path) -> Self {
-        let read = if path.exists() { user_text::read_file(path) } else { Ok(String::new()) };
+        let read = if path.exists() { crate::text_file::read(path) } else { Ok(String::new()) };
         let config = match &read {
             Ok(text) => Config::parse(text).map_err(Broken::Invalid),
             Err(error) => Err(Broken::Unreadable(error.to_string())),
@@ -97,7 +97,7 @@ impl Document {
 
     /// Returns the text that it replaces.
     fn save(&mut self, text: String) -> Result<String, SaveError<EditError>> {
-        user_text::rewrite_atomically(&self.path, |saved| {
+        crate::text_file::rewrite(&self.path, |saved| {
             if saved == self.text { Ok(text.clone()) } else { Err(EditError::ChangedOutside) }
         })?;
         self.config = Config::parse(&text).map_err(Broken::Invalid);

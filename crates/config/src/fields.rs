@@ -2,10 +2,10 @@
 
 use crate::schema::{Key, TOP, thresholds, top, trigger};
 use crate::shapes::{KeyNames, Tables};
+use crate::{fold, unknown};
 use std::ops::{Deref, Range, RangeInclusive};
 use std::path::{Path, PathBuf};
 use toml_edit::{Document, Item, TableLike, Value};
-use user_text::{fold, unknown};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("line {line}: {cause}")]

@@ -3,11 +3,12 @@
 pub use crate::programs::missing_programs;
 pub use crate::watch::{FileWatch, REPLACING_TIME};
 
+use crate::Plain;
 use crate::editor::{EditError, Editor};
+use crate::text_file::{ReadError, SaveError};
 use crate::{Config, ConfigError, ErrorInFile};
 use std::error::Error;
 use std::path::{Path, PathBuf};
-use user_text::{Plain, ReadError, SaveError};
 
 pub const SYSTEM_PATH: &str = "/etc/gestured/config.toml";
 
@@ -52,12 +53,12 @@ pub fn existing_paths() -> Vec<PathBuf> {
 }
 
 pub fn load(path: &Path) -> Result<Config, LoadError> {
-    Ok(Config::parse(&user_text::read_file(path)?).map_err(|error| error.in_file(path))?)
+    Ok(Config::parse(&crate::text_file::read(path)?).map_err(|error| error.in_file(path))?)
 }
 
 /// The config with its text. A file that does not exist counts as empty.
 pub fn load_if_present(path: &Path) -> Result<(Config, String), LoadError> {
-    let text = if path.exists() { user_text::read_file(path)? } else { String::new() };
+    let text = if path.exists() { crate::text_file::read(path)? } else { String::new() };
     Ok((Config::parse(&text).map_err(|error| error.in_file(path))?, text))
 }
 
@@ -89,7 +90,7 @@ pub fn edit(
     path: &Path,
     change: impl FnOnce(&mut Editor) -> Result<(), EditError>,
 ) -> Result<(), SaveError<EditError>> {
-    user_text::rewrite_atomically(path, |text| {
+    crate::text_file::rewrite(path, |text| {
         let mut editor = Editor::new(text);
         change(&mut editor)?;
         editor.finish()

@@ -1,5 +1,5 @@
 //! The config: `schema` lists its keys, `fields` reads TOML forgivingly and knows the lines, `editor` writes it, and
-//! the other files each read one part. `desktop_state` is what the agent adds to it.
+//! the other files each read one part.
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
 mod abilities;
@@ -9,7 +9,6 @@ mod choices;
 mod conditions;
 mod control;
 mod desktop_action;
-pub mod desktop_state;
 mod device;
 mod direction;
 #[cfg(feature = "files")]
@@ -19,42 +18,52 @@ mod effect;
 mod fields;
 #[cfg(feature = "files")]
 pub mod files;
-pub mod following;
+mod following;
 mod job;
 pub mod keys;
 mod lint;
 mod mode;
 mod modifiers;
 pub mod mouse_only;
+mod orientation;
+mod plain;
 #[cfg(feature = "files")]
 mod programs;
 mod readers;
 pub mod schema;
 pub mod shapes;
 mod slips;
+mod spelling;
 mod stroke;
-pub mod survey;
+#[cfg(feature = "files")]
+pub mod text_file;
 mod thresholds;
 mod trigger;
 #[cfg(feature = "files")]
 mod watch;
+mod window_state;
 
 pub use abilities::{Ability, Lack};
 pub use action::{Action, Follow, Stride, Tracking, When};
 pub use binding::Binding;
-pub use conditions::{Conditions, Unmet, WhichWindow};
+pub use conditions::{Conditions, WhichWindow};
 pub use desktop_action::DesktopAction;
 pub use device::{DeviceMatch, DeviceRule, DeviceSettings, Pattern};
 pub use direction::{GestureDirection, meaning_words};
 pub use effect::{Button, Effect};
 pub use fields::{ConfigError, ErrorInFile};
+pub use following::Followed;
 pub use job::{Argument, Call, Job};
 pub use lint::Obstacle;
 pub use mode::{Mode, ModeChange};
 pub use modifiers::Modifiers;
+pub use orientation::Orientation;
+pub use plain::Plain;
 pub use slips::Cost;
+pub use spelling::{fold, unknown};
 pub use stroke::{Example, learn_all};
 pub use trigger::{FingerRange, MOST_FINGERS, MOST_LEGS, Trigger};
+pub use window_state::WindowState;
 
 use fields::Source;
 use mtdev_compat::DeviceKind;

@@ -1,11 +1,11 @@
 //! Finds bindings that can never fire.
 
-use super::{Binding, Config, ConfigError, GestureDirection, Trigger};
+use super::{Binding, Config, ConfigError, DeviceMatch, GestureDirection, Trigger};
+use crate::unknown;
 use libgesture::{Kind, Side};
 use mtdev_compat::DeviceKind;
 use std::collections::HashMap;
 use std::sync::Arc;
-use user_text::unknown;
 
 /// An area must reach this near a border, as a fraction of the surface, for a swipe from there to begin in it.
 const NEAR_BORDER: f32 = 0.25;
@@ -72,6 +72,14 @@ impl Config {
         self.bindings.iter().filter(|binding| binding.sends_sysrq_command()).map(|binding| warning(binding)).collect()
     }
 
+    /// Whether a table ignores these devices, and no later one takes any device on again.
+    fn ignores_all_of(&self, devices: Option<&DeviceMatch>) -> bool {
+        let mut standing = self.devices.iter().rev().take_while(|rule| rule.ignore != Some(false));
+        standing.any(|rule| {
+            rule.ignore == Some(true) && (rule.devices == DeviceMatch::Any || Some(&rule.devices) == devices)
+        })
+    }
+
     fn contradiction(&self, trigger: &Trigger) -> Option<Obstacle> {
         let misses = |side, [left, top, right, bottom]: [f32; 4]| match side {
             Side::Left => left,
@@ -91,9 +99,7 @@ impl Config {
                 Some(Obstacle::WrongWayFromEdge(side))
             }
             (Some(side), _, Some(area)) if misses(side, area) => Some(Obstacle::AreaFarFromEdge(side)),
-            _ if self.devices.last().is_some_and(|rule| rule.ignores_all_of(trigger.device.as_ref())) => {
-                Some(Obstacle::DevicesIgnored)
-            }
+            _ if self.ignores_all_of(trigger.device.as_ref()) => Some(Obstacle::DevicesIgnored),
             _ => None,
         }
     }

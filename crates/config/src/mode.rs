@@ -5,8 +5,8 @@ use super::thresholds::milliseconds;
 use crate::schema::action::{ENTER_MODE, LEAVE_MODE};
 use crate::schema::mode::*;
 use crate::shapes::Name;
+use crate::unknown;
 use std::time::Duration;
-use user_text::unknown;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Mode {

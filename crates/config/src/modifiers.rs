@@ -1,10 +1,10 @@
 //! The modifier keys that a binding can ask to be held.
 
 use crate::keys::KeyCode;
+use crate::{fold, unknown};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
-use user_text::{fold, unknown};
 
 /// A set, in which the left key and the right are alike. The Shell extension knows its bits.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,10 +1,10 @@
 //! Finds bindings that load and fire, but hardly as their author meant.
 
 use super::{Binding, Config, ConfigError, DeviceMatch, Effect, Job, Modifiers, Withdraw};
+use crate::fold;
 use crate::keys::{Chord, Key, dashed_chord};
 use libgesture::Kind;
 use mtdev_compat::DeviceKind;
-use user_text::fold;
 
 /// What people call the two kinds of device. As names, these match nothing.
 const DEVICE_WORDS: [(&[&str], DeviceKind); 2] = [

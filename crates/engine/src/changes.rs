@@ -3,10 +3,10 @@
 use crate::decode::{Decoding, Refusal};
 use crate::desktop::Input;
 use crate::{Device, Engine, Place, Quirks, Rules, Session, Sink, SubscriberNeeds};
-use config::survey::Survey;
-use device_description::{Description, HidDescription};
 use libgesture::{ClaimError, HandId, Layer, LayerId, RegionTree, SurfaceId};
 use mtdev_compat::Capabilities;
+use protocol::device::{Description, HidDescription};
+use protocol::survey::Survey;
 
 pub struct Changes<'a>(&'a mut Engine);
 
@@ -50,6 +50,11 @@ impl Changes<'_> {
             self.0.bindings.list_useful(&self.0.setup);
             self.0.apply_setup();
         }
+    }
+
+    /// Something that the virtual devices have waited for has come.
+    pub fn review_virtual_devices(&mut self) {
+        self.0.revision += 1;
     }
 
     /// The desktop has done what [`Sink::cancelling`] asked.

@@ -9,12 +9,12 @@ use crate::recognise::Recognition;
 use crate::route::Stack;
 use crate::setup::Setup;
 use config::DeviceSettings;
-use config::desktop_state::{DesktopState, DeviceSwitch};
-use config::survey::Spot;
-use device_description::{Description, HidDescription};
 use hid_parser::ReportError;
 use libgesture::{Class, HandId, Point, Reason, Recogniser, Strokes, Surface, SurfaceId, Veto};
 use mtdev_compat::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, Protocol, Step, code};
+use protocol::desktop::{DesktopState, DeviceSwitch};
+use protocol::device::{Description, HidDescription};
+use protocol::survey::Spot;
 use std::time::Duration;
 
 /// Those of two hands.

@@ -2,12 +2,12 @@
 
 use crate::invariants::plug;
 use crate::{BUSY_BINDINGS, Engine, Session, Sink};
-use config::desktop_state::{Cancelling, DesktopState};
 use config::{Ability, Config};
 use libgesture::{Kinds, Layer, SurfaceId, Tier};
 use mtdev_compat::{Decoder, Event, Step, Tool};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use protocol::desktop::{Cancelling, DesktopState};
 use std::time::Duration;
 use test_kit::{Moment, Panel, perform};
 

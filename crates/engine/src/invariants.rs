@@ -1,11 +1,11 @@
 //! What must hold for the twin and the virtual keys, whatever happens.
 
 use super::*;
-use config::desktop_state::{Cancelling, DesktopState};
-use device_description::Description;
 use mtdev_compat::code;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use protocol::desktop::{Cancelling, DesktopState};
+use protocol::device::Description;
 use test_kit::{Panel, perform};
 
 const MOVES: [&str; 14] = [

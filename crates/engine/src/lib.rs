@@ -41,13 +41,13 @@ pub use sink::{Fired, Raw, Sink, View};
 
 use bindings::{Answer, Bindings};
 use classify::{Pens, Switches};
-use config::desktop_state::DeviceSwitch;
-use config::survey::Survey;
 use config::{Binding, Config, Withdraw};
 use desktop::{Claimable, Desktop, Input, Ruling, WithdrawalPolicy};
 use hid_parser::ReportError;
 use libgesture::{Delivery, HandId, SurfaceId};
 use mtdev_compat::{Capabilities, Event, Step, code};
+use protocol::desktop::DeviceSwitch;
+use protocol::survey::Survey;
 use route::{Recipient, Stack};
 use std::sync::Arc;
 use std::time::Duration;

@@ -1,8 +1,8 @@
 //! What is in force between gestures: the configs, the user's session, and what subscribers need.
 
-use config::desktop_state::DesktopState;
 use config::{Binding, Config, learn_all};
 use libgesture::Strokes;
+use protocol::desktop::DesktopState;
 use std::cmp::Reverse;
 use std::rc::Rc;
 use std::sync::Arc;

@@ -1,10 +1,10 @@
 //! Where the engine's results go.
 
 use super::{Changes, Device, Injection, VirtualInput};
-use config::following::{FollowStep, Preview};
-use config::survey::{Question, SeenWindow};
 use config::{Binding, Effect};
 use libgesture::{ControlEvent, Delivery, Event, LayerId, RegionTree, SurfaceId};
+use protocol::following::{FollowStep, Preview};
+use protocol::survey::{Question, SeenWindow};
 use std::time::Duration;
 
 pub struct Fired<'a> {

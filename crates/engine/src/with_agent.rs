@@ -2,11 +2,11 @@
 
 use crate::invariants::plug;
 use crate::{Engine, Fired, SURVEY_PATIENCE, Session, Sink};
-use config::desktop_state::DesktopState;
-use config::following::{FollowStep, Motion};
-use config::survey::{Question, Survey};
 use config::{Ability, Config, Modifiers};
 use libgesture::SurfaceId;
+use protocol::desktop::DesktopState;
+use protocol::following::{FollowStep, Motion};
+use protocol::survey::{Question, Survey};
 use std::time::Duration;
 use test_kit::{Panel, perform};
 

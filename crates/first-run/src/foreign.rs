@@ -17,7 +17,7 @@ pub struct Foreign {
 
 impl Foreign {
     pub fn at(path: PathBuf) -> Self {
-        let imported = user_text::read_file(&path)
+        let imported = config::text_file::read(&path)
             .map_err(|error| error.to_string())
             .and_then(|text| import::convert(&text, path.parent()).map_err(|error| error.to_string()));
         Self { program: "", path, imported, is_running: false }

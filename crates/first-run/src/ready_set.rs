@@ -2,7 +2,7 @@
 
 use crate::Desktop;
 use config::editor::Editor;
-use config::schema::{top, trigger};
+use config::schema::{action, top, trigger};
 use config::{Ability, Binding, Config, DesktopAction, Lack};
 use mtdev_compat::DeviceKind::{self, Touchpad, Touchscreen};
 
@@ -110,8 +110,10 @@ pub type Offer<'a> = (&'a [DesktopAction], &'a [Ability]);
 fn workable(config: &str, (actions, abilities): Offer) -> Option<String> {
     let mut editor = Editor::new(config);
     for (index, binding) in Config::parse(config).ok()?.written.iter().enumerate().rev() {
-        if binding.lack(actions, abilities).is_some_and(|lack| !matches!(lack, Lack::Animation | Lack::Preview)) {
-            editor.remove(top::BIND, index).ok()?;
+        match binding.lack(actions, abilities) {
+            None | Some(Lack::Animation) => {}
+            Some(Lack::Preview) => editor.change(top::BIND, index, &[action::PREVIEW.unset()]).ok()?,
+            Some(_) => editor.remove(top::BIND, index).ok()?,
         }
     }
     Some(editor.text().to_owned())

@@ -166,7 +166,7 @@ impl Reader<'_> {
                 return Err(ConfigError { line, cause });
             }
             if self.files.insert(path.canonicalize().unwrap_or(path.clone())) {
-                match user_text::read_file(&path) {
+                match config::text_file::read(&path) {
                     Ok(text) => self.read(&text, path.parent(), Some(Included { path: &path, line, depth }))?,
                     Err(error) => self.flat.unread.push(unread(error.to_string())),
                 }

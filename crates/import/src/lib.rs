@@ -50,7 +50,7 @@ pub fn find(home: &Path, config_home: &Path) -> Vec<Found> {
     for format in &FORMATS {
         // A start-up script counts only if it has gestures. A program's own file counts even when it is broken.
         let has_gestures = |path: &Path| {
-            user_text::read_file(path).is_ok_and(|text| matches!(told(format, &text, path.parent()), Ok(Some(_))))
+            config::text_file::read(path).is_ok_and(|text| matches!(told(format, &text, path.parent()), Ok(Some(_))))
         };
         let counts = |path: &PathBuf| path.is_file() && (format.has_own_file || has_gestures(path));
         if let Some(path) = format.places.iter().copied().map(resolve).find(counts)

@@ -1,7 +1,8 @@
 //! A blocking client of the service, for the commands that talk to a running daemon.
 
 use super::link::{Incoming, Link};
-use super::{Bus, Heard, INTERNAL, NAME, PATH, Presence, Status};
+use super::{Bus, Heard, INTERNAL, NAME, PATH, Presence};
+use protocol::Status;
 use serde_json::{Value, json};
 use std::collections::VecDeque;
 use std::sync::mpsc::{Receiver, sync_channel};

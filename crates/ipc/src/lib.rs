@@ -3,7 +3,6 @@
 
 mod client;
 mod finding;
-mod internal;
 mod link;
 mod presence;
 mod rehearsal;
@@ -11,13 +10,14 @@ pub mod wire;
 
 pub use client::{Client, ClientError, Notice};
 pub use finding::{Finding, Level, Trouble};
-pub use internal::{Dated, DeviceStatus, INTERNAL, JobOrder, LATEST_ACTION, Request, Status, is_late};
 pub use link::{Bus, Incoming, Link};
 pub use presence::{Heard, Presence};
 pub use rehearsal::{Hand, LiveContact, Rehearsed};
 
 pub const NAME: &str = "org.gestured.Gestures1";
 pub const PATH: &str = "/org/gestured/Gestures1";
+/// For our own programs, which speak JSON on it.
+pub const INTERNAL: &str = "org.gestured.Internal1";
 
 /// The bus's own name, which is its interface's too.
 pub const DRIVER: &str = "org.freedesktop.DBus";

@@ -54,7 +54,7 @@ impl std::str::FromStr for Bus {
             _ if text.contains(':') => {
                 text.parse::<zbus::Address>().map(|_| Self::Address(text.to_owned())).map_err(|error| error.to_string())
             }
-            _ => Err(user_text::unknown("bus", text, &["system", "session", "none", "unix:path=…"])),
+            _ => Err(config::unknown("bus", text, &["system", "session", "none", "unix:path=…"])),
         }
     }
 }
@@ -68,7 +68,10 @@ impl Bus {
                 std::env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some()
                     || std::env::var_os("XDG_RUNTIME_DIR").is_some_and(socket_in)
             }
-            Self::System => std::path::Path::new("/run/dbus/system_bus_socket").exists(),
+            Self::System => {
+                std::env::var_os("DBUS_SYSTEM_BUS_ADDRESS").is_some()
+                    || std::path::Path::new("/run/dbus/system_bus_socket").exists()
+            }
             _ => true,
         };
         if present { self } else { Self::None }

@@ -4,8 +4,8 @@
 
 use super::words::{Words, is_prose, tag};
 use super::{Fault, Format, Item, Items};
-use device_description::Description;
 use mtdev_compat::{Axis, Event, code};
+use protocol::device::Description;
 use std::time::Duration;
 
 const EVENT_TYPES: usize = 32;

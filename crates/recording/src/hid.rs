@@ -4,8 +4,8 @@
 
 use super::words::{Words, is_prose, tag};
 use super::{Fault, Format, Item, Items, MOST_DEVICES};
-use device_description::HidDescription;
 use hid_parser::Descriptor;
+use protocol::device::HidDescription;
 use std::collections::BTreeMap;
 
 pub fn is_telling(line: &str) -> bool {

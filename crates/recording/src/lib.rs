@@ -4,18 +4,19 @@
 mod evemu;
 mod hid;
 mod libinput;
+mod lines;
 mod words;
 mod writer;
 
 pub use writer::{Tape, evemu_header, hid_header};
 
-use device_description::{Description, HidDescription};
+use lines::{Line, Lines};
 use mtdev_compat::Event;
+use protocol::device::{Description, HidDescription};
 use std::collections::VecDeque;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use user_text::{Line, Lines, TextError};
 
 const MOST_DEVICES: usize = 256;
 /// A file with more text than this before anything recognisable is no recording.
@@ -42,7 +43,9 @@ impl Item {
 #[derive(Debug, thiserror::Error)]
 pub enum RecordingError {
     #[error(transparent)]
-    Text(#[from] TextError),
+    Read(#[from] std::io::Error),
+    #[error("line {0} is longer than the limit of 1 MiB")]
+    LongLine(usize),
     #[error("line {line}: {cause}")]
     Damaged { line: usize, cause: String },
     #[error("it has events but no device description; name the file that has one with --device")]
@@ -103,19 +106,19 @@ impl Recording {
     pub fn open(path: &Path, description: Option<Description>) -> Result<Self, OpenError> {
         let open = || match path.to_str() {
             Some("-") => Self::new(std::io::stdin(), description),
-            _ => Self::new(std::fs::File::open(path).map_err(TextError::from)?, description),
+            _ => Self::new(std::fs::File::open(path)?, description),
         };
         open().map_err(|cause| OpenError::Unreadable(path.to_owned(), cause))
     }
 
     /// A `description` takes the place of the recording's own.
     pub fn new(source: impl Read + 'static, description: Option<Description>) -> Result<Self, RecordingError> {
-        let mut lines = Lines::new(source)?;
+        let mut lines = Lines::new(source);
         let mut line = Line::default();
         let mut early = VecDeque::new();
         let mut skipped = 0;
         let format: Box<dyn Format> = loop {
-            if !read_plain(&mut lines, &mut line)? || skipped > LONGEST_PREAMBLE {
+            if !lines.read(&mut line)? || skipped > LONGEST_PREAMBLE {
                 return Err(if line.number == 0 { RecordingError::Empty } else { RecordingError::UnknownFormat });
             }
             skipped += line.text.len() + 1;
@@ -138,9 +141,9 @@ impl Recording {
     pub fn description_in(path: &Path) -> Result<Description, OpenError> {
         match Self::open(path, None)?.next() {
             Some(Ok(Item::Device(_, description))) => Ok(*description),
-            Some(Err(error @ (RecordingError::Damaged { .. } | RecordingError::Text(_)))) => {
-                Err(OpenError::Damaged(path.to_owned(), error))
-            }
+            Some(Err(
+                error @ (RecordingError::Damaged { .. } | RecordingError::Read(_) | RecordingError::LongLine(_)),
+            )) => Err(OpenError::Damaged(path.to_owned(), error)),
             _ => Err(OpenError::NoDescription(path.to_owned())),
         }
     }
@@ -151,9 +154,10 @@ impl Recording {
                 self.line = line;
                 true
             }
-            None => read_plain(&mut self.lines, &mut self.line)?,
+            None => self.lines.read(&mut self.line)?,
         };
-        let text = self.line.text.trim();
+        // Text that was copied from a bug report brings its Markdown fences.
+        let text = Some(self.line.text.trim()).filter(|text| !text.starts_with("```")).unwrap_or_default();
         self.ended = !more || self.line.unfinished;
         let outcome = if self.ended {
             self.format.end(more.then_some(text), &mut self.items)
@@ -185,33 +189,9 @@ impl Recording {
     }
 }
 
-/// Reads a line without the colour codes that it has if it was pasted from a terminal.
-fn read_plain(lines: &mut Lines, line: &mut Line) -> Result<bool, TextError> {
-    let more = lines.read(line)?;
-    if line.text.contains('\x1b') {
-        line.text = without_colours(&line.text);
-    }
-    Ok(more)
-}
-
-/// Any other escape stays, since it may be part of a device's name.
-fn without_colours(text: &str) -> String {
-    let mut pieces = text.split('\x1b');
-    let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |plain, piece| {
-        let after_numbers = piece
-            .strip_prefix('[')
-            .map(|rest| rest.trim_start_matches(|c: char| c.is_ascii_digit() || ";:".contains(c)));
-        match after_numbers.and_then(|rest| rest.strip_prefix(['m', 'K'])).or(piece.strip_prefix("(B")) {
-            Some(rest) => plain + rest,
-            None => plain + "\x1b" + piece,
-        }
-    })
-}
-
-fn has_more(lines: &mut Lines) -> Result<bool, TextError> {
+fn has_more(lines: &mut Lines) -> Result<bool, RecordingError> {
     let mut line = Line::default();
-    while read_plain(lines, &mut line)? {
+    while lines.read(&mut line)? {
         if !line.text.trim().is_empty() {
             return Ok(true);
         }

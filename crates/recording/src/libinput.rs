@@ -4,8 +4,8 @@
 //! merged in by time.
 
 use super::{Fault, Format, Item, Items, MOST_DEVICES};
-use device_description::Description;
 use mtdev_compat::{Axis, Event, code};
+use protocol::device::Description;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::time::Duration;

@@ -1,10 +1,10 @@
 //! Writes recordings, as evemu and hid-recorder do.
 
-use device_description::{Description, HidDescription};
+use config::Plain;
 use mtdev_compat::{Event, code};
+use protocol::device::{Description, HidDescription};
 use std::fmt::Write;
 use std::time::Duration;
-use user_text::Plain;
 
 fn hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!(" {byte:02x}")).collect()

@@ -7,13 +7,13 @@ use adw::prelude::*;
 use config::Config;
 use config::document::Document;
 use config::editor::{EditError, Editor};
+use config::text_file::SaveError;
 use gtk::{gio, glib};
 use ipc::Bus;
 use std::cell::{Cell, Ref, RefCell};
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
-use user_text::SaveError;
 
 /// An editor that saves in place empties the file first.
 const SETTLING: Duration = Duration::from_millis(80);

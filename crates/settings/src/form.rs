@@ -35,7 +35,7 @@ impl Choice {
     /// Words count in any letter case.
     fn is(&self, value: Option<&Value>) -> bool {
         let folded =
-            |value: &Value| user_text::fold(&value.elements().iter().map(Value::typed).collect::<Vec<_>>().join("+"));
+            |value: &Value| config::fold(&value.elements().iter().map(Value::typed).collect::<Vec<_>>().join("+"));
         self.value.as_ref().map(folded) == value.map(folded)
     }
 }

@@ -1,9 +1,9 @@
 //! The daemon's state and `doctor`'s findings, kept fresh by a thread so that the window never waits for them.
 
 use config::DesktopAction;
-use config::desktop_state::Output;
 use ipc::{Bus, Client, Finding, Level, Trouble};
 use mtdev_compat::DeviceKind;
+use protocol::desktop::Output;
 use std::path::Path;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
@@ -109,7 +109,7 @@ fn ask_daemon(kept: &mut Option<Client>, bus: &Bus) -> Result<Daemon, String> {
         kept.take().map_or_else(|| Client::connect(bus, Duration::ZERO), Ok).map_err(|error| error.to_string())?;
     let status = client.status().map_err(|error| error.to_string())?;
     *kept = Some(client);
-    let device = |device: ipc::DeviceStatus| Device {
+    let device = |device: protocol::DeviceStatus| Device {
         kind: device.device_kind(),
         most_fingers: device.most_fingers,
         name: device.name,

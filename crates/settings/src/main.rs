@@ -70,7 +70,7 @@ fn main() -> glib::ExitCode {
         Ok(Some(options)) => options,
         Ok(None) => return glib::ExitCode::SUCCESS,
         Err(cause) => {
-            eprintln!("gestured-settings: {}", user_text::Plain(&cause));
+            eprintln!("gestured-settings: {}", config::Plain(&cause));
             return glib::ExitCode::FAILURE;
         }
     };

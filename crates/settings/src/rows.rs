@@ -1,9 +1,9 @@
 //! The small parts that pages are made of. None of them reads its text as markup, and each has an accessible name.
 
 use adw::prelude::*;
+use config::Plain;
 use gtk::accessible::Property;
 use gtk::{Align, glib, pango};
-use user_text::Plain;
 
 /// Longer names and commands are cut short, since laying them out would stall the window.
 const LONGEST_TEXT: usize = 400;

@@ -4,11 +4,11 @@
 
 use super::{PHYS_PREFIX, quirks};
 use config::Config;
-use device_description::{HidDescription, SW_LID, SW_TABLET_MODE};
 use engine::{FIRST_SEAT, Place, Quirks};
 use hid_parser::Descriptor;
 use libgesture::Transform;
 use mtdev_compat::{Axis, Capabilities, DeviceKind, NotTouch, Protocol, code};
+use protocol::device::{HidDescription, SW_LID, SW_TABLET_MODE};
 use std::io;
 use std::os::fd::{AsFd, BorrowedFd};
 use std::path::{Path, PathBuf};

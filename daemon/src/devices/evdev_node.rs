@@ -4,10 +4,10 @@
 
 use super::input_event::{self, EVENT_SIZE};
 use super::ioctl;
-use device_description::{Description, EV_SW};
 use evdev::raw_stream::RawDevice;
 use mtdev_compat::{Axis, Capabilities, Event, code};
 use nix::libc::O_NONBLOCK;
+use protocol::device::{Description, EV_SW};
 use rustix::io::Errno;
 use std::fs::File;
 use std::io::{self, Write};

@@ -1,8 +1,8 @@
 //! An open `/dev/hidraw*`.
 
 use super::ioctl::{self, Feature};
-use device_description::HidDescription;
 use nix::libc::O_NONBLOCK;
+use protocol::device::HidDescription;
 use rustix::io::Errno;
 use std::fs::File;
 use std::io;

@@ -5,9 +5,9 @@
 use super::input_event::{self, EVENT_SIZE};
 use super::ioctl::{self, Bits};
 use anyhow::Context;
-use device_description::{Description, EV_SW};
 use mtdev_compat::{Event, code};
 use nix::libc::{input_absinfo, input_id, uinput_abs_setup, uinput_setup};
+use protocol::device::{Description, EV_SW};
 use std::ffi::CString;
 use std::fs::File;
 use std::io;

@@ -1,19 +1,17 @@
-//! Grabs devices and stands twins in for them.
-//!
-//! The order matters. The twin comes first, and the grab only when udev has announced the twin to the desktop and
-//! no finger is down. If we die, the kernel undoes both.
+//! Grabs devices and stands twins in for them, by the steps of `grab_steps`.
 
+use super::grab_steps::{Stage, Step, Wanted, next_step};
 use super::inputs::{Input, Inputs};
 use super::live_sink::Pipeline;
 use super::throttle::Throttle;
 use super::twins::Twin;
 use crate::background::{Background, discard};
 use crate::devices::{self, EvdevNode, VirtualDevice};
-use device_description::Description;
+use config::Plain;
 use engine::{Device, Place};
 use libgesture::SurfaceId;
+use protocol::device::Description;
 use std::io;
-use user_text::Plain;
 
 #[derive(PartialEq)]
 enum Progress {
@@ -75,9 +73,9 @@ impl Grabs {
     #[inline]
     pub fn tend(&mut self, inputs: &mut Inputs, pipeline: &mut Pipeline) {
         let has_lifted = |&id: &SurfaceId| pipeline.engine.device(id).is_none_or(Device::is_idle);
-        if self.settled_at.replace(pipeline.engine.revision()) != self.settled_at
-            || self.awaiting_lift.iter().any(has_lifted)
-        {
+        let revision = Some(pipeline.engine.revision());
+        if self.settled_at != revision || self.awaiting_lift.iter().any(has_lifted) {
+            self.settled_at = revision;
             self.tend_all(inputs, pipeline);
         }
     }
@@ -116,33 +114,41 @@ impl Grabs {
         };
         let unreadable = input.origin.hid.is_some() && !input.origin.multitouch;
         let wanted = if self.failures.contains(&input.id) { None } else { engine.wanted_twin(input.id, unreadable) };
-        match (sink.twins.of(input.id), wanted) {
-            (None, None) => return Ok(Progress::Settled),
-            (None, Some(capabilities)) => {
+        let twin = sink.twins.of(input.id);
+        let fits = match (&twin, &wanted) {
+            (_, None) => Wanted::NoTwin,
+            (Some(twin), Some(wanted)) if twin.capabilities == *wanted && twin.place == input.origin.place => {
+                Wanted::ThisTwin
+            }
+            _ => Wanted::AnotherTwin,
+        };
+        let stage = match twin {
+            None => Stage::NoTwin,
+            Some(twin) if twin.grab.is_some() => Stage::Grabbed,
+            Some(twin) if twin.device.is_announced() => Stage::Announced,
+            Some(_) => Stage::Unannounced,
+        };
+        match next_step(stage, fits, device.is_idle()) {
+            Step::Nothing => Ok(Progress::Settled),
+            Step::AwaitLift => Ok(Progress::AwaitsLift),
+            Step::Grab => grab(input, pipeline),
+            Step::MakeTwin => {
+                let capabilities = wanted.unwrap_or_default();
                 let description = Description { capabilities: capabilities.clone(), ..device.description().clone() };
                 let (original, role, place) = (input.id, role(input), input.origin.place.clone());
                 let twin = move |device| Twin { original, device, capabilities, place, grab: None };
                 self.maker.run(move || (original, VirtualDevice::create(&description, &role).map(twin)))?;
                 self.awaiting_twins.push(original);
-                return Ok(Progress::Settled);
+                Ok(Progress::Settled)
             }
-            (Some(twin), Some(wanted)) if twin.capabilities == wanted && twin.place == input.origin.place => {
-                // udev's announcement brings us back here.
-                return match twin.grab.is_none() && twin.device.is_announced() {
-                    true if device.is_idle() => grab(input, pipeline),
-                    true => Ok(Progress::AwaitsLift),
-                    false => Ok(Progress::Settled),
-                };
-            }
-            (Some(twin), _) if twin.grab.is_some() && !device.is_idle() => return Ok(Progress::AwaitsLift),
-            (Some(_), _) => {
+            Step::RemoveTwin => {
                 engine.set_twin(input.id, None);
                 if sink.twins.remove(input.id, &mut input.node) {
                     tracing::info!("released \"{}\"", Plain(&input.origin.name));
                 }
+                self.tend_one(input, pipeline)
             }
         }
-        self.tend_one(input, pipeline)
     }
 }
 

@@ -7,10 +7,10 @@ use crate::devices::{self, Candidate, EvdevNode, HidrawNode, Monitor, Node};
 use anyhow::Context;
 use calloop::generic::{Generic, NoIoDrop};
 use calloop::{Interest, LoopHandle, Mode, PostAction};
+use config::Plain;
 use std::io;
 use std::path::PathBuf;
 use std::thread::JoinHandle;
-use user_text::Plain;
 
 type Woken = (Candidate, HidrawNode);
 

@@ -3,7 +3,7 @@
 use config::Button;
 use config::keys::KeyCode;
 use engine::{Injection, VirtualInput};
-use ipc::LATEST_ACTION;
+use protocol::LATEST_ACTION;
 use std::collections::VecDeque;
 use std::time::Duration;
 

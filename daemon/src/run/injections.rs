@@ -6,7 +6,7 @@ use super::virtual_inputs::VirtualInputs;
 use crate::devices;
 use crate::service::Service;
 use engine::{Engine, Injection, VirtualInput};
-use ipc::{LATEST_ACTION, Request};
+use protocol::LATEST_ACTION;
 use std::time::Duration;
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ impl Injections {
             self.session = (session.agent, session.locked);
             self.queue.keep_only_releases();
         }
-        self.devices.provide(engine, devices_changed, || service.request(Request::SteadyTouchMode))
+        self.devices.provide(engine, devices_changed, service)
     }
 
     pub fn push(&mut self, fired_at: Duration, input: VirtualInput, injection: Injection) {

@@ -4,12 +4,12 @@ use super::live_sink::Pipeline;
 use super::throttle::Throttle;
 use super::wait::{Ready, Waiter};
 use crate::devices::{self, Candidate, HidrawNode, Node, Screens};
+use config::Plain;
 use engine::Engine;
 use libgesture::SurfaceId;
 use mtdev_compat::Step;
 use std::io;
 use std::time::Duration;
-use user_text::Plain;
 
 /// Reads per device before a deadline is served, so that one that never pauses cannot hold up the others.
 const MOST_READS: usize = 64;

@@ -4,14 +4,14 @@ use super::injections::Injections;
 use super::swipe_pad::SwipePad;
 use super::twins::Twins;
 use crate::service::Service;
-use config::following::{FollowStep, Preview};
-use config::survey::Question;
+use config::Plain;
 use engine::{Changes, Device, Engine, Fired, Injection, Raw, SURVEY_PATIENCE, Sink, View, VirtualInput};
-use ipc::Request;
 use libgesture::{ControlEvent, Delivery, SurfaceId};
 use mtdev_compat::Event;
+use protocol::Request;
+use protocol::following::{FollowStep, Preview};
+use protocol::survey::Question;
 use std::time::Duration;
-use user_text::Plain;
 
 /// The engine, and where its results go.
 pub struct Pipeline {
@@ -88,7 +88,7 @@ impl Sink for LiveSink {
     }
 
     fn follow(&mut self, now: Duration, step: FollowStep) {
-        let step = step.unless_late(ipc::is_late(now, crate::devices::now()));
+        let step = step.unless_late(protocol::is_late(now, crate::devices::now()));
         if !self.swipe_pad.take(&step) {
             self.service.follow(now, step);
         }

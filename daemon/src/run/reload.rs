@@ -3,10 +3,10 @@
 use crate::background::Background;
 use calloop::generic::Generic;
 use calloop::{Interest, LoopHandle, Mode, PostAction};
+use config::Plain;
 use config::files::{self, LoadError};
 use engine::Rules;
 use std::path::{Path, PathBuf};
-use user_text::Plain;
 
 type Loaded = Result<Rules, LoadError>;
 

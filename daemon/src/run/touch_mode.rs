@@ -5,18 +5,18 @@
 //! So there are two: the first stays off, and the desktop goes by the second.
 
 use crate::devices::{self, VirtualDevice};
-use config::desktop_state::{DesktopState, Pointing};
-use device_description::{Description, EV_SW, SW_TABLET_MODE};
-use engine::Session;
+use crate::service::Service;
 use evdev::BusType;
 use mtdev_compat::{Capabilities, Event};
+use protocol::desktop::{DesktopState, Pointing};
+use protocol::device::{Description, EV_SW, SW_TABLET_MODE};
 use std::time::Duration;
 
 #[derive(Default)]
 pub struct TouchModeGuard {
     switches: Option<TouchModeSwitches>,
-    /// The agent, and its count of answers, when it was asked to steady touch mode.
-    asked_at: Option<(Option<u32>, u32)>,
+    /// Whether the agent has been asked to steady touch mode.
+    has_asked: bool,
     /// Unknown until it matters, because finding out is slow.
     is_touch_only: Option<bool>,
 }
@@ -28,25 +28,26 @@ impl TouchModeGuard {
 
     /// Whether a pointer of ours would end touch mode.
     pub fn is_at_risk(&mut self, desktop: &DesktopState) -> bool {
-        desktop.pointing != Pointing::Plain && *self.is_touch_only.get_or_insert_with(devices::is_touch_only)
+        desktop.pointing != Some(Pointing::Plain) && *self.is_touch_only.get_or_insert_with(devices::is_touch_only)
     }
 
-    /// Takes the next step, which may be to ask the agent to `steady` the desktop. Returns whether pointers are safe.
-    pub fn raise(&mut self, session: &Session, steady: impl FnOnce()) -> anyhow::Result<bool> {
-        let answers = (session.agent, session.desktop.times_steadied);
-        let must_ask = self.switches.is_none() && session.desktop.pointing == Pointing::GuardedAfterRequest;
-        if must_ask && self.asked_at.is_none_or(|asked_at| asked_at == answers) {
-            if self.asked_at.replace(answers).is_none() {
-                steady();
+    /// Takes the next step, which may be to have the agent steady the desktop. Returns whether pointers are safe.
+    pub fn raise(&mut self, desktop: &DesktopState, service: &mut Service) -> anyhow::Result<bool> {
+        if self.switches.is_none() && desktop.pointing == Some(Pointing::GuardedAfterRequest) {
+            if !self.has_asked {
+                self.has_asked = true;
+                service.steady_touch_mode();
             }
-            return Ok(false);
+            if service.is_steadying_touch_mode() {
+                return Ok(false);
+            }
         }
         let switches = self.switches.take().map_or_else(TouchModeSwitches::new, Ok)?;
         self.switches.insert(switches).complete()
     }
 
     pub fn lower(&mut self) {
-        (self.switches, self.asked_at) = (None, None);
+        (self.switches, self.has_asked) = (None, false);
     }
 }
 

@@ -6,13 +6,14 @@
 use super::throttle::Throttle;
 use super::touch_mode::TouchModeGuard;
 use crate::devices::VirtualDevice;
+use crate::service::Service;
 use config::Button;
-use config::desktop_state::{MouseSettings, Pointing};
 use config::keys::{KeyCode, keyboard_codes};
-use device_description::Description;
 use engine::{Engine, Injection, NOTCH, VirtualInput};
 use evdev::{BusType, RelativeAxisCode as Rel};
 use mtdev_compat::{Axis, Capabilities, Event, code};
+use protocol::desktop::{MouseSettings, Pointing};
+use protocol::device::Description;
 use std::time::Duration;
 
 const ABSOLUTE_MAX: i32 = 32767;
@@ -34,7 +35,7 @@ pub struct VirtualInputs {
 }
 
 impl VirtualInputs {
-    pub fn provide(&mut self, engine: &Engine, devices_changed: bool, steady: impl FnOnce()) -> anyhow::Result<()> {
+    pub fn provide(&mut self, engine: &Engine, devices_changed: bool, service: &mut Service) -> anyhow::Result<()> {
         let (bindings, session) = (engine.bindings(), engine.setup().session());
         self.mouse_settings = session.desktop.mouse;
         if devices_changed {
@@ -42,10 +43,13 @@ impl VirtualInputs {
         }
         let has_pointers = self.has(VirtualInput::Mouse);
         let wants_pointers = bindings.iter().any(|binding| binding.uses_pointer())
-            && (has_pointers || session.desktop.pointing != Pointing::Undecided);
+            && (has_pointers || session.desktop.pointing != Some(Pointing::Undecided));
         let needs_guard = wants_pointers && self.touch_mode.is_at_risk(&session.desktop);
-        let pointers =
-            if needs_guard { self.touch_mode.raise(session, steady)? || has_pointers } else { wants_pointers };
+        let pointers = if needs_guard {
+            self.touch_mode.raise(&session.desktop, service)? || has_pointers
+        } else {
+            wants_pointers
+        };
 
         self.keep(VirtualInput::Keyboard, "keyboard", !bindings.is_empty() || self.has(VirtualInput::Keyboard))?;
         self.keep(VirtualInput::Mouse, "mouse", pointers)?;

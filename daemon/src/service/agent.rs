@@ -3,10 +3,12 @@
 use super::interface::{BusError, reply, within};
 use super::options::Result;
 use crate::background::Background;
-use config::desktop_state::{DesktopState, Unlocking};
 use config::{Config, Job, meaning_words};
-use engine::{Fired, Rules, Session};
-use ipc::{JobOrder, Link};
+use engine::{Changes, Fired, Rules, Session};
+use ipc::Link;
+use protocol::JobOrder;
+use protocol::Reply;
+use protocol::desktop::{DesktopState, Unlocking};
 use std::rc::Rc;
 use std::sync::Arc;
 use zbus::Message;
@@ -25,14 +27,22 @@ pub struct Agent {
     rules: Option<Arc<Rules>>,
     desktop: Rc<DesktopState>,
     has_reported: bool,
+    /// It has been asked to steady touch mode, and has not replied.
+    pub is_steadying: bool,
     is_parsing: bool,
     /// The latest `SetConfig` that is yet to be parsed.
     next_config: Option<Message>,
 }
 
 impl Agent {
-    pub fn session(&self, number: u32, locked: bool) -> Session {
-        Session { agent: Some(number), rules: self.rules.clone(), desktop: self.desktop.clone(), locked }
+    /// Its bindings count only once it has said whether the screen is locked.
+    pub fn session(&self, number: u32, locked: bool) -> Option<Session> {
+        self.has_reported.then(|| Session {
+            agent: Some(number),
+            rules: self.rules.clone(),
+            desktop: self.desktop.clone(),
+            locked,
+        })
     }
 
     /// The call is answered when its text has been parsed, or replaced by a later one's.
@@ -59,6 +69,18 @@ impl Agent {
     pub fn take_parsed(&mut self, Parsed { call, rules }: Parsed, link: &Link) {
         self.is_parsing = false;
         acknowledge(link, &call, rules.map(|rules| self.rules = Some(rules.into())));
+    }
+
+    pub fn take_reply(&mut self, reply: Reply, engine: &mut Changes) {
+        match reply {
+            Reply::Surveyed(survey) => engine.surveyed(survey),
+            Reply::StillCancelling => engine.still_cancelling(),
+            Reply::TouchesCancelled => engine.touches_cancelled(),
+            Reply::TouchModeSteadied => {
+                self.is_steadying = false;
+                engine.review_virtual_devices();
+            }
+        }
     }
 
     pub fn says_locked(&self) -> Option<bool> {

@@ -156,7 +156,7 @@ impl Client {
                 for hint in idle_options::find(&received, &options, &layer, engine).iter().take(MOST_HINTS - self.hints)
                 {
                     self.hints += 1;
-                    tracing::warn!("the subscription of {}: {}", self.outbox.name(), user_text::Plain(hint));
+                    tracing::warn!("the subscription of {}: {}", self.outbox.name(), config::Plain(hint));
                 }
                 *numbers = numbers.wrapping_add(1);
                 self.subscriptions.push(Subscription::new(*numbers, engine.add_layer(layer), options));
@@ -180,36 +180,34 @@ impl Client {
                 self.namespace.change(engine.regions(), &body.deserialize::<Vec<(&str, u32, Received)>>()?)?;
                 reply.build(&())
             }
-            "SetConfig" | "SetDesktop" => {
-                // An agent that was let in goes on reporting while its user is switched away.
-                let agent = if self.agent.is_some() { Ok(()) } else { admitted }
-                    .map(|()| self.agent.get_or_insert_default())?;
-                if method == "SetConfig" {
-                    agent.set_config(call.clone(), link);
-                    return Ok(None);
-                }
+            "Greet" if body.deserialize::<&str>()? != protocol::VERSION => return Err(BusError::OtherVersion),
+            // An agent that was let in goes on reporting while its user is switched away.
+            "Greet" if self.agent.is_some() => reply.build(&()),
+            "Greet" => {
+                admitted?;
+                self.agent = Some(Agent::default());
+                reply.build(&())
+            }
+            "SetConfig" | "SetDesktop" | "Reply" if self.agent.is_none() => {
+                return Err(admitted.err().unwrap_or(BusError::OtherVersion));
+            }
+            "SetConfig" => {
+                self.agent.get_or_insert_default().set_config(call.clone(), link);
+                return Ok(None);
+            }
+            "SetDesktop" => {
+                let agent = self.agent.get_or_insert_default();
                 if agent.set_desktop(body.deserialize()?)? {
                     seats.take_sign_of_unlocking(self.identity.uid);
                 }
                 seats.take_agents_word(self.identity.uid, agent);
                 reply.build(&())
             }
-            "TouchesCancelled" => {
-                if engine.setup().session().agent == Some(self.namespace.0) {
-                    engine.touches_cancelled();
-                }
-                reply.build(&())
-            }
-            "StillCancelling" => {
-                if engine.setup().session().agent == Some(self.namespace.0) {
-                    engine.still_cancelling();
-                }
-                reply.build(&())
-            }
-            "Surveyed" => {
-                if engine.setup().session().agent == Some(self.namespace.0) {
-                    let survey = serde_json::from_str(body.deserialize()?);
-                    engine.surveyed(survey.map_err(|error| BusError::InvalidArgs(error.to_string()))?);
+            "Reply" => {
+                let parsed = serde_json::from_str(body.deserialize()?);
+                let is_active = engine.setup().session().agent == Some(self.namespace.0);
+                if let Some(agent) = self.agent.as_mut().filter(|_| is_active) {
+                    agent.take_reply(parsed.map_err(|error| BusError::InvalidArgs(error.to_string()))?, engine);
                 }
                 reply.build(&())
             }

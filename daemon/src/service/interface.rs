@@ -32,11 +32,10 @@ pub const METHODS: &[Method] = &[
 
 /// For our own commands. These are not introspected, and may change.
 pub const INTERNAL_METHODS: &[Method] = &[
+    method("Greet", "version:s", ""),
     method("SetConfig", "text:s", ""),
     method("SetDesktop", "json:s", ""),
-    method("TouchesCancelled", "", ""),
-    method("StillCancelling", "", ""),
-    method("Surveyed", "json:s", ""),
+    method("Reply", "json:s", ""),
     method("Record", "device:u", "header:s"),
     method("GetStatus", "", "json:s"),
 ];
@@ -108,6 +107,8 @@ pub enum BusError {
     NotOnOffer(#[from] ClaimError),
     #[error("the desktop does not tell which window has the focus and where it is, or `gestured agent` is not running")]
     WindowsUnknown,
+    #[error("the daemon is of version {}; restart the agent, or log out and in", protocol::VERSION)]
+    OtherVersion,
     #[error("there is no such method")]
     UnknownMethod,
     #[error("there is no such object")]
@@ -128,6 +129,7 @@ impl BusError {
             Self::LimitExceeded(..) => "org.freedesktop.DBus.Error.LimitsExceeded",
             Self::UnknownMethod => "org.freedesktop.DBus.Error.UnknownMethod",
             Self::UnknownObject => "org.freedesktop.DBus.Error.UnknownObject",
+            Self::OtherVersion => "org.gestured.Internal1.Error.OtherVersion",
             Self::WindowsUnknown => "org.gestured.Gestures1.Error.WindowsUnknown",
             Self::NoSuchSubscription(_) => "org.gestured.Gestures1.Error.NoSuchSubscription",
             Self::NotOnOffer(ClaimError::AlreadyAccepted) => "org.gestured.Gestures1.Error.AlreadyAccepted",

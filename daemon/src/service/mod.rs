@@ -35,7 +35,8 @@ use calloop::{Interest, LoopHandle, Mode, PostAction};
 use clients::Clients;
 use engine::Changes;
 use interface::reply;
-use ipc::{Bus, DRIVER, Incoming, Link, NAME, Request};
+use ipc::{Bus, DRIVER, Incoming, Link, NAME};
+use protocol::Request;
 use reception::Reception;
 use seats::LOGIND;
 use session::ActiveSession;
@@ -162,6 +163,17 @@ impl Service {
 
     pub(crate) fn request(&mut self, request: Request) {
         session::request(&mut self.clients, request);
+    }
+
+    pub(crate) fn steady_touch_mode(&mut self) {
+        if let Some(agent) = self.clients.active_agent().and_then(|client| client.agent.as_mut()) {
+            agent.is_steadying = true;
+        }
+        self.request(Request::SteadyTouchMode);
+    }
+
+    pub(crate) fn is_steadying_touch_mode(&mut self) -> bool {
+        self.clients.active_agent().and_then(|client| client.agent.as_ref()).is_some_and(|agent| agent.is_steadying)
     }
 
     /// After any change to the clients, the seats or the configs.

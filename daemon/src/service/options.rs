@@ -3,9 +3,9 @@
 //! Any integer type will do for a number, because bindings for dynamic languages choose their own.
 
 use super::interface::{BusError, within};
+use config::unknown;
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
-use user_text::unknown;
 use zbus::Variant;
 
 const LONGEST_TEXT: usize = 256;

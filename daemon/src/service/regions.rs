@@ -39,7 +39,7 @@ impl Namespace {
             "put" => Ok(RegionChange::Put(self.region(*number), self.read(options)?)),
             "remove" => Ok(RegionChange::Remove(self.region(*number))),
             "raise" => Ok(RegionChange::Raise(self.region(*number))),
-            _ => Err(BusError::InvalidArgs(user_text::unknown("change", verb, &["put", "remove", "raise"]))),
+            _ => Err(BusError::InvalidArgs(config::unknown("change", verb, &["put", "remove", "raise"]))),
         });
         let changes = changes.collect::<Result<Vec<_>>>()?;
         let adds = changes

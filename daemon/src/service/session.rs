@@ -4,14 +4,15 @@ use super::client::Client;
 use super::clients::Clients;
 use crate::background::discard;
 use config::Effect;
-use config::following::FollowStep;
+use config::Plain;
 use engine::{Changes, Device, FIRST_SEAT, Fired, Session, SubscriberNeeds};
-use ipc::{Dated, INTERNAL, Request};
+use ipc::INTERNAL;
 use libgesture::SurfaceId;
 use mtdev_compat::DeviceKind;
+use protocol::following::FollowStep;
+use protocol::{Dated, Request};
 use std::sync::Arc;
 use std::time::Duration;
-use user_text::Plain;
 
 #[derive(Default)]
 pub struct ActiveSession {
@@ -30,7 +31,7 @@ impl ActiveSession {
     pub fn tell_engine(&mut self, clients: &mut Clients, changes: &mut Changes) {
         let locked = clients.seats().is_locked(FIRST_SEAT);
         let of_agent =
-            clients.active_agent().and_then(|client| Some(client.agent.as_ref()?.session(client.namespace.0, locked)));
+            clients.active_agent().and_then(|client| client.agent.as_ref()?.session(client.namespace.0, locked));
         // What an agent said of the desktop goes with it. What `replay`'s options said stays.
         let before = changes.setup().session();
         let desktop = if before.agent.is_some() { Default::default() } else { before.desktop.clone() };
@@ -99,9 +100,10 @@ impl ActiveSession {
 
     pub fn order(&mut self, clients: &mut Clients, fired: &Fired, fired_at: Duration) {
         let Some(Effect::Job(job)) = fired.effect else { return };
-        if let Some(Client { agent: Some(agent), outbox, .. }) = clients.active_agent() {
-            let order = Dated { content: agent.order(job, fired), fired_at: Some(fired_at) };
-            outbox.signal_on(INTERNAL, "Run", move || serde_json::to_string(&order).unwrap_or_default());
+        if let Some(client) = clients.active_agent()
+            && let Some(order) = client.agent.as_ref().map(|agent| agent.order(job, fired))
+        {
+            send_dated(client, Dated { content: Request::Run(order), fired_at: Some(fired_at) });
         } else if !std::mem::replace(&mut self.has_reported_missing_agent, true) {
             tracing::warn!(
                 "\"{}\" needs `gestured agent` to be running for the active user",

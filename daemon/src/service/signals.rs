@@ -6,11 +6,11 @@ use super::details::{self, Contacts, Step};
 use super::outbox::Outbox;
 use super::regions::Namespace;
 use super::subscription::Subscription;
-use config::following::{FollowStep, Preview};
-use config::survey::Question;
 use engine::{Changes, Device, Fired, Raw, Sink, View};
-use ipc::Request;
 use libgesture::{ControlEvent, Delivery, HandId, Kind, Phase, Strokes, SurfaceId};
+use protocol::Request;
+use protocol::following::{FollowStep, Preview};
+use protocol::survey::Question;
 use std::collections::VecDeque;
 use std::time::Duration;
 

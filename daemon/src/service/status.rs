@@ -1,10 +1,10 @@
 //! The daemon's state, for `doctor` and `record`.
 
 use config::Effect;
-use config::desktop_state::DesktopState;
 use engine::{Device, Engine};
-use ipc::{DeviceStatus, Status};
 use libgesture::SurfaceId;
+use protocol::desktop::DesktopState;
+use protocol::{DeviceStatus, Status};
 
 pub fn status(engine: &Engine, visible: &[SurfaceId], privileged: bool, touchegg_failure: Option<String>) -> Status {
     let session = engine.setup().session();

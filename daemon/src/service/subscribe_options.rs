@@ -4,10 +4,10 @@ use super::coasting;
 use super::options::{Options, Received, Result, Value};
 use super::regions::Namespace;
 use config::Pattern;
-use config::desktop_state::DesktopState;
 use engine::{Device, FIRST_SEAT};
 use libgesture::{Inertia, Kind, Kinds, Layer, Mm, Radians, Tier, Treatment};
 use mtdev_compat::DeviceKind;
+use protocol::desktop::DesktopState;
 use std::time::Duration;
 
 const KEYS: &[&str] = &[

@@ -104,9 +104,16 @@ fn it_runs_the_users_commands_and_calls_for_the_real_daemon_only() {
     )
     .success();
 
-    let forged = json!({ "binding": "", "job": { "Shell": "touch forged" }, "values": [] }).to_string();
-    block_on(peer.connection.emit_signal(Some("org.gestured.Agent1"), PATH, "org.gestured.Internal1", "Run", &forged))
-        .unwrap();
+    let forged = json!({ "binding": "", "job": { "Shell": "touch forged" }, "values": [], "on_lock_screen": true });
+    let forged = json!({ "kind": "run", "value": forged }).to_string();
+    block_on(peer.connection.emit_signal(
+        Some("org.gestured.Agent1"),
+        PATH,
+        "org.gestured.Internal1",
+        "Request",
+        &forged,
+    ))
+    .unwrap();
     peer.subscribe("flick", &[("mode", "observe".into())]);
     wait_until("the command", || read(&bus, "fired") == format!("a b {HOSTILE} right 2\n"));
     assert!(["pwned", "forged", "overridden"].iter().all(|name| !bus.folder.0.path().join(name).exists()));

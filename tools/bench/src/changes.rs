@@ -1,9 +1,9 @@
 //! How long a change of config or focus keeps the daemon's loop from the touches.
 
 use config::Config;
-use config::desktop_state::DesktopState;
-use device_description::Description;
 use engine::{Changes, Engine, Place, Rules, Session};
+use protocol::desktop::DesktopState;
+use protocol::device::Description;
 use std::sync::Arc;
 use std::time::Instant;
 use test_kit::Panel;

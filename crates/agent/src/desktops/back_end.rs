@@ -4,14 +4,15 @@ use super::News;
 use crate::session_bus::SessionBus;
 use crate::{Event, event_loop};
 use async_trait::async_trait;
-use config::following::{FollowStep, Preview};
-use config::survey::{Spot, WindowState};
+use config::Plain;
+use config::WindowState;
 use config::{Ability, DesktopAction, Modifiers};
+use protocol::following::{FollowStep, Preview};
+use protocol::survey::Spot;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::process::Command;
 use std::rc::Rc;
-use user_text::Plain;
 
 /// GNOME's extension and KWin's script get these as they are. Windows are named by their ids.
 #[derive(Clone, Debug, PartialEq, Serialize)]

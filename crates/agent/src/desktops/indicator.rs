@@ -2,7 +2,7 @@
 
 use crate::event_loop::output_of;
 use ab_glyph::{Font, FontRef, PxScale, ScaleFont, point};
-use config::following::Preview;
+use protocol::following::Preview;
 
 /// In pixels at a scale of 1.
 const HEIGHT: f32 = 44.0;

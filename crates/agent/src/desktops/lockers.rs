@@ -6,6 +6,7 @@
 use super::back_end::{BackEnd, Context, Order};
 use super::environment::{installed, is_named, is_set, is_wayland, runtime_folder};
 use super::{News, gnome::Gnome, plasma::Plasma};
+use crate::desktops::fact;
 use crate::event_loop::{Bell, Readable, sleep};
 use anyhow::Context as _;
 use async_trait::async_trait;
@@ -29,7 +30,7 @@ fn programs() -> &'static [&'static str] {
     if is_wayland() { &ON_WAYLAND } else { &ON_X11 }
 }
 
-fn installed_lockers() -> impl Iterator<Item = PathBuf> {
+pub fn installed_lockers() -> impl Iterator<Item = PathBuf> {
     programs().iter().flat_map(|name| installed(name))
 }
 
@@ -81,7 +82,7 @@ impl Lockers {
         if self.locker.replace(locker) != locker {
             self.has_other_locker.ring();
         }
-        News::Locked(locker.is_some() || is_cosmic_locked())
+        fact!(locked = Some(locker.is_some() || is_cosmic_locked()))
     }
 
     async fn end_of_locker(&self) {
@@ -115,8 +116,12 @@ impl BackEnd for Lockers {
         // Without inotify, there is still the look at each landing.
         let inotify = Inotify::init(InitFlags::IN_CLOEXEC | InitFlags::IN_NONBLOCK).ok();
         let changes = inotify.as_ref().map(Readable::new).transpose()?;
+        if is_wayland() {
+            // Only the compositor can tell whether it lets a locker cover the screen.
+            context.tell([fact!(actions = Vec::new())]);
+        }
         let mut second_looks: &[Duration] = &[];
-        context.tell([News::LooksAtLandings]);
+        context.tell([fact!(looks_at_landings = true)]);
         loop {
             if let Some(inotify) = &inotify {
                 watch_lockers(inotify);
@@ -136,9 +141,13 @@ impl BackEnd for Lockers {
     }
 
     async fn obey(&self, context: &Context, _: Order) -> anyhow::Result<()> {
-        let locker = installed_lockers().next().context("none is installed")?;
-        context.start_program_for(DesktopAction::Lock, &locker, &[])
+        start_locker(context)
     }
+}
+
+pub fn start_locker(context: &Context) -> anyhow::Result<()> {
+    let locker = installed_lockers().next().context("none is installed")?;
+    context.start_program_for(DesktopAction::Lock, &locker, &[])
 }
 
 /// An upgrade gives a program a new inode, which is why this is done again after each event.

@@ -24,6 +24,7 @@ mod x11;
 
 pub use back_end::{Joined, Order, Which, Window};
 pub use keymap::layout_named;
+pub(crate) use knowledge::fact;
 pub use knowledge::{LONGEST_APP_NAME, News};
 
 use crate::Event;
@@ -32,14 +33,15 @@ use crate::lateness::{self, FiredAt};
 use crate::session_bus::SessionBus;
 use async_channel::{Receiver, Sender};
 use back_end::{BackEnd, Context};
-use config::desktop_state::DesktopState;
+use config::Plain;
 use config::{Ability, DesktopAction};
 use ipc::{Bus, Incoming, Link};
 use knowledge::Knowledge;
+use protocol::Reply;
+use protocol::desktop::DesktopState;
 use screen_savers::ScreenSavers;
 use std::cell::OnceCell;
 use std::rc::Rc;
-use user_text::Plain;
 
 /// Orders that may wait for one back end.
 const MOST_ORDERS: usize = 1024;
@@ -232,14 +234,14 @@ impl Desktops {
 /// The daemon waits for some orders, whether or not they succeed.
 fn answer(order: &Order) -> Option<News> {
     match order {
-        Order::CancelTouches => Some(News::TouchesCancelled),
-        Order::SteadyTouchMode => Some(News::TouchModeSteadied),
+        Order::CancelTouches => Some(News::Reply(Reply::TouchesCancelled)),
+        Order::SteadyTouchMode => Some(News::Reply(Reply::TouchModeSteadied)),
         _ => None,
     }
 }
 
 async fn follow(Joined { back_end, context }: Joined) {
-    context.tell([News::Actions(back_end.actions())]);
+    context.tell([fact!(actions = back_end.actions())]);
     if let Err(error) = back_end.follow(&context).await {
         context.tell([News::Failed]);
         tracing::warn!("going on without {}: {}", back_end.name(), Plain(&format!("{error:#}")));
@@ -263,7 +265,7 @@ async fn serve(desktop: Joined, orders: Receiver<(Order, FiredAt)>) {
             outcome = desktop.obey(order.clone()).await;
         }
         if order == Order::CancelTouches && outcome.is_err() {
-            desktop.context.tell([News::Cancelling(Default::default())]);
+            desktop.context.tell([fact!(cancelling = Default::default())]);
         }
         desktop.context.tell(answer(&order));
         let task = match order {

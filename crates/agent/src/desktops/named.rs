@@ -2,7 +2,8 @@
 
 use super::back_end::{BackEnd, Context, Order};
 use super::environment::{installed, is_named, is_wayland};
-use super::{News, x11};
+use super::x11;
+use crate::desktops::fact;
 use crate::session_bus::Object;
 use anyhow::Context as _;
 use async_trait::async_trait;
@@ -100,7 +101,7 @@ impl BackEnd for Named {
     }
 
     async fn follow(&self, context: &Context) -> anyhow::Result<()> {
-        context.tell([News::Name(format!("{} ({})", if is_wayland() { "Wayland" } else { "X11" }, self.name))]);
+        context.tell([fact!(name = format!("{} ({})", if is_wayland() { "Wayland" } else { "X11" }, self.name))]);
         Ok(())
     }
 

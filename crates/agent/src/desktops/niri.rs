@@ -4,12 +4,13 @@ use super::News;
 use super::back_end::{BackEnd, Context, Order};
 use super::environment::is_set;
 use super::keymap::ActiveLayout;
+use crate::desktops::fact;
 use crate::event_loop::{Socket, connect, sleep, within};
 use async_trait::async_trait;
 use config::DesktopAction::{self, *};
-use config::desktop_state::Pointing;
 use futures_lite::io::BufReader;
 use futures_lite::{AsyncBufReadExt, AsyncWriteExt, StreamExt};
+use protocol::desktop::Pointing;
 use serde_json::{Value, json};
 use std::time::Duration;
 
@@ -66,7 +67,7 @@ impl BackEnd for Niri {
 
     async fn follow(&self, context: &Context) -> anyhow::Result<()> {
         let mut events = ask(&json!("EventStream")).await?.lines();
-        context.tell([News::Pointing(Pointing::Plain), News::Joined]);
+        context.tell([fact!(pointing = Some(Pointing::Plain)), News::Joined]);
         loop {
             // niri hangs up on a reader that has fallen behind.
             let Ok(Some(line)) = events.try_next().await else {

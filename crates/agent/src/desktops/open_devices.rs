@@ -1,7 +1,8 @@
 //! Which touch devices a compositor has switched off, for whatever reason. libinput closes a device that is off.
 
 use super::back_end::Context;
-use super::{News, touchscreens};
+use super::touchscreens;
+use crate::desktops::fact;
 use crate::event_loop::{Readable, sleep};
 use nix::sys::inotify::{AddWatchFlags, InitFlags, Inotify};
 use std::collections::BTreeSet;
@@ -32,7 +33,7 @@ pub async fn watch(context: Context, compositor: u32) -> anyhow::Result<()> {
         once_open.retain(|(node, identity)| touchscreens::identity_of(node).as_ref() == Some(identity));
         let known = once_open.iter().filter(|_| !open.is_empty());
         let switches = touchscreens::switches(known.map(|(node, _)| (node.clone(), open.contains(node))));
-        context.tell([News::DeviceSwitches(switches)]);
+        context.tell([fact!(device_switches = switches)]);
         changes.wait().await?;
         sleep(SETTLING_TIME).await;
         while inotify.read_events().is_ok() {}

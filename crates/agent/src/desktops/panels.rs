@@ -1,6 +1,6 @@
 //! How panels are mounted, as the kernel knows it. Many small tablets have a portrait panel that lies on its side.
 
-use config::desktop_state::Orientation;
+use config::Orientation;
 use drm::control::{Device as _, connector, property};
 use std::fs::File;
 use std::os::fd::{AsFd, BorrowedFd};

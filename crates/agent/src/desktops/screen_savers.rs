@@ -2,8 +2,8 @@
 //!
 //! Questions go to a name's owner and never to the name, because that would start a locker that is only installed.
 
-use config::desktop_state::Unlocking;
 use ipc::{DRIVER, Incoming, Link};
+use protocol::desktop::Unlocking;
 use std::num::NonZeroU32;
 use zbus::Message;
 use zbus::message::Type;

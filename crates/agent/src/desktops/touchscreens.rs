@@ -3,7 +3,7 @@
 //! The desktop names the event nodes that it reads. The daemon knows a device by the node that it reads itself, which
 //! may be a hidraw node, and is never a twin's.
 
-use config::desktop_state::{DeviceSwitch, Output};
+use protocol::desktop::{DeviceSwitch, Output};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 

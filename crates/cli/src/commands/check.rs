@@ -1,11 +1,11 @@
 //! `gestured check`.
 
 use agent::Offer;
+use config::Plain;
 use config::files::{self, SYSTEM_PATH};
 use ipc::{Bus, Client};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use user_text::Plain;
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -1,13 +1,13 @@
 //! `gestured devices`.
 
 use anyhow::Context;
+use config::Plain;
 use config::files;
 use daemon::devices::{self, Candidate, EvdevNode};
 use engine::Engine;
 use mtdev_compat::Protocol;
 use std::io::{self, Write};
 use std::path::PathBuf;
-use user_text::Plain;
 
 #[derive(clap::Args)]
 pub struct Options {

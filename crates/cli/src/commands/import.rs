@@ -1,11 +1,11 @@
 //! `gestured import`.
 
 use anyhow::Context;
+use config::Plain;
 use config::files;
 use import::{Found, Imported};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use user_text::Plain;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -20,7 +20,8 @@ pub fn found() -> anyhow::Result<Vec<Found>> {
 
 /// Logs what is left out or differs.
 pub fn convert(file: &Path) -> anyhow::Result<Imported> {
-    let imported = import::convert(&user_text::read_file(file)?, file.parent()).map_err(|error| error.in_file(file))?;
+    let imported =
+        import::convert(&config::text_file::read(file)?, file.parent()).map_err(|error| error.in_file(file))?;
     for warning in &imported.warnings {
         tracing::warn!("{}", Plain(&warning.in_file(file).to_string()));
     }

@@ -3,6 +3,7 @@
 use super::record::capture;
 use crate::commands::replay::Player;
 use anyhow::Context;
+use config::Plain;
 use config::{Config, Example, files};
 use engine::{Device, Engine, Sink, View, onlooker};
 use ipc::{Bus, Client, Dictionary, NAME, Notice};
@@ -11,7 +12,6 @@ use recording::Recording;
 use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
-use user_text::Plain;
 
 /// From one recording.
 const MOST_EXAMPLES: usize = 32;

@@ -15,4 +15,3 @@ pub mod replay;
 pub mod run;
 pub mod settings;
 pub mod setup;
-pub mod udev;

@@ -1,6 +1,7 @@
 //! `gestured record`: through the daemon if there is one, and otherwise straight from the device.
 
 use anyhow::{Context, bail};
+use config::Plain;
 use config::files;
 use daemon::devices::{self, EvdevNode, HidrawNode};
 use ipc::{Bus, Client, INTERNAL, NAME, Notice};
@@ -12,7 +13,6 @@ use std::os::fd::{AsFd, BorrowedFd};
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::time::Duration;
-use user_text::Plain;
 
 #[derive(clap::Args)]
 pub struct Options {

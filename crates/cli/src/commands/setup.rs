@@ -1,15 +1,16 @@
 //! `gestured setup`: the first run, in a terminal.
 
 use anyhow::Context;
-use config::desktop_state::Pointing;
+use config::Plain;
 use config::{Binding, Config, files};
 use first_run::{Desktop, Device, Foreign, ReadySet, Session};
-use ipc::{Bus, Client, DeviceStatus, Status};
+use ipc::{Bus, Client};
+use protocol::desktop::Pointing;
+use protocol::{DeviceStatus, Status};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
-use user_text::Plain;
 
 const AGENTS_START: Duration = Duration::from_secs(5);
 
@@ -93,7 +94,9 @@ fn status_with_agent(bus: &Bus, config: &Path) -> anyhow::Result<Status> {
         first_run::start_agent(config, bus.word()).context("cannot start the agent")?;
     }
     let deadline = Instant::now() + AGENTS_START;
-    while status.desktop.as_ref().is_none_or(|told| told.pointing == Pointing::Undecided) && Instant::now() < deadline {
+    while status.desktop.as_ref().is_none_or(|told| told.pointing == Some(Pointing::Undecided))
+        && Instant::now() < deadline
+    {
         std::thread::sleep(Duration::from_millis(100));
         status = Client::status_once(bus)?;
     }
@@ -165,7 +168,7 @@ pub fn main(options: Options) -> anyhow::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use config::desktop_state::DesktopState;
+    use protocol::desktop::DesktopState;
 
     #[test]
     fn only_an_agent_that_sees_the_desktop_decides_what_it_can_do() {

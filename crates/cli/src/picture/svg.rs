@@ -1,9 +1,9 @@
 //! Draws scenes side by side as SVG.
 
 use super::Scene;
+use config::Plain;
 use libgesture::Point;
 use std::fmt::{self, Display, Formatter};
-use user_text::Plain;
 
 const MOST_PANELS: usize = 64;
 const COLUMNS: usize = 4;

@@ -2,10 +2,10 @@
 
 use super::Scene;
 use super::canvas::Canvas;
+use config::Plain;
 use libgesture::Point;
 use std::io::{self, IsTerminal, Write};
 use terminal_size::{Height, Width, terminal_size};
-use user_text::Plain;
 
 /// The title, the two borders, the status lines and the cursor's.
 const OTHER_ROWS: usize = 8;

@@ -1,8 +1,8 @@
 //! Changes the keys of one table, given as its own piece of text.
 
 use super::Change;
+use crate::fold;
 use toml_edit::{DocumentMut, InlineTable, Item, RawString, TableLike, Value};
-use user_text::fold;
 
 /// The comments of keys that go are kept, above the table.
 pub fn change_inline(source: &str, changes: &[Change]) -> Option<String> {

@@ -12,9 +12,9 @@ use crate::Config;
 use crate::fields::ConfigError;
 use crate::schema::Key;
 use crate::shapes::Tables;
+use crate::{Plain, fold};
 use places::{Brackets, Place};
 use toml_edit::{Document, DocumentMut, Item};
-use user_text::{Plain, fold};
 
 #[derive(Debug, thiserror::Error)]
 pub enum EditError {

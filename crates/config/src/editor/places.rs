@@ -1,8 +1,8 @@
 //! Where in a config's text the tables of a list are.
 
+use crate::fold;
 use std::ops::Range;
 use toml_edit::{Document, Item, Table, Value};
-use user_text::fold;
 
 pub enum Place {
     /// The braces of an element of `list = [ … ]`.

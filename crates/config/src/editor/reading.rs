@@ -1,10 +1,10 @@
 //! The settings of a config's tables, as they are written.
 
 use super::{Setting, Value, places};
+use crate::fold;
 use crate::schema::{self, Key};
 use crate::shapes::Tables;
 use toml_edit::{DocumentMut, Item, TableLike};
-use user_text::fold;
 
 /// Those outside all lists.
 pub fn top_settings(text: &str) -> Vec<Setting> {

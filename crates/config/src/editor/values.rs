@@ -1,9 +1,9 @@
 //! What can be written into a config.
 
+use crate::Plain;
 use crate::schema::Key;
 use crate::shapes::{Subtable, Tables};
 use std::fmt;
-use user_text::Plain;
 
 /// Displays as TOML that is safe on a terminal too.
 #[derive(Clone, Debug, PartialEq)]

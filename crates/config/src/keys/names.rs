@@ -1,9 +1,9 @@
 //! The words for keys: everyday ones, X keysyms and the kernel's `KEY_*` names.
 
 use super::{Key, KeyCode, is_on_keyboard};
+use crate::{fold, unknown};
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
-use user_text::{fold, unknown};
 
 /// The kernel's name without `KEY_`, then the other words for that key, folded.
 const ALIASES: &[&str] = &[

@@ -2,11 +2,12 @@
 
 use super::lag::Lag;
 use crate::Device;
-use config::desktop_state::DesktopState;
-use config::following::{Followed, Motion};
+use config::Followed;
 use config::{GestureDirection, Trigger};
 use libgesture::{Direction, Event, Kind, Mm, MmPerSecond, Transform, Vector, Ways};
 use mtdev_compat::DeviceKind;
+use protocol::desktop::DesktopState;
+use protocol::following::Motion;
 use std::time::Duration;
 
 /// A whole slide on a touchpad, about as on the desktops' own swipes.

@@ -138,7 +138,12 @@ impl Bindings {
     pub fn abandon(&mut self) {
         self.matchers.iter_mut().for_each(BindingMatcher::abandon);
         self.coasting = None;
-        self.grace.iter_mut().for_each(|grace| grace.until = Duration::ZERO);
+        if let Some(grace) = &mut self.grace {
+            grace.until = Duration::ZERO;
+        }
+        if let Some((drag, _)) = &mut self.catching_up {
+            drag.stop_pointer();
+        }
         self.shared.modes.enter("", Duration::ZERO);
     }
 
@@ -150,6 +155,7 @@ impl Bindings {
             .into_iter()
             .chain(self.shared.modes.deadline())
             .chain(self.end_of_grace())
+            .chain(self.catching_up.as_ref().map(|(drag, _)| drag.deadline().unwrap_or_default()))
             .chain(self.matchers.iter().filter_map(|matcher| matcher.inquiry.deadline()))
             .chain(self.running().filter_map(Running::deadline))
             .min()
@@ -202,7 +208,10 @@ impl Bindings {
 
     pub fn advance(&mut self, now: Duration, devices: &[Device], sink: &mut dyn Sink) {
         if self.end_of_grace().is_some_and(|until| until <= now) {
-            devices.iter().for_each(|device| self.forget_device(device, now, sink));
+            let surface = self.grace.as_ref().map(|grace| grace.finish.surface);
+            if let Some(device) = devices.iter().find(|device| Some(device.id()) == surface) {
+                self.end_grace(device, now, sink);
+            }
         }
         self.advance_drags(now, devices, sink);
         self.shared.modes.advance(now);

@@ -5,8 +5,8 @@ use super::matcher::{BindingMatcher, State};
 use super::running::KEPT_AT_LIFT;
 use crate::{Device, Sink};
 use config::Binding;
-use config::following::Preview;
 use libgesture::HandId;
+use protocol::following::Preview;
 use std::sync::Arc;
 use std::time::Duration;
 

@@ -3,9 +3,10 @@
 use super::HandFacts;
 use super::judge::{Lack, Verdict, judge};
 use crate::Device;
-use config::survey::Survey;
-use config::{Binding, Conditions, FingerRange, Unmet, When};
+use config::{Binding, Conditions, FingerRange, When};
 use libgesture::{Direction, Kind, Meaning, Mm, NoTap, Side, Thresholds};
+use protocol::survey::Survey;
+use protocol::survey::Unmet;
 use std::time::Duration;
 
 /// How far from firing each kind of reason leaves a binding.
@@ -55,8 +56,7 @@ impl Circumstances<'_> {
         if !trigger.is_for_focused_app(self.app) {
             reasons.push((CLEARLY, other_app(self.app)));
         }
-        reasons
-            .extend(trigger.unmet_in(self.survey).map(|unmet| (SLIGHTLY, unmet_in_words(unmet, &trigger.conditions))));
+        reasons.extend(self.survey.unmet(trigger).map(|unmet| (SLIGHTLY, unmet_in_words(unmet, &trigger.conditions))));
         if let Some(mode) = &trigger.mode
             && (self.winner.is_none() || !reasons.is_empty())
         {

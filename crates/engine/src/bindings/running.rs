@@ -10,14 +10,14 @@ use super::modes::NamedModes;
 use super::progress::Progress;
 use super::slider;
 use crate::{Device, Fired, Injection, Sink, VirtualInput};
-use config::desktop_state::DesktopState;
-use config::following::FollowStep;
-use config::survey::{SeenWindow, Survey};
 use config::{Action, Binding, Effect, Follow, GestureDirection, Job, Stride, When, WhichWindow};
 use libgesture::{
     Coast, Control, Direction, Event, Feed, Inertia, Kind, Mm, MmPerSecond, Phase, Point, Side, SurfaceId, Vector,
 };
 use mtdev_compat::DeviceKind;
+use protocol::desktop::DesktopState;
+use protocol::following::FollowStep;
+use protocol::survey::{SeenWindow, Survey};
 use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -161,6 +161,11 @@ impl Running {
 
     pub fn binding(&self) -> &Arc<Binding> {
         &self.binding
+    }
+
+    /// The pointer stays where it has got to.
+    pub fn stop_pointer(&mut self) {
+        self.paced = None;
     }
 
     /// Whether it has fired, and has nothing to hold, repeat or follow.

@@ -5,9 +5,9 @@
 use super::matcher::{BindingMatcher, State};
 use super::{Answer, Bindings};
 use crate::{Device, Sink};
-use config::survey::{Question, Survey};
 use config::{Modifiers, Trigger};
 use libgesture::SurfaceId;
+use protocol::survey::{Question, Survey};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -43,7 +43,7 @@ impl Inquiry {
     }
 
     pub fn rules_out(&self, trigger: &Trigger) -> bool {
-        self.survey().is_some_and(|survey| trigger.unmet_in(survey).is_some())
+        self.survey().is_some_and(|survey| survey.unmet(trigger).is_some())
     }
 }
 
@@ -78,7 +78,7 @@ impl Bindings {
         self.surveys.last_number = self.surveys.last_number.wrapping_add(1);
         let mut question = Question { number: self.surveys.last_number, ..Question::default() };
         let fingers = device.spot(matcher.facts.outlook.origin);
-        conditions.for_each(|conditions| conditions.add_to(&mut question, fingers));
+        conditions.for_each(|conditions| question.include(conditions, fingers));
         question.titles.sort_unstable();
         question.titles.dedup();
         let our_modifiers = self.shared.injector.held_modifiers();

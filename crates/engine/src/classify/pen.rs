@@ -4,9 +4,9 @@
 //! and the figures here are the ones that it goes by.
 
 use crate::decode::{PEN_SILENCE, Proximity};
-use device_description::Description;
 use libgesture::{Point, Rect, SurfaceId};
 use mtdev_compat::{DeviceKind, Event, code};
+use protocol::device::Description;
 use std::time::Duration;
 
 /// How much a pen's area and its screen's may differ.

@@ -1,9 +1,9 @@
 //! The lid and the hinge. While either says so, a built-in touchpad is out of reach, or lies on someone's lap.
 
 use crate::Quirks;
-use device_description::{EV_SW, SW_LID, SW_TABLET_MODE};
 use libgesture::SurfaceId;
 use mtdev_compat::Event;
+use protocol::device::{EV_SW, SW_LID, SW_TABLET_MODE};
 
 #[derive(Default)]
 pub struct Switches {

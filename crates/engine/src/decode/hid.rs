@@ -1,9 +1,9 @@
 //! Presents a HID digitizer as the protocol B device that the kernel would make of it.
 
-use device_description::{Description, HidDescription};
 use hid_parser::{Digitizer, Extent, Finger, ReportError, Shape};
 use mtdev_compat::code::*;
 use mtdev_compat::{Axis, Capabilities, Contact, ContactId, Frame, MAX_CONTACTS, Position, Tool, Tracker};
+use protocol::device::{Description, HidDescription};
 use std::fmt;
 use std::time::Duration;
 

@@ -8,10 +8,10 @@ pub use hid::Skipped;
 pub use proximity::{PEN_SILENCE, Proximity};
 pub use summary::Summary;
 
-use device_description::{Description, HidDescription};
 use hid::HidSource;
 use hid_parser::ReportError;
 use mtdev_compat::{Capabilities, Decoder, Event, Frame, NotTouch, Step, code};
+use protocol::device::{Description, HidDescription};
 use proximity::OwnPen;
 use std::time::Duration;
 

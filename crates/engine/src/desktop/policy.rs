@@ -5,9 +5,9 @@ use super::terms::{Recall, Terms, Wait};
 use crate::map::Places;
 use crate::{Device, Setup};
 use config::Withdraw;
-use config::desktop_state::Cancelling;
 use libgesture::Mm;
 use mtdev_compat::{DeviceKind, Protocol};
+use protocol::desktop::Cancelling;
 use std::time::Duration;
 
 const USUAL_GATHER: Duration = Duration::from_millis(80);

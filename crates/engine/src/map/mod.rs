@@ -7,9 +7,9 @@ pub use place::{FIRST_SEAT, Place, Quirks};
 pub use places::Places;
 
 use config::DeviceSettings;
-use config::desktop_state::DesktopState;
 use libgesture::{Mm, Point, Pressure, Size, Transform, Vector, Window};
 use mtdev_compat::{Capabilities, Contact, ContactScale, DeviceKind, Position};
+use protocol::desktop::DesktopState;
 
 /// Where no screen is known, as under `replay`.
 const STAND_IN_PIXELS_PER_MM: f32 = 4.0;

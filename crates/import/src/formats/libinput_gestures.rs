@@ -7,7 +7,7 @@ use crate::xdotool;
 use config::ConfigError;
 use config::editor::Setting;
 use config::schema::{effect::*, trigger::*};
-use user_text::{fold, unknown};
+use config::{fold, unknown};
 
 type Motions = &'static [(&'static str, &'static str)];
 

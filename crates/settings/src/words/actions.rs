@@ -3,7 +3,7 @@
 use super::sentence;
 use crate::installed;
 use crate::language::{marked, tr, tr_with};
-use config::following::Followed;
+use config::Followed;
 use config::keys::Chord;
 use config::{Action, Binding, Button, DesktopAction, Effect, Follow, Job, ModeChange};
 use libgesture::Direction;
@@ -74,7 +74,7 @@ pub fn keys(chord: &str) -> String {
         let plain = plain.trim_start_matches("key_").trim_end_matches("_l");
         let plain =
             plain.strip_prefix("left").filter(|rest| ["ctrl", "alt", "shift", "meta"].contains(rest)).unwrap_or(plain);
-        let named = NAMED_KEYS.iter().chain(&OTHER_NAMES).find(|(known, _)| *known == user_text::fold(plain));
+        let named = NAMED_KEYS.iter().chain(&OTHER_NAMES).find(|(known, _)| *known == config::fold(plain));
         named.map_or_else(|| sentence(plain), |(_, name)| tr(name).to_owned())
     };
     chord.split('+').map(key).collect::<Vec<_>>().join("+")

@@ -3,7 +3,7 @@
 use super::sentence;
 use crate::installed;
 use crate::language::{tr, tr_count, tr_with};
-use config::survey::WindowState;
+use config::WindowState;
 use config::{DeviceMatch, GestureDirection, MOST_FINGERS, Trigger};
 use libgesture::{Direction, Kind, Side};
 use mtdev_compat::DeviceKind;

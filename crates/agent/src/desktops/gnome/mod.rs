@@ -8,12 +8,13 @@ use super::back_end::{BackEnd, Context, Order, Which, Window};
 use super::environment::{is_gnome_shell, is_wayland};
 use super::keymap::Keymap;
 use super::{News, panels, places};
+use crate::desktops::fact;
 use crate::event_loop::{output_of, spawn};
 use crate::session_bus::Object;
 use async_trait::async_trait;
-use config::desktop_state::{Cancelling, MouseSettings, Pointing};
 use config::{Ability, DesktopAction, Modifiers};
 use futures_lite::StreamExt;
+use protocol::desktop::{Cancelling, MouseSettings, Pointing};
 use serde_json::json;
 use std::cell::RefCell;
 
@@ -91,17 +92,16 @@ impl BackEnd for Gnome {
         let (is_on, report) = (report.is_some(), report.unwrap_or_default());
         let on_wayland = is_on && is_wayland();
         let mut news = vec![
-            News::Cancelling(if on_wayland && !report.cannot_cancel {
-                Cancelling::OnRequest
-            } else {
-                Cancelling::Impossible
-            }),
-            News::Pointing(if on_wayland { Pointing::GuardedAfterRequest } else { Pointing::Guarded }),
+            fact!(
+                cancelling =
+                    if on_wayland && !report.cannot_cancel { Cancelling::OnRequest } else { Cancelling::Impossible }
+            ),
+            fact!(pointing = Some(if on_wayland { Pointing::GuardedAfterRequest } else { Pointing::Guarded })),
             News::Advice((!is_on).then(extension::switched_off)),
-            News::Locked(report.locked),
-            News::HeldPlaces(report.held_places),
-            News::UncancellablePlaces(places::visible_parts(&report.stack)),
-            News::Abilities(report.abilities),
+            fact!(locked = Some(report.locked)),
+            fact!(held_places = report.held_places),
+            fact!(uncancellable_places = places::visible_parts(&report.stack)),
+            fact!(abilities = report.abilities),
         ];
         let layout = is_on.then_some(report.layout);
         if self.layout.replace(layout.clone()) != layout || !is_on {
@@ -111,13 +111,13 @@ impl BackEnd for Gnome {
             let offered =
                 DesktopAction::ALL.into_iter().filter(|&action| action != DesktopAction::Lock || report.can_lock);
             news.extend([
-                News::Actions(offered.collect()),
+                fact!(actions = offered.collect()),
                 News::Window(report.window),
-                News::WindowScale(report.window_scale),
+                fact!(window_scale = report.window_scale),
                 News::Focus(report.app),
             ]);
         } else {
-            news.extend([News::FocusUnknown, News::Actions(WITHOUT_EXTENSION.into())]);
+            news.extend([News::FocusUnknown, fact!(actions = WITHOUT_EXTENSION.into())]);
         }
         Ok(news)
     }
@@ -157,11 +157,13 @@ async fn settings() -> [News; 3] {
         settings.lines().any(|line| line.strip_prefix("org.gnome.desktop.peripherals.") == Some(setting))
     };
     [
-        News::Mouse(MouseSettings {
-            left_handed: has("mouse left-handed true"),
-            natural_scroll: has("mouse natural-scroll true"),
-        }),
-        News::TouchpadsOff(has("touchpad send-events 'disabled'")),
-        News::ReversesSwipes(has("touchpad natural-scroll false")),
+        fact!(
+            mouse = MouseSettings {
+                left_handed: has("mouse left-handed true"),
+                natural_scroll: has("mouse natural-scroll true"),
+            }
+        ),
+        fact!(touchpads_off = has("touchpad send-events 'disabled'")),
+        fact!(reverses_swipes = has("touchpad natural-scroll false")),
     ]
 }

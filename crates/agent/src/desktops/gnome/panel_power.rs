@@ -6,11 +6,12 @@
 
 use super::super::open_devices::{SETTLING_TIME, nodes_open_in};
 use super::super::touchscreens::{direct_nodes, nodes_of, original_of};
-use super::{Context, News, SHELL};
+use super::{Context, SHELL};
+use crate::desktops::fact;
 use crate::event_loop::sleep;
 use crate::session_bus::Object;
-use config::desktop_state::DeviceSwitch;
 use futures_lite::StreamExt;
+use protocol::desktop::DeviceSwitch;
 use std::time::Duration;
 
 const NAME: &str = "org.gnome.Mutter.DisplayConfig";
@@ -40,7 +41,7 @@ pub async fn watch(context: Context) -> anyhow::Result<()> {
 }
 
 fn remove_twins_of(originals: impl Iterator<Item = String>, context: &Context) {
-    context.tell([News::DeviceSwitches(originals.map(|node| (node, DeviceSwitch::Off)).collect())]);
+    context.tell([fact!(device_switches = originals.map(|node| (node, DeviceSwitch::Off)).collect())]);
 }
 
 async fn renew_closed_twins(shell: u32, context: &Context) {
@@ -54,5 +55,5 @@ async fn renew_closed_twins(shell: u32, context: &Context) {
         }
         sleep(pause).await;
     }
-    context.tell([News::DeviceSwitches(Default::default())]);
+    context.tell([fact!(device_switches = Default::default())]);
 }

@@ -8,16 +8,19 @@ use super::environment::{is_set, runtime_folder};
 use super::keymap::ActiveLayout;
 use super::touchscreens::Screen;
 use super::{News, places};
+use crate::desktops::fact;
 use crate::event_loop::{connect, within};
 use anyhow::Context as _;
 use async_trait::async_trait;
-use config::desktop_state::{ANY_TOUCHSCREEN, MouseSettings, Pointing};
-use config::following::{Followed, PadSwipe};
-use config::survey::{Spot, WindowState};
+use config::Followed;
+use config::WindowState;
 use config::{Ability, DesktopAction, Modifiers};
 use dispatchers::{Address, Dispatcher};
 use futures_lite::io::BufReader;
 use futures_lite::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, StreamExt};
+use protocol::desktop::{ANY_TOUCHSCREEN, MouseSettings, Pointing};
+use protocol::following::PadSwipe;
+use protocol::survey::Spot;
 use serde_json::Value;
 use std::cell::Cell;
 use std::path::PathBuf;
@@ -112,10 +115,10 @@ impl Hyprland {
         let tells_keys = self.is_lua.get() && held_modifiers().await.is_ok();
         let others = [tells_keys.then_some(Ability::TellModifiers), swipe.map(|_| Ability::SlideWorkspaces)];
         let news = [
-            News::Mouse(MouseSettings { left_handed, natural_scroll }),
+            fact!(mouse = MouseSettings { left_handed, natural_scroll }),
             News::Touchscreens(screen.into_iter().collect()),
-            News::PadSwipes(swipe.map(|swipe| (Followed::Workspaces, swipe)).into_iter().collect()),
-            News::Abilities(others.into_iter().flatten().chain(OF_WINDOWS).collect()),
+            fact!(pad_swipes = swipe.map(|swipe| (Followed::Workspaces, swipe)).into_iter().collect()),
+            fact!(abilities = others.into_iter().flatten().chain(OF_WINDOWS).collect()),
         ];
         Ok(news.into_iter().chain(layout.map(News::ActiveLayout)).collect())
     }
@@ -141,7 +144,7 @@ impl BackEnd for Hyprland {
 
     async fn follow(&self, context: &Context) -> anyhow::Result<()> {
         let mut events = BufReader::new(connect(instance().join(".socket2.sock")).await?).split(b'\n');
-        context.tell(self.settings().await?.into_iter().chain([News::Pointing(Pointing::Plain), News::Joined]));
+        context.tell(self.settings().await?.into_iter().chain([fact!(pointing = Some(Pointing::Plain)), News::Joined]));
         while let Some(line) = events.try_next().await? {
             match String::from_utf8_lossy(&line).split_once(">>") {
                 Some(("activelayout", details)) => {

@@ -20,7 +20,7 @@ pub fn fingers(instance: &Path, is_lua: bool) -> Option<u8> {
             &mut files,
         ),
     }
-    let mut texts = files.iter().filter_map(|file| user_text::read_file(file).ok());
+    let mut texts = files.iter().filter_map(|file| config::text_file::read(file).ok());
     texts.find_map(|text| if is_lua { in_lua(&text) } else { in_words(&text) })
 }
 

@@ -2,12 +2,13 @@
 
 use super::super::touchscreens::{self, Screen};
 use super::{Context, KWIN, News};
+use crate::desktops::fact;
 use crate::event_loop::{Readable, sleep};
 use crate::session_bus::{Object, SessionBus};
-use config::desktop_state::MouseSettings;
 use config::files::{FileWatch, config_home};
 use futures_lite::StreamExt;
 use futures_lite::future::or;
+use protocol::desktop::MouseSettings;
 use std::collections::HashMap;
 use std::time::Duration;
 use zbus::OwnedVariant;
@@ -110,8 +111,10 @@ fn news_of(devices: &[Device]) -> Vec<News> {
     let screens = mapped.map(|device| (device.node.clone(), Screen::Named(device.text("outputName").into())));
     let off = devices.iter().filter(|device| !device.is("enabled")).map(|device| (device.node.clone(), false));
     vec![
-        News::Mouse(MouseSettings { left_handed: ours_have("leftHanded"), natural_scroll: ours_have("naturalScroll") }),
+        fact!(
+            mouse = MouseSettings { left_handed: ours_have("leftHanded"), natural_scroll: ours_have("naturalScroll") }
+        ),
         News::Touchscreens(touchscreens::by_daemons_node(screens)),
-        News::DeviceSwitches(touchscreens::switches(off)),
+        fact!(device_switches = touchscreens::switches(off)),
     ]
 }

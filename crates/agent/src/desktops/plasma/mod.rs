@@ -8,15 +8,17 @@ use super::back_end::{BackEnd, Context, Order, Which, Window};
 use super::environment::{is_named, is_wayland};
 use super::keymap::ActiveLayout;
 use super::{News, places};
+use crate::desktops::fact;
 use crate::event_loop::spawn;
 use crate::session_bus::{Object, SessionBus};
 use async_trait::async_trait;
 use config::Ability;
 use config::DesktopAction::{self, *};
-use config::desktop_state::{Cancelling, Pointing};
-use config::following::{Followed, PadSwipe};
+use config::Followed;
 use futures_lite::StreamExt;
 use keyboard::{KEYBOARD, ScreenKeyboard};
+use protocol::desktop::{Cancelling, Pointing};
+use protocol::following::PadSwipe;
 use script::Script;
 use serde_json::{Value, json};
 
@@ -105,7 +107,7 @@ impl BackEnd for Plasma {
         ];
         let mut signals = bus.signals(&rules.each_ref().map(String::as_str)).await?;
         // A udev tag keeps KWin from counting our pointers.
-        context.tell([News::Pointing(Pointing::Plain)]);
+        context.tell([fact!(pointing = Some(Pointing::Plain))]);
         script::load(bus).await?;
         context.tell([actions(bus).await].into_iter().chain(layout(bus).await).chain(lock(bus).await));
         let _settings = spawn(devices::watch(context.clone()));
@@ -133,16 +135,15 @@ impl BackEnd for Plasma {
         };
         let swipes: Vec<_> = PAD_SWIPES.into_iter().filter(has_swipe).collect();
         Ok(vec![
-            News::UncancellablePlaces(if is_wayland() { places::visible_parts(&report.stack) } else { Vec::new() }),
-            News::ScreenKeyboard(report.keyboard),
-            News::SwipesWith(3),
-            News::Cancelling(if is_wayland() && !report.is_moving {
-                Cancelling::AsPalm
-            } else {
-                Cancelling::Impossible
-            }),
-            News::Abilities(swipes.iter().map(|(what, _)| what.ability()).chain(OF_WINDOWS).collect()),
-            News::PadSwipes(swipes),
+            fact!(uncancellable_places = if is_wayland() { places::visible_parts(&report.stack) } else { Vec::new() }),
+            fact!(keyboard = report.keyboard),
+            fact!(swipes_with = Some(3)),
+            fact!(
+                cancelling =
+                    if is_wayland() && !report.is_moving { Cancelling::AsPalm } else { Cancelling::Impossible }
+            ),
+            fact!(abilities = swipes.iter().map(|(what, _)| what.ability()).chain(OF_WINDOWS).collect()),
+            fact!(pad_swipes = swipes),
             News::Window(report.window),
             News::Focus(report.app),
         ])
@@ -200,7 +201,7 @@ async fn actions(bus: &SessionBus) -> News {
         (Lock, _) => has_saver,
         _ => true,
     };
-    News::Actions(DesktopAction::ALL.into_iter().filter(is_offered).collect())
+    fact!(actions = DesktopAction::ALL.into_iter().filter(is_offered).collect())
 }
 
 /// With one layout there is no such object, and on X11 the server tells.
@@ -210,5 +211,5 @@ async fn layout(bus: &SessionBus) -> Option<News> {
 }
 
 async fn lock(bus: &SessionBus) -> Option<News> {
-    bus.call(SCREEN_SAVER, "GetActive", &()).await.ok().map(News::Locked)
+    bus.call(SCREEN_SAVER, "GetActive", &()).await.ok().map(|is_locked| fact!(locked = Some(is_locked)))
 }

@@ -7,12 +7,13 @@ use super::back_end::{BackEnd, Context, Order, Which, Window};
 use super::environment::{is_set, is_wayland};
 use super::keymap::ActiveLayout;
 use super::{News, touchscreens};
+use crate::desktops::fact;
 use crate::event_loop::{Bell, sleep};
 use async_trait::async_trait;
 use config::Ability;
 use config::DesktopAction::{self, *};
-use config::desktop_state::{Cancelling, MouseSettings, Pointing};
 use futures_lite::future::{or, pending};
+use protocol::desktop::{Cancelling, MouseSettings, Pointing};
 use socket::{get, run};
 use std::cell::Cell;
 use std::time::Duration;
@@ -58,16 +59,15 @@ impl BackEnd for Sway {
         let mut events = socket::send(CommandType::Subscribe, r#"["window", "workspace", "input", "binding"]"#).await?;
         let Version { major, minor, .. } = get(CommandType::GetVersion).await?;
         context.tell(tree::news(&get(CommandType::GetTree).await?).into_iter().chain(inputs().await?).chain([
-            News::Name(format!("Wayland (sway {major}.{minor})")),
-            News::Cancelling(if (major, minor) >= FIRST_TO_PASS_CANCELS {
-                Cancelling::AsPalm
-            } else {
-                Cancelling::Impossible
-            }),
-            News::Pointing(Pointing::Plain),
-            News::Abilities(self.abilities()),
+            fact!(name = format!("Wayland (sway {major}.{minor})")),
+            fact!(
+                cancelling =
+                    if (major, minor) >= FIRST_TO_PASS_CANCELS { Cancelling::AsPalm } else { Cancelling::Impossible }
+            ),
+            fact!(pointing = Some(Pointing::Plain)),
+            fact!(abilities = self.abilities()),
             // A script's change of the layout has no event.
-            News::LooksAtLandings,
+            fact!(looks_at_landings = true),
             News::Joined,
         ]));
         let hearing = async {
@@ -198,6 +198,6 @@ async fn inputs() -> anyhow::Result<Vec<News>> {
     let is_off =
         |input: &&Input| input.libinput.as_ref().is_some_and(|its| its.send_events == Some(SendEvents::Disabled));
     let off = inputs.iter().filter(is_off).flat_map(|input| touchscreens::nodes_named(&input.name));
-    let switches = News::DeviceSwitches(touchscreens::switches(off.map(|node| (node, false))));
-    Ok(layout.map(News::ActiveLayout).into_iter().chain([News::Mouse(mouse), switches]).collect())
+    let switches = fact!(device_switches = touchscreens::switches(off.map(|node| (node, false))));
+    Ok(layout.map(News::ActiveLayout).into_iter().chain([fact!(mouse = mouse), switches]).collect())
 }

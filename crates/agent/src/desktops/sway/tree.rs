@@ -1,7 +1,9 @@
 //! What sway's tree says about the screen.
 
 use super::super::{News, Which, Window, places};
-use config::survey::{Spot, WindowState};
+use crate::desktops::fact;
+use config::WindowState;
+use protocol::survey::Spot;
 use swayipc_types::{Node, NodeLayout, NodeType, Rect, ShellType};
 
 /// In sway's pixels. A bar is lower.
@@ -46,9 +48,9 @@ pub fn news(tree: &Node) -> [News; 4] {
     let stack: Vec<_> = shown_windows(tree).into_iter().map(layer).collect();
     [
         News::Window(focused_window(tree).map(content)),
-        News::UncancellablePlaces(places::visible_parts(&stack)),
-        News::ScreenKeyboard(keyboard(tree)),
-        News::HeldPlaces(places_without_touch(tree)),
+        fact!(uncancellable_places = places::visible_parts(&stack)),
+        fact!(keyboard = keyboard(tree)),
+        fact!(held_places = places_without_touch(tree)),
     ]
 }
 

@@ -1,6 +1,7 @@
 //! Hyprland's word on its lock screen, of which it tells logind nothing.
 
-use super::{Globals, News, State};
+use super::{Globals, State};
+use crate::desktops::fact;
 use protocol::hyprland_lock_notification_v1::{Event, HyprlandLockNotificationV1 as Notification};
 use protocol::hyprland_lock_notifier_v1::HyprlandLockNotifierV1 as Notifier;
 use wayland_client::{Connection, Dispatch, QueueHandle, delegate_noop};
@@ -23,6 +24,6 @@ delegate_noop!(State: Notifier);
 
 impl Dispatch<Notification, ()> for State {
     fn event(state: &mut Self, _: &Notification, event: Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
-        state.context.tell([News::Locked(matches!(event, Event::Locked))]);
+        state.context.tell([fact!(locked = Some(matches!(event, Event::Locked)))]);
     }
 }

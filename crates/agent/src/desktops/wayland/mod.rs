@@ -13,7 +13,8 @@ mod workspaces;
 
 use super::back_end::{BackEnd, Context, Order, Which, Window};
 use super::environment::{current_desktop, is_named, is_wayland};
-use super::{News, indicator, open_devices};
+use super::{News, indicator, lockers, open_devices};
+use crate::desktops::fact;
 use crate::event_loop::{Readable, spawn, within};
 use crate::reports::REPLY_TIME;
 use anyhow::Context as _;
@@ -21,15 +22,16 @@ use async_channel::Sender;
 use async_trait::async_trait;
 use compositor::Compositor;
 use config::DesktopAction::{self, *};
-use config::desktop_state::Cancelling;
 use config::{Ability, Modifiers};
 use futures_lite::future::or;
 use globals::Globals;
+use protocol::desktop::Cancelling;
 use std::cell::{OnceCell, RefCell};
 use std::io::ErrorKind;
 use wayland_client::backend::WaylandError;
 use wayland_client::protocol::wl_callback::{self, WlCallback};
 use wayland_client::{Connection, Dispatch, EventQueue, QueueHandle};
+use wayland_protocols::ext::session_lock::v1::client::ext_session_lock_manager_v1::ExtSessionLockManagerV1 as SessionLocks;
 
 struct State {
     context: Context,
@@ -64,13 +66,16 @@ impl State {
         ];
         let has_workspaces = self.workspaces.are_told();
         let is_offered = |&action: &DesktopAction| match action {
+            Lock => {
+                self.globals.all::<SessionLocks>().next().is_some() && lockers::installed_lockers().next().is_some()
+            }
             NextWorkspace | PreviousWorkspace => has_workspaces,
             MoveToNextWorkspace | MoveToPreviousWorkspace => has_workspaces && self.cosmic.offers(action),
             _ => self.cosmic.offers(action) || self.toplevels.are_told() && self.compositor.obeys(action),
         };
         self.context.tell([
-            News::Abilities(abilities.into_iter().filter_map(|(has, ability)| has.then_some(ability)).collect()),
-            News::Actions(DesktopAction::ALL.into_iter().filter(is_offered).collect()),
+            fact!(abilities = abilities.into_iter().filter_map(|(has, ability)| has.then_some(ability)).collect()),
+            fact!(actions = DesktopAction::ALL.into_iter().filter(is_offered).collect()),
         ]);
     }
 
@@ -168,7 +173,7 @@ impl BackEnd for Wayland {
         let (queue, events) = (connection.new_event_queue(), Readable::new(&connection)?);
         let compositor = Compositor::behind(&connection);
         let _devices = compositor.process.map(|process| spawn(open_devices::watch(context.clone(), process)));
-        context.tell(compositor.is_spoilt_by_cancels().then_some(News::Cancelling(Cancelling::Harmful)));
+        context.tell(compositor.is_spoilt_by_cancels().then_some(fact!(cancelling = Cancelling::Harmful)));
         let state = State {
             context: context.clone(),
             compositor,
@@ -185,7 +190,7 @@ impl BackEnd for Wayland {
         let joining = async {
             self.round_trip().await?;
             let desktop = Some(current_desktop()).filter(|name| !name.is_empty()).unwrap_or("unknown".into());
-            context.tell([News::Name(format!("Wayland ({desktop})"))]);
+            context.tell([fact!(name = format!("Wayland ({desktop})"))]);
             self.with(State::bind_all)?;
             self.round_trip().await?;
             self.with(|state| {
@@ -207,8 +212,9 @@ impl BackEnd for Wayland {
         }
     }
 
-    async fn obey(&self, _: &Context, order: Order) -> anyhow::Result<()> {
+    async fn obey(&self, context: &Context, order: Order) -> anyhow::Result<()> {
         match order {
+            Order::Perform(Lock) => lockers::start_locker(context),
             Order::Perform(action) => self.with(|state| state.perform(action)),
             Order::Preview(None) => self.with(|state| state.layers.hide()),
             Order::Preview(Some(preview)) => {

@@ -1,9 +1,11 @@
 //! The screens.
 
 use super::super::places;
-use super::{Globals, News, State};
-use config::desktop_state::{Orientation, Output};
-use config::survey::Spot;
+use super::{Globals, State};
+use crate::desktops::fact;
+use config::Orientation;
+use protocol::desktop::Output;
+use protocol::survey::Spot;
 use std::collections::BTreeMap;
 use wayland_client::protocol::wl_output::{self, WlOutput};
 use wayland_client::{Connection, Dispatch, QueueHandle, delegate_noop};
@@ -58,7 +60,7 @@ impl State {
     }
 
     fn tell_outputs(&self) {
-        self.context.tell([News::Outputs(self.outputs.all.values().map(|(_, output)| output.clone()).collect())]);
+        self.context.tell([fact!(outputs = self.outputs.all.values().map(|(_, output)| output.clone()).collect())]);
     }
 }
 

@@ -4,7 +4,7 @@ use super::cosmic::CosmicWindow;
 use super::seat::Seat;
 use super::{Globals, News, State, Window};
 use config::DesktopAction::{self, *};
-use config::survey::WindowState;
+use config::WindowState;
 use std::cell::RefCell;
 use wayland_client::backend::ObjectId;
 use wayland_client::{Connection, Dispatch, Proxy, QueueHandle, event_created_child};

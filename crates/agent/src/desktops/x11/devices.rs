@@ -2,6 +2,7 @@
 
 use super::super::touchscreens::{self, Screen};
 use super::{Display, News, Result};
+use crate::desktops::fact;
 use std::collections::BTreeMap;
 use x11rb::connection::Connection;
 use x11rb::protocol::xinput::{self, ConnectionExt as _, DeviceId, XIChangePropertyAux, XIGetPropertyItems};
@@ -46,7 +47,7 @@ impl Devices {
         let off = self.0.iter().filter(|device| !device.is_on).map(|device| (device.node.clone(), false));
         Ok([
             News::Touchscreens(touchscreens::by_daemons_node(screens)),
-            News::DeviceSwitches(touchscreens::switches(off)),
+            fact!(device_switches = touchscreens::switches(off)),
         ])
     }
 

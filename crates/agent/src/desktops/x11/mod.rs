@@ -13,12 +13,14 @@ use super::back_end::{self, BackEnd, Context, Order, Which};
 use super::environment::is_set;
 use super::keymap::Keymap;
 use super::{News, indicator};
+use crate::desktops::fact;
 use crate::event_loop::Readable;
 use async_trait::async_trait;
-use config::desktop_state::{MouseSettings, Orientation, Output, Pointing};
+use config::Orientation;
 use config::keys::Layout;
 use config::{Ability, DesktopAction, Modifiers};
 use devices::Devices;
+use protocol::desktop::{MouseSettings, Output, Pointing};
 use std::cell::{Cell, OnceCell};
 use x11rb::connection::Connection;
 use x11rb::errors::ReplyError;
@@ -115,14 +117,18 @@ impl BackEnd for X11 {
         let display = Display::open()?;
         display.select_events()?;
         let events = Readable::new(display.connection.stream())?;
-        let outputs = || News::Outputs(display.outputs().unwrap_or_default());
+        let outputs = || fact!(outputs = display.outputs().unwrap_or_default());
         let layout = || News::Keymap(Keymap(vec![(String::new(), display.layout().unwrap_or_default())]));
-        let mouse = || News::Mouse(display.mouse_settings().unwrap_or_default());
+        let mouse = || fact!(mouse = display.mouse_settings().unwrap_or_default());
         let window = || News::Window(display.follow_focused_window());
         let focus = || News::Focus(display.focused_window().and_then(|window| display.app(window)).unwrap_or_default());
         let mut devices = Devices::default();
         let mut devices = || devices.look(&display).into_iter().flatten();
-        context.tell([News::Name("X11".into()), News::Pointing(Pointing::Plain), News::Abilities(self.abilities())]);
+        context.tell([
+            fact!(name = "X11".into()),
+            fact!(pointing = Some(Pointing::Plain)),
+            fact!(abilities = self.abilities()),
+        ]);
         context.tell(devices().chain([outputs(), layout(), mouse(), window(), focus(), News::Joined]));
         while let Ok(event) = display.connection.flush().and_then(|()| display.connection.poll_for_event()) {
             match event {

@@ -3,7 +3,7 @@
 use super::super::indicator::{DISTANCE, Picture};
 use super::Display;
 use anyhow::Context;
-use config::survey::Spot;
+use protocol::survey::Spot;
 use x11rb::connection::Connection;
 use x11rb::protocol::shape::{ConnectionExt as _, SK, SO};
 use x11rb::protocol::xproto::{ClipOrdering, ConnectionExt as _, CreateWindowAux, ImageFormat, Window, WindowClass};

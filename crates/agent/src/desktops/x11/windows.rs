@@ -2,7 +2,8 @@
 
 use super::super::{Which, Window as Described, places};
 use super::Display;
-use config::survey::{Spot, WindowState};
+use config::WindowState;
+use protocol::survey::Spot;
 use x11rb::protocol::xproto::{AtomEnum, ConnectionExt as _, MapState, Window};
 
 const ALL_WORKSPACES: u32 = u32::MAX;

@@ -4,7 +4,8 @@ use super::Findings;
 use config::Config;
 use daemon::devices::{self, Candidate, EvdevNode, HidrawNode};
 use engine::Engine;
-use ipc::{DeviceStatus, Status, Trouble};
+use ipc::Trouble;
+use protocol::{DeviceStatus, Status};
 use std::io;
 use std::path::Path;
 

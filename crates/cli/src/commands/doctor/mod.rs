@@ -4,10 +4,10 @@ mod hardware;
 mod keyd;
 mod software;
 
+use config::Plain;
 use ipc::{Bus, Finding, Level, Trouble};
 use std::io::{self, Write};
 use std::path::PathBuf;
-use user_text::Plain;
 
 #[derive(clap::Args)]
 pub struct Options {

@@ -1,9 +1,10 @@
 //! The configs, the bus, the service, the agent and the desktop.
 
 use super::Findings;
-use config::desktop_state::Cancelling;
 use config::{Config, Withdraw, files};
-use ipc::{Bus, Client, ClientError, Status, Trouble};
+use ipc::{Bus, Client, ClientError, Trouble};
+use protocol::Status;
+use protocol::desktop::Cancelling;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 

@@ -38,7 +38,7 @@ struct ClaimLine(String);
 
 impl fmt::Display for ClaimLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "taken by {}", user_text::Plain(&self.0))
+        write!(f, "taken by {}", config::Plain(&self.0))
     }
 }
 

@@ -4,9 +4,9 @@ use super::Purpose;
 use super::observer::Observer;
 use crate::commands::replay::Player;
 use config::Config;
-use config::desktop_state::DesktopState;
 use engine::{Engine, Place, Session};
 use ipc::Rehearsed;
+use protocol::desktop::DesktopState;
 use recording::Item;
 use std::time::{Duration, Instant};
 

@@ -4,14 +4,14 @@ use super::Printer;
 use crate::gesture_line::GestureLine;
 use crate::tally::tally;
 use config::Binding;
-use config::survey::Survey;
+use config::Plain;
 use engine::{Circumstances, Device, Fired, HandFacts, Sink, View, ways};
 use libgesture::{Class, Delivery, Event, HandId, Kind, Mm, NoTap, Outlook, Phase, Reason, SurfaceId};
+use protocol::survey::Survey;
 use serde::Serialize;
 use std::fmt;
 use std::sync::Arc;
 use std::time::Duration;
-use user_text::Plain;
 
 /// So many bindings are explained in any case, and beyond those all that are no further from firing than this.
 const NEAREST: usize = 3;

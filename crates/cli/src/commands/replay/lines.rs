@@ -1,12 +1,12 @@
 //! The lines that `replay` prints. Their field names are the JSON interface: add, but never rename or remove.
 
-use config::following::{FollowStep, Motion};
+use config::Plain;
 use engine::{Device, Fired, Injection, VirtualInput};
 use libgesture::{Point, Reason};
 use mtdev_compat::{Contact, Tool, code};
+use protocol::following::{FollowStep, Motion};
 use serde::Serialize;
 use std::fmt::{self, Display, Formatter};
-use user_text::Plain;
 
 #[derive(Serialize)]
 pub struct Timed<T> {

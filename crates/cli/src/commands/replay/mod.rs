@@ -13,13 +13,15 @@ pub use printer::{Printer, Show};
 
 use crate::picture::{Sheet, Terminal};
 use anyhow::Context;
-use config::desktop_state::{DesktopState, Orientation, Output};
+use config::Orientation;
+use config::WindowState;
 use config::keys::Layout;
-use config::survey::{SeenWindow, Survey, WindowState, matching_patterns};
 use config::{Config, DeviceRule, Modifiers, files};
 use drawing::{Drawing, Medium};
 use engine::{Engine, Session, SubscriberNeeds};
 use ipc::Bus;
+use protocol::desktop::{DesktopState, Output};
+use protocol::survey::{SeenWindow, Survey, matching_patterns};
 use recording::Recording;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};

@@ -1,11 +1,11 @@
 //! Feeds a recording's items to the engine.
 
+use config::Plain;
 use engine::{Engine, Place, Refusal, Sink};
 use libgesture::SurfaceId;
 use mtdev_compat::NotTouch;
 use recording::{Item, Recording, RecordingError};
 use std::collections::BTreeMap;
-use user_text::Plain;
 
 #[derive(Default)]
 pub struct Player {

@@ -2,10 +2,10 @@
 
 use super::lines::{ActionLine, ContactsLine, ControlLine, DesktopLine, FollowLine, InputLine, PreviewLine, Timed};
 use crate::gesture_line::{GestureLine, seconds};
-use config::following::{FollowStep, Preview};
 use engine::{Device, Fired, Injection, Sink, View, VirtualInput};
 use libgesture::{ControlEvent, Delivery, Phase, Reason, SurfaceId};
 use mtdev_compat::Contact;
+use protocol::following::{FollowStep, Preview};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::fmt::Display;

@@ -1,9 +1,9 @@
 //! What the agent knows of the user's desktop, and tells the daemon.
 
-use crate::following::{Followed, PadSwipe};
-use crate::keys::Layout;
+use crate::following::PadSwipe;
 use crate::survey::Survey;
-use crate::{Ability, DesktopAction};
+use config::keys::Layout;
+use config::{Ability, DesktopAction, Followed, Orientation};
 use libgesture::{Size, Transform};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
@@ -11,9 +11,8 @@ use std::collections::BTreeMap;
 /// In place of a node, for every touchscreen that has no entry of its own.
 pub const ANY_TOUCHSCREEN: &str = "*";
 
-/// Fields may be missing or unknown, because an agent outlives an upgrade of the daemon.
+/// Each of the agent's back ends fills in what it knows, and [`or`](Self::or) makes one of them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct DesktopState {
     /// For people: `X11`, `Wayland (sway 1.7)`.
     pub name: String,
@@ -37,8 +36,8 @@ pub struct DesktopState {
     pub outputs: Vec<Output>,
     /// The names of the outputs that the desktop has given to touchscreens, by the node that the daemon reads.
     pub touchscreen_outputs: BTreeMap<String, String>,
-    pub pointing: Pointing,
-    pub times_steadied: u32,
+    /// Unset, it is taken as guarded.
+    pub pointing: Option<Pointing>,
     pub mouse: MouseSettings,
     /// The user has switched all touchpads off in the desktop's settings.
     pub touchpads_off: bool,
@@ -106,12 +105,11 @@ impl Cancelling {
 }
 
 /// What the virtual pointers need.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Pointing {
     /// The agent does not know yet. A pointer that came and went would turn the screen for a moment.
     Undecided,
     /// Pointers may end the desktop's touch mode, so a switch has to keep it.
-    #[default]
     Guarded,
     /// The same, and the desktop can be asked to overlook the moment in which the switch comes.
     GuardedAfterRequest,
@@ -121,36 +119,12 @@ pub enum Pointing {
 
 /// What the desktop does to the virtual pointers' events, which is undone beforehand.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct MouseSettings {
     pub left_handed: bool,
     pub natural_scroll: bool,
 }
 
-/// How the picture lies on the panel, numbered as `wl_output` does: quarter turns counterclockwise, plus 4 if flipped.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Orientation(pub u8);
-
-impl Orientation {
-    /// From the degrees by which the picture is turned clockwise.
-    pub fn clockwise(degrees: &str) -> Result<Self, &'static str> {
-        ["0", "270", "180", "90"]
-            .iter()
-            .position(|&known| known == degrees)
-            .map(|turns| Self(turns as u8))
-            .ok_or("must be 0, 90, 180 or 270")
-    }
-
-    /// From fractions of the panel to fractions of the picture.
-    pub fn transform(self) -> Transform {
-        let quarter_turn = Transform([0.0, -1.0, 1.0, 1.0, 0.0, 0.0]);
-        let turned = (0..self.0 & 3).fold(Transform::IDENTITY, |so_far, _| so_far.then(quarter_turn));
-        if self.0 & 4 == 0 { turned } else { turned.then(Transform([-1.0, 0.0, 1.0, 0.0, 1.0, 0.0])) }
-    }
-}
-
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
 pub struct Output {
     /// The connector, such as `eDP-1`.
     pub name: String,
@@ -171,7 +145,52 @@ impl Output {
     }
 }
 
+/// The first fact that has been told.
+fn either<T: Default + PartialEq>(first: T, second: T) -> T {
+    if first == T::default() { second } else { first }
+}
+
 impl DesktopState {
+    /// Of two back ends that know the same thing, this one counts.
+    pub fn or(self, other: Self) -> Self {
+        let mut device_switches = self.device_switches;
+        for (node, switch) in other.device_switches {
+            device_switches.entry(node).and_modify(|known| *known = switch.max(*known)).or_insert(switch);
+        }
+        let has_action = |action: &DesktopAction| self.actions.contains(action) || other.actions.contains(action);
+        let has_ability = |ability: &Ability| self.abilities.contains(ability) || other.abilities.contains(ability);
+        Self {
+            actions: DesktopAction::ALL.into_iter().filter(has_action).collect(),
+            abilities: Ability::ALL.into_iter().filter(has_ability).collect(),
+            name: either(self.name, other.name),
+            knows_focus: self.knows_focus || other.knows_focus,
+            app: if self.knows_focus { self.app } else { other.app },
+            window: self.window.or(other.window),
+            window_scale: self.window_scale.or(other.window_scale),
+            knows_windows: self.knows_windows || other.knows_windows,
+            cancelling: either(self.cancelling, other.cancelling),
+            keyboard: self.keyboard.or(other.keyboard),
+            uncancellable_places: [self.uncancellable_places, other.uncancellable_places].concat(),
+            held_places: [self.held_places, other.held_places].concat(),
+            swipes_with: self.swipes_with.or(other.swipes_with),
+            layout: either(self.layout, other.layout),
+            outputs: either(self.outputs, other.outputs),
+            touchscreen_outputs: other.touchscreen_outputs.into_iter().chain(self.touchscreen_outputs).collect(),
+            pointing: self.pointing.or(other.pointing),
+            mouse: either(self.mouse, other.mouse),
+            touchpads_off: self.touchpads_off || other.touchpads_off,
+            device_switches,
+            locked: self.locked.max(other.locked),
+            unlocking: either(self.unlocking, other.unlocking),
+            signs_of_unlocking: self.signs_of_unlocking.wrapping_add(other.signs_of_unlocking),
+            pad_swipes: [self.pad_swipes, other.pad_swipes].concat(),
+            reverses_swipes: self.reverses_swipes || other.reverses_swipes,
+            looks_at_landings: self.looks_at_landings || other.looks_at_landings,
+            standing_survey: self.standing_survey.or(other.standing_survey),
+            advice: [self.advice, other.advice].concat(),
+        }
+    }
+
     /// The name of the output that the desktop has given to the touchscreen with this node.
     pub fn output_given_to(&self, node: &str) -> Option<&str> {
         [node, ANY_TOUCHSCREEN].into_iter().find_map(|key| self.touchscreen_outputs.get(key)).map(String::as_str)

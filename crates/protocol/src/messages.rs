@@ -1,14 +1,12 @@
 //! What passes between the daemon and our own commands, as JSON on an interface that is nobody else's.
 
+use crate::desktop::DesktopState;
+use crate::following::{FollowStep, Preview};
+use crate::survey::{Question, Survey};
 use config::Job;
-use config::desktop_state::DesktopState;
-use config::following::{FollowStep, Preview};
-use config::survey::Question;
 use mtdev_compat::DeviceKind;
 use serde::{Deserialize, Serialize};
 use std::time::Duration;
-
-pub const INTERNAL: &str = "org.gestured.Internal1";
 
 /// An action that could not be carried out within this time is dropped, because the user has moved on.
 pub const LATEST_ACTION: Duration = Duration::from_secs(1);
@@ -26,16 +24,14 @@ pub struct Dated<T> {
 }
 
 /// The daemon tells the agent that a binding has fired.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct JobOrder {
     pub binding: String,
     pub job: Job,
     /// Environment variables, without their `GESTURED_` prefix.
     pub values: Vec<(String, String)>,
     /// The id of the window under the fingers, if the binding means that and not the focused one.
-    #[serde(default)]
     pub window: Option<String>,
-    #[serde(default)]
     pub on_lock_screen: bool,
 }
 
@@ -43,18 +39,19 @@ pub struct JobOrder {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", content = "value", rename_all = "kebab-case")]
 pub enum Request {
+    Run(JobOrder),
     /// A finger has landed, so whatever has no event should be looked at.
     Look {
         on_screen: bool,
     },
-    /// The agent answers with a call of `Surveyed`.
+    /// Its reply is [`Reply::Surveyed`].
     Survey(Question),
     Follow(FollowStep),
     /// `None` takes it away.
     Preview(Option<Preview>),
-    /// The agent answers with a call of `TouchesCancelled`.
+    /// Its reply is [`Reply::TouchesCancelled`].
     CancelTouches,
-    /// The daemon is about to add switches. The agent answers by counting up `times_steadied`.
+    /// The daemon is about to add switches. Its reply is [`Reply::TouchModeSteadied`].
     SteadyTouchMode,
     /// Whether a subscriber depends on where the focused window is, which some desktops must be asked again and again.
     WatchWindow(bool),
@@ -62,8 +59,16 @@ pub enum Request {
     TellSuspended(bool),
 }
 
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Reply {
+    Surveyed(Survey),
+    /// The desktop has stalled, and the reply is yet to come.
+    StillCancelling,
+    TouchesCancelled,
+    TouchModeSteadied,
+}
+
 #[derive(Default, Serialize, Deserialize)]
-#[serde(default)]
 pub struct Status {
     pub suspended: bool,
     pub locked: bool,
@@ -84,7 +89,6 @@ impl Status {
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(default)]
 pub struct DeviceStatus {
     pub id: u32,
     pub name: String,

@@ -1,5 +1,4 @@
 //! What is known of a device before its first event, whether it is plugged in or recorded.
-#![warn(clippy::unwrap_used, clippy::expect_used)]
 
 use mtdev_compat::Capabilities;
 
