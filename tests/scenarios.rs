@@ -17,7 +17,7 @@ fn run(config: &str, setup: &str, body: &str) -> Result<(), Failed> {
     std::fs::write(folder.path().join("config"), config)?;
     std::fs::write(folder.path().join("recording"), Panel::new(setup).evemu(&perform(&script.join("\n"))))?;
     let mut options: Vec<_> = setup.split_whitespace().filter(|word| word.starts_with("--")).collect();
-    if !setup.contains("--show") {
+    if !setup.contains("--show") && !setup.contains("--explain") {
         options.push("--show=actions");
     }
     let output = Command::new(env!("CARGO_BIN_EXE_gestured"))
@@ -27,7 +27,7 @@ fn run(config: &str, setup: &str, body: &str) -> Result<(), Failed> {
         .output()?;
     let printed = String::from_utf8(output.stdout)? + &String::from_utf8(output.stderr)?;
     let matches = |(line, wanted): (&str, &&str)| {
-        let (time, rest) = line.trim().split_once("  ").unwrap_or_default();
+        let (time, rest) = line.trim().split_once("  ").unwrap_or(("", line));
         let name = rest.split(": ").next().unwrap_or_default();
         [rest, name].iter().any(|text| text == wanted || format!("{time} {text}") == *wanted)
     };

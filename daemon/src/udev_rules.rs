@@ -87,3 +87,18 @@ fn carries_secrets(descriptor: &Descriptor) -> bool {
         matches!(usage, Usage::KEYBOARD | Usage::KEYPAD) || matches!(usage.page(), KEYBOARD_PAGE | SECURITY_KEY_PAGE)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_pure_touch_devices_are_offered_to_the_daemon() {
+        let touch = test_kit::hid::HidPanel::new("serial").descriptor();
+        let keyboard = [0x05, 0x01, 0x09, 0x06, 0xa1, 0x01, 0xc0];
+        let security_key = [0x06, 0xd0, 0xf1, 0x09, 0x01, 0xa1, 0x01, 0xc0];
+        let is_secret = |parts: &[&[u8]]| carries_secrets(&Descriptor::parse(&parts.concat()).unwrap());
+        assert!(!is_secret(&[&touch]));
+        assert!(is_secret(&[&keyboard]) && is_secret(&[&touch, &keyboard]) && is_secret(&[&security_key, &touch]));
+    }
+}

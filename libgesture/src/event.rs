@@ -163,6 +163,29 @@ pub struct Event {
 }
 
 impl Event {
+    /// Something that is over at once, which the caller has told by itself. It belongs to no recogniser's hand.
+    pub fn instant(time: Duration, surface: SurfaceId, kind: Kind, fingers: u8, at: Point) -> Self {
+        Self {
+            time,
+            id: GestureId(u64::MAX),
+            hand: HandId(u64::MAX),
+            surface,
+            kind,
+            phase: Phase::Finish,
+            fingers,
+            tentative: false,
+            centroid: at,
+            radius: Mm(0.0),
+            bounds: Rect { min: at, max: at },
+            delta: Motion::NONE,
+            total: Motion::NONE,
+            velocity: Velocity::default(),
+            meaning: None,
+            edge: None,
+            stroke: None,
+        }
+    }
+
     /// The centroid where the fingers landed.
     pub fn origin(&self) -> Point {
         self.centroid - self.total.translation

@@ -30,6 +30,10 @@ pub enum Kind {
     Stroke,
     /// Fingers rest, and one more taps beside them. It is looked for only [on request](crate::Recogniser::set_tip_taps).
     TipTap,
+    /// A touchpad's button is pressed. No recogniser reports it; it names what a caller tells by itself.
+    Click,
+    /// Fingers go round and round. No recogniser reports it either.
+    Circle,
 }
 
 impl Kind {
@@ -71,6 +75,8 @@ impl Kind {
             "edge",
             "stroke",
             "tip-tap",
+            "click",
+            "circle",
         ][self as usize]
     }
 }

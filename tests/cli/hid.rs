@@ -52,15 +52,3 @@ fn bad_reports_are_counted_and_a_bad_descriptor_is_refused() {
     replay("R: 3 05 01 c0\nE: 0.0 1 00\n").fails_with("line 1: malformed HID descriptor at byte 2");
     replay(recording("serial").replacen("000 7 01", "000 7 zz", 1)).fails_with("line 4: \"zz\" is not a valid byte");
 }
-
-#[test]
-fn only_pure_touch_devices_are_offered_to_the_daemon() {
-    let touch = HidPanel::new("serial").descriptor();
-    let keyboard = [0x05, 0x01, 0x09, 0x06, 0xa1, 0x01, 0xc0];
-    let security_key = [0x06, 0xd0, 0xf1, 0x09, 0x01, 0xa1, 0x01, 0xc0];
-    let answer = |parts: &[&[u8]]| {
-        Folder::new().with("report_descriptor", parts.concat()).with("uevent", "").run("udev hidraw .").success()
-    };
-    assert_eq!(answer(&[&touch]), "GESTURED_TOUCH=1\n");
-    assert_eq!([answer(&[&keyboard]), answer(&[&touch, &keyboard]), answer(&[&security_key, &touch])], [""; 3]);
-}

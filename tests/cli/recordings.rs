@@ -129,7 +129,7 @@ fn damage_is_reported_with_its_line() {
 fn what_is_no_touch_recording_says_so() {
     replay("").fails_with("empty");
     replay("Dear diary\n").fails_with("not an evemu");
-    replay(b"\x1f\x8b\x08\0").fails_with("compressed");
+    replay(b"\x1f\x8b\x08\0").fails_with("not an evemu");
     replay("x".repeat(2 << 20)).fails_with("limit of 1 MiB");
     replay("N: Keys\u{1b}[2J\nB: 01 fe ff\nE: 0.0 0001 0001 1\n")
         .fails_with("\"Keys\\u{1b}[2J\" is not a touchscreen or touchpad");

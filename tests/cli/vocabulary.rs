@@ -18,8 +18,10 @@ fn learning_adds_to_the_config_and_changes_none_of_it() {
             .with("vee", screen(VEE))
             .with("bigger", screen(&VEE.replace("20,", "45,").replace("45 in", "80 in")));
         assert!(folder.run("check --config config").success().contains("unknown stroke"));
+        let text = || config::text_file::read(&folder.0.path().join("config")).unwrap();
+        let before = text();
         folder.run("learn VÉ --from vee --config config").success();
-        assert!(std::fs::read(folder.0.path().join("config")).unwrap().starts_with(&bytes), "{how}");
+        assert!(text().starts_with(before.trim_end()), "{how}");
         assert!(folder.run("replay bigger --config config --show actions").success().contains("stroke-1-vé"), "{how}");
         assert_eq!(folder.0.path().read_dir().unwrap().count(), 3, "no draft is left behind");
     }

@@ -44,5 +44,7 @@ pub fn its_own_swipe_works_after_setup(tablet: &mut Tablet) {
         tablet.touch.play(&format!("wait 600; down {from},100 {second},100 {third},100; move {by},0 in 400; up"));
         tablet.until(&format!("workspace={workspace}"));
     }
+    tablet.settle();
+    tablet.application.forget();
     assert_eq!(tablet.received("down 60,100; wait 80; up", "up"), "down up");
 }

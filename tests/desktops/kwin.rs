@@ -232,12 +232,14 @@ pub fn a_swipe_from_a_title_bar_loses_no_tap(tablet: &mut Tablet) {
                 .configure("", &[crate::tablet::noting("down", "gesture = 'swipe', fingers = 2, direction = 'down'")]);
         }
         let (y, before) = (110.0 / 600.0 * crate::tablet::SIZE_MM[1], tablet.numbers("window"));
-        let swipe = format!("down 70,{y}; wait 30; down 90,{y}; wait 50; move 0,40 in 300; up");
         if is_bound {
+            let swipe = format!("down 70,{y}; wait 30; down 90,{y}; wait 50; move 0,40 in 300; up");
             assert_eq!(tablet.fired(&swipe), "down");
             assert_eq!(tablet.numbers("window"), before);
         } else {
-            tablet.touch.play(&format!("wait 600; {swipe}"));
+            // This shows that the place is the title bar. KWin loses a tap by itself after two fingers there.
+            tablet.touch.play(&format!("wait 600; down 70,{y}; wait 50; move 0,40 in 300; up"));
+            until_words("true", || (tablet.numbers("window") != before).to_string());
         }
         tablet.application.forget();
         tablet.touch.play("wait 600; down 270,100; wait 60; up");

@@ -86,6 +86,8 @@ pub fn gnomes_own_keeps_no_key_down(tablet: &mut Tablet) {
 }
 
 pub fn plasmas_own_keeps_no_key_down(tablet: &mut Tablet) {
+    // KWin 6.3 shows the keyboard only if the last input before the text field came was a touch.
+    tablet.received("down 150,60; wait 60; up", "up");
     let terminal = start_terminal(tablet);
     // KWin shows the keyboard for a text field that is touched, and a gesture that came just after that would hide it.
     tablet.touch.play("wait 300; down 150,60; wait 60; up");

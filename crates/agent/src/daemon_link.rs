@@ -20,10 +20,11 @@ pub enum FromDaemon {
 pub struct DaemonLink {
     link: Link,
     presence: Presence,
-    /// The last config that was valid.
-    config_text: String,
+    /// The files of the last config that was valid.
+    config_texts: Vec<String>,
     told_config: bool,
     told_desktop: Option<DesktopState>,
+    has_offered: bool,
     is_refused: bool,
 }
 
@@ -32,19 +33,21 @@ impl DaemonLink {
         Self {
             link,
             presence: Presence::default(),
-            config_text: String::new(),
+            config_texts: Vec::new(),
             told_config: false,
             told_desktop: None,
+            has_offered: false,
             is_refused: false,
         }
     }
 
-    pub fn set_config(&mut self, text: String) {
-        (self.config_text, self.told_config) = (text, false);
+    pub fn set_config(&mut self, texts: Vec<String>) {
+        (self.config_texts, self.told_config) = (texts, false);
     }
 
     pub fn start_afresh(&mut self) {
         (self.told_desktop, self.told_config, self.is_refused) = (None, false, false);
+        self.has_offered = false;
     }
 
     /// Sends whatever the daemon does not know yet.
@@ -61,7 +64,14 @@ impl DaemonLink {
         }
         if !self.told_config {
             self.told_config = true;
-            self.call("SetConfig", &self.config_text);
+            self.call("SetConfig", &self.config_texts);
+        }
+    }
+
+    /// For a program that knows no desktop, in place of [`tell`](Self::tell).
+    pub fn offer_to_run_commands(&mut self) {
+        if self.presence.is_there() && !self.is_refused && !std::mem::replace(&mut self.has_offered, true) {
+            self.call("OfferToRunCommands", &protocol::VERSION);
         }
     }
 

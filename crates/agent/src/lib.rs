@@ -3,6 +3,7 @@
 //! It has one thread, and no timer runs while nobody touches anything.
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
+mod commands_only;
 mod daemon_link;
 mod desktops;
 mod event_loop;
@@ -14,12 +15,13 @@ mod session_bus;
 mod surveys;
 mod suspension_notice;
 
+pub use commands_only::run_commands;
 pub use desktops::{Offer, layout_named, offer};
 
 use async_channel::Sender;
 use config::Job;
 use config::Plain;
-use config::files::{self, FileWatch};
+use config::files::{self, FileWatch, Loaded};
 use daemon_link::{DaemonLink, FromDaemon};
 use desktops::{Desktops, News, Order};
 use event_loop::{Readable, sleep, spawn};
@@ -129,7 +131,7 @@ fn later(pause: Duration, events: &Sender<Event>, event: Event) -> async_executo
 fn watch(config_path: &Path, events: Sender<Event>) -> std::io::Result<()> {
     // Without its own folder, all the others in the user's would wake us.
     let _ = config_path.parent().map(std::fs::create_dir_all);
-    let (watch, path) = (FileWatch::new(config_path)?, config_path.to_owned());
+    let (watch, path) = (FileWatch::of_config(config_path)?, config_path.to_owned());
     let changes = Readable::new(&watch)?;
     let work = async move {
         while changes.wait().await.is_ok() {
@@ -194,12 +196,14 @@ impl Agent {
 
     fn reload(&mut self) {
         match files::load_if_present(&self.config_path).map_err(anyhow::Error::from) {
-            Ok((config, text)) => {
+            Ok(Loaded { config, parts }) => {
                 tracing::info!("{}: {} bindings", self.config_path.display(), config.bindings.len());
-                for warning in config.warnings_as_users() {
-                    tracing::warn!("{}", Plain(&warning.in_file(&self.config_path).to_string()));
+                for part in &parts {
+                    for warning in part.config.warnings_as_users() {
+                        tracing::warn!("{}", Plain(&warning.in_file(&part.path).to_string()));
+                    }
                 }
-                self.daemon.set_config(text);
+                self.daemon.set_config(parts.into_iter().map(|part| part.text).collect());
             }
             Err(error) => tracing::error!("{}; the previous config stays in force", Plain(&format!("{error:#}"))),
         }

@@ -8,6 +8,7 @@ use crate::following::Followed;
 use crate::keys::Chord;
 use crate::schema::Key;
 use crate::schema::action::*;
+use crate::schema::trigger::GESTURE;
 use crate::shapes::Number;
 use libgesture::{Direction, Inertia, Kind, Kinds, Mm, Radians};
 use std::fmt;
@@ -84,6 +85,8 @@ pub struct Action {
     pub mode_change: Option<ModeChange>,
     /// An indicator shows what lifting the fingers would do.
     pub preview: bool,
+    /// It takes the gesture, and does nothing else.
+    pub blocks: bool,
 }
 
 impl Action {
@@ -104,6 +107,7 @@ impl Action {
             follow,
             mode_change: ModeChange::read(fields, modes)?,
             preview: fields.value(PREVIEW)?.unwrap_or(false),
+            blocks: fields.value(BLOCK)?.unwrap_or(false),
         };
         if action.followed().is_some()
             && (action.effect.is_some() || action.mode_change.is_some() || when != When::Recognised)
@@ -112,11 +116,14 @@ impl Action {
                 fields.error("\"follow\" is the binding's action, so it takes no other, and no \"when\" or repeat")
             );
         }
-        Ok((action.effect.is_some()
-            || action.held.is_some()
-            || action.follow.is_some()
-            || action.mode_change.is_some())
-        .then_some(action))
+        let acts =
+            action.effect.is_some() || action.held.is_some() || action.follow.is_some() || action.mode_change.is_some();
+        if action.blocks && (acts || when != When::Recognised) {
+            return Err(
+                fields.error("block = true takes the gesture at once and does nothing, so it has no other action")
+            );
+        }
+        Ok((acts || action.blocks).then_some(action))
     }
 
     /// How long a drag outlasts its fingers, if it does.
@@ -141,7 +148,10 @@ impl Action {
 /// The value of a key that goes with some kinds of gesture only.
 fn only_for<S: Shape>(field: Given<'_, S>, kind: Kind, kinds: Kinds) -> Result<S::Value<'_>> {
     let key = field.key.name;
-    let names = || kinds.iter().map(Kind::name).collect::<Vec<_>>().join(", ");
+    let names = || {
+        let own = GESTURE.shape.0().into_iter().filter(|&(_, kind)| kinds.contains(kind));
+        own.map(|(name, _)| name).collect::<Vec<_>>().join(", ")
+    };
     if kinds.contains(kind) {
         field.value()
     } else {
@@ -177,7 +187,9 @@ fn read_when(fields: &Fields, kind: Kind) -> Result<When> {
     let strides = [
         stride(EVERY_MM, TRAVELLING, |mm| Stride::Distance(Mm(mm)))?,
         stride(EVERY_PERCENT, Kind::Pinch.into(), |percent| Stride::Scale(1.0 + percent / 100.0))?,
-        stride(EVERY_DEGREES, Kind::Rotate.into(), |degrees| Stride::Angle(Radians::from_degrees(degrees)))?,
+        stride(EVERY_DEGREES, Kinds::of(&[Kind::Rotate, Kind::Circle]), |degrees| {
+            Stride::Angle(Radians::from_degrees(degrees))
+        })?,
     ];
     match (strides.into_iter().flatten().next(), fields.get(WHEN)) {
         (Some(_), Some(when)) => Err(when.error("a repeating binding has no \"when\"")),
@@ -234,6 +246,7 @@ impl fmt::Display for Action {
                 .map(|chord| format!("hold {chord}"))
                 .chain(follow)
                 .chain(mode)
+                .chain(self.blocks.then(|| "block".to_owned()))
                 .collect::<Vec<_>>()
                 .join(", "),
         )

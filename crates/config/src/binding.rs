@@ -31,6 +31,10 @@ impl Binding {
             (Some(_), Some(true)) => return Err(fields.error("a binding with off = true cannot have an action")),
             _ => {}
         }
+        let takes_over = |action: &Action| action.blocks || action.follow.is_some();
+        if trigger.observes && action.as_ref().is_none_or(takes_over) {
+            return Err(fields.error("observe = true leaves the touches to the application, so it cannot block, scroll, drag, follow or be off"));
+        }
         let lasts = |action: &Action| action.follow.is_some() || matches!(action.when, When::Every(_));
         if !trigger.path.is_empty() && action.as_ref().is_some_and(lasts) {
             return Err(fields.error("a path is known only at the lift, so it cannot repeat, scroll or drag"));

@@ -1,9 +1,13 @@
 //! Gestures and actions as things to choose from, and the changes to a binding that a choice makes.
 
-use crate::editor::{Change, Setting};
+use crate::editor::{Change, Setting, Value};
 use crate::schema::{action, binding, click, condition, effect, trigger};
 use crate::{GestureDirection, Trigger};
 use libgesture::{Direction, Kind, Side};
+
+/// The areas at the top left, the top right, the bottom left and the bottom right.
+pub const CORNERS: [[f32; 4]; 4] =
+    [[0.0, 0.0, 0.15, 0.2], [0.85, 0.0, 1.0, 0.2], [0.0, 0.8, 0.15, 1.0], [0.85, 0.8, 1.0, 1.0]];
 
 impl Trigger {
     /// A gesture with no further conditions.
@@ -21,6 +25,10 @@ impl Trigger {
             least_speed: None,
             stroke: None,
             after_hold: false,
+            earlier_taps: Vec::new(),
+            hold: None,
+            allows_swipes: false,
+            observes: false,
             mode: None,
             conditions: Default::default(),
         }
@@ -43,6 +51,14 @@ impl Trigger {
             all.extend([legs, [legs[1], legs[0]]].map(|path| Self { path: path.into(), ..plain(Kind::Swipe) }));
         }
         all.extend(each_way(Kind::Flick).take(4).chain([plain(Kind::Drag)]));
+        all.extend(each_way(Kind::Circle).chain([plain(Kind::Click)]));
+        // An edge slider, and a tap in a corner.
+        for side in Side::ALL {
+            let is_upright = matches!(side, Side::Left | Side::Right);
+            let along = if is_upright { GestureDirection::Vertical } else { GestureDirection::Horizontal };
+            all.push(Self { edge: Some(side), direction: Some(along), ..plain(Kind::Swipe) });
+        }
+        all.extend(CORNERS.map(|corner| Self { area: Some(corner), ..plain(Kind::Tap) }));
         all
     }
 
@@ -51,7 +67,7 @@ impl Trigger {
         crate::action::TRAVELLING.contains(self.kind) && self.path.is_empty()
     }
 
-    /// What the fingers do, and the fewest of them. Where and when it counts is left out.
+    /// What the fingers do, and the fewest of them. When it counts is left out.
     pub fn gesture_settings(&self) -> Vec<Setting> {
         let legs: Vec<_> = self.path.iter().map(|leg| leg.name()).collect();
         let settings = [
@@ -59,6 +75,7 @@ impl Trigger {
             Some(trigger::FINGERS.is(f32::from(*self.fingers.start()))),
             self.direction.map(|way| trigger::DIRECTION.is(way.name())),
             self.edge.map(|side| trigger::EDGE.is(side.name())),
+            self.area.map(|area| trigger::AREA.is(Value::List(area.map(Value::from).into()))),
             (!legs.is_empty()).then(|| condition::PATH.is(&legs[..])),
             self.stroke.as_deref().map(|name| condition::STROKE.is(name)),
         ];
@@ -67,7 +84,7 @@ impl Trigger {
 }
 
 /// The keys that a binding can do without, each after those that it needs.
-const DISPENSABLE: [&str; 22] = {
+const DISPENSABLE: [&str; 27] = {
     use action::*;
     [
         HOLD_KEYS.name,
@@ -92,6 +109,11 @@ const DISPENSABLE: [&str; 22] = {
         condition::MIN_MM.name,
         condition::MIN_MM_PER_S.name,
         condition::AFTER_HOLD.name,
+        condition::COUNT.name,
+        condition::AREAS.name,
+        condition::HOLD_MS.name,
+        condition::ALLOW_SWIPES.name,
+        binding::OBSERVE.name,
     ]
 };
 const TIMINGS: [&str; 4] =
@@ -110,7 +132,8 @@ impl Change {
             && settings.iter().any(|setting| effect::NAMES.contains(&setting.key) && has(present, setting.key));
         let ends_slider = has(present, action::OPPOSITE.name) && !is_same_kind;
         let of_slider = if ends_slider { &[action::OPPOSITE.name, action::HOLD_KEYS.name][..] } else { &[] };
-        let lasting = [action::FOLLOW.name, action::SCROLL.name, action::DRAG.name, binding::OFF.name];
+        let lasting =
+            [action::FOLLOW.name, action::SCROLL.name, action::DRAG.name, action::BLOCK.name, binding::OFF.name];
         let has_moment = settings.iter().any(|setting| effect::NAMES.contains(&setting.key));
         let timings = if has_moment && !ends_slider { &[][..] } else { &TIMINGS };
         Self::replacing(&[effect::NAMES, click::NAMES, &lasting, timings, of_slider].concat(), settings)
@@ -148,7 +171,6 @@ impl Change {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::editor::Value;
 
     #[test]
     fn a_sliders_parts_stay_only_while_its_keys_are_edited() {

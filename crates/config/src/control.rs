@@ -32,6 +32,7 @@ pub fn read(fields: &Fields, modes: &[Mode]) -> Result<Vec<Binding>> {
         }
         let follow = Follow::Control { name: name.clone(), gain: feed.value(GAIN)?.unwrap_or(1.0) };
         let action = Action {
+            blocks: false,
             effect: effect.clone(),
             opposite: opposite.clone(),
             when,

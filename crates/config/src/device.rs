@@ -101,6 +101,7 @@ pub struct DeviceRule {
     output: Option<String>,
     rotation: Option<Orientation>,
     calibration: Option<Transform>,
+    correction: Option<Transform>,
     thresholds: Overrides,
 }
 
@@ -116,6 +117,8 @@ pub struct DeviceSettings {
     pub rotation: Option<Orientation>,
     /// On fractions of the panel, as in libinput.
     pub calibration: Option<Transform>,
+    /// In the same form. It moves the touches themselves, for the desktop too.
+    pub correction: Option<Transform>,
     pub thresholds: Thresholds,
 }
 
@@ -127,7 +130,7 @@ impl DeviceRule {
                 .and_then(|degrees| Orientation::clockwise(&degrees).ok())
                 .ok_or_else(|| field.must_be("0, 90, 180 or 270"))
         };
-        let calibration = |field: Given<Numbers<6>>| {
+        let matrix = |field: Given<Numbers<6>>| {
             Some(Transform(field.value()?))
                 .filter(|matrix| matrix.inverse().is_some())
                 .ok_or_else(|| field.must_be("a matrix that does not flatten the surface"))
@@ -141,7 +144,8 @@ impl DeviceRule {
             natural_scroll: fields.value(NATURAL_SCROLL)?,
             output: fields.value(OUTPUT)?.map(str::to_owned),
             rotation: fields.read(ROTATION, rotation)?,
-            calibration: fields.read(CALIBRATION, calibration)?,
+            calibration: fields.read(CALIBRATION, matrix)?,
+            correction: fields.read(CORRECTION, matrix)?,
             thresholds: Overrides::read(fields)?,
         })
     }
@@ -164,6 +168,7 @@ impl DeviceRule {
             settings.output = self.output.clone().or(settings.output.take());
             settings.rotation = self.rotation.or(settings.rotation);
             settings.calibration = self.calibration.or(settings.calibration);
+            settings.correction = self.correction.or(settings.correction);
             self.thresholds.apply(&mut settings.thresholds);
         }
     }

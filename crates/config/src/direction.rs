@@ -50,7 +50,7 @@ impl GestureDirection {
             Kind::Edge => straight[..4].into(),
             Kind::TipTap => straight[..2].into(),
             Kind::Pinch => vec![Self::In, Self::Out],
-            Kind::Rotate => vec![Self::Clockwise, Self::Counterclockwise],
+            Kind::Rotate | Kind::Circle => vec![Self::Clockwise, Self::Counterclockwise],
             _ => Vec::new(),
         }
     }
@@ -75,7 +75,7 @@ impl GestureDirection {
             Kind::Swipe | Kind::Flick | Kind::Drag => {
                 words.extend([Self::Horizontal, Self::Vertical].map(|way| (way.name(), way)));
             }
-            Kind::Rotate => words.push(("anticlockwise", Self::Counterclockwise)),
+            Kind::Rotate | Kind::Circle => words.push(("anticlockwise", Self::Counterclockwise)),
             _ => {}
         }
         field.word(&words)

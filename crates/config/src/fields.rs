@@ -1,7 +1,7 @@
 //! Typed access to TOML tables. Keys and words match in any letter case, and every error knows its line.
 
 use crate::schema::{Key, TOP, thresholds, top, trigger};
-use crate::shapes::{KeyNames, Tables};
+use crate::shapes::{KeyNames, Number, Tables};
 use crate::{fold, unknown};
 use std::ops::{Deref, Range, RangeInclusive};
 use std::path::{Path, PathBuf};
@@ -23,8 +23,8 @@ impl ConfigError {
 #[derive(Debug, thiserror::Error)]
 #[error("{}:{}: {}", path.display(), error.line, error.cause)]
 pub struct ErrorInFile {
-    path: PathBuf,
-    error: ConfigError,
+    pub path: PathBuf,
+    pub error: ConfigError,
 }
 
 pub type Result<T, E = ConfigError> = std::result::Result<T, E>;
@@ -73,10 +73,11 @@ fn is_in_binding(text: &str, line: usize) -> bool {
 /// Where a key belongs that this table lacks.
 fn misplaced(key: &str, keys: KeyNames) -> Option<String> {
     let is_among = |names: &[&str]| names.iter().any(|name| is_spelling_of(name, &fold(key)));
-    if is_among(&[top::WITHDRAW.name, top::GATHER_MS.name, top::TOUCHEGG.name, top::ACCESS_GROUP.name]) {
+    let of_the_whole = [top::TOUCHEGG.name, top::ACCESS_GROUP.name, top::ESCAPE.name, top::LOG_BINDINGS.name];
+    if is_among(&[top::WITHDRAW.name, top::GATHER_MS.name]) || is_among(&of_the_whole) {
         Some(format!("\"{key}\" is for the whole config, so it belongs at the top, above every [table]"))
     } else if is_among(&[trigger::GESTURE.name, trigger::FINGERS.name])
-        || keys == TOP && is_among(&top::BIND.shape.keys.concat())
+        || keys == TOP && is_among(&top::BIND.shape.keys.concat()) && !is_among(thresholds::NAMES)
     {
         Some(format!("\"{key}\" belongs to a binding; write [[bind]] on a line above it"))
     } else if is_among(thresholds::NAMES) {
@@ -184,6 +185,13 @@ impl<'a, S: Shape> Given<'a, S> {
     }
 }
 
+impl Given<'_, Number> {
+    pub fn whole_number(self) -> Result<usize> {
+        let number = self.value()?;
+        if number.fract() == 0.0 { Ok(number as usize) } else { Err(self.must_be("a whole number")) }
+    }
+}
+
 impl<'a, S> Deref for Given<'a, S> {
     type Target = Field<'a>;
 
@@ -266,6 +274,12 @@ impl<'a> Field<'a> {
             ..self
         };
         array.into_iter().flatten().map(element).chain(array.is_none().then_some(self))
+    }
+
+    /// Reads a list that would mean everything if it were empty.
+    pub fn each_of_some<T>(self, read: impl FnMut(Self) -> Result<T>) -> Result<Vec<T>> {
+        let elements = self.list().map(read).collect::<Result<Vec<_>>>()?;
+        if elements.is_empty() { Err(self.must_be("a list of at least one")) } else { Ok(elements) }
     }
 
     pub fn table(self, keys: KeyNames) -> Result<Fields<'a>> {

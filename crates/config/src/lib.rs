@@ -4,6 +4,7 @@
 
 mod abilities;
 mod action;
+pub mod area;
 mod binding;
 mod choices;
 mod conditions;
@@ -22,6 +23,7 @@ mod following;
 mod job;
 pub mod keys;
 mod lint;
+mod lock_out;
 mod mode;
 mod modifiers;
 pub mod mouse_only;
@@ -38,6 +40,7 @@ mod stroke;
 #[cfg(feature = "files")]
 pub mod text_file;
 mod thresholds;
+mod touch;
 mod trigger;
 #[cfg(feature = "files")]
 mod watch;
@@ -46,6 +49,7 @@ mod window_state;
 pub use abilities::{Ability, Lack};
 pub use action::{Action, Follow, Stride, Tracking, When};
 pub use binding::Binding;
+pub use choices::CORNERS;
 pub use conditions::{Conditions, WhichWindow};
 pub use desktop_action::DesktopAction;
 pub use device::{DeviceMatch, DeviceRule, DeviceSettings, Pattern};
@@ -62,6 +66,7 @@ pub use plain::Plain;
 pub use slips::Cost;
 pub use spelling::{fold, unknown};
 pub use stroke::{Example, learn_all};
+pub use touch::{Becomes, CLASSES_OF_RULES, TouchRule};
 pub use trigger::{FingerRange, MOST_FINGERS, MOST_LEGS, Trigger};
 pub use window_state::WindowState;
 
@@ -92,6 +97,11 @@ pub struct Config {
     pub paused: bool,
     /// Whose members may subscribe where there is no logind.
     pub access_group: Option<String>,
+    /// Whether the top corners suspend us.
+    pub escape: Option<bool>,
+    pub logs_bindings: Option<bool>,
+    /// The first that matches decides.
+    pub touches: Vec<Arc<TouchRule>>,
     /// Later rules override earlier ones. The file's own thresholds are the first.
     pub devices: Vec<DeviceRule>,
     /// With the controls' feeds.
@@ -104,9 +114,22 @@ pub struct Config {
 
 impl Config {
     pub fn parse(text: &str) -> Result<Self, ConfigError> {
+        Self::parse_all(&[text])
+    }
+
+    /// A config and the files of its `config.d`.
+    pub fn parse_all(texts: &[impl AsRef<str>]) -> Result<Self, ConfigError> {
+        texts.iter().try_fold(Self::default(), |earlier, text| {
+            let part = Self::parse_part(text.as_ref(), &earlier)?;
+            earlier.followed_by(part)
+        })
+    }
+
+    /// One file by itself. It may use the modes of the `earlier` ones, and has them too.
+    pub fn parse_part(text: &str, earlier: &Self) -> Result<Self, ConfigError> {
         let source = Source::parse(text)?;
         let top = source.top(schema::TOP)?;
-        let mut modes = Vec::new();
+        let mut modes = earlier.modes.clone();
         top.each(MODE, |fields| Mode::read(fields, &modes).map(|mode| modes.push(mode)))?;
         let written = top.each(BIND, |fields| Binding::read(fields, &modes).map(Arc::new))?;
         let enabled = written.iter().filter(|binding| binding.enabled).cloned();
@@ -117,6 +140,9 @@ impl Config {
             gather: top.value(GATHER_MS)?.map(thresholds::milliseconds),
             touchegg: top.value(TOUCHEGG)?,
             access_group: top.value(ACCESS_GROUP)?.map(str::to_owned),
+            escape: top.value(ESCAPE)?,
+            logs_bindings: top.value(LOG_BINDINGS)?,
+            touches: top.each(TOUCH, |fields| TouchRule::read(fields, &modes).map(Arc::new))?,
             devices: [vec![DeviceRule::thresholds_of(&top)?], top.each(DEVICE, DeviceRule::read)?].concat(),
             bindings: enabled.chain(feeds.into_iter().flatten().map(Arc::new)).collect(),
             written,
@@ -124,6 +150,26 @@ impl Config {
             strokes: top.each(STROKE, Example::read)?,
         };
         Ok(config.unless_paused())
+    }
+
+    /// A later file's settings win, and its tables come after ours.
+    pub fn followed_by(self, part: Self) -> Result<Self, ConfigError> {
+        let both = Self {
+            paused: self.paused || part.paused,
+            withdraw: part.withdraw.or(self.withdraw),
+            gather: part.gather.or(self.gather),
+            touchegg: part.touchegg.or(self.touchegg),
+            access_group: part.access_group.or(self.access_group),
+            escape: part.escape.or(self.escape),
+            logs_bindings: part.logs_bindings.or(self.logs_bindings),
+            touches: [self.touches, part.touches].concat(),
+            devices: [self.devices, part.devices].concat(),
+            bindings: [self.bindings, part.bindings].concat(),
+            written: [self.written, part.written].concat(),
+            modes: part.modes,
+            strokes: [self.strokes, part.strokes].concat(),
+        };
+        both.unless_paused().refusing_lock_out()
     }
 
     fn unless_paused(self) -> Self {
@@ -138,13 +184,19 @@ impl Config {
         for binding in self.bindings.iter_mut().filter(|binding| !binding.from_user).map(Arc::make_mut) {
             (binding.from_user, binding.on_lock_screen) = (true, false);
         }
+        for rule in self.touches.iter_mut().filter(|rule| !rule.from_user).map(Arc::make_mut) {
+            rule.from_user = true;
+        }
         self
     }
 
     /// This config with a user's laid over it. Who has access stays the system's decision.
     pub fn under(&self, user: &Self) -> Self {
         let user = user.clone().into_users();
-        let both = Self {
+        let mut both = Self {
+            escape: self.escape,
+            logs_bindings: user.logs_bindings.or(self.logs_bindings),
+            touches: [&user.touches[..], &self.touches].concat(),
             paused: user.paused,
             withdraw: user.withdraw.or(self.withdraw),
             gather: user.gather.or(self.gather),
@@ -156,7 +208,12 @@ impl Config {
             bindings: user.bindings.into_iter().chain(self.bindings.iter().cloned()).collect(),
             written: Vec::new(),
         };
-        both.unless_paused()
+        both = both.unless_paused();
+        // Neither file can be refused for what they do together, so the way out comes back.
+        if both.lock_out().is_some() {
+            both.escape = None;
+        }
+        both
     }
 
     /// What each of one file's `[[device]]` tables matches, in order.

@@ -1,6 +1,6 @@
 //! Finds bindings that can never fire.
 
-use super::{Binding, Config, ConfigError, DeviceMatch, GestureDirection, Trigger};
+use super::{Binding, Config, ConfigError, DeviceMatch, GestureDirection, TouchRule, Trigger, Withdraw};
 use crate::unknown;
 use libgesture::{Kind, Side};
 use mtdev_compat::DeviceKind;
@@ -57,10 +57,17 @@ impl Config {
             line: binding.line,
             cause: format!("\"{}\" can never fire: {}", binding.name, cause(obstacle)),
         };
-        self.obstacles().into_iter().map(warning).collect()
+        let about =
+            |rule: &TouchRule, cause: &str| ConfigError { line: rule.line, cause: format!("this [[touch]] {cause}") };
+        let lock_out =
+            self.lock_out().map(|rule| about(rule, "leaves no touch; only holding both top corners brings it back"));
+        let ungrabbed = self.touches.first().filter(|_| self.withdraw == Some(Withdraw::Never));
+        let ungrabbed =
+            ungrabbed.map(|rule| about(rule, "cannot change what the desktop gets while withdraw = \"never\""));
+        self.obstacles().into_iter().map(warning).chain(lock_out).chain(ungrabbed).collect()
     }
 
-    /// The bindings that are left out when this is a user's config.
+    /// What is left out when this is a user's config.
     pub fn warnings_as_users(&self) -> Vec<ConfigError> {
         let warning = |binding: &Binding| ConfigError {
             line: binding.line,
@@ -69,7 +76,10 @@ impl Config {
                 binding.name
             ),
         };
-        self.bindings.iter().filter(|binding| binding.sends_sysrq_command()).map(|binding| warning(binding)).collect()
+        let cause = "escape = false counts only in the system's config".to_owned();
+        let escape = (!self.has_escape()).then_some(ConfigError { line: 1, cause });
+        let left_out = self.bindings.iter().filter(|binding| binding.sends_sysrq_command());
+        escape.into_iter().chain(left_out.map(|binding| warning(binding))).collect()
     }
 
     /// Whether a table ignores these devices, and no later one takes any device on again.

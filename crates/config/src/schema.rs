@@ -2,7 +2,7 @@
 
 use crate::following::Followed;
 use crate::shapes::{Choice, Flag, Free, KeyNames, Name, Number, Numbers, Subtable, Tables, Text};
-use crate::{Button, DesktopAction, When, WhichWindow, Withdraw};
+use crate::{Becomes, Button, DesktopAction, When, WhichWindow, Withdraw};
 use libgesture::{Direction, Kind, Side};
 
 #[derive(Clone, Copy)]
@@ -43,11 +43,17 @@ keys! {
         TOUCHEGG = "touchegg": Flag = Flag;
         PAUSED = "paused": Flag = Flag;
         ACCESS_GROUP = "access_group": Text = Text;
+        ESCAPE = "escape": Flag = Flag;
+        LOG_BINDINGS = "log_bindings": Flag = Flag;
         THRESHOLDS = "thresholds": Subtable = Subtable(&[thresholds::NAMES]);
         DEVICE = "device": Tables = Tables { keys: &[device::NAMES, &[THRESHOLDS.name]], most: 256 };
         BIND = "bind": Tables = Tables {
             keys: &[binding::NAMES, trigger::NAMES, condition::NAMES, effect::NAMES, click::NAMES, action::NAMES],
             most: 10_000,
+        };
+        TOUCH = "touch": Tables = Tables {
+            keys: &[touch::NAMES, &[trigger::DEVICE.name, trigger::APP.name, trigger::AREA.name, trigger::MODE.name]],
+            most: 256,
         };
         STROKE = "stroke": Tables = Tables { keys: &[stroke::NAMES], most: 1024 };
         MODE = "mode": Tables = Tables { keys: &[mode::NAMES], most: 256 };
@@ -93,6 +99,16 @@ keys! {
         OUTPUT = "output": Text = Text;
         ROTATION = "rotation": Number = Number(0.0, 270.0);
         CALIBRATION = "calibration": Numbers<6> = Numbers(-100.0, 100.0);
+        CORRECTION = "correction": Numbers<6> = Numbers(-100.0, 100.0);
+    }
+
+    /// What becomes of ordinary touches. Such a table takes a trigger's `device`, `app`, `area` and `mode` too.
+    touch {
+        BECOMES = "becomes": Choice<Becomes> = Choice(|| Becomes::ALL.map(|what| (what.name(), what)).into());
+        CLASS = "class": Free = Free;
+        SHORTER_THAN_MS = "shorter_than_ms": Number = Number(1.0, 1000.0);
+        BEYOND_FINGERS = "beyond_fingers": Number = Number(1.0, 128.0);
+        SCREEN = "screen": Choice<()> = Choice(|| vec![("dark", ())]);
     }
 
     /// Of a binding as a whole.
@@ -100,13 +116,15 @@ keys! {
         NAME = "name": Text = Text;
         ON_LOCK_SCREEN = "on_lock_screen": Flag = Flag;
         OFF = "off": Flag = Flag;
+        OBSERVE = "observe": Flag = Flag;
         ENABLED = "enabled": Flag = Flag;
     }
 
     /// Which gesture a binding or a control's feed is for.
     trigger {
         GESTURE = "gesture": Choice<Kind> = Choice(|| {
-            Kind::ALL.iter().filter(|&&kind| kind != Kind::Touch).map(|&kind| (kind.name(), kind)).collect()
+            let kinds = Kind::ALL.iter().chain(&[Kind::Click, Kind::Circle]);
+            kinds.filter(|&&kind| kind != Kind::Touch).map(|&kind| (kind.name(), kind)).collect()
         });
         FINGERS = "fingers": Free = Free;
         DIRECTION = "direction": Free = Free;
@@ -124,6 +142,10 @@ keys! {
         STROKE = "stroke": Name = Name;
         PATH = "path": Free = Free;
         AFTER_HOLD = "after_hold": Flag = Flag;
+        COUNT = "count": Number = Number(1.0, 20.0);
+        AREAS = "areas": Free = Free;
+        HOLD_MS = "hold_ms": Number = Number(50.0, 10_000.0);
+        ALLOW_SWIPES = "allow_swipes": Flag = Flag;
         MODIFIERS = "modifiers": Free = Free;
         TITLE = "title": Free = Free;
         STATE = "state": Free = Free;
@@ -151,6 +173,7 @@ keys! {
 
     /// What a binding does besides its effect, and when.
     action {
+        BLOCK = "block": Flag = Flag;
         ENTER_MODE = "enter_mode": Name = Name;
         LEAVE_MODE = "leave_mode": Flag = Flag;
         HOLD_KEYS = "hold_keys": Free = Free;

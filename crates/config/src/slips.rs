@@ -79,6 +79,7 @@ impl Config {
         };
         of_bindings
             .chain(self.devices.iter().map(|rule| (rule.line, &rule.devices)))
+            .chain(self.touches.iter().map(|rule| (rule.line, &rule.device)))
             .filter(unmatched)
             .map(warning)
             .collect()
@@ -90,6 +91,8 @@ impl Config {
             || trigger.area.is_some()
             || trigger.mode.is_some()
             || trigger.after_hold
+            || trigger.observes
+            || !trigger.earlier_taps.is_empty()
             || trigger.conditions.modifiers.is_some_and(|held| held != Modifiers::NONE);
         if is_confined
             || binding.action.is_none()

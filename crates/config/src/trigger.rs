@@ -2,22 +2,26 @@
 
 use super::device::{DeviceMatch, Pattern};
 use super::fields::{Field, Fields, Given, Result};
-use super::{Conditions, GestureDirection, Mode};
+use super::{Conditions, GestureDirection, Mode, area};
 use crate::schema::Key;
+use crate::schema::binding::OBSERVE;
 use crate::schema::condition::*;
 use crate::schema::trigger::*;
-use crate::shapes::{Number, Numbers};
+use crate::shapes::Number;
+use crate::thresholds::milliseconds;
 use libgesture::{Direction, Kind, Mm, MmPerSecond, Side};
 use mtdev_compat::DeviceKind;
 use std::cmp::Reverse;
 use std::fmt;
 use std::ops::RangeInclusive;
+use std::time::Duration;
 
 pub const MOST_FINGERS: u8 = 128;
+const MOST_AREAS: usize = 20;
 pub const MOST_LEGS: usize = 8;
 const WITH_DISTANCE: [Kind; 6] = [Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick, Kind::Pinch, Kind::Rotate];
 const WITH_SPEED: [Kind; 4] = [Kind::Drag, Kind::Swipe, Kind::Edge, Kind::Flick];
-const STATIONARY: [Kind; 5] = [Kind::Tap, Kind::DoubleTap, Kind::Hold, Kind::TapHold, Kind::TipTap];
+const STATIONARY: [Kind; 6] = [Kind::Click, Kind::Tap, Kind::DoubleTap, Kind::Hold, Kind::TapHold, Kind::TipTap];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Trigger {
@@ -38,6 +42,14 @@ pub struct Trigger {
     pub stroke: Option<String>,
     /// The fingers must rest for a hold first.
     pub after_hold: bool,
+    /// The taps that must have come just before this one, each with its area.
+    pub earlier_taps: Vec<Option<[f32; 4]>>,
+    /// A hold's own time.
+    pub hold: Option<Duration>,
+    /// A drag leaves a hand that starts quickly to others.
+    pub allows_swipes: bool,
+    /// It takes nothing from anyone.
+    pub observes: bool,
     pub mode: Option<Mode>,
     pub conditions: Conditions,
 }
@@ -55,10 +67,6 @@ impl Trigger {
                 true => field.value(),
                 false => Err(field.error(format!("\"{}\" does not go with a {}", key.name, kind.name()))),
             })
-        };
-        let area = |field: Given<Numbers<4>>| match field.value()? {
-            area @ [left, top, right, bottom] if left < right && top < bottom => Ok(area),
-            _ => Err(field.must_be("[left, top, right, bottom], with left before right and top before bottom")),
         };
         let stroke = match (kind, fields.get(STROKE)) {
             (Kind::Stroke, _) => Some(fields.require(STROKE)?.value()?),
@@ -81,8 +89,25 @@ impl Trigger {
             Kind::Swipe => read_path(*field),
             _ => Err(field.error("\"path\" needs gesture = \"swipe\"")),
         })?;
-        Ok(Self {
+        let keys_of_one_kind = [
+            (COUNT.name, Kind::Tap),
+            (AREAS.name, Kind::Tap),
+            (HOLD_MS.name, Kind::Hold),
+            (ALLOW_SWIPES.name, Kind::Drag),
+        ];
+        for (key, own_kind) in keys_of_one_kind {
+            if let Some(field) = fields.named(key).filter(|_| kind != own_kind) {
+                return Err(field.error(format!("\"{key}\" needs gesture = \"{}\"", own_kind.name())));
+            }
+        }
+        let mut taps = read_taps(fields)?;
+        let trigger = Self {
             kind,
+            area: taps.pop().flatten(),
+            earlier_taps: taps,
+            hold: fields.value(HOLD_MS)?.map(milliseconds),
+            allows_swipes: fields.value(ALLOW_SWIPES)?.unwrap_or(false),
+            observes: fields.value(OBSERVE)?.unwrap_or(false),
             path: path.unwrap_or_default(),
             stroke,
             after_hold,
@@ -93,15 +118,32 @@ impl Trigger {
             edge: fields.value(EDGE)?,
             device: fields.read(DEVICE, |field| DeviceMatch::read(*field))?,
             apps: fields.read(APP, |field| field.list().map(Pattern::read).collect())?.unwrap_or_default(),
-            area: fields.read(AREA, area)?,
             least_distance: minimum(MIN_MM, &WITH_DISTANCE)?.map(Mm),
             least_speed: minimum(MIN_MM_PER_S, &WITH_SPEED)?.map(MmPerSecond),
-        })
+        };
+        trigger.contradiction().map_or(Ok(()), |cause| Err(fields.error(cause)))?;
+        Ok(trigger)
+    }
+
+    fn contradiction(&self) -> Option<&'static str> {
+        match self.kind {
+            Kind::Click if self.conditions.need_survey() => {
+                Some("a click cannot wait for the desktop, so it takes no modifiers, title, state or window")
+            }
+            Kind::Click if self.edge.is_some() => Some("a click takes an area, and no edge"),
+            Kind::Click if self.device == Some(DeviceMatch::Kind(DeviceKind::Touchscreen)) => {
+                Some("only a touchpad has a button to click")
+            }
+            Kind::TipTap if self.observes => Some("a tip-tap cannot be observed"),
+            _ => None,
+        }
     }
 
     /// The finger counts that it takes on this device; empty if it is not for the device.
     pub fn fingers_on(&self, name: &str, kind: DeviceKind) -> RangeInclusive<u8> {
         let fewest = match &self.device {
+            _ if self.kind == Kind::Click && kind != DeviceKind::Touchpad => u8::MAX,
+            None if self.kind == Kind::Click => 1,
             // One and two fingers on a touchpad are the pointer and scrolling.
             None if kind == DeviceKind::Touchpad => 3,
             Some(device) if !device.matches(name, Some(kind)) => u8::MAX,
@@ -117,6 +159,9 @@ impl Trigger {
     /// Whether it asks nothing of where or how far and fast the fingers go, nor of keys and windows.
     pub fn is_unconditional(&self) -> bool {
         self.path.is_empty()
+            && self.earlier_taps.is_empty()
+            && self.hold.is_none()
+            && !self.allows_swipes
             && !self.conditions.need_survey()
             && self.edge.is_none()
             && self.area.is_none()
@@ -160,13 +205,24 @@ impl Trigger {
             !self.conditions.titles.is_empty(),
             !self.conditions.states.is_empty(),
             !self.apps.is_empty(),
-            self.after_hold,
+            (self.after_hold, self.earlier_taps.len(), self.hold),
             (self.edge.is_some(), smallness, minima),
             device,
             way,
             Reverse(self.fingers.len()),
         )
     }
+}
+
+/// The area of each tap of a series. Any other gesture has one.
+fn read_taps(fields: &Fields) -> Result<Vec<Option<[f32; 4]>>> {
+    let (area, count) = (fields.read(AREA, |field| area::read(*field))?, fields.read(COUNT, Given::whole_number)?);
+    let Some(areas) = fields.get(AREAS) else { return Ok(vec![area; count.unwrap_or(1)]) };
+    if area.is_some() || count.is_some() {
+        return Err(areas.error("\"areas\" has a place for each tap, so it takes no \"area\" or \"count\""));
+    }
+    let taps = areas.each_of_some(|field| area::read(field).map(Some))?;
+    if taps.len() > MOST_AREAS { Err(areas.must_be(&format!("at most {MOST_AREAS} areas"))) } else { Ok(taps) }
 }
 
 fn read_path(field: Field) -> Result<Vec<Direction>> {
@@ -214,6 +270,9 @@ impl fmt::Display for FingerRange<'_> {
 impl fmt::Display for Trigger {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}-{}", self.kind.name(), FingerRange(&self.fingers))?;
+        if !self.earlier_taps.is_empty() {
+            write!(f, "-{}-times", self.earlier_taps.len() + 1)?;
+        }
         for (index, leg) in self.path.iter().enumerate() {
             write!(f, "-{}{}", if index == 0 { "" } else { "then-" }, leg.name())?;
         }

@@ -3,6 +3,7 @@
 //! Editors rename a new file over the old, and dotfile managers put links in the place of files and folders. So every
 //! step on the way to the file is watched, and after each change the way is followed anew.
 
+use crate::files;
 use nix::sys::inotify::{AddWatchFlags as Flags, InitFlags, Inotify, InotifyEvent, WatchDescriptor};
 use std::cell::RefCell;
 use std::ffi::OsString;
@@ -24,8 +25,16 @@ const ADDED_TO_THE_ENTRY_ITSELF: Flags = Flags::IN_DONT_FOLLOW.union(Flags::from
 pub struct FileWatch {
     inotify: Inotify,
     path: PathBuf,
-    /// Each with the entry that matters in it, unless only its own fate does.
-    watched: RefCell<Vec<(WatchDescriptor, Option<OsString>)>>,
+    /// Each with the entries that matter in it, besides its own fate.
+    watched: RefCell<Vec<(WatchDescriptor, Entries)>>,
+    /// Whether the file is a config, whose `config.d` counts too.
+    has_additions: bool,
+}
+
+enum Entries {
+    None,
+    Named(Option<OsString>),
+    Configs,
 }
 
 /// Each folder, link and file that the path leads through. The last may be missing.
@@ -54,18 +63,36 @@ fn way_to(path: &Path) -> Vec<PathBuf> {
 impl FileWatch {
     /// Neither the file nor its folder need exist.
     pub fn new(path: &Path) -> io::Result<Self> {
+        Self::begin(path, false)
+    }
+
+    pub fn of_config(path: &Path) -> io::Result<Self> {
+        Self::begin(path, true)
+    }
+
+    fn begin(path: &Path, has_additions: bool) -> io::Result<Self> {
         let inotify = Inotify::init(InitFlags::IN_NONBLOCK | InitFlags::IN_CLOEXEC)?;
-        let watch = Self { inotify, path: std::path::absolute(path)?, watched: RefCell::default() };
+        let watch = Self { inotify, path: std::path::absolute(path)?, watched: RefCell::default(), has_additions };
         watch.follow_the_way();
         Ok(watch)
     }
 
+    /// The way to the file comes first, and then that to the folder of its additions.
+    fn ways(&self) -> Vec<Vec<PathBuf>> {
+        let mut ends = vec![self.path.clone()];
+        if self.has_additions {
+            ends.push(files::folder_of_additions(&self.path));
+            ends.extend(files::additions(&self.path));
+        }
+        ends.iter().map(|end| way_to(end)).collect()
+    }
+
     fn follow_the_way(&self) {
-        let mut way = way_to(&self.path);
+        let mut way = self.ways();
         // What changes before its watch is there would be missed.
         for _ in 0..MOST_LINKS {
             self.watch_steps(&way);
-            let watched = std::mem::replace(&mut way, way_to(&self.path));
+            let watched = std::mem::replace(&mut way, self.ways());
             if watched == way {
                 break;
             }
@@ -73,19 +100,24 @@ impl FileWatch {
     }
 
     /// Busy folders such as the home are watched only for their own end, so that they wake nobody.
-    fn watch_steps(&self, way: &[PathBuf]) {
+    fn watch_steps(&self, ways: &[Vec<PathBuf>]) {
         let mut watched = Vec::new();
-        let mut add = |path: &Path, flags: Flags, entry: Option<OsString>| {
+        let mut add = |path: &Path, flags: Flags, entry: Entries| {
             let descriptor = self.inotify.add_watch(path, flags | ADDED_TO_THE_ENTRY_ITSELF);
             watched.extend(descriptor.map(|descriptor| (descriptor, entry)));
         };
         // The kernel does not tell of a folder's end while a shell is in it, but its parent does.
-        let by_name = if self.path.exists() { 1 } else { 2 };
-        for (left, step) in way.iter().rev().enumerate() {
-            add(step, if step.is_file() { ENDS | Flags::IN_CLOSE_WRITE } else { ENDS }, None);
-            if let Some(folder) = step.parent().filter(|_| left < by_name) {
-                add(folder, ENTRIES, step.file_name().map(Into::into));
+        for (number, way) in ways.iter().enumerate() {
+            let by_name = if number == 0 && !self.path.exists() { 2 } else { 1 };
+            for (left, step) in way.iter().rev().enumerate() {
+                add(step, if step.is_file() { ENDS | Flags::IN_CLOSE_WRITE } else { ENDS }, Entries::None);
+                if let Some(folder) = step.parent().filter(|_| left < by_name) {
+                    add(folder, ENTRIES, Entries::Named(step.file_name().map(Into::into)));
+                }
             }
+        }
+        if let Some(folder) = ways.get(1).and_then(|way| way.last()) {
+            add(folder, ENTRIES, Entries::Configs);
         }
         for (old, _) in self.watched.replace(watched) {
             if self.watched.borrow().iter().all(|(kept, _)| *kept != old) {
@@ -95,7 +127,12 @@ impl FileWatch {
     }
 
     fn matters(&self, change: &InotifyEvent) -> bool {
-        let is_watched = self.watched.borrow().contains(&(change.wd, change.name.clone()));
+        let is_about = |entries: &Entries| match entries {
+            Entries::None => change.name.is_none(),
+            Entries::Named(name) => change.name == *name,
+            Entries::Configs => change.name.as_ref().is_some_and(|name| name.as_encoded_bytes().ends_with(b".toml")),
+        };
+        let is_watched = self.watched.borrow().iter().any(|(watch, entries)| *watch == change.wd && is_about(entries));
         is_watched || change.mask.contains(Flags::IN_Q_OVERFLOW)
     }
 
@@ -106,8 +143,9 @@ impl FileWatch {
         if !kinds.is_empty() {
             self.follow_the_way();
         }
+        let is_empty = |path: &PathBuf| path.metadata().is_ok_and(|file| file.is_file() && file.len() == 0);
         // A file that has only just been made is still being written.
-        let is_unwritten = kinds == Flags::IN_CREATE && self.path.metadata().is_ok_and(|file| file.len() == 0);
+        let is_unwritten = kinds == Flags::IN_CREATE && self.ways().iter().filter_map(|way| way.last()).any(is_empty);
         !kinds.is_empty() && !is_unwritten
     }
 }
@@ -125,7 +163,7 @@ mod tests {
     #[test]
     fn it_survives_what_dotfile_managers_do() {
         let home = tempfile::tempdir().unwrap();
-        let watch = FileWatch::new(&home.path().join("config/gestured/config.toml")).unwrap();
+        let watch = FileWatch::of_config(&home.path().join("config/gestured/config.toml")).unwrap();
         let changes = |line: &str| {
             let mut shell = std::process::Command::new("sh");
             assert!(shell.args(["-ec", line]).current_dir(&home).status().unwrap().success(), "{line}");
@@ -140,6 +178,9 @@ mod tests {
             ("rm -r config/gestured; ln -s ../dots/gestured config/gestured", "echo 8 >dots/gestured/config.toml"),
             ("cp -r dots/gestured dots/next; ln -sfn ../dots/next config/gestured", "echo 9 >dots/next/config.toml"),
             ("mv config old; mkdir -p config/gestured; ln dots/file config/gestured/config.toml", "echo 0 >dots/file"),
+            ("mkdir config/gestured/config.d", "echo 1 >config/gestured/config.d/a.toml"),
+            ("ln -s ../../../dots/next/config.toml config/gestured/config.d/b.toml", "echo 2 >dots/next/config.toml"),
+            ("rm config/gestured/config.d/b.toml", "echo 3 >config/gestured/config.d/a.toml"),
         ] {
             assert!(changes(change), "{change}");
             assert!(changes(save), "after {change}");

@@ -146,10 +146,12 @@ proptest! {
         tablet.desktop.frames.clear();
         tablet.play(tapping);
         tablet.wait_until(Duration::from_millis(tapping[1].ms + 1500));
-        let seen: Vec<_> = tablet.desktop.frames.into_iter().map(|(.., mut places)| {
+        let mut seen: Vec<_> = tablet.desktop.frames.into_iter().map(|(.., mut places)| {
             places.retain(|place| !others.contains(place));
             places
-        }).collect();
+        }).skip_while(Vec::is_empty).collect();
+        // The stuck contacts may end meanwhile, in frames of their own.
+        seen.dedup();
         prop_assert_eq!(seen, [vec![tap], vec![]]);
     }
 }

@@ -1,6 +1,6 @@
 //! The pipeline: device events in; gestures, injections and the twins' events out. It does no I/O and reads no clock.
 //!
-//! A frame passes through `decode`, `map`, `classify`, `recognise` and `route`, and leaves through a subscriber,
+//! A frame passes through `decode`, `correct`, `map`, `classify`, `recognise` and `route`, and leaves through a subscriber,
 //! `bindings` or `desktop`. `run` and `replay` both drive this, which is why a recording reproduces a live run.
 //! Deadlines that pass before an event are served first, at their own times.
 #![warn(clippy::unwrap_used, clippy::expect_used)]
@@ -10,9 +10,11 @@ mod auditor;
 mod bindings;
 mod changes;
 mod classify;
+mod correct;
 mod decode;
 mod desktop;
 mod device;
+mod divert;
 #[cfg(test)]
 mod failing_open;
 #[cfg(test)]
@@ -34,14 +36,15 @@ pub use changes::Changes;
 pub use decode::Refusal;
 pub use desktop::{CANCEL_PATIENCE, touch_change};
 pub use device::Device;
-pub use map::{FIRST_SEAT, Place, Quirks};
+pub use divert::touchpad;
+pub use map::{FIRST_SEAT, Mapping, Place, Quirks};
 pub use route::onlooker;
 pub use setup::{Rules, Session, Setup, SubscriberNeeds};
 pub use sink::{Fired, Raw, Sink, View};
 
 use bindings::{Answer, Bindings};
 use classify::{Pens, Switches};
-use config::{Binding, Config, Withdraw};
+use config::{Becomes, Binding, Config, Withdraw};
 use desktop::{Claimable, Desktop, Input, Ruling, WithdrawalPolicy};
 use hid_parser::ReportError;
 use libgesture::{Delivery, HandId, SurfaceId};
@@ -121,8 +124,27 @@ impl Engine {
         let is_off = self.setup.session().desktop.device_switches.get(&device.place().node) == Some(&DeviceSwitch::Off);
         let stands_aside =
             is_off || self.setup.is_suspended() || device.settings().ignore || withdraw == Withdraw::Never;
-        let needed = self.bindings.table().reaches(device) || self.stack.subscribed(id).next().is_some();
+        let changes_touches = device.settings().correction.is_some()
+            || self
+                .setup
+                .config()
+                .touches
+                .iter()
+                .any(|rule| rule.becomes != Becomes::Touch && device.is_reached_by(rule));
+        let needed =
+            changes_touches || self.bindings.table().reaches(device) || self.stack.subscribed(id).next().is_some();
         (unreadable || needed && !stands_aside).then(|| desktop::twin_capabilities(&device.description().capabilities))
+    }
+
+    /// Whether a rule could make this of the device's touches, in some mode and application.
+    pub fn may_turn(&self, device: &Device, into: Becomes) -> bool {
+        self.setup.config().touches.iter().any(|rule| rule.becomes == into && device.is_reached_by(rule))
+    }
+
+    /// Whether a rule goes by the place of the window that has the focus now.
+    pub fn needs_focused_window(&self) -> bool {
+        let app = self.setup.session().desktop.app.as_deref();
+        self.setup.config().touches.iter().any(|rule| !rule.apps.is_empty() && rule.is_for_app(app))
     }
 
     /// After [`Step::Dropped`], the device's present state should follow as one frame.
@@ -175,6 +197,12 @@ impl Engine {
                 device.close_hand(hand);
             }
         }
+        if let Some(click) = device.take_new_click() {
+            let is_taken = self.bindings.click(click, device, self.now, sink);
+            if is_taken {
+                device.hide_click(self.now);
+            }
+        }
         device.follow_frame(self.now, &mut self.stack, sink);
         self.dispatch(sink);
     }
@@ -215,6 +243,8 @@ impl Engine {
                 self.take_survey(nothing, sink);
             }
             self.bindings.advance(self.now, &self.devices, sink);
+            let answer = self.bindings.end_own_hold(self.now, &self.devices, sink);
+            self.pass_on(answer, sink);
             self.stack.advance(self.now);
             self.dispatch(sink);
             for device in &mut self.devices {
@@ -334,10 +364,11 @@ impl Engine {
                 &View { devices: &self.devices, regions: self.stack.regions(), bindings },
             );
         }
-        if recipient != Recipient::Bindings {
+        if recipient == Recipient::Subscriber {
             return;
         }
-        let answer = self.bindings.take(delivery, &self.devices, self.now, sink);
+        let answer =
+            self.bindings.take((delivery, recipient == Recipient::ObservingBindings), &self.devices, self.now, sink);
         self.pass_on(answer, sink);
     }
 
@@ -363,6 +394,7 @@ impl Engine {
             device.apply_setup(&self.setup, &self.switches, &mut self.stack);
         }
         self.bindings.select(self.setup.session());
+        self.stack.set_observing_bindings(self.bindings.table().needs_onlooker().then(Bindings::observing_layer));
         self.apply_layers();
     }
 
@@ -370,7 +402,12 @@ impl Engine {
         self.revision += 1;
         for index in 0..self.devices.len() {
             let policy = self.policy_for(&self.devices[index]);
-            self.devices[index].apply_layers(policy, &mut self.stack);
+            let (device, session) = (&mut self.devices[index], self.setup.session());
+            device.apply_layers(policy, self.bindings.table().guards(device), &mut self.stack);
+            let app = session.desktop.app.as_deref().filter(|_| !session.locked);
+            device.set_touch_rules(self.setup.config().touches.iter().filter(|rule| {
+                rule.is_for_app(app) && rule.mode.as_ref().is_none_or(|mode| self.bindings.is_mode_active(&mode.name))
+            }));
         }
     }
 
@@ -383,6 +420,7 @@ impl Engine {
 
     fn policy_for(&self, device: &Device) -> WithdrawalPolicy {
         let claims = self.bindings.current_claims(device).chain(self.stack.subscribed(device.id()));
-        WithdrawalPolicy::new(device, &self.setup, claims.fold(Claimable::default(), Claimable::including))
+        let claimable = claims.fold(Claimable::default(), Claimable::including);
+        WithdrawalPolicy::new(device, &self.setup, claimable, self.bindings.table().longest_own_hold(device))
     }
 }

@@ -1,8 +1,8 @@
 //! Where the engine's results go.
 
 use super::{Changes, Device, Injection, VirtualInput};
-use config::{Binding, Effect};
-use libgesture::{ControlEvent, Delivery, Event, LayerId, RegionTree, SurfaceId};
+use config::{Binding, Effect, TouchRule};
+use libgesture::{ControlEvent, Delivery, Event, LayerId, Point, RegionTree, SurfaceId};
 use protocol::following::{FollowStep, Preview};
 use protocol::survey::{Question, SeenWindow};
 use std::time::Duration;
@@ -78,6 +78,12 @@ pub trait Sink {
 
     /// One whole frame for a device's twin. A frame that was kept back has the time at which it was sensed.
     fn twin(&mut self, _time: Duration, _device: SurfaceId, _frame: &[mtdev_compat::Event]) {}
+
+    /// One whole frame for the virtual touchpad of this screen.
+    fn touchpad(&mut self, _time: Duration, _screen: SurfaceId, _frame: &[mtdev_compat::Event]) {}
+
+    /// A `[[touch]]` rule has decided on the contact with this id, which landed there.
+    fn ruled(&mut self, _now: Duration, _device: &Device, _contact: (u32, Point), _rule: &TouchRule) {}
 
     /// The desktop is to be asked to cancel the touches that it has, or that is over. Meanwhile keys would get lost.
     fn cancelling(&mut self, _now: Duration, _under_way: bool) {}

@@ -29,6 +29,10 @@ impl Injections {
         self.devices.provide(engine, devices_changed, service)
     }
 
+    pub fn has_pointers(&self) -> bool {
+        self.devices.has(VirtualInput::Mouse)
+    }
+
     pub fn push(&mut self, fired_at: Duration, input: VirtualInput, injection: Injection) {
         self.queue.push(fired_at, input, injection);
         // The engine's time is behind while it catches up with old frames.

@@ -109,6 +109,15 @@ impl Inputs {
             .collect()
     }
 
+    /// A screen that a touch has woken can be woken again only once it has been seen lit.
+    pub fn look_at_dark_screens(&mut self, engine: &mut Engine) {
+        for input in &self.open {
+            if let Some(device) = engine.device(input.id).filter(|device| device.is_dark()) {
+                engine.set_dark(input.id, self.screens.is_dark(device.mapping().screen()));
+            }
+        }
+    }
+
     pub fn read_all(&mut self, pipeline: &mut Pipeline) {
         for index in (0..self.open.len()).rev() {
             let id = self.open[index].id;

@@ -1,12 +1,13 @@
 //! The live end of the engine's results.
 
 use super::injections::Injections;
+use super::screen_pads::ScreenPads;
 use super::swipe_pad::SwipePad;
 use super::twins::Twins;
 use crate::service::Service;
-use config::Plain;
+use config::{Plain, TouchRule};
 use engine::{Changes, Device, Engine, Fired, Injection, Raw, SURVEY_PATIENCE, Sink, View, VirtualInput};
-use libgesture::{ControlEvent, Delivery, SurfaceId};
+use libgesture::{ControlEvent, Delivery, Point, SurfaceId};
 use mtdev_compat::Event;
 use protocol::Request;
 use protocol::following::{FollowStep, Preview};
@@ -43,7 +44,10 @@ impl Pipeline {
 
     pub fn provide_virtual_inputs(&mut self, devices_changed: bool) -> anyhow::Result<()> {
         let swipe_pad = self.sink.swipe_pad.provide(&self.engine);
-        self.sink.injections.provide(&self.engine, devices_changed, &mut self.sink.service).and(swipe_pad)
+        let injections = self.sink.injections.provide(&self.engine, devices_changed, &mut self.sink.service);
+        let screen_pads = self.sink.screen_pads.provide(&self.engine, self.sink.injections.has_pointers());
+        self.sink.logs_bindings = self.engine.setup().config().logs_bindings == Some(true);
+        injections.and(swipe_pad).and(screen_pads)
     }
 }
 
@@ -52,11 +56,20 @@ pub struct LiveSink {
     pub injections: Injections,
     pub twins: Twins,
     swipe_pad: SwipePad,
+    screen_pads: ScreenPads,
+    logs_bindings: bool,
 }
 
 impl LiveSink {
     pub fn new(service: Service) -> Self {
-        Self { service, injections: Injections::default(), twins: Twins::default(), swipe_pad: SwipePad::default() }
+        Self {
+            service,
+            injections: Injections::default(),
+            twins: Twins::default(),
+            swipe_pad: SwipePad::default(),
+            screen_pads: ScreenPads::default(),
+            logs_bindings: false,
+        }
     }
 }
 
@@ -79,7 +92,10 @@ impl Sink for LiveSink {
     }
 
     fn fired(&mut self, now: Duration, fired: Fired<'_>) {
-        tracing::debug!("fired \"{}\"", Plain(&fired.binding.name));
+        match self.logs_bindings {
+            true => tracing::info!("fired \"{}\"", Plain(&fired.binding.name)),
+            false => tracing::debug!("fired \"{}\"", Plain(&fired.binding.name)),
+        }
         self.service.fired(now, fired);
     }
 
@@ -115,6 +131,14 @@ impl Sink for LiveSink {
 
     fn twin(&mut self, time: Duration, device: SurfaceId, frame: &[Event]) {
         self.twins.send(time, device, frame);
+    }
+
+    fn touchpad(&mut self, time: Duration, screen: SurfaceId, frame: &[Event]) {
+        self.screen_pads.send(time, screen, frame);
+    }
+
+    fn ruled(&mut self, now: Duration, device: &Device, contact: (u32, Point), rule: &TouchRule) {
+        self.service.ruled(now, device, contact, rule);
     }
 
     fn control(&mut self, now: Duration, name: &str, event: ControlEvent) {

@@ -11,6 +11,7 @@ mod pad_swipes;
 mod power;
 mod reload;
 mod resident;
+mod screen_pads;
 mod swipe_pad;
 mod throttle;
 mod touch_mode;
@@ -142,6 +143,7 @@ impl Daemon {
         // If we were kept waiting, events from before now are still queued. They come first.
         let now = devices::now();
         self.inputs.read_all(&mut self.pipeline);
+        self.inputs.look_at_dark_screens(&mut self.pipeline.engine);
         self.pipeline.advance(now);
     }
 

@@ -54,11 +54,11 @@ fn load(path: &Path) -> Loaded {
     if !path.exists() {
         std::thread::sleep(files::REPLACING_TIME);
     }
-    Ok(Rules::new(files::load_if_present(path)?.0))
+    Ok(Rules::new(files::load_if_present(path)?.config))
 }
 
 pub fn watch<T: 'static>(path: &Path, events: &LoopHandle<'static, T>, on_save: fn(&mut T)) -> calloop::Result<()> {
-    let source = Generic::new(files::FileWatch::new(path)?, Interest::READ, Mode::Level);
+    let source = Generic::new(files::FileWatch::of_config(path)?, Interest::READ, Mode::Level);
     let inserted = events.insert_source(source, move |_, watch, owner| {
         if watch.has_changed() {
             on_save(owner);

@@ -7,8 +7,8 @@ use super::throttle::Throttle;
 use super::touch_mode::TouchModeGuard;
 use crate::devices::VirtualDevice;
 use crate::service::Service;
-use config::Button;
 use config::keys::{KeyCode, keyboard_codes};
+use config::{Becomes, Button};
 use engine::{Engine, Injection, NOTCH, VirtualInput};
 use evdev::{BusType, RelativeAxisCode as Rel};
 use mtdev_compat::{Axis, Capabilities, Event, code};
@@ -42,8 +42,12 @@ impl VirtualInputs {
             self.touch_mode.forget_devices();
         }
         let has_pointers = self.has(VirtualInput::Mouse);
-        let wants_pointers = bindings.iter().any(|binding| binding.uses_pointer())
-            && (has_pointers || session.desktop.pointing != Some(Pointing::Undecided));
+        let touches = &engine.setup().config().touches;
+        let has_use_for_pointers = bindings.iter().any(|binding| binding.uses_pointer())
+            || touches.iter().any(|rule| rule.becomes.uses_pointer());
+        let has_use_for_keys = !bindings.is_empty() || touches.iter().any(|rule| rule.becomes == Becomes::Wake);
+        let wants_pointers =
+            has_use_for_pointers && (has_pointers || session.desktop.pointing != Some(Pointing::Undecided));
         let needs_guard = wants_pointers && self.touch_mode.is_at_risk(&session.desktop);
         let pointers = if needs_guard {
             self.touch_mode.raise(&session.desktop, service)? || has_pointers
@@ -51,7 +55,7 @@ impl VirtualInputs {
             wants_pointers
         };
 
-        self.keep(VirtualInput::Keyboard, "keyboard", !bindings.is_empty() || self.has(VirtualInput::Keyboard))?;
+        self.keep(VirtualInput::Keyboard, "keyboard", has_use_for_keys || self.has(VirtualInput::Keyboard))?;
         self.keep(VirtualInput::Mouse, "mouse", pointers)?;
         self.keep(VirtualInput::Absolute, "absolute pointer", pointers)?;
         if !needs_guard {
@@ -60,7 +64,7 @@ impl VirtualInputs {
         Ok(())
     }
 
-    fn has(&self, input: VirtualInput) -> bool {
+    pub fn has(&self, input: VirtualInput) -> bool {
         self.devices[input as usize].is_some()
     }
 

@@ -56,7 +56,7 @@ impl Agent {
     pub fn parse_next(&mut self, parser: &Background<Parsed>, link: &Link) {
         let Some(call) = self.next_config.take_if(|_| !self.is_parsing) else { return };
         let parse = |call: &Message| {
-            let config = Config::parse(call.body().deserialize()?);
+            let config = Config::parse_all(&call.body().deserialize::<Vec<&str>>()?);
             config.map(Rules::of_user).map_err(|error| BusError::InvalidArgs(error.to_string()))
         };
         let unanswered = call.clone();

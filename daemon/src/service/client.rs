@@ -39,6 +39,8 @@ pub struct Client {
     pub subscriptions: Vec<Subscription>,
     pub claims: Claims,
     pub agent: Option<Agent>,
+    /// It runs the commands of the system's bindings while no user's agent does.
+    pub runs_commands: bool,
     pub recorder: Option<Recorder>,
     pub namespace: Namespace,
     /// The devices that it may see now.
@@ -57,6 +59,7 @@ impl Client {
             subscriptions: Vec::new(),
             claims: Claims::default(),
             agent: None,
+            runs_commands: false,
             recorder: None,
             namespace,
             visible: Vec::new(),
@@ -108,7 +111,11 @@ impl Client {
     }
 
     pub fn is_idle(&self) -> bool {
-        self.subscriptions.is_empty() && !self.follows_devices && self.agent.is_none() && self.recorder.is_none()
+        self.subscriptions.is_empty()
+            && !self.follows_devices
+            && self.agent.is_none()
+            && !self.runs_commands
+            && self.recorder.is_none()
     }
 
     pub fn leave(self, engine: &mut Changes) {
@@ -180,7 +187,14 @@ impl Client {
                 self.namespace.change(engine.regions(), &body.deserialize::<Vec<(&str, u32, Received)>>()?)?;
                 reply.build(&())
             }
-            "Greet" if body.deserialize::<&str>()? != protocol::VERSION => return Err(BusError::OtherVersion),
+            "Greet" | "OfferToRunCommands" if body.deserialize::<&str>()? != protocol::VERSION => {
+                return Err(BusError::OtherVersion);
+            }
+            "OfferToRunCommands" if !self.identity.may_run_commands => return Err(BusError::AccessDenied),
+            "OfferToRunCommands" => {
+                self.runs_commands = true;
+                reply.build(&())
+            }
             // An agent that was let in goes on reporting while its user is switched away.
             "Greet" if self.agent.is_some() => reply.build(&()),
             "Greet" => {

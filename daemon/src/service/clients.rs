@@ -10,6 +10,7 @@ use super::reception::Calls;
 use super::regions::Namespace;
 use super::seats::Seats;
 use crate::background::Background;
+use config::{Binding, Job};
 use engine::{Changes, FIRST_SEAT};
 use ipc::Link;
 use libgesture::LayerId;
@@ -148,6 +149,14 @@ impl Clients {
             None => identity.may_see(FIRST_SEAT, seats),
         };
         self.all.iter_mut().rfind(|client| client.agent.is_some() && is_active(client.identity))
+    }
+
+    /// The agent that runs a job. The system's commands can go to one that the administrator has set up for them.
+    pub fn agent_for(&mut self, binding: &Binding, job: &Job) -> Option<&mut Client> {
+        if self.active_agent().is_some() || binding.from_user || matches!(job, Job::Desktop(_)) {
+            return self.active_agent();
+        }
+        self.all.iter_mut().rfind(|client| client.runs_commands)
     }
 
     /// The client that has the layer, and its subscription, by their indices.

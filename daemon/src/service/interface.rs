@@ -33,7 +33,8 @@ pub const METHODS: &[Method] = &[
 /// For our own commands. These are not introspected, and may change.
 pub const INTERNAL_METHODS: &[Method] = &[
     method("Greet", "version:s", ""),
-    method("SetConfig", "text:s", ""),
+    method("OfferToRunCommands", "version:s", ""),
+    method("SetConfig", "texts:as", ""),
     method("SetDesktop", "json:s", ""),
     method("Reply", "json:s", ""),
     method("Record", "device:u", "header:s"),

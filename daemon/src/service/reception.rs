@@ -71,7 +71,7 @@ impl Reception {
         }
         let largest = match member {
             "SetConfig" => LARGEST_CONFIG,
-            "SetDesktop" | "Surveyed" => LARGEST_DESKTOP,
+            "SetDesktop" | "Reply" => LARGEST_DESKTOP,
             _ => LARGEST_CALL,
         };
         within(call.body().len(), largest, "bytes in a call")?;

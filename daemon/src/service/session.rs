@@ -1,5 +1,6 @@
 //! The active user's session: what the engine is told of it, and what its agent is asked to do.
 
+use super::agent::Agent;
 use super::client::Client;
 use super::clients::Clients;
 use crate::background::discard;
@@ -59,7 +60,8 @@ impl ActiveSession {
             |client: &Client| client.subscriptions.iter().any(|subscription| subscription.options.app.is_some());
         let followers = clients.review(is_for_app, changes);
         let session = changes.setup().session();
-        let watching_agent = if followers > 0 && session.desktop.knows_windows { session.agent } else { None };
+        let is_needed = followers > 0 || changes.needs_focused_window();
+        let watching_agent = if is_needed && session.desktop.knows_windows { session.agent } else { None };
         let earlier = std::mem::replace(&mut self.watching_agent, watching_agent);
         for (agent, watch) in [(earlier, false), (watching_agent, true)] {
             if earlier != watching_agent
@@ -100,13 +102,12 @@ impl ActiveSession {
 
     pub fn order(&mut self, clients: &mut Clients, fired: &Fired, fired_at: Duration) {
         let Some(Effect::Job(job)) = fired.effect else { return };
-        if let Some(client) = clients.active_agent()
-            && let Some(order) = client.agent.as_ref().map(|agent| agent.order(job, fired))
-        {
+        if let Some(client) = clients.agent_for(fired.binding, job) {
+            let order = client.agent.as_ref().unwrap_or(&Agent::default()).order(job, fired);
             send_dated(client, Dated { content: Request::Run(order), fired_at: Some(fired_at) });
         } else if !std::mem::replace(&mut self.has_reported_missing_agent, true) {
             tracing::warn!(
-                "\"{}\" needs `gestured agent` to be running for the active user",
+                "\"{}\" needs `gestured agent` to be running for the active user, or gestured-commands@USER.service",
                 Plain(&fired.binding.name)
             );
         }

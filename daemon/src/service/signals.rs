@@ -6,8 +6,9 @@ use super::details::{self, Contacts, Step};
 use super::outbox::Outbox;
 use super::regions::Namespace;
 use super::subscription::Subscription;
+use config::TouchRule;
 use engine::{Changes, Device, Fired, Raw, Sink, View};
-use libgesture::{ControlEvent, Delivery, HandId, Kind, Phase, Strokes, SurfaceId};
+use libgesture::{ControlEvent, Delivery, HandId, Kind, Phase, Point, Strokes, SurfaceId};
 use protocol::Request;
 use protocol::following::{FollowStep, Preview};
 use protocol::survey::Question;
@@ -61,6 +62,17 @@ impl Sink for Service {
             if let Some(recorder) = recorder {
                 recorder.record(time, device, raw, visible.contains(&device), outbox);
             }
+        }
+    }
+
+    /// Only `monitor` listens for this, beside the claims.
+    fn ruled(&mut self, _: Duration, device: &Device, (id, _): (u32, Point), rule: &TouchRule) {
+        let listens = |client: &&mut Client| {
+            client.visible.contains(&device.id()) && client.subscriptions.iter().any(|its| its.options.claims)
+        };
+        for client in self.clients.all_mut().iter_mut().filter(listens) {
+            let body = (id, rule.to_string());
+            client.outbox.signal_on(ipc::INTERNAL, "Ruled", move || body);
         }
     }
 

@@ -4,7 +4,7 @@ use anyhow::Context;
 use config::Plain;
 use config::files;
 use daemon::devices::{self, Candidate, EvdevNode};
-use engine::Engine;
+use engine::{Device, Engine};
 use mtdev_compat::Protocol;
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -14,6 +14,9 @@ pub struct Options {
     /// The config file, whose device rules apply [default: /etc/gestured/config.toml]
     #[arg(long, value_name = "FILE")]
     config: Option<PathBuf>,
+    /// Print one JSON object for each device
+    #[arg(long)]
+    json: bool,
 }
 
 pub fn main(options: Options, verbose: bool) -> anyhow::Result<()> {
@@ -24,21 +27,26 @@ pub fn main(options: Options, verbose: bool) -> anyhow::Result<()> {
         .filter(|candidate| !candidate.is_accessory)
         .collect::<Vec<_>>();
     let mut out = io::stdout().lock();
-    if candidates.is_empty() {
+    if candidates.is_empty() && !options.json {
         writeln!(out, "no touchscreen or touchpad found")?;
     }
     let mut outcome = Ok(());
     for candidate in &candidates {
-        writeln!(out, "{}  {}", candidate.node.display(), Plain(&candidate.name))?;
-        match details(candidate, &mut engine, verbose) {
-            Ok(lines) => lines.iter().try_for_each(|line| writeln!(out, "    {line}"))?,
+        if !options.json {
+            writeln!(out, "{}  {}", candidate.node.display(), Plain(&candidate.name))?;
+        }
+        match open(candidate, &mut engine) {
+            Ok(device) if options.json => writeln!(out, "{}", as_json(candidate, device))?,
+            Ok(device) => {
+                details(candidate, device, verbose).iter().try_for_each(|line| writeln!(out, "    {line}"))?
+            }
             Err(error) => outcome = Err(error),
         }
     }
     outcome
 }
 
-fn details(candidate: &Candidate, engine: &mut Engine, verbose: bool) -> anyhow::Result<Vec<String>> {
+fn open<'a>(candidate: &Candidate, engine: &'a mut Engine) -> anyhow::Result<&'a Device> {
     let place = candidate.place.clone();
     let id = match &candidate.hid {
         Some(hid) => engine.add_hid_device(hid, place, &mut ())?,
@@ -48,15 +56,37 @@ fn details(candidate: &Candidate, engine: &mut Engine, verbose: bool) -> anyhow:
             &mut (),
         )?,
     };
-    let device = engine.device(id).context("the device has gone")?;
-    let (capabilities, size) = (&device.description().capabilities, device.mapping().size());
-    let protocol = match capabilities.protocol() {
+    engine.device(id).context("the device has gone")
+}
+
+fn protocol(candidate: &Candidate, device: &Device) -> String {
+    let capabilities = &device.description().capabilities;
+    match capabilities.protocol() {
         _ if candidate.hid.is_some() => "hidraw".to_owned(),
         Protocol::A => "evdev protocol A".to_owned(),
         Protocol::B => format!("evdev protocol B, {} slots", capabilities.slots().unwrap_or(0)),
         Protocol::SemiMt => "evdev semi-MT".to_owned(),
         _ => "evdev single touch".to_owned(),
-    };
+    }
+}
+
+fn as_json(candidate: &Candidate, device: &Device) -> serde_json::Value {
+    let size = device.mapping().size();
+    serde_json::json!({
+        "node": candidate.node.to_string_lossy(),
+        "name": candidate.name,
+        "kind": device.kind().name(),
+        "size_mm": [size.width.round(), size.height.round()],
+        "size_is_guessed": device.mapping().size_is_guessed(),
+        "protocol": protocol(candidate, device),
+        "fingers": device.most_fingers(),
+        "ignored": device.settings().ignore,
+    })
+}
+
+fn details(candidate: &Candidate, device: &Device, verbose: bool) -> Vec<String> {
+    let (capabilities, size) = (&device.description().capabilities, device.mapping().size());
+    let protocol = protocol(candidate, device);
     let guessed = if device.mapping().size_is_guessed() { " (guessed)" } else { "" };
     let ignored = if device.settings().ignore { ", ignored by the config" } else { "" };
     let mut lines = vec![format!(
@@ -75,5 +105,5 @@ fn details(candidate: &Candidate, engine: &mut Engine, verbose: bool) -> anyhow:
             lines.extend(hid.descriptor.to_string().lines().map(str::to_owned));
         }
     }
-    Ok(lines)
+    lines
 }

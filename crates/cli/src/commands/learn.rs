@@ -37,7 +37,7 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     let usual =
         || if nix::unistd::Uid::effective().is_root() { Ok(files::SYSTEM_PATH.into()) } else { files::user_path() };
     let path = options.config.map_or_else(usual, Ok)?;
-    let (config, _) = files::load_if_present(&path)?;
+    let config = files::load_if_present(&path)?.config;
     let known = config::learn_all(&config.strokes);
 
     let mut sketch = Sketch { first_only: options.from.is_none(), ..Sketch::default() };

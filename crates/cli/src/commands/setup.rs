@@ -107,7 +107,7 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     let under_sudo = nix::unistd::Uid::effective().is_root() && std::env::var_os("SUDO_USER").is_some();
     anyhow::ensure!(!under_sudo || options.config.is_some(), "run this without sudo, since it makes your own config");
     let path = options.config.clone().map_or_else(files::user_path, Ok)?;
-    let (config, _) = files::load_if_present(&path)?;
+    let config = files::load_if_present(&path)?.config;
     let session = Session::current();
     let desktop = session.title.as_deref().unwrap_or("an unknown desktop");
     say(&format!("Desktop: {desktop}"))?;

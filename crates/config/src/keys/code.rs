@@ -12,6 +12,8 @@ pub struct KeyCode(pub u16);
 impl KeyCode {
     pub const KEY_LEFTSHIFT: Self = Self(42);
     pub const KEY_LEFTALT: Self = Self(56);
+    pub const KEY_LEFTCTRL: Self = Self(29);
+    pub const KEY_WAKEUP: Self = Self(143);
     pub const KEY_SYSRQ: Self = Self(99);
     pub const KEY_RIGHTALT: Self = Self(100);
     pub const BTN_LEFT: Self = Self(0x110);

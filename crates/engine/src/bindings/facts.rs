@@ -1,10 +1,13 @@
 //! What a hand has done so far, as triggers are judged on it.
 
+use super::dial::Dial;
 use super::legs::Legs;
+use super::onset::Onset;
 use config::GestureDirection;
 use libgesture::{
     Direction, Event, Kind, Kinds, Meaning, Mm, MmPerSecond, Outlook, Phase, Size, StrokeId, Vector, Ways,
 };
+use std::time::Duration;
 
 /// What a hand has done with its present number of fingers.
 #[derive(Clone, Copy, Debug)]
@@ -23,6 +26,11 @@ pub struct HandFacts {
     pub extent: Vector,
     pub stroke: Option<StrokeId>,
     pub legs: Legs,
+    pub(super) dial: Dial,
+    pub(super) onset: Onset,
+    /// When the hand got these fingers, and the latest time that it is known at.
+    pub(super) since: Duration,
+    pub(super) now: Duration,
     /// The desktop has had touches of it that cannot be taken back.
     pub is_delivered: bool,
 }
@@ -41,6 +49,10 @@ impl HandFacts {
             extent: Vector::default(),
             stroke: None,
             legs: Legs::NONE,
+            dial: Dial::default(),
+            onset: Onset::Still,
+            since: outlook.time,
+            now: outlook.time,
             is_delivered: false,
         }
     }
@@ -57,6 +69,7 @@ impl HandFacts {
             let Vector { x, y } = event.total.translation;
             self.extent = Vector::new(self.extent.x.max(x.abs()), self.extent.y.max(y.abs()));
             self.event = Some(*event);
+            self.now = self.now.max(event.time);
             self.stroke = event.stroke.or(self.stroke);
         }
     }
@@ -70,9 +83,11 @@ impl HandFacts {
 
     /// It takes tentative events too, because a quick first leg is over before the fingers have been counted.
     #[inline]
-    pub fn follow_legs(&mut self, event: &Event, device: &crate::Device) {
+    pub fn follow_path(&mut self, event: &Event, device: &crate::Device) {
         if event.kind == Kind::Touch && event.phase != Phase::Cancel {
             self.legs.follow(event.total.translation, device.settings().thresholds.swipe);
+            self.dial.follow(event.total.translation);
+            self.onset = self.onset.after(event);
         }
     }
 
@@ -90,6 +105,10 @@ impl HandFacts {
 
     /// The sense of the motion, if it was meant as this kind.
     pub fn way(&self, kind: Kind) -> Option<GestureDirection> {
+        if kind == Kind::Circle {
+            let is_clockwise = self.dial.is_clockwise()?;
+            return Some(if is_clockwise { GestureDirection::Clockwise } else { GestureDirection::Counterclockwise });
+        }
         match (kind, self.meaning()?) {
             (Kind::Swipe | Kind::Flick | Kind::Edge | Kind::Drag, Meaning::Swipe(heading)) => {
                 Some(GestureDirection::Towards(Direction::of(heading, self.ways)))

@@ -2,7 +2,7 @@
 
 use crate::{Device, Injection, NOTCH, Sink, VirtualInput};
 use config::{Follow, GestureDirection};
-use libgesture::Vector;
+use libgesture::{Mm, Vector};
 use std::time::Duration;
 
 /// Turns travel into whole wheel units or pixels, and keeps the fractions for later.
@@ -43,6 +43,18 @@ impl Follower {
             _ => return None,
         };
         Some(Self { virtual_input, units_per_mm, injection, travel: Vector::default(), sent: [0; 2] })
+    }
+
+    /// A screen's wheel, with which the content follows the fingers.
+    pub fn wheel(notch: Mm) -> Self {
+        let units = NOTCH as f32 / notch.0;
+        Self {
+            virtual_input: VirtualInput::Absolute,
+            units_per_mm: [-units, units],
+            injection: Injection::Wheel,
+            travel: Vector::default(),
+            sent: [0; 2],
+        }
     }
 
     pub fn step(&mut self, by: Vector, now: Duration, sink: &mut dyn Sink) {

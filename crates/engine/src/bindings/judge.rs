@@ -1,8 +1,10 @@
 //! Whether one trigger matches what a hand has done so far, and if not, why.
 
+use super::onset::Onset;
 use super::{HandFacts, slider};
-use config::{Binding, GestureDirection, Trigger};
+use config::{Binding, GestureDirection, Trigger, area};
 use libgesture::{Kind, Kinds, Meaning, Mm, MmPerSecond, Side, Strokes};
+use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Lack {
@@ -18,6 +20,8 @@ pub enum Lack {
     Gesture,
     Distance(Mm),
     Speed(MmPerSecond),
+    Stillness(Duration),
+    SlowStart,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -31,6 +35,9 @@ pub enum Verdict {
 
 /// A swipe may begin with a hook this long.
 const LONGEST_HOOK: Mm = Mm(40.0);
+
+/// Fingers that are held for seconds wander a little.
+const DRIFT_OF_A_HOLD: Mm = Mm(8.0);
 
 /// Fingers that are slower than this share of a flick's speed are not winding up for one.
 const SHARE_OF_A_FLICK: f32 = 0.3;
@@ -50,8 +57,8 @@ pub fn judge(binding: &Binding, facts: &HandFacts, strokes: &Strokes) -> Verdict
 }
 
 /// Whether fingers that are astray have gone too far for it to be a hook.
-pub fn is_past_any_hook(facts: &HandFacts) -> bool {
-    facts.furthest > LONGEST_HOOK
+pub fn is_past_any_hook(trigger: &Trigger, facts: &HandFacts) -> bool {
+    trigger.kind != Kind::Circle && facts.furthest > LONGEST_HOOK
 }
 
 fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Verdict {
@@ -70,11 +77,7 @@ fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Ver
         let undecided = came_from.is_none() && outlook.may_have_landed_at(side);
         return if undecided { Verdict::Waiting(Lack::Border(side)) } else { Verdict::Out(Lack::Border(side)) };
     }
-    let outside = |[left, top, right, bottom]: [f32; 4]| {
-        let [x, y] = facts.surface_size.fraction(outlook.origin).map(|fraction| fraction.clamp(0.0, 1.0));
-        x < left || x > right || y < top || y > bottom
-    };
-    if trigger.area.is_some_and(outside) {
+    if !area::contains(trigger.area, facts.surface_size, outlook.origin) {
         return Verdict::Out(Lack::Area);
     }
     if trigger.after_hold && !facts.seen.contains(Kind::Hold) {
@@ -84,7 +87,20 @@ fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Ver
             Verdict::Out(Lack::Hold)
         };
     }
+    if let Some(hold) = trigger.hold {
+        return judge_own_hold(hold, facts);
+    }
+    match facts.onset {
+        _ if !trigger.allows_swipes => {}
+        Onset::Slow => {}
+        Onset::Still | Onset::Moving { .. } if !facts.lifted => return Verdict::Waiting(Lack::SlowStart),
+        Onset::Still | Onset::Moving { .. } | Onset::Quick => return Verdict::Out(Lack::SlowStart),
+    }
     let way = facts.way(kind);
+    // Any motion may yet become a circle, and hardly any does.
+    if kind == Kind::Circle && way.is_none() {
+        return if facts.lifted { Verdict::Out(Lack::Gesture) } else { Verdict::Astray(Lack::Gesture) };
+    }
     if let Some((wanted, _)) = trigger.direction.zip(way).filter(|&(wanted, way)| !wanted.includes(way)) {
         return Verdict::Out(Lack::Direction(wanted));
     }
@@ -95,7 +111,7 @@ fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Ver
     // An atomic drag goes on under any meaning, but its binding is only for travel.
     let possible = outlook.possible.contains(if kind == Kind::Drag { Kind::Swipe } else { kind });
     let happened = match kind {
-        Kind::Swipe | Kind::Pinch | Kind::Rotate => way.is_some(),
+        Kind::Swipe | Kind::Pinch | Kind::Rotate | Kind::Circle => way.is_some(),
         Kind::Edge => came_from.is_some(),
         Kind::Stroke => facts.stroke.is_some_and(|id| strokes.name(id) == trigger.stroke.as_deref()),
         Kind::Hold => facts.seen.contains(kind) && facts.meaning() == Some(Meaning::Hold),
@@ -118,6 +134,16 @@ fn judge_trigger(trigger: &Trigger, facts: &HandFacts, strokes: &Strokes) -> Ver
     }
 }
 
+fn judge_own_hold(hold: Duration, facts: &HandFacts) -> Verdict {
+    let may_be_held = facts.outlook.possible.contains(Kind::Hold) || facts.meaning() == Some(Meaning::Hold);
+    let is_still = may_be_held && facts.furthest <= DRIFT_OF_A_HOLD;
+    match facts.event {
+        Some(_) if is_still && facts.now.saturating_sub(facts.since) >= hold => Verdict::Ready,
+        _ if is_still && !facts.lifted => Verdict::Waiting(Lack::Stillness(hold)),
+        _ => Verdict::Out(Lack::Stillness(hold)),
+    }
+}
+
 /// The hold has shown what is meant, whatever other kind the motion after it may be too.
 pub fn beats_by_its_hold(trigger: &Trigger, rival: &Trigger) -> bool {
     trigger.after_hold && !rival.after_hold && trigger.kind != rival.kind
@@ -130,7 +156,7 @@ pub fn defers_to(binding: &Binding, waiting: &Trigger, outranked: bool, facts: &
     let is_slow = || facts.event.is_some_and(|event| event.velocity.speed().0 < flick.0 * SHARE_OF_A_FLICK);
     let refinements = match ready.kind {
         _ if waiting.kind == Flick && binding.follows_fingers() && is_slow() => return false,
-        _ if beats_by_its_hold(ready, waiting) => return false,
+        _ if beats_by_its_hold(ready, waiting) || ready.allows_swipes => return false,
         Drag if !matches!(facts.meaning(), Some(Meaning::Swipe(_))) && (outranked || waiting.kind != Drag) => {
             return true;
         }

@@ -8,6 +8,7 @@ use crate::Device;
 use config::Binding;
 use libgesture::{HandId, Kind, Outlook, Size, Strokes, Ways};
 use std::sync::Arc;
+use std::time::Duration;
 
 #[expect(clippy::large_enum_variant, reason = "a box would allocate in the middle of a gesture")]
 pub enum State {
@@ -32,6 +33,9 @@ pub struct BindingMatcher {
     /// It was reserved for the lift, so no other kind of binding can have it.
     awaits_lift: bool,
     let_through: bool,
+    /// It chooses among the bindings that only observe, and needs nobody's leave.
+    pub observes: bool,
+    /// A candidate goes by the way that the fingers take.
     pub has_paths: bool,
     pub inquiry: Inquiry,
     /// The binding that the whole travel so far would choose at the lift.
@@ -46,7 +50,7 @@ pub fn ways(candidates: &[Arc<Binding>]) -> Ways {
 }
 
 impl BindingMatcher {
-    pub fn new(facts: HandFacts, candidates: Vec<Arc<Binding>>) -> Self {
+    pub fn new(facts: HandFacts, candidates: Vec<Arc<Binding>>, observes: bool) -> Self {
         Self {
             facts,
             state: State::Rejected,
@@ -54,6 +58,7 @@ impl BindingMatcher {
             reserved: false,
             awaits_lift: false,
             let_through: false,
+            observes,
             has_paths: false,
             inquiry: Inquiry::Needless,
             leading: None,
@@ -77,7 +82,10 @@ impl BindingMatcher {
     pub fn begin<'a>(&mut self, outlook: Outlook, size: Size, candidates: impl Iterator<Item = &'a Arc<Binding>>) {
         self.candidates.clear();
         self.candidates.extend(candidates.cloned());
-        self.has_paths = self.candidates.iter().any(|binding| !binding.trigger.path.is_empty());
+        self.has_paths = self.candidates.iter().any(|binding| {
+            let trigger = &binding.trigger;
+            !trigger.path.is_empty() || trigger.allows_swipes || trigger.kind == Kind::Circle
+        });
         self.facts = HandFacts::new(outlook, size, ways(&self.candidates));
         self.state = if self.awaits_lift && self.claimed { State::Done } else { State::Deciding };
         (self.awaits_lift, self.let_through) = (false, false);
@@ -88,7 +96,24 @@ impl BindingMatcher {
         self.facts.ways = ways(&self.candidates);
     }
 
+    /// When a candidate's own hold is over.
+    #[inline]
+    pub fn deadline(&self) -> Option<Duration> {
+        let waiting = if matches!(self.state, State::Deciding) { &self.candidates[..] } else { &[] };
+        let ends = waiting.iter().filter_map(|binding| Some(self.facts.since.saturating_add(binding.trigger.hold?)));
+        ends.filter(|&end| end > self.facts.now).min()
+    }
+
+    /// The answer is for the router, which an observer owes none.
     pub fn decide(&mut self, device: &Device) -> Option<Answer> {
+        let answer = self.answer(device);
+        if self.observes && matches!(answer, Some(Answer::Accept(_))) {
+            self.claimed = true;
+        }
+        answer.filter(|_| !self.observes)
+    }
+
+    fn answer(&mut self, device: &Device) -> Option<Answer> {
         let sifted = match self.state {
             State::Deciding => self.sift(device.strokes()),
             State::Chosen(_) if self.facts.event.is_none() => {
@@ -129,7 +154,7 @@ impl BindingMatcher {
             let verdict = judge(binding, &self.facts, strokes);
             let stays = match verdict {
                 Verdict::Out(_) => false,
-                Verdict::Astray(_) => self.awaits_lift || !is_past_any_hook(&self.facts),
+                Verdict::Astray(_) => self.awaits_lift || !is_past_any_hook(&binding.trigger, &self.facts),
                 Verdict::Ready | Verdict::Waiting(_) => true,
             };
             first_ready = first_ready.or((verdict == Verdict::Ready).then_some(kept));

@@ -3,6 +3,8 @@
 //! `table` lists the candidates for a hand, `matcher` chooses at most one by asking `judge`, and accepts the hand; it
 //! rejects as soon as nothing can fire. `running` acts, but only once the router says that the hand is ours.
 
+mod clicks;
+mod dial;
 mod drag;
 mod facts;
 mod follower;
@@ -14,31 +16,35 @@ mod lag;
 mod legs;
 mod matcher;
 mod modes;
+mod onset;
 mod previews;
 mod progress;
 mod reasons;
 mod running;
+mod series;
 mod slider;
 mod surveys;
 mod switched_off;
 mod table;
 
 pub use facts::HandFacts;
+pub use follower::Follower;
 pub use injector::{Injection, NOTCH, VirtualInput};
 pub use matcher::ways;
 pub use reasons::Circumstances;
+pub use running::SLOWEST_THROW;
 pub use surveys::SURVEY_PATIENCE;
 
 use super::{Device, Session, Setup, Sink};
 use config::{Action, Binding};
-use follower::Follower;
 use grace::Grace;
 use libgesture::{
-    Coast, Delivery, Event, HandId, Kind, Kinds, Layer, Outlook, Phase, Point, SurfaceId, Tier, Vector, Ways,
+    Coast, Delivery, Event, HandId, Kind, Kinds, Layer, Outlook, Phase, Point, SurfaceId, Tier, Treatment, Vector, Ways,
 };
 use matcher::{BindingMatcher, State};
 use modes::NamedModes;
 use running::{EffectContext, Running, Shared};
+use series::RecentTaps;
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -65,6 +71,7 @@ pub struct Bindings {
     grace: Option<Grace>,
     /// A drag whose fingers have lifted while the pointer was behind, with their last event.
     catching_up: Option<(Running, Event)>,
+    recent_taps: RecentTaps,
     spare_lists: Vec<Vec<Arc<Binding>>>,
 }
 
@@ -78,6 +85,17 @@ impl Bindings {
         // The touch's events carry all the motion. The other kinds matter only by starting and ending.
         layer.updates = Kind::Touch.into();
         layer
+    }
+
+    /// The layer through which we see the hands that we do not take.
+    pub fn observing_layer() -> Layer {
+        let mut layer = Self::layer();
+        (layer.tier, layer.treatment, layer.priority) = (Tier::System, Treatment::Observe, i32::MAX);
+        layer
+    }
+
+    pub fn is_mode_active(&self, name: &str) -> bool {
+        self.shared.modes.is_active(name)
     }
 
     pub fn table(&self) -> &BindingTable {
@@ -157,8 +175,28 @@ impl Bindings {
             .chain(self.end_of_grace())
             .chain(self.catching_up.as_ref().map(|(drag, _)| drag.deadline().unwrap_or_default()))
             .chain(self.matchers.iter().filter_map(|matcher| matcher.inquiry.deadline()))
+            .chain(self.end_of_own_hold().map(|(_, due)| due))
             .chain(self.running().filter_map(Running::deadline))
             .min()
+    }
+
+    /// The matcher whose hold ends first, and when.
+    #[inline]
+    fn end_of_own_hold(&self) -> Option<(usize, Duration)> {
+        let holding = if self.table.has_own_holds() { &self.matchers[..] } else { &[] };
+        let ends = holding.iter().enumerate().filter_map(|(index, matcher)| Some((index, matcher.deadline()?)));
+        ends.min_by_key(|&(_, due)| due)
+    }
+
+    /// Decides on one hand whose hold is over, if there is one.
+    pub fn end_own_hold(&mut self, now: Duration, devices: &[Device], sink: &mut dyn Sink) -> Option<Answer> {
+        let (index, _) = self.end_of_own_hold().filter(|&(_, due)| due <= now)?;
+        let matcher = &mut self.matchers[index];
+        matcher.facts.now = now;
+        let device = devices.iter().find(|device| device.id() == matcher.facts.outlook.surface)?;
+        let answer = matcher.decide(device);
+        self.begin_if_ours(index, device, now, sink);
+        answer
     }
 
     #[inline]
@@ -235,19 +273,19 @@ impl Bindings {
         };
         self.matchers
             .iter()
-            .filter(|matcher| matcher.claimed)
+            .filter(|matcher| matcher.claimed && !matcher.observes)
             .filter(is_spent)
             .map(|matcher| matcher.facts.outlook.hand)
     }
 
-    fn find(&self, hand: HandId) -> Option<usize> {
-        self.matchers.iter().position(|matcher| matcher.facts.outlook.hand == hand)
+    fn find(&self, hand: HandId, observes: bool) -> Option<usize> {
+        self.matchers.iter().position(|matcher| (matcher.facts.outlook.hand, matcher.observes) == (hand, observes))
     }
 
     #[inline]
     pub fn take(
         &mut self,
-        delivery: &Delivery,
+        (delivery, observes): (&Delivery, bool),
         devices: &[Device],
         now: Duration,
         sink: &mut dyn Sink,
@@ -255,10 +293,13 @@ impl Bindings {
         let device = |surface| devices.iter().find(|device| device.id() == surface);
         let (index, device, answer) = match delivery {
             Delivery::Gesture { event, .. } => {
-                let index = self.find(event.hand)?;
+                if observes && !event.tentative && matches!(event.kind, Kind::Tap | Kind::DoubleTap) {
+                    self.recent_taps.note(event);
+                }
+                let index = self.find(event.hand, observes)?;
                 let device = device(event.surface)?;
                 if self.matchers[index].has_paths {
-                    self.matchers[index].facts.follow_legs(event, device);
+                    self.matchers[index].facts.follow_path(event, device);
                 }
                 if event.tentative {
                     return None;
@@ -267,19 +308,20 @@ impl Bindings {
             }
             Delivery::Outlook { outlook, .. } => {
                 let device = device(outlook.surface)?;
-                if self.find(outlook.hand).is_none() {
+                if !observes && self.find(outlook.hand, observes).is_none() {
                     self.stop_catching_up(device, now, sink);
                 }
-                let index = self.outlook(outlook, device, now, sink);
+                let index = self.outlook((outlook, observes), device, now, sink);
                 (index, device, self.matchers[index].decide(device))
             }
-            Delivery::Claimed { hand, surface, .. } => {
-                let index = self.find(*hand)?;
+            Delivery::Claimed { hand, surface, .. } if !observes => {
+                let index = self.find(*hand, observes)?;
                 self.matchers[index].claim();
                 (index, device(*surface)?, None)
             }
             Delivery::Closed { hand, .. } => {
-                let BindingMatcher { candidates: mut list, inquiry, .. } = self.matchers.remove(self.find(*hand)?);
+                let BindingMatcher { candidates: mut list, inquiry, .. } =
+                    self.matchers.remove(self.find(*hand, observes)?);
                 self.surveys.have_changed_claims |= inquiry.survey().is_some();
                 list.clear();
                 self.spare_lists.push(list);
@@ -291,14 +333,21 @@ impl Bindings {
         answer
     }
 
-    fn outlook(&mut self, outlook: &Outlook, device: &Device, now: Duration, sink: &mut dyn Sink) -> usize {
-        let index = self.find(outlook.hand).unwrap_or(self.matchers.len());
+    fn outlook(
+        &mut self,
+        (outlook, observes): (&Outlook, bool),
+        device: &Device,
+        now: Duration,
+        sink: &mut dyn Sink,
+    ) -> usize {
+        let index = self.find(outlook.hand, observes).unwrap_or(self.matchers.len());
         let is_new = index == self.matchers.len();
         if is_new {
             self.coasting = None;
             self.matchers.push(BindingMatcher::new(
                 HandFacts::new(*outlook, device.mapping().size(), Ways::Four),
                 self.spare_lists.pop().unwrap_or_default(),
+                observes,
             ));
         }
         let matcher = &mut self.matchers[index];
@@ -307,8 +356,17 @@ impl Bindings {
         if matches!(matcher.state, State::Rejected)
             || recounted && matches!(matcher.state, State::Deciding | State::Chosen(_) | State::InGrace)
         {
-            matcher.begin(*outlook, device.mapping().size(), self.table.candidates(device, outlook.fingers));
-            if !outlook.resting && self.grace.as_ref().is_some_and(|grace| grace.finish.surface == outlook.surface) {
+            let size = device.mapping().size();
+            let candidates = self.table.candidates(device, outlook.fingers, observes);
+            matcher.begin(
+                *outlook,
+                size,
+                candidates.filter(|binding| self.recent_taps.lead_up_to(&binding.trigger, outlook, size)),
+            );
+            if !observes
+                && !outlook.resting
+                && self.grace.as_ref().is_some_and(|grace| grace.finish.surface == outlook.surface)
+            {
                 matcher.state = State::InGrace;
             }
             if is_new || recounted {
@@ -334,7 +392,9 @@ impl Bindings {
         match &mut matcher.state {
             State::Deciding | State::Chosen(_) => {
                 matcher.facts.note(event);
-                matcher.facts.note_delivery(event, device);
+                if !matcher.observes {
+                    matcher.facts.note_delivery(event, device);
+                }
                 return matcher.decide(device);
             }
             State::InGrace => return self.follow_grace(index, event, device, now, sink),
@@ -371,6 +431,9 @@ impl Bindings {
         else {
             return;
         };
+        if !binding.trigger.earlier_taps.is_empty() {
+            self.recent_taps.forget();
+        }
         let mut context = EffectContext { shared: &mut self.shared, device, sink, now };
         let goes_on =
             |grace: &mut Grace| Arc::ptr_eq(grace.drag.binding(), binding) && grace.finish.surface == event.surface;

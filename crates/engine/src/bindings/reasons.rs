@@ -76,6 +76,7 @@ impl Circumstances<'_> {
         match (self.winner, binding.action.as_ref().map(|action| action.when)) {
             (_, None) => "it switches the gesture off".into(),
             (Some(winner), _) => format!("\"{winner}\" comes first"),
+            _ if !binding.trigger.earlier_taps.is_empty() => "it was not the last tap of the series".into(),
             _ if !self.facts.lifted => "the fingers never lifted".into(),
             (None, Some(When::Lift)) => "the fingers went back before they lifted".into(),
             (None, Some(When::Every(_))) => "the fingers did not go as far as one repeat".into(),
@@ -114,6 +115,8 @@ impl Circumstances<'_> {
             Lack::Speed(least) => {
                 (SLIGHTLY, format!("reached {:.0} mm/s, needs {}", facts.top_speed.0.floor(), least.0))
             }
+            Lack::Stillness(hold) => (SLIGHTLY, format!("the fingers did not hold still for {} ms", hold.as_millis())),
+            Lack::SlowStart => (SLIGHTLY, "the fingers did not set off slowly, and it allows swipes".into()),
             Lack::Gesture => self.missing(kind, &self.device.settings().thresholds),
         }
     }

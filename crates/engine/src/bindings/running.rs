@@ -1,6 +1,7 @@
 //! Carries out one binding, from recognition to the end of its gesture, and of any coasting after that.
 
 use super::HandFacts;
+use super::dial::Dial;
 use super::drag::PacedDrag;
 use super::follower::Follower;
 use super::following::Following;
@@ -28,7 +29,7 @@ pub const KEPT_AT_LIFT: f32 = 0.5;
 /// Firings for one frame, however far the fingers leapt.
 const MOST_REPEATS: usize = 32;
 /// Fingers that lift more slowly than this have put the content where they want it.
-const SLOWEST_THROW: MmPerSecond = MmPerSecond(50.0);
+pub const SLOWEST_THROW: MmPerSecond = MmPerSecond(50.0);
 /// How much further the fingers go, at most, before scrolling has caught up with them.
 const SCROLL_CATCH_UP: Mm = Mm(20.0);
 
@@ -70,6 +71,8 @@ pub struct Running {
     furthest: f32,
     follower: Option<Follower>,
     scroll_lag: Option<Lag>,
+    /// Of a circle, whose turning counts as the gesture's rotation.
+    dial: Option<Dial>,
     /// Of a slider.
     border: Option<Side>,
     /// Of a drag on a touchpad.
@@ -119,6 +122,7 @@ impl Running {
             .then(|| Lag::new(progress.along_axis(event.total.translation), SCROLL_CATCH_UP.0, context.now));
         let mut running = Self {
             scroll_lag,
+            dial: (binding.trigger.kind == Kind::Circle).then(|| facts.dial.zeroed()),
             border: slider::border_of(&binding, event.total.translation),
             paced: if is_like_pointer { paced.map(PacedDrag::after_button) } else { paced },
             surface: event.surface,
@@ -134,6 +138,7 @@ impl Running {
         };
         if action.follow.is_some() && (is_shown || running.following.is_none())
             || action.held.is_some() && action.effect.is_none()
+            || action.blocks
         {
             context
                 .sink
@@ -220,6 +225,13 @@ impl Running {
     pub fn update(&mut self, event: &Event, context: &mut EffectContext) {
         let binding = self.binding.clone();
         let Some(action) = &binding.action else { return };
+        let dialled = self.dial.as_mut().map(|dial| {
+            let mut dialled = *event;
+            dial.follow(event.total.translation);
+            dialled.total.rotation = dial.turned();
+            dialled
+        });
+        let event = dialled.as_ref().unwrap_or(event);
         if binding.trigger.mode.is_some() || action.mode_change.is_some() {
             context.shared.modes.keep_alive(context.now);
         }
@@ -335,7 +347,7 @@ impl Running {
             Kind::Hold | Kind::TapHold => {
                 event.total.translation.length().0 < 2.0 * device.settings().thresholds.slop.0
             }
-            Kind::Tap | Kind::DoubleTap | Kind::TipTap | Kind::Stroke => true,
+            Kind::Tap | Kind::DoubleTap | Kind::TipTap | Kind::Stroke | Kind::Circle => true,
             _ if !self.binding.trigger.path.is_empty() => true,
             _ if self.binding.goes_by_whole_travel() => {
                 event.total.translation.length().0 >= self.furthest * KEPT_AT_LIFT

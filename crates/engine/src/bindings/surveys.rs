@@ -119,7 +119,8 @@ impl Bindings {
 
     /// Whether the binding cannot fire for the newest hand on the surface, so that no touch need wait for it.
     pub(super) fn is_ruled_out_on(&self, surface: SurfaceId, trigger: &Trigger) -> bool {
-        let newest = self.matchers.iter().rfind(|matcher| matcher.facts.outlook.surface == surface);
+        let newest =
+            self.matchers.iter().rfind(|matcher| !matcher.observes && matcher.facts.outlook.surface == surface);
         newest.is_some_and(|matcher| matcher.inquiry.rules_out(trigger))
     }
 }

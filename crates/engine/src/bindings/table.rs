@@ -7,6 +7,7 @@ use config::{Action, Binding, Conditions, When};
 use libgesture::{Kind, Kinds};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
+use std::time::Duration;
 
 #[derive(Default)]
 pub struct BindingTable {
@@ -17,6 +18,7 @@ pub struct BindingTable {
     /// Those among them for which the desktop has to be asked.
     conditional: Vec<Arc<Binding>>,
     has_previews: bool,
+    has_own_holds: bool,
 }
 
 fn fingers(binding: &Binding, device: &Device) -> RangeInclusive<u8> {
@@ -30,7 +32,7 @@ fn claims<'a>(
     bindings: impl Iterator<Item = &'a Arc<Binding>>,
     device: &Device,
 ) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
-    let acting = bindings.filter(|binding| binding.action.is_some());
+    let acting = bindings.filter(|binding| binding.action.is_some() && !binding.trigger.observes);
     let own = acting.map(|binding| (binding, fingers(binding, device))).filter(|(_, range)| !range.is_empty());
     own.flat_map(|(binding, range)| {
         let kind = if binding.trigger.path.is_empty() { binding.trigger.kind } else { Kind::Stroke };
@@ -60,7 +62,7 @@ impl BindingTable {
         self.current.clear();
         for binding in self.all.iter().filter(applies) {
             // Dropping these now lets the application have its touches without waiting for the gesture.
-            if !switched_off.covers(&binding.trigger) {
+            if binding.trigger.observes || !switched_off.covers(&binding.trigger) {
                 self.current.push(binding.clone());
                 if binding.action.is_none() {
                     switched_off.add(&binding.trigger);
@@ -68,6 +70,7 @@ impl BindingTable {
             }
         }
         self.has_previews = self.current.iter().any(|binding| binding.has_preview());
+        self.has_own_holds = self.current.iter().any(|binding| binding.trigger.hold.is_some());
         self.conditional =
             self.current.iter().filter(|binding| binding.trigger.conditions.need_survey()).cloned().collect();
     }
@@ -81,18 +84,48 @@ impl BindingTable {
         &self.all
     }
 
-    pub fn candidates(&self, device: &Device, count: u8) -> impl Iterator<Item = &Arc<Binding>> {
+    pub fn candidates(&self, device: &Device, count: u8, observes: bool) -> impl Iterator<Item = &Arc<Binding>> {
         self.current.iter().filter(move |binding| {
-            binding.trigger.fingers.contains(&count) && fingers(binding, device).contains(&count)
+            binding.trigger.observes == observes
+                && binding.trigger.fingers.contains(&count)
+                && fingers(binding, device).contains(&count)
         })
     }
 
-    /// Whether anything could be claimed on the device, in any application.
+    #[inline]
+    pub fn has_own_holds(&self) -> bool {
+        self.has_own_holds
+    }
+
+    fn taking_on(&self, device: &Device) -> impl Iterator<Item = &Arc<Binding>> {
+        self.current.iter().filter(|binding| !binding.trigger.observes && !fingers(binding, device).is_empty())
+    }
+
+    pub fn longest_own_hold(&self, device: &Device) -> Duration {
+        let holds = || self.taking_on(device).filter_map(|binding| binding.trigger.hold).max();
+        self.has_own_holds.then(holds).flatten().unwrap_or_default()
+    }
+
+    /// Whether a gesture of several fingers is blocked on a screen.
+    pub fn guards(&self, device: &Device) -> bool {
+        let blocks = |binding: &Arc<Binding>| {
+            binding.action.as_ref().is_some_and(|action| action.blocks) && *binding.trigger.fingers.end() > 1
+        };
+        device.surface().direct
+            && self.current.iter().any(|binding| blocks(binding) && !fingers(binding, device).is_empty())
+    }
+
+    /// Whether any binding has to see hands that it does not take.
+    pub fn needs_onlooker(&self) -> bool {
+        self.all.iter().any(|binding| binding.trigger.observes || !binding.trigger.earlier_taps.is_empty())
+    }
+
     pub fn keep_current(&self, bindings: &mut Vec<Arc<Binding>>) {
         let current: std::collections::HashSet<_> = self.current.iter().map(Arc::as_ptr).collect();
         bindings.retain(|binding| current.contains(&Arc::as_ptr(binding)));
     }
 
+    /// Whether anything could be claimed on the device, in any application.
     pub fn reaches(&self, device: &Device) -> bool {
         claims(self.all.iter(), device).next().is_some()
     }
@@ -102,7 +135,11 @@ impl BindingTable {
         device: &Device,
         is_ruled_out: impl Fn(&Binding) -> bool,
     ) -> impl Iterator<Item = (Kinds, RangeInclusive<u8>)> {
-        claims(self.current.iter().filter(move |binding| !is_ruled_out(binding)), device)
+        // No finger has to wait for a click.
+        claims(
+            self.current.iter().filter(move |binding| binding.trigger.kind != Kind::Click && !is_ruled_out(binding)),
+            device,
+        )
     }
 
     pub fn conditions_on(&self, device: &Device) -> impl Iterator<Item = &Conditions> {

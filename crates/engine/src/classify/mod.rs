@@ -38,6 +38,10 @@ impl Vetoes {
         std::mem::replace(&mut self.pen_near_until, until) <= now && now < until
     }
 
+    pub fn has_standing(&self) -> bool {
+        self.standing.is_some()
+    }
+
     pub fn note_lost_events(&mut self) {
         self.events_lost = true;
     }

@@ -116,7 +116,9 @@ impl Desktop {
     }
 
     fn is_left_out(&self, contact: &Contact) -> bool {
-        self.is_withdrawn(self.hands.hand_of(contact)) || self.writing_hand.has(contact)
+        self.is_withdrawn(self.hands.hand_of(contact))
+            || self.writing_hand.has(contact)
+            || self.hidden.contains(&contact.id)
     }
 
     #[inline]
@@ -139,8 +141,10 @@ impl Desktop {
         let is_withdrawn = |contact: &Contact| hands.state_of(contact) == State::Withdrawn;
         let has_withdrawn = self.next.iter().any(is_withdrawn);
         let sensed = self.next.len();
-        self.next.retain(|contact| !is_withdrawn(contact) && !self.writing_hand.has(contact));
-        header.overall.is_whole = self.next.len() == sensed;
+        self.next.retain(|contact| {
+            !is_withdrawn(contact) && !self.writing_hand.has(contact) && !self.hidden.contains(&contact.id)
+        });
+        header.overall.is_whole &= self.next.len() == sensed;
         for contact in &mut self.next {
             // A box's corner can stand for a thumb and then for a claimed finger, which would move the pointer.
             let is_frozen = self.is_semi_mt && has_withdrawn && hands.is_bystander(contact);

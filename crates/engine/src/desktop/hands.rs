@@ -14,6 +14,8 @@ pub struct Membership {
     pub hand: Option<HandId>,
     /// It is a resting thumb, a grip or a palm.
     pub is_bystander: bool,
+    /// It goes to the mouse or the virtual touchpad, neither of which can take a touch back.
+    pub is_diverted: bool,
 }
 
 pub type Memberships<'a> = &'a dyn Fn(ContactId) -> Membership;
@@ -136,8 +138,8 @@ impl Hands {
     #[inline]
     fn enrol(&mut self, contact: &Contact, membership: Membership, policy: &WithdrawalPolicy, now: Duration) {
         let index = self.members.iter().position(|member| member.id == contact.id).unwrap_or_else(|| {
-            let is_in_uncancellable_place =
-                policy.uncancellable_places.is_some_and(|places| places.contains(contact.position()));
+            let is_in_uncancellable_place = membership.is_diverted
+                || policy.uncancellable_places.is_some_and(|places| places.contains(contact.position()));
             let is_in_held_place = policy.held_places.is_some_and(|places| places.contains(contact.position()));
             let landing = Landing { is_in_uncancellable_place, is_in_held_place, ..Landing::default() };
             let id = contact.id;

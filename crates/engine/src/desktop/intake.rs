@@ -2,10 +2,14 @@
 
 use super::twin::{self, Overall};
 use crate::decode::Summary;
-use mtdev_compat::{Event, Frame};
+use mtdev_compat::{Event, Frame, code};
 
 /// Events in one frame besides those of its contacts.
 const MOST_OTHER_EVENTS: usize = 1024;
+
+fn is_click(event: Event) -> bool {
+    (event.kind, event.code) == (code::EV_KEY, code::BTN_LEFT)
+}
 
 #[derive(Default)]
 pub struct Intake {
@@ -13,14 +17,29 @@ pub struct Intake {
     /// Buttons, and whatever else the twin does not make by itself.
     other_events: Vec<Event>,
     has_passed: bool,
+    /// The frame lacks contacts, or has them elsewhere than the summary says.
+    pub is_altered: bool,
+    /// The press of the button has been kept back, and so its release must be.
+    hides_click: bool,
 }
 
 impl Intake {
     #[inline]
     pub fn push(&mut self, event: Event) {
-        if !twin::is_remade(event) && self.other_events.len() < MOST_OTHER_EVENTS {
+        if twin::is_remade(event) {
+            return;
+        }
+        if self.hides_click && is_click(event) {
+            self.hides_click = event.value != 0;
+        } else if self.other_events.len() < MOST_OTHER_EVENTS {
             self.other_events.push(event);
         }
+    }
+
+    /// The open frame's click is not for the desktop.
+    pub fn hide_click(&mut self) {
+        self.other_events.retain(|&event| !is_click(event));
+        self.hides_click = true;
     }
 
     #[inline]
@@ -36,7 +55,10 @@ impl Intake {
     #[inline]
     pub fn close_frame(&mut self, frame: Frame) -> (Overall, &mut Vec<Event>) {
         let Frame { unplaced_fingers, touching, .. } = frame;
-        (Overall { unplaced_fingers, touching, summary: self.summary, is_whole: true }, &mut self.other_events)
+        (
+            Overall { unplaced_fingers, touching, summary: self.summary, is_whole: !self.is_altered },
+            &mut self.other_events,
+        )
     }
 
     /// The frame has gone to the desktop before it was recognised.

@@ -29,15 +29,17 @@ pub use hands::Membership;
 pub use outlet::CANCEL_PATIENCE;
 pub use policy::WithdrawalPolicy;
 pub use touch_change::touch_change;
-pub use twin::capabilities as twin_capabilities;
+pub use twin::{Overall, Twin, capabilities as twin_capabilities};
 
 use crate::Sink;
 use crate::classify::PenHand;
 use crate::decode::Summary;
+use crate::map::Mapping;
 use backlog::{Backlog, FrameHeader};
+use config::Becomes;
 use hands::{Hands, Memberships};
 use intake::Intake;
-use libgesture::{HandId, Kind, Kinds, Layer, SurfaceId, Tier, Vector};
+use libgesture::{HandId, Kind, Kinds, Layer, SurfaceId, Thresholds, Tier, Vector};
 use mtdev_compat::{Capabilities, Contact, ContactId, Event, Frame, Protocol};
 use outlet::Outlet;
 use pad_clock::PadClock;
@@ -45,7 +47,6 @@ use stand_in::StandIn;
 use state::State;
 use std::time::Duration;
 use terms::Recall;
-use twin::Twin;
 use writing_hand::WritingHand;
 
 pub enum Input<'a> {
@@ -53,7 +54,15 @@ pub enum Input<'a> {
     Event(Event),
     /// A frame that is yet to be recognised. It goes on at once if that can make no difference.
     Sensed(Frame<'a>, Summary),
-    /// The same frame afterwards: contacts have landed, moved or lifted.
+    /// Whether the frames that follow are other than the device has sent them.
+    Altered(bool),
+    /// A contact that is about to land goes to the mouse or the virtual touchpad.
+    Diverted(ContactId, Becomes, &'a Mapping, Thresholds),
+    /// A contact is missing from the frames that follow, and must not click.
+    Hidden(ContactId),
+    /// A binding has taken the click of the open frame.
+    ClickTaken,
+    /// A sensed frame afterwards: contacts have landed, moved or lifted.
     Recognised(Frame<'a>, Memberships<'a>),
     Routed(HandId, Ruling),
     /// Someone else has accepted the hand.
@@ -99,6 +108,8 @@ pub struct Desktop {
     hand_of_unplaced: Option<HandId>,
     /// The visible contacts whose motion does not wait, each with the number of waiting frames that it is ahead of.
     ahead: Vec<(ContactId, usize)>,
+    /// Those that are left out of the frames that wait.
+    hidden: Vec<ContactId>,
     // The rest is kept only so that a frame allocates nothing.
     next: Vec<Contact>,
     next_events: Vec<Event>,
@@ -134,6 +145,7 @@ impl Desktop {
             outlet: Outlet::new(surface, Twin::new(twin, policy.is_pad && source == Source::Events)),
             hand_of_unplaced: None,
             ahead: Vec::new(),
+            hidden: Vec::new(),
             next: Vec::new(),
             next_events: Vec::new(),
         }
@@ -168,6 +180,10 @@ impl Desktop {
                 self.pass_if_only_moved(now, frame, sink);
             }
             Input::Recognised(frame, memberships) => self.follow_frame(now, frame, memberships, sink),
+            Input::Altered(is_altered) => self.intake.is_altered = is_altered,
+            Input::Diverted(id, becomes, mapping, thresholds) => self.outlet.divert(id, becomes, mapping, thresholds),
+            Input::Hidden(id) => self.hide(id, now, sink),
+            Input::ClickTaken => self.intake.hide_click(),
             Input::Routed(hand, ruling) => self.hands.rule(hand, ruling, now),
             Input::Claimed(hand, memberships) => self.withdraw(hand, memberships, now, sink),
             Input::Pen(hand, frame) => self.follow_pen(hand, frame, now, sink),
@@ -188,7 +204,12 @@ impl Desktop {
             self.stand_in.model_on(*finger, self.intake.summary());
         }
         self.writing_hand.follow_frame(frame, now, !self.backlog.is_empty());
-        let hand_of_unplaced = self.hands.follow(now, (frame, memberships), self.outlet.visible(), &self.policy);
+        if self.backlog.is_empty() {
+            self.hidden.clear();
+            self.outlet.forget_diverted(frame.contacts);
+        }
+        let memberships = |id| Membership { is_diverted: self.outlet.is_diverted(id), ..memberships(id) };
+        let hand_of_unplaced = self.hands.follow(now, (frame, &memberships), self.outlet.visible(), &self.policy);
         if !self.intake.take_passed() {
             let (overall, _) = self.intake.close_frame(frame);
             self.queue(FrameHeader { time: now, overall, hand_of_unplaced }, frame, sink);
@@ -201,15 +222,28 @@ impl Desktop {
         if !self.policy.withdraws || !self.hands.claim(hand, spares_resting, memberships, now) {
             return;
         }
-        // Compositors cancel every touch along with one, so the contact that is hardest to take back decides.
-        let recalls = self.outlet.visible().iter().map(|shown| self.hands.recall_of(shown, &self.policy));
-        let mut how = recalls.max().unwrap_or(Recall::Never);
+        let mut how = self.hardest_recall();
         // A finger that has no slot cannot be marked as a palm.
         if self.hand_of_unplaced == Some(hand) && self.outlet.drop_unplaced_fingers() && self.policy.is_pad {
             how = how.max(Recall::Outstay);
         }
         let recall = (how, self.latest_lift(how, now));
         self.outlet.take_back(|shown| self.hands.state_of(shown) == State::Withdrawn, recall, now, sink);
+    }
+
+    /// Compositors cancel every touch along with one, so the contact that is hardest to take back decides.
+    fn hardest_recall(&self) -> Recall {
+        let touches = self.outlet.visible().iter().filter(|shown| !self.outlet.is_diverted(shown.id));
+        touches.map(|shown| self.hands.recall_of(shown, &self.policy)).max().unwrap_or(Recall::Never)
+    }
+
+    fn hide(&mut self, id: ContactId, now: Duration, sink: &mut dyn Sink) {
+        self.hidden.push(id);
+        if find(self.outlet.visible(), id).is_some() {
+            let has_unplaced = self.outlet.drop_unplaced_fingers() && self.policy.is_pad;
+            let how = if has_unplaced { Recall::Outstay } else { self.hardest_recall() };
+            self.outlet.take_back(|shown| shown.id == id, (how, self.latest_lift(how, now)), now, sink);
+        }
     }
 
     fn move_stand_in(&mut self, step: Vector, now: Duration, sink: &mut dyn Sink) {

@@ -6,7 +6,10 @@ use super::terms::Recall;
 use super::twin::{Overall, Twin};
 use crate::Sink;
 use crate::decode::Summary;
-use libgesture::SurfaceId;
+use crate::divert::Diversions;
+use crate::map::Mapping;
+use config::Becomes;
+use libgesture::{SurfaceId, Thresholds};
 use mtdev_compat::{Contact, ContactId, Event, Tool, code};
 use std::time::Duration;
 
@@ -30,7 +33,10 @@ pub struct Outlet {
     parting: Vec<Parting>,
     /// With the summary that goes with it. It is shown beside the visible contacts.
     stand_in: Option<(Contact, Summary)>,
-    /// Kept only so that a frame allocates nothing.
+    /// Present once a contact has been diverted.
+    diversions: Option<Box<Diversions>>,
+    // These are kept only so that a frame allocates nothing.
+    undiverted: Vec<Contact>,
     output: Vec<Event>,
 }
 
@@ -44,6 +50,8 @@ impl Outlet {
             time: Duration::ZERO,
             parting: Vec::new(),
             stand_in: None,
+            diversions: None,
+            undiverted: Vec::new(),
             output: Vec::new(),
         }
     }
@@ -56,6 +64,24 @@ impl Outlet {
     #[inline]
     pub fn overall(&self) -> Overall {
         self.overall
+    }
+
+    pub fn divert(&mut self, id: ContactId, becomes: Becomes, mapping: &Mapping, thresholds: Thresholds) {
+        let new = || Box::new(Diversions::new(self.surface, mapping, thresholds));
+        self.diversions.get_or_insert_with(new).add(id, becomes, mapping, thresholds);
+    }
+
+    #[inline]
+    pub fn is_diverted(&self, id: ContactId) -> bool {
+        self.diversions.as_ref().is_some_and(|diversions| diversions.has(id))
+    }
+
+    /// Call it while no frame waits, with the contacts that are to come.
+    #[inline]
+    pub fn forget_diverted(&mut self, coming: &[Contact]) {
+        if let Some(diversions) = &mut self.diversions {
+            diversions.retain(|id| find(coming, id).or(find(&self.visible, id)).is_some());
+        }
     }
 
     pub fn is_parting(&self, contact: &Contact) -> bool {
@@ -103,6 +129,12 @@ impl Outlet {
                 &mut self.output,
             );
             self.visible.pop();
+        } else if let Some(diversions) = &mut self.diversions {
+            self.time = self.time.max(time);
+            diversions.show(self.time, &self.visible, sink);
+            self.undiverted.clear();
+            self.undiverted.extend(self.visible.iter().filter(|contact| !diversions.has(contact.id)));
+            self.twin.write(&self.undiverted, overall, &mut self.output);
         } else {
             self.twin.write(&self.visible, overall, &mut self.output);
         }
@@ -135,6 +167,7 @@ impl Outlet {
         now: Duration,
         sink: &mut dyn Sink,
     ) {
+        self.cancel_diverted(&is_taken, now, sink);
         let before = self.parting.len();
         for contact in self.visible.iter_mut().filter(|contact| is_taken(contact)) {
             if self.parting.iter().all(|parting| parting.id != contact.id) {
@@ -154,6 +187,19 @@ impl Outlet {
             }
             Recall::OnRequest | Recall::Outstay | Recall::Never => self.lift_parting(now, sink),
         }
+    }
+
+    /// The compositor knows nothing of these, so they need not wait for it.
+    fn cancel_diverted(&mut self, is_taken: impl Fn(&Contact) -> bool, now: Duration, sink: &mut dyn Sink) {
+        let Some(diversions) = &mut self.diversions else { return };
+        self.visible.retain(|contact| {
+            let ends = diversions.has(contact.id) && is_taken(contact);
+            if ends {
+                diversions.cancel(contact.id, now, sink);
+            }
+            !ends
+        });
+        diversions.show(now.max(self.time), &self.visible, sink);
     }
 
     fn lift_parting(&mut self, now: Duration, sink: &mut dyn Sink) {
@@ -177,17 +223,22 @@ impl Outlet {
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.parting.iter().map(|parting| parting.until).min()
+        let of_diversions = self.diversions.as_ref().and_then(|diversions| diversions.deadline());
+        self.parting.iter().map(|parting| parting.until).chain(of_diversions).min()
     }
 
     #[inline]
     pub fn advance(&mut self, now: Duration, sink: &mut dyn Sink) {
         if self.deadline().is_some_and(|due| due <= now) {
-            self.lift_parting(now, sink);
+            self.diversions.iter_mut().for_each(|diversions| diversions.advance(now, sink));
+            if !self.parting.is_empty() {
+                self.lift_parting(now, sink);
+            }
         }
     }
 
     pub fn lift_all(&mut self, now: Duration, sink: &mut dyn Sink) {
+        self.cancel_diverted(|_| true, now, sink);
         self.parting.clear();
         self.stand_in = None;
         self.show(now, (&mut Vec::new(), Overall::default()), &mut Vec::new(), sink);

@@ -41,7 +41,8 @@ pub struct WithdrawalPolicy {
 }
 
 impl WithdrawalPolicy {
-    pub fn new(device: &Device, setup: &Setup, claimable: Claimable) -> Self {
+    /// `own_hold` is the longest that a binding asks for.
+    pub fn new(device: &Device, setup: &Setup, claimable: Claimable, own_hold: Duration) -> Self {
         let (thresholds, desktop) = (&device.settings().thresholds, &setup.session().desktop);
         let is_pad = device.kind() == DeviceKind::Touchpad;
         let withdraw = setup.config().withdraw.unwrap_or_default();
@@ -64,7 +65,10 @@ impl WithdrawalPolicy {
                 _ => USUAL_GATHER,
             }),
             impatient_after: device.mapping().units_in(POINTING),
-            longest_hold: thresholds.hold_on(&device.surface()).max(thresholds.tap + thresholds.double_tap)
+            longest_hold: thresholds
+                .hold_on(&device.surface())
+                .max(own_hold)
+                .max(thresholds.tap + thresholds.double_tap)
                 + HOLD_MARGIN,
             longest_tap: thresholds.tap,
             claimable,

@@ -12,12 +12,16 @@ use std::time::Duration;
 pub enum Recipient {
     Subscriber,
     Bindings,
+    ObservingBindings,
     Desktop,
 }
 
 pub struct Stack {
     router: Router,
     bindings: LayerId,
+    observing_bindings: Option<LayerId>,
+    /// The one before, whose last deliveries may still wait.
+    retired: Option<LayerId>,
     desktop: LayerId,
     reports: Vec<Report>,
     deliveries: Vec<Delivery>,
@@ -30,11 +34,33 @@ impl Stack {
     pub fn new(bindings: Layer, desktop: Layer) -> Self {
         let mut router = Router::default();
         let (bindings, desktop) = (router.add_layer(bindings), router.add_layer(desktop));
-        Self { router, bindings, desktop, reports: Vec::new(), deliveries: Vec::new(), routed: 0, delivered: 0 }
+        Self {
+            router,
+            bindings,
+            observing_bindings: None,
+            retired: None,
+            desktop,
+            reports: Vec::new(),
+            deliveries: Vec::new(),
+            routed: 0,
+            delivered: 0,
+        }
     }
 
     pub fn bindings_layer(&self) -> LayerId {
         self.bindings
+    }
+
+    /// The layer costs time in every frame, so it is there only while it is needed.
+    pub fn set_observing_bindings(&mut self, layer: Option<Layer>) {
+        match (self.observing_bindings, layer) {
+            (None, Some(layer)) => self.observing_bindings = Some(self.router.add_layer(layer)),
+            (Some(id), None) => {
+                self.remove_layer(id);
+                self.retired = self.observing_bindings.take();
+            }
+            _ => {}
+        }
     }
 
     /// Where recognisers put their reports.
@@ -74,6 +100,7 @@ impl Stack {
         let recipient = match delivery.layer() {
             layer if layer == self.bindings => Recipient::Bindings,
             layer if layer == self.desktop => Recipient::Desktop,
+            layer if [self.observing_bindings, self.retired].contains(&Some(layer)) => Recipient::ObservingBindings,
             _ => Recipient::Subscriber,
         };
         (recipient, delivery)

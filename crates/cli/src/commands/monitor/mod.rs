@@ -42,6 +42,15 @@ impl fmt::Display for ClaimLine {
     }
 }
 
+#[derive(Serialize)]
+struct RuledLine(String);
+
+impl fmt::Display for RuledLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        config::Plain(&self.0).fmt(f)
+    }
+}
+
 /// A gesture signal as the line that `replay` would print. `origin` is the daemon's time at our time 0.
 fn gesture(member: &str, arguments: &[Value], origin: &mut Option<u64>) -> Option<GestureLine> {
     let [_, _, id, Value::Object(details)] = arguments else { return None };
@@ -96,6 +105,9 @@ fn print(mut client: Client, app: Option<&str>, json: bool) -> anyhow::Result<()
                 let now = first.get_or_insert_with(Instant::now).elapsed();
                 match (gesture(&member, &arguments, &mut origin), &arguments[..]) {
                     (Some(line), _) => printer.print(now, line),
+                    (None, [id, Value::String(rule)]) if member == "Ruled" && !json => {
+                        printer.print(now, RuledLine(format!("contact {id} becomes {rule}")));
+                    }
                     (None, [.., details]) if member == "Claimed" && !json => {
                         let binding = details["binding"].as_str().map(|binding| format!("binding \"{binding}\""));
                         printer.print(

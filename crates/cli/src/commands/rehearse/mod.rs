@@ -64,7 +64,7 @@ fn print(line: &Rehearsed) -> anyhow::Result<()> {
 }
 
 fn rehearse(options: &Options) -> anyhow::Result<()> {
-    let in_force = files::usable_system_config().under(&files::load_if_present(&options.config)?.0);
+    let in_force = files::usable_system_config().under(&files::load_if_present(&options.config)?.config);
     let mut client = Client::connect(&options.bus, Duration::ZERO)?;
     let status = client.status()?;
     anyhow::ensure!(!status.devices.is_empty(), "there is no touchscreen or touchpad");

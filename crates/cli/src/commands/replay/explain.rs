@@ -4,9 +4,9 @@ use super::Printer;
 use crate::gesture_line::GestureLine;
 use crate::tally::tally;
 use config::Binding;
-use config::Plain;
+use config::{Plain, TouchRule};
 use engine::{Circumstances, Device, Fired, HandFacts, Sink, View, ways};
-use libgesture::{Class, Delivery, Event, HandId, Kind, Mm, NoTap, Outlook, Phase, Reason, SurfaceId};
+use libgesture::{Class, Delivery, Event, HandId, Kind, Mm, NoTap, Outlook, Phase, Point, Reason, SurfaceId};
 use protocol::survey::Survey;
 use serde::Serialize;
 use std::fmt;
@@ -143,6 +143,11 @@ impl<L: Listener> Explainer<L> {
         Self { survey, ..self }
     }
 
+    /// For what belongs to no hand.
+    fn explain_at_once(&mut self, now: Duration, read_as: String, fired: Vec<String>) {
+        self.listener.hear(now, Explanation { read_as, contacts: Vec::new(), fired, missed: Vec::new() });
+    }
+
     fn case(&mut self, hand: HandId) -> Option<&mut Case> {
         self.cases.iter_mut().find(|case| case.facts.outlook.hand == hand)
     }
@@ -196,7 +201,7 @@ impl<L: Listener> Explainer<L> {
         if event.phase != Phase::Cancel {
             case.facts.note(event);
             if let Some(device) = view.device(event.surface) {
-                case.facts.follow_legs(event, device);
+                case.facts.follow_path(event, device);
                 case.facts.note_delivery(event, device);
             }
             for kind in [Kind::Swipe, Kind::Pinch, Kind::Rotate] {
@@ -320,7 +325,14 @@ impl<L: Listener> Sink for Explainer<L> {
         }
     }
 
-    fn fired(&mut self, _: Duration, Fired { binding, event, .. }: Fired<'_>) {
+    fn ruled(&mut self, now: Duration, _: &Device, (id, Point { x, y }): (u32, Point), rule: &TouchRule) {
+        self.explain_at_once(now, format!("contact {id} at {x:.0},{y:.0} becomes {rule}"), Vec::new());
+    }
+
+    fn fired(&mut self, now: Duration, Fired { binding, event, .. }: Fired<'_>) {
+        if event.kind == Kind::Click {
+            self.explain_at_once(now, format!("{}-finger click", event.fingers), vec![binding.name.clone()]);
+        }
         if let Some(case) = self.case(event.hand).filter(|case| !case.fired.contains(&binding.name)) {
             case.fired.push(binding.name.clone());
         }

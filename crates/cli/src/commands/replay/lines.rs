@@ -1,6 +1,6 @@
 //! The lines that `replay` prints. Their field names are the JSON interface: add, but never rename or remove.
 
-use config::Plain;
+use config::{Becomes, Plain};
 use engine::{Device, Fired, Injection, VirtualInput};
 use libgesture::{Point, Reason};
 use mtdev_compat::{Contact, Tool, code};
@@ -34,6 +34,11 @@ struct ContactLine {
     class: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     reason: Option<&'static str>,
+    /// What a `[[touch]]` rule has made of it, and that rule's line.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    becomes: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<usize>,
     /// Hovering, or forgotten by the device.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     raised: bool,
@@ -81,6 +86,8 @@ impl ContactsLine {
                 tool,
                 class: reason.map(|reason| reason.class().name()),
                 reason: reason.map(Reason::name),
+                becomes: device.rule_for(contact).map(|rule| rule.becomes.name()),
+                rule: device.rule_for(contact).map(|rule| rule.line),
                 raised: contact.is_hovering(),
                 pressure,
                 major,
@@ -100,9 +107,12 @@ impl ContactsLine {
 impl Display for ContactsLine {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "{} down", self.fingers)?;
-        self.contacts.iter().try_for_each(|ContactLine { id, x, y, tool, class, reason, .. }| {
+        self.contacts.iter().try_for_each(|ContactLine { id, x, y, tool, class, reason, becomes, rule, .. }| {
             write!(f, "  {} {id} at {x:.1},{y:.1}", if *tool == "pen" { tool } else { class.unwrap_or(tool) })?;
-            reason.filter(|&reason| reason != Reason::Ordinary.name()).map_or(Ok(()), |reason| write!(f, " ({reason})"))
+            reason
+                .filter(|&reason| reason != Reason::Ordinary.name())
+                .map_or(Ok(()), |reason| write!(f, " ({reason})"))?;
+            becomes.zip(*rule).map_or(Ok(()), |(becomes, line)| write!(f, " becomes {becomes} by line {line}"))
         })
     }
 }
@@ -156,18 +166,23 @@ impl Display for InputLine {
 /// A touch beginning or ending on the desktop's side.
 #[derive(Serialize)]
 pub struct DesktopLine {
-    pub touch: &'static str,
+    touch: &'static str,
+    x: f32,
+    y: f32,
+    #[serde(rename = "as")]
+    arrives_as: &'static str,
 }
 
 impl DesktopLine {
-    pub fn new(event: &mtdev_compat::Event) -> Option<Self> {
-        engine::touch_change(event).map(|touch| Self { touch })
+    pub fn new((touch, Point { x, y }): (&'static str, Point), arrives_as: Becomes) -> Self {
+        Self { touch, x, y, arrives_as: arrives_as.name() }
     }
 }
 
 impl Display for DesktopLine {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(self.touch)
+        f.write_str(self.touch)?;
+        if self.arrives_as == Becomes::Touch.name() { Ok(()) } else { write!(f, " as {}", self.arrives_as) }
     }
 }
 

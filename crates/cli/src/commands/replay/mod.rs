@@ -6,6 +6,7 @@ mod lines;
 mod player;
 mod printer;
 mod realtime;
+mod touches;
 
 pub use explain::{Explainer, Explanation, Listener};
 pub use player::Player;

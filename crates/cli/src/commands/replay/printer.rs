@@ -1,8 +1,10 @@
 //! Prints one kind of the engine's results on standard output.
 
 use super::lines::{ActionLine, ContactsLine, ControlLine, DesktopLine, FollowLine, InputLine, PreviewLine, Timed};
+use super::touches::Slots;
 use crate::gesture_line::{GestureLine, seconds};
-use engine::{Device, Fired, Injection, Sink, View, VirtualInput};
+use config::Becomes;
+use engine::{Changes, Device, Fired, Injection, Mapping, Sink, View, VirtualInput};
 use libgesture::{ControlEvent, Delivery, Phase, Reason, SurfaceId};
 use mtdev_compat::Contact;
 use protocol::following::{FollowStep, Preview};
@@ -39,11 +41,20 @@ pub struct Printer {
     out: Box<dyn Write>,
     outcome: io::Result<()>,
     printed_frames: BTreeMap<SurfaceId, Shown>,
+    /// Each device's twin and virtual touchpad.
+    outlets: BTreeMap<SurfaceId, (Mapping, [Slots; 2])>,
 }
 
 impl Printer {
     pub fn new(show: Show, json: bool) -> Self {
-        Self { show, json, out: Box::new(io::stdout().lock()), outcome: Ok(()), printed_frames: BTreeMap::new() }
+        Self {
+            show,
+            json,
+            out: Box::new(io::stdout().lock()),
+            outcome: Ok(()),
+            printed_frames: BTreeMap::new(),
+            outlets: BTreeMap::new(),
+        }
     }
 
     /// Quicker, for input that is all there already. Otherwise each line appears at once.
@@ -124,10 +135,24 @@ impl Sink for Printer {
         }
     }
 
-    fn twin(&mut self, time: Duration, _: SurfaceId, frame: &[mtdev_compat::Event]) {
-        if self.show == Show::Desktop {
-            for line in frame.iter().filter_map(DesktopLine::new) {
-                self.print(time, line);
+    fn devices_changed(&mut self, changes: &mut Changes<'_>) {
+        for device in changes.devices() {
+            self.outlets.entry(device.id()).or_insert_with(|| (device.mapping().clone(), Default::default()));
+        }
+    }
+
+    fn twin(&mut self, time: Duration, device: SurfaceId, frame: &[mtdev_compat::Event]) {
+        if let (Show::Desktop, Some((mapping, [twin, _]))) = (self.show, self.outlets.get_mut(&device)) {
+            for change in twin.follow(frame, |at| mapping.point(at)) {
+                self.print(time, DesktopLine::new(change, Becomes::Touch));
+            }
+        }
+    }
+
+    fn touchpad(&mut self, time: Duration, screen: SurfaceId, frame: &[mtdev_compat::Event]) {
+        if let (Show::Desktop, Some((_, [_, touchpad]))) = (self.show, self.outlets.get_mut(&screen)) {
+            for change in touchpad.follow(frame, engine::touchpad::point) {
+                self.print(time, DesktopLine::new(change, Becomes::Touchpad));
             }
         }
     }

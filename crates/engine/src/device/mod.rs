@@ -1,16 +1,22 @@
 //! One touch device, with its own part of each stage.
 
+mod clicks;
+mod sifting;
+
+pub use clicks::Click;
+
 use crate::Sink;
 use crate::classify::{Escape, PenHand, Switches, Vetoes};
+use crate::correct::{Correction, Sieve};
 use crate::decode::{Decoding, Refusal, Skipped};
 use crate::desktop::{Desktop, Input, Membership, Source, WithdrawalPolicy};
 use crate::map::{Mapping, Place};
 use crate::recognise::Recognition;
 use crate::route::Stack;
 use crate::setup::Setup;
-use config::DeviceSettings;
+use config::{DeviceSettings, TouchRule};
 use hid_parser::ReportError;
-use libgesture::{Class, HandId, Point, Reason, Recogniser, Strokes, Surface, SurfaceId, Veto};
+use libgesture::{Class, HandId, Mm, Point, Reason, Recogniser, Strokes, Surface, SurfaceId, Veto};
 use mtdev_compat::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, Protocol, Step, code};
 use protocol::desktop::{DesktopState, DeviceSwitch};
 use protocol::device::{Description, HidDescription};
@@ -19,6 +25,7 @@ use std::time::Duration;
 
 /// Those of two hands.
 const MOST_TIP_TAP_FINGERS: u8 = 10;
+const WHOLE_SURFACE: Mm = Mm(10_000.0);
 const BUS_BLUETOOTH: u16 = 5;
 /// Logitech and Wacom.
 const MAKERS_OF_EXTERNAL_PADS: [u16; 2] = [0x046d, 0x056a];
@@ -30,9 +37,14 @@ pub struct Device {
     place: Place,
     settings: DeviceSettings,
     decoding: Decoding,
+    sieve: Sieve,
+    /// Every contact that touches, while the sieve keeps some from recognition.
+    all_touching: Vec<libgesture::Contact>,
+    was_clicked: bool,
     mapping: Mapping,
     vetoes: Vetoes,
     escape: Escape,
+    has_escape: bool,
     recognition: Recognition,
     /// Present while the device has a twin.
     desktop: Option<Desktop>,
@@ -94,8 +106,14 @@ impl Device {
         if self.kind == DeviceKind::Touchscreen { Spot::At([x as i32, y as i32]) } else { Spot::Pointer }
     }
 
+    /// Every contact, after the device's `correction`.
     pub fn frame(&self) -> Frame<'_> {
-        self.decoding.frame()
+        self.sieve.corrected(self.decoding.frame())
+    }
+
+    /// The `[[touch]]` rule that has decided on the contact.
+    pub fn rule_for(&self, contact: &Contact) -> Option<&TouchRule> {
+        self.sieve.rule_for(contact.id).map(AsRef::as_ref)
     }
 
     pub fn hand_of(&self, contact: &Contact) -> Option<HandId> {
@@ -156,8 +174,9 @@ impl Device {
     /// Whether a grab can be taken or released now without the desktop missing half of something.
     pub fn is_idle(&self) -> bool {
         let hovered = self.hid().is_none() && !self.frame().contacts.is_empty();
+        let is_sifted = self.sieve.is_changed() && !self.all_touching.is_empty();
         let clicked = self.decoding.readings().has_button_down();
-        !self.is_touched() && !hovered && !clicked && self.desktop.as_ref().is_none_or(Desktop::is_idle)
+        !self.is_touched() && !is_sifted && !hovered && !clicked && self.desktop.as_ref().is_none_or(Desktop::is_idle)
     }
 }
 
@@ -182,6 +201,10 @@ impl Device {
             place,
             settings,
             decoding,
+            sieve: Sieve::default(),
+            all_touching: Vec::new(),
+            was_clicked: false,
+            has_escape: true,
             mapping,
             vetoes: Vetoes::default(),
             escape: Escape::default(),
@@ -214,6 +237,10 @@ impl Device {
         }
         self.recognition.set_strokes(setup.strokes().clone(), setup.needs().loops);
         stack.regions_mut().set_window(self.id(), mapping.window());
+        let correction = settings.correction.filter(|_| !settings.ignore);
+        self.sieve
+            .set_correction(correction.and_then(|matrix| Correction::new(matrix, &self.description.capabilities)));
+        self.has_escape = setup.config().has_escape();
         (self.mapping, self.settings) = (mapping, settings);
     }
 
@@ -231,11 +258,19 @@ impl Device {
 
     pub(crate) fn set_dark(&mut self, is_dark: bool) {
         self.vetoes.is_dark = is_dark && self.kind == DeviceKind::Touchscreen;
+        if !is_dark {
+            self.sieve.note_light();
+        }
     }
 
     /// Follows a change of the layers, or of the bindings in force.
-    pub(crate) fn apply_layers(&mut self, policy: WithdrawalPolicy, stack: &mut Stack) {
-        self.recognition.set_thresholds(stack.set_surface(self.surface(), self.settings.thresholds));
+    pub(crate) fn apply_layers(&mut self, policy: WithdrawalPolicy, is_guarded: bool, stack: &mut Stack) {
+        let mut thresholds = self.settings.thresholds;
+        // Two hands, or a finger at the border, would otherwise zoom past a blocked pinch.
+        if is_guarded {
+            (thresholds.hand_span, thresholds.grip) = (WHOLE_SURFACE, Mm(0.0));
+        }
+        self.recognition.set_thresholds(stack.set_surface(self.surface(), thresholds));
         let is_wanted =
             |&count: &u8| policy.claimable.has_tip_taps_of(count.into()) || stack.observes_tip_taps(self.id(), count);
         let tip_taps: Vec<_> = (2..=MOST_TIP_TAP_FINGERS).filter(is_wanted).collect();
@@ -278,6 +313,9 @@ impl Device {
     /// Takes the decoded frame through the stages, as far as the stack and the twin.
     #[inline]
     pub(crate) fn follow_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
+        if self.sieve.is_needed() {
+            return self.follow_sifted_frame(now, stack, sink);
+        }
         let (frame, readings) = (self.decoding.frame(), self.decoding.readings());
         if let Some(desktop) = &mut self.desktop {
             desktop.handle(Input::Sensed(frame, readings.summary), now, sink);
@@ -295,8 +333,8 @@ impl Device {
     /// Whether the decoded frame has a contact that is yet to be recognised.
     #[inline]
     pub(crate) fn has_landing(&self) -> bool {
-        let frame = self.frame();
-        frame.contacts.iter().any(|contact| self.recognition.touching().iter().all(|known| known.id != contact.id.0))
+        let known = if self.sieve.is_changed() { &self.all_touching } else { self.recognition.touching() };
+        self.decoding.frame().contacts.iter().any(|contact| known.iter().all(|known| known.id != contact.id.0))
     }
 
     pub(crate) fn close_hand(&mut self, hand: HandId) {
@@ -306,7 +344,7 @@ impl Device {
     /// Someone other than the desktop has accepted a hand.
     pub(crate) fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut dyn Sink) {
         if let Some(desktop) = &mut self.desktop {
-            let (recogniser, frame) = (self.recognition.recogniser(), self.decoding.frame());
+            let (recogniser, frame) = (self.recognition.recogniser(), self.sieve.for_desktop(self.decoding.frame()));
             desktop.handle(Input::Claimed(hand, &|contact| membership(recogniser, frame, contact)), now, sink);
         }
     }
@@ -314,19 +352,26 @@ impl Device {
     #[inline]
     pub(crate) fn deadline(&self) -> Option<Duration> {
         let desktop = self.desktop.as_ref().and_then(Desktop::deadline);
-        let deadlines =
-            [self.decoding.deadline(), self.escape.deadline(), self.recognition.recogniser().deadline(), desktop];
+        let deadlines = [
+            self.decoding.deadline(),
+            self.sieve.deadline(),
+            self.escape.deadline(),
+            self.recognition.recogniser().deadline(),
+            desktop,
+        ];
         deadlines.into_iter().flatten().min()
     }
 
     pub(crate) fn advance_recognition(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         if self.recognition.advance(now, stack.reports()) {
+            self.follow_classes(now, sink);
             sink.frame(now, self);
         }
     }
 
     pub(crate) fn advance_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
-        if self.decoding.advance(now) {
+        let (has_new_frame, has_waited) = (self.decoding.advance(now), self.sieve.advance(now));
+        if has_new_frame || has_waited {
             self.follow_frame(now, stack, sink);
         }
     }
@@ -334,7 +379,9 @@ impl Device {
     /// True once for each time that the escape gesture is made.
     pub(crate) fn is_escape_made(&mut self, now: Duration) -> bool {
         let class = |contact| self.recognition.recogniser().reason_for(contact).map(Reason::class);
-        self.escape.is_made(now, self.single_touch, |contact| class(contact) == Some(Class::Palm))
+        let is_marked = |id| self.all_touching.iter().any(|touch| touch.id == id && touch.palm);
+        let is_palm = |id| class(id) == Some(Class::Palm) || self.sieve.was_palm(ContactId(id)) || is_marked(id);
+        self.escape.is_made(now, self.single_touch, is_palm) && self.has_escape
     }
 
     pub(crate) fn cancel_gestures(&mut self, stack: &mut Stack) {
@@ -354,7 +401,7 @@ impl Device {
             } else {
                 hand.map(|hand| PenHand { area: None, ..hand })
             };
-            desktop.handle(Input::Pen(hand, self.decoding.frame()), now, sink);
+            desktop.handle(Input::Pen(hand, self.sieve.for_desktop(self.decoding.frame())), now, sink);
         }
         // The writing hand usually lands just before its pen comes into range.
         if self.vetoes.set_pen_near(near_until, now) {
@@ -399,5 +446,5 @@ fn membership(recogniser: &Recogniser, frame: Frame, contact: ContactId) -> Memb
         matches!(reason, Reason::Flickers | Reason::SeemsLarge)
             || matches!(reason.class(), Class::RestingThumb | Class::Grip | Class::Palm | Class::Stuck)
     };
-    Membership { hand: recogniser.hand_of(id), is_bystander: reason.is_some_and(is_set_aside) }
+    Membership { hand: recogniser.hand_of(id), is_bystander: reason.is_some_and(is_set_aside), is_diverted: false }
 }

@@ -1,0 +1,111 @@
+//! A frame's way through a device that has `[[touch]]` rules or a `correction`.
+
+use super::{Device, membership};
+use crate::correct::{Outcome, Scene};
+use crate::desktop::Input;
+use crate::route::Stack;
+use crate::{FIRST_SEAT, Injection, Sink, VirtualInput};
+use config::keys::KeyCode;
+use config::{Becomes, TouchRule};
+use libgesture::{Contact, Reason};
+use mtdev_compat::{ContactId, Tool};
+use std::sync::Arc;
+use std::time::Duration;
+
+impl Device {
+    /// Whether the rule could hold here, in some mode and application.
+    pub fn is_reached_by(&self, rule: &TouchRule) -> bool {
+        // The user and the virtual devices are the first seat's.
+        let needs_first_seat = rule.from_user || rule.becomes.uses_pointer() || rule.becomes == Becomes::Wake;
+        rule.is_for_device(self.name(), self.kind)
+            && !self.settings.ignore
+            && (self.place.seat == FIRST_SEAT || !needs_first_seat)
+    }
+
+    /// Those that are in force. A device that is off or suspended has none.
+    pub(crate) fn set_touch_rules<'a>(&mut self, rules: impl Iterator<Item = &'a Arc<TouchRule>>) {
+        let own: Vec<_> =
+            rules.filter(|rule| !self.vetoes.has_standing() && self.is_reached_by(rule)).cloned().collect();
+        self.sieve.set_rules(own.into_iter(), &self.mapping);
+    }
+
+    pub(super) fn follow_sifted_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
+        let mut is_behind = true;
+        while is_behind {
+            let is_known = |id: ContactId| self.recognition.recogniser().reason_for(id.0).is_some();
+            let scene = Scene { mapping: &self.mapping, is_dark: self.vetoes.is_dark, is_known: &is_known };
+            is_behind = self.sieve.sift(now, self.decoding.frame(), &scene);
+            self.pass_on_outcomes(now, sink);
+
+            let (decoded, readings) = (self.decoding.frame(), self.decoding.readings());
+            if let Some(desktop) = &mut self.desktop {
+                desktop.handle(Input::Sensed(self.sieve.for_desktop(decoded), readings.summary), now, sink);
+            }
+            let veto = self.vetoes.for_frame(now, decoded, readings, self.kind);
+            self.recognition.push(
+                now,
+                (self.sieve.for_gestures(decoded), readings),
+                &self.mapping,
+                veto,
+                stack.entrance(),
+            );
+            self.follow_classes(now, sink);
+            if let Some(desktop) = &mut self.desktop {
+                let frame = self.sieve.for_desktop(self.decoding.frame());
+                let memberships = |contact| membership(self.recognition.recogniser(), frame, contact);
+                desktop.handle(Input::Recognised(frame, &memberships), now, sink);
+            }
+        }
+        self.follow_escape(now);
+        sink.frame(now, self);
+    }
+
+    /// The way out sees every contact, whatever has become of it.
+    fn follow_escape(&mut self, now: Duration) {
+        self.all_touching.clear();
+        if self.sieve.is_changed() {
+            let frame = self.sieve.corrected(self.decoding.frame());
+            for contact in frame.contacts.iter().filter(|contact| frame.touching && !contact.is_hovering()) {
+                let mut touch = Contact::new(contact.id.0, self.mapping.place_of(contact));
+                let is_large = self.mapping.contact_size(contact) >= self.settings.thresholds.palm;
+                touch.palm = contact.tool() == Tool::Palm || is_large && self.mapping.size_tells_palms();
+                self.all_touching.push(touch);
+            }
+        }
+        let touching = if self.sieve.is_changed() { &self.all_touching } else { self.recognition.touching() };
+        self.escape.follow(now, touching, self.mapping.size(), self.single_touch);
+    }
+
+    #[inline]
+    pub(super) fn follow_classes(&mut self, now: Duration, sink: &mut dyn Sink) {
+        self.sieve.follow_classes(|id| self.recognition.recogniser().reason_for(id.0).map(Reason::class));
+        self.pass_on_outcomes(now, sink);
+    }
+
+    #[inline]
+    fn pass_on_outcomes(&mut self, now: Duration, sink: &mut dyn Sink) {
+        self.tell_desktop(Input::Altered(self.sieve.is_changed()), now, sink);
+        while let Some(outcome) = self.sieve.next_outcome() {
+            match outcome {
+                Outcome::Ruled(contact, rule) => {
+                    sink.ruled(now, self, (contact.id.0, self.mapping.place_of(&contact)), &rule)
+                }
+                Outcome::Hidden(id) => self.tell_desktop(Input::Hidden(id), now, sink),
+                Outcome::Diverted(id, becomes) => {
+                    if let Some(desktop) = &mut self.desktop {
+                        desktop.handle(
+                            Input::Diverted(id, becomes, &self.mapping, self.settings.thresholds),
+                            now,
+                            sink,
+                        );
+                    }
+                }
+                Outcome::Woke => {
+                    for is_down in [true, false] {
+                        sink.inject(now, VirtualInput::Keyboard, Injection::Key(KeyCode::KEY_WAKEUP, is_down));
+                    }
+                }
+            }
+        }
+    }
+}
