@@ -12,6 +12,7 @@ SETTINGS_DEB := $(TARGET)/gestured-settings.deb
 PASSED := $(TARGET)/passed
 # The same arguments everywhere, so that one unoptimised build serves all the tests and the guests.
 EVERYTHING := --locked --workspace --all-targets
+PICTURE := --locked --manifest-path examples/picture/Cargo.toml --target-dir $(TARGET)/picture
 
 .PHONY: build build-settings demo install install-settings uninstall deb deb-settings rpm pacman
 .PHONY: test test-guests bench fuzz translations
@@ -78,6 +79,7 @@ translations:
 test:
 	$(call need_for_building,$(FOR_SETTINGS) $(FOR_TESTS))
 	$(CARGO) fmt --all --check
+	$(CARGO) fmt --manifest-path examples/picture/Cargo.toml --check
 	$(CARGO) clippy $(EVERYTHING) -- -D warnings
 	tools/scripts/translations.py --check
 	tests/walls
@@ -88,6 +90,8 @@ test:
 test-guests: $(if $(filter packages%,$(ONLY)),packages-for-guests)
 	$(call need_for_building,$(FOR_SETTINGS))
 	$(CARGO) build $(EVERYTHING)
+	$(CARGO) clippy $(PICTURE) -- -D warnings
+	$(CARGO) build $(PICTURE)
 	tests/guest/stage $(TARGET)
 	$(if $(filter packages%,$(ONLY)),cp $(DEB) $(addprefix $(TARGET)/gestured,.rpm .pkg.tar.zst -0.3.deb) $(TARGET)/guest/job)
 	tests/guest/all $(TARGET) '$(value ONLY)'

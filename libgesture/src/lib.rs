@@ -17,6 +17,7 @@ mod route;
 mod stroke;
 mod tentative;
 mod thresholds;
+mod touches;
 mod transform;
 mod units;
 
@@ -35,5 +36,6 @@ pub use route::{Adjustment, ClaimError, Delivery, Gate, Layer, LayerId, Router, 
 pub use stroke::{StrokeError, StrokeId, Strokes};
 pub use tentative::TentativeBuffer;
 pub use thresholds::{Adaptive, Thresholds};
+pub use touches::Touches;
 pub use transform::Transform;
 pub use units::{Mm, MmPerSecond, Point, Pressure, Radians, Rect, Size, Vector};

@@ -76,7 +76,7 @@ proptest! {
                 prop_assert!(edited.starts_with(&text[..start]) && edited.ends_with(&text[start + before[index].len()..]), "{edited}");
                 prop_assert_eq!(text.matches("# inside").count(), edited.matches("# inside").count(), "{}", edited);
                 let shell = config::Effect::Job(config::Job::Shell(words.clone()));
-                let is_done = [changed.name == words, changed.enabled, changed.effects().next() == Some(&shell), Trigger { least_distance: None, ..changed.trigger.clone() } == gesture];
+                let is_done = [changed.name == words, changed.enabled, changed.effects().next() == Some(&shell), Trigger { least_distance: None, area: gesture.area.and(changed.trigger.area), ..changed.trigger.clone() } == gesture];
                 prop_assert!(is_done[kind as usize], "{edited}");
                 after.remove(index);
             } else if !removes {

@@ -18,7 +18,8 @@ fn formats() -> [String; 2] {
     let moments = perform(SCRIPT);
     [
         panel().evemu(&moments),
-        "# libinput record\nversion: 1\nndevices: 1\ndevices:\n".to_owned() + &panel().libinput_record(&moments),
+        "# libinput record\nversion: 1\nndevices: 1\ndevices:\n".to_owned()
+            + &test_kit::libinput_record(panel(), &moments),
     ]
 }
 
@@ -100,7 +101,7 @@ fn standard_input_is_read() {
 #[test]
 fn the_devices_of_a_libinput_record_play_together() {
     let tap = |panel: &str, at: u32| {
-        Panel::new(panel).libinput_record(&perform(&format!("wait {at}; down 50,50; wait 50; up")))
+        test_kit::libinput_record(Panel::new(panel), &perform(&format!("wait {at}; down 50,50; wait 50; up")))
     };
     let lines = replay(format!("ndevices: 2\ndevices:\n{}{}", tap("screen", 2000), tap("pad", 1000))).json();
     let taps = lines.iter().filter(|line| line["kind"] == "tap" && line["phase"] == "finish");

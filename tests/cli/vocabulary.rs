@@ -100,8 +100,11 @@ fn a_thrown_scroll_coasts_until_it_rests_or_is_touched() {
 #[test]
 fn two_devices_make_one_stream_of_a_control() {
     let config = "control = [{ name = 'zoom', every = 1, keys = 'a', feed = [{ gesture = 'pinch' }, { gesture = 'drag', fingers = 3, direction = 'vertical', gain = 0.01 }] }]";
-    let screen = Panel::new("screen").libinput_record(&perform("down 100,100 150,100; pinch 2 in 600; up"));
-    let pad = Panel::new("pad").libinput_record(&perform("wait 200; down 20,60 40,60 60,60; move 0,-40 in 600; up"));
+    let screen = test_kit::libinput_record(Panel::new("screen"), &perform("down 100,100 150,100; pinch 2 in 600; up"));
+    let pad = test_kit::libinput_record(
+        Panel::new("pad"),
+        &perform("wait 200; down 20,60 40,60 60,60; move 0,-40 in 600; up"),
+    );
     let folder = Folder::new().with("config", config).with("touch", format!("ndevices: 2\n{screen}{pad}"));
     let lines = folder.run("replay touch --config config --show controls --json").json();
     let mut phases: Vec<_> = lines.iter().map(|line| line["phase"].as_str().unwrap()).collect();

@@ -16,12 +16,14 @@ mod gnome;
 mod gnome_buttons;
 mod hyprland;
 mod idle;
+mod kiosk;
 mod kwin;
 mod lockers;
 mod mapping;
 mod pen;
 mod picture;
 mod plain_compositors;
+mod playing;
 mod pointers;
 #[allow(dead_code, unused_imports, reason = "the kernel tests use the rest")]
 #[path = "../kernel/rig/mod.rs"]
@@ -32,6 +34,7 @@ mod sway;
 mod sway_clicks;
 mod switching_off;
 mod tablet;
+mod touch_rules;
 mod touchegg;
 mod touches;
 mod touchpads;
@@ -74,6 +77,8 @@ const WHERE_TOUCHES_ARE_CANCELLED: &[Step] = steps![
     windows::a_full_windows_pixels_agree,
     windows::a_subscriber_follows_its_window,
     pointers::two_screens_scaled_and_turned,
+    touch_rules::an_application_gets_a_mouse,
+    touch_rules::the_window_beside_it_gets_touches,
 ];
 
 const WHERE_WORKSPACES_SLIDE: &[Step] = steps![following::workspaces_slide, following::nothing_stays_half_way];
@@ -90,6 +95,7 @@ const ON_GNOME: &[Step] = steps![
     gnome::a_stalled_shell_makes_no_click,
     switching_off::nothing_fires_on_a_dark_screen,
     switching_off::touch_outlasts_a_turn_in_the_dark,
+    touch_rules::the_screen_as_a_touchpad_slides_the_workspace,
     first_run::by_touch_alone,
     film::of_a_slide,
 ];
@@ -120,6 +126,7 @@ const ON_XFCE: &[Step] = steps![
     mapping::xorgs_is_followed,
     switching_off::nothing_fires_on_a_touchscreen_that_is_off,
     touchpads::xorgs_settings_reach_the_twin,
+    touch_rules::a_swapped_panel_is_calibrated,
 ];
 
 const ON_PLAIN_COMPOSITORS: &[Step] = steps![
@@ -129,7 +136,16 @@ const ON_PLAIN_COMPOSITORS: &[Step] = steps![
     plain_compositors::setup_offers_only_what_works,
 ];
 
-const ON_LABWC: &[Step] = steps![switching_off::nothing_fires_on_a_dark_screen, plain_compositors::locking];
+const ON_LABWC: &[Step] = steps![
+    switching_off::nothing_fires_on_a_dark_screen,
+    plain_compositors::locking,
+    touch_rules::an_application_gets_a_mouse,
+    touch_rules::a_swapped_panel_is_calibrated,
+    kiosk::it_holds,
+    kiosk::the_waking_touch_presses_nothing,
+];
+
+const ON_CAGE: &[Step] = steps![kiosk::it_holds, playing::gtks_own_pinch_is_driven, playing::the_winit_example_follows];
 
 const DESKTOPS: &[(&dyn Compositor, &[&[Step]])] = &[
     (&gnome::Gnome, &[ON_EVERY_DESKTOP, WHERE_TOUCHES_ARE_CANCELLED, WHERE_WORKSPACES_SLIDE, ON_GNOME]),
@@ -140,7 +156,7 @@ const DESKTOPS: &[(&dyn Compositor, &[&[Step]])] = &[
     (&hyprland::Hyprland { is_lua: false }, &[ON_EVERY_DESKTOP, WHERE_WORKSPACES_SLIDE]),
     (&plain_compositors::LABWC, &[ON_PLAIN_COMPOSITORS, ON_LABWC]),
     (&plain_compositors::PHOSH, &[ON_PLAIN_COMPOSITORS, steps![plain_compositors::locking]]),
-    (&plain_compositors::CAGE, &[ON_PLAIN_COMPOSITORS]),
+    (&plain_compositors::CAGE, &[ON_PLAIN_COMPOSITORS, ON_CAGE]),
     (&plain_compositors::WESTON, &[ON_PLAIN_COMPOSITORS]),
     (&cinnamon::Cinnamon, &[steps![cinnamon::its_own_swipe_works_after_setup]]),
 ];

@@ -60,6 +60,12 @@ impl Picture {
         pixels.clone().filter(is_its).count() as f32 / pixels.len() as f32
     }
 
+    /// Whether something plainly blue is drawn within a few pixels.
+    pub fn has_accent_near(&self, [x, y]: [usize; 2]) -> bool {
+        let mut pixels = self.rows[y - 3..y + 3].iter().flat_map(|row| row.chunks(4).skip(x - 3).take(6));
+        pixels.any(|pixel| pixel[0].saturating_sub(pixel[2]) > 120)
+    }
+
     /// It lands in `target/screenshots`.
     pub fn save(&self, name: &str) {
         let file = std::io::BufWriter::new(File::create(format!("/mnt/{name}.png")).unwrap());

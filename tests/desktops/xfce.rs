@@ -10,7 +10,8 @@ use crate::xorg;
 const WEV: &str = r#"#!/bin/sh
 (xdotool search --sync --name 'Event Tester' set_window --class wev windowunmap --sync windowmap) &
 stdbuf -oL xev -geometry 500x400 -event keyboard -event button | sed -un '
-    s/^ButtonPress.*/[1: wl_touch] down/p; s/^ButtonRelease.*/[1: wl_touch] up/p
+    /^ButtonPress/{n; s/.*, (\([0-9-]*\),\([0-9-]*\)), root.*/[1: wl_touch] down: x, y: \1, \2/p}
+    s/^ButtonRelease.*/[1: wl_touch] up/p
     s/^KeyPress.*/[2: wl_keyboard] key (pressed)/p; s/.*keysym 0x[0-9a-f]*, \([^)]*\)).*/sym: \1/p'"#;
 const FOOT: &str = r#"#!/bin/sh
 class=foot

@@ -149,3 +149,52 @@ fn a_drag_like_the_pointer_goes_as_far_as_one_finger() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs the guest"]
+fn only_bound_clicks_are_kept_from_libinput() {
+    const CLICK: &str = "wait 250; press; wait 80; release; wait 50; up";
+    let unbound = [
+        format!("down 50,26; {CLICK}"),
+        format!("down 51,25 68,27; {CLICK}"),
+        "down 50,26; wait 250; press; wait 80; move 25,0 in 350; release; up".to_owned(),
+    ];
+    let bound = [
+        format!("down 50,25 67,27 84,25; {CLICK}"),
+        "down 50,25 67,27 84,25; wait 30; press; wait 50; release; wait 20; up".to_owned(),
+        "down 100,12; wait 30; press; wait 50; release; wait 20; up".to_owned(),
+    ];
+    for words in ["pad", "pad bluetooth", "pad alps"] {
+        let mut bench = Bench::new(words, "--set-click-method=clickfinger");
+        let without_us = unbound.clone().map(|script| bench.meaning(&script));
+        assert!(without_us[1].contains("BTN_RIGHT") && without_us[2].contains("MOTION"), "{without_us:?}");
+        let _daemon = start_daemon(
+            "bind = [{ gesture = 'click', fingers = 3, keys = 'KEY_F13' },
+                { gesture = 'click', area = [0.7, 0, 1, 0.3], keys = 'KEY_F13' }]",
+        );
+        for script in &bound {
+            assert_eq!(bench.meaning(script), "key", "{words}: {script}");
+        }
+        assert_eq!(unbound.clone().map(|script| bench.meaning(&script)), without_us, "{words}");
+    }
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn a_screen_as_a_touchpad_points_scrolls_and_taps_as_a_real_one() {
+    const STROKES: [&str; 2] = ["down 100,100; move 40,0 in 800; up", "down 100,100; move 80,0 in 400; up"];
+    let on_pad = {
+        let mut bench = Bench::new("pad 300x200", "");
+        STROKES.map(|script| bench.distance(script))
+    };
+    let mut bench = Bench::new("screen", "");
+    let _daemon =
+        start_daemon("touch = [{ becomes = 'touchpad' }]\nbind = [{ gesture = 'tap', fingers = 4, keys = 'a' }]");
+    for (script, expected) in STROKES.into_iter().zip(on_pad) {
+        let distance = bench.distance(script);
+        println!("the pointer went {distance:.0}, and {expected:.0} for a real pad");
+        assert!(expected > 100.0 && (distance / expected - 1.0).abs() < 0.15);
+    }
+    assert_eq!(bench.meaning("down 100,100 120,100; move 0,30 in 300; up"), "POINTER_SCROLL_FINGER");
+    assert_eq!(bench.meaning("down 100,100; wait 60; up"), "BTN_LEFT-pressed BTN_LEFT-released");
+}

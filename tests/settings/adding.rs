@@ -174,7 +174,7 @@ fn trying_shows_classes_what_fired_and_why_nothing_did() {
     let _daemon =
         fingers(&window, "pad", &format!("rest 100,78; wait 3000; {}; wait 4000; {}", swipe("-30,0"), swipe("30,0")));
     window.press("Try");
-    window.until_shown("1 × resting thumb");
+    window.until_shown("resting thumb");
     window.until_shown("Fired");
     window.until_shown("Nothing fired");
     window.until_shown("Not “Press A”");

@@ -124,8 +124,14 @@ fn a_device_has_its_switch_sensitivity_and_size() {
     window.until_config(&table);
     window.review("device");
     window.press("Sensitivity");
-    window.fill("Swipe, mm", "15,5");
+    window.until_shown("How far a swipe goes: 10 mm (usually 10)");
     window.review("sensitivity");
+    window.press("More");
+    window.fill("Swipe, mm (usually 10)", "15,5");
+    assert!(!window.shows("Rim of a touchpad"));
+    window.review("thresholds");
+    window.press("Back");
+    window.until_shown("How far a swipe goes: 15.5 mm");
     window.press("Back");
     window.until_config(&format!("{table}thresholds = {{ swipe_mm = 15.5 }}\n"));
     window.fill("Width and height, mm", "256 200");

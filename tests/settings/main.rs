@@ -12,6 +12,7 @@ mod program;
 #[allow(dead_code, reason = "the command's tests use the rest")]
 #[path = "../cli/bus/rig.rs"]
 mod rig;
+mod touch;
 mod tree;
 mod warnings;
 mod window;

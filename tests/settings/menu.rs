@@ -37,10 +37,11 @@ fn the_menu_leads_to_help_shortcuts_imports_and_about() {
     let window = Window::with(MINE);
     window.until_shown("Swipe left");
     for (index, text, page) in [
-        (0, "This is added", "ready-set"),
+        (0, "New gestures", "ready-set"),
         (1, "Choose a file", "imports"),
         (3, "Go back", "shortcuts"),
         (4, "Touch misbehaves", "help"),
+        (6, "All my gestures", "sheet"),
     ] {
         window.pick_from_menu(index);
         window.until_shown(text);
@@ -48,7 +49,7 @@ fn the_menu_leads_to_help_shortcuts_imports_and_about() {
         window.xdotool("key Escape");
         window.until_shown("Pause all gestures");
     }
-    window.pick_from_menu(6);
+    window.pick_from_menu(7);
     window.until_shown("The gestured contributors");
     let version =
         std::process::Command::new(std::env::var("SETTINGS").unwrap()).arg("--version").output().unwrap().stdout;
@@ -102,6 +103,9 @@ fn it_speaks_german_in_the_dark_style() {
         (&["Zurück", "Zurück", "Zurück", "Geste hinzufügen"], "Eine Form beibringen", "capture"),
         (&["Aus einer Liste wählen"], "Doppelt tippen", "catalogue"),
         (&["Zurück", "Zurück", "Geräte", "Touchscreens"], "Empfindlichkeit", "device"),
+        (&["Empfindlichkeit"], "üblich", "sensitivity"),
+        (&["Zurück", "Zurück", "Berührung"], "Kalibrieren", "touch"),
+        (&["Einen Teil", "Zurück"], "Was geschieht", "touch-rule"),
     ] {
         window.press_all(names);
         window.until_shown(text);

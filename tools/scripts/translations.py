@@ -31,8 +31,8 @@ msgstr ""
 def messages() -> Iterator[tuple[str, str, Path]]:
     for files, pattern in PATTERNS.items():
         for path in sorted(ROOT.glob(files)):
-            # These two are in no ready set.
-            if path.name not in ("default.toml", "kiosk.toml"):
+            # These are in no ready set.
+            if path.name not in ("default.toml", "kiosk.toml", "handheld.toml", "cleaning.toml"):
                 for text, plural in re.findall(pattern, path.read_text(encoding="utf-8")):
                     yield text, plural, path.relative_to(ROOT)
 

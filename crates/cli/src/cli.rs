@@ -28,6 +28,12 @@ enum Command {
     Agent(agent::Options),
     /// Play a recording through the recogniser, with no side effects
     Replay(replay::Options),
+    /// Perform finger movements or a recording on a virtual touchscreen or touchpad
+    Play(commands::play::Options),
+    /// Run scenario files, which say what finger movements must do
+    Test(commands::test::Options),
+    /// Correct a touchscreen whose touches land beside the finger
+    Calibrate(commands::calibrate::Options),
     /// Print the gestures that the running daemon sees
     Monitor(commands::monitor::Options),
     /// Learn a shape, for stroke bindings
@@ -63,6 +69,9 @@ pub fn main() -> ExitCode {
         Command::Agent(options) => agent::main(options),
         Command::Generate(options) => commands::generate::main(options, Cli::command()),
         Command::Replay(options) => replay::main(options),
+        Command::Play(options) => commands::play::main(options),
+        Command::Test(options) => commands::test::main(options),
+        Command::Calibrate(options) => commands::calibrate::main(options),
         Command::Monitor(options) => commands::monitor::main(options),
         Command::Learn(options) => commands::learn::main(options),
         Command::Check(options) => commands::check::main(options),

@@ -29,6 +29,14 @@ pub fn recording(bytes: &[u8]) {
     }
 }
 
+/// Finger movements. Only the first frames are made, since one step may last a day.
+pub fn script(bytes: &[u8]) {
+    let mut panel = play::Panel::new("screen");
+    if let Ok(script) = play::Script::parse(&String::from_utf8_lossy(bytes), panel.size_mm) {
+        recording(panel.evemu(&script.perform().take(500).collect::<Vec<_>>()).as_bytes());
+    }
+}
+
 /// A HID descriptor and then reports, divided by the byte 0xfe.
 pub fn hid(bytes: &[u8]) {
     let mut parts = bytes.split(|&byte| byte == 0xfe);
@@ -143,6 +151,7 @@ mod tests {
                 Some("config") => super::config,
                 Some("import") => super::import,
                 Some("engine") => super::engine,
+                Some("script") => super::script,
                 Some("hid") => super::hid,
                 _ => super::recording,
             };

@@ -66,6 +66,7 @@ pub use plain::Plain;
 pub use slips::Cost;
 pub use spelling::{fold, unknown};
 pub use stroke::{Example, learn_all};
+pub use thresholds::usual_threshold;
 pub use touch::{Becomes, CLASSES_OF_RULES, TouchRule};
 pub use trigger::{FingerRange, MOST_FINGERS, MOST_LEGS, Trigger};
 pub use window_state::WindowState;

@@ -69,6 +69,11 @@ fn tidy(text: &str) -> String {
     lines.into_iter().flat_map(|line| [line, "\n"]).collect()
 }
 
+/// For text in which a stray byte can only be in a comment.
+pub fn of_bytes(bytes: &[u8]) -> String {
+    tidy(&encoding_rs::UTF_8.decode(bytes).0)
+}
+
 pub fn read(path: &Path) -> Result<String, ReadError> {
     decode(path).map(|text| tidy(&text)).map_err(|cause| ReadError { path: path.to_owned(), cause })
 }

@@ -43,6 +43,38 @@ const SETTERS: &[(Key<Number>, Setter)] = &[
     (SHORT_SWIPE_MM, |t, v| t.short_swipe = Some(Mm(v))),
 ];
 
+/// What holds where a config does not say. Two thresholds have no single such value.
+pub fn usual_threshold(key: Key<Number>) -> Option<f32> {
+    let (usual, ms) = (Thresholds::default(), |time: Duration| time.as_millis() as f32);
+    let values = [
+        (DRAG_MM, usual.drag.0),
+        (PINCH_PERCENT, (usual.pinch - 1.0) * 100.0),
+        (ROTATE_DEGREES, usual.rotate.0.to_degrees()),
+        (SWIPE_MM, usual.swipe.0),
+        (DEFORM_MM, usual.deform.0),
+        (SLOP_MM, usual.slop.0),
+        (TAP_MS, ms(usual.tap)),
+        (DOUBLE_TAP_MS, ms(usual.double_tap)),
+        (DOUBLE_TAP_MM, usual.double_tap_reach.0),
+        (HOLD_MS, ms(usual.hold)),
+        (TOUCHPAD_HOLD_MS, ms(usual.touchpad_hold)),
+        (FLICK_MM_PER_S, usual.flick.0),
+        (EDGE_MM, usual.edge.0),
+        (LANDING_MS, ms(usual.landing)),
+        (DROPOUT_MS, ms(usual.dropout)),
+        (HAND_SPAN_MM, usual.hand_span.0),
+        (PALM_MM, usual.palm.0),
+        (RIM_MM, usual.rim.0),
+        (THUMB_MM, usual.thumb.0),
+        (GRIP_MM, usual.grip.0),
+        (REST_MS, ms(usual.rest)),
+        (JOIN_MM, usual.join.0),
+        (GHOST_MS, ms(usual.ghost)),
+        (TAP_SPAN_MM, usual.tap_span.0),
+    ];
+    values.into_iter().find(|(known, _)| known.name == key.name).map(|(_, value)| (value * 10.0).round() / 10.0)
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Overrides(Vec<(Setter, f32)>);
 

@@ -25,10 +25,24 @@ const MOVES: [&str; 14] = [
     "up 1; wait 20",
 ];
 
-fn config(choice: u8) -> Config {
+const TOUCH_RULES: [&str; 10] = [
+    "{ device = 'any', area = [0, 0, 0.4, 0.6], becomes = 'nothing' }",
+    "{ device = 'any', beyond_fingers = 1, becomes = 'gesture-only' }",
+    "{ device = 'any', beyond_fingers = 2, becomes = 'nothing' }",
+    "{ device = 'any', shorter_than_ms = 45, becomes = 'nothing' }",
+    "{ shorter_than_ms = 120, becomes = 'mouse' }",
+    "{ device = 'any', class = ['palm', 'grip', 'stuck', 'resting-thumb'], becomes = 'nothing' }",
+    "{ area = [0, 0, 0.08, 1], becomes = 'touch' }",
+    "{ area = [0, 0, 0.1, 1], becomes = 'touchpad' }",
+    "{ becomes = 'mouse' }",
+    "{ becomes = 'wake' }",
+];
+
+fn config(choice: u8, touch_rules: &[&str]) -> Config {
     let withdraw = ["auto", "cancel"][usize::from(choice % 2)];
     Config::parse(&format!(
-        "withdraw = '{withdraw}'\n{}",
+        "withdraw = '{withdraw}'\ntouch = [{}]\n{}",
+        touch_rules[usize::from(choice % 3).min(touch_rules.len())..].join(","),
         if choice < 5 { BUSY_BINDINGS } else { "bind = [{ gesture = 'tap', keys = 'a' }]" }
     ))
     .unwrap()
@@ -52,15 +66,19 @@ pub fn plug(engine: &mut Engine, panel: &Panel) -> SurfaceId {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(ProptestConfig { cases: 1200, rng_seed: RngSeed::Fixed(8), failure_persistence: None, ..Default::default() })]
     #[test]
     fn every_touch_ends_and_every_key_is_released(
         words in prop::sample::select(&["screen 800x200", "screen protocol-a 800x200", "pad", "pad semi-mt", "pad two-slots", "pad alps", "pad bluetooth"][..]),
         steps in prop::collection::vec(prop::sample::select(&MOVES[..]), 1..14),
         upsets in prop::collection::btree_map(0usize..120, 0u8..13, 0..5),
+        touch_rules in prop::collection::vec(prop::sample::select(&TOUCH_RULES[..]), 0..4),
+        is_dark in prop::bool::weighted(0.2),
     ) {
+        let config = |choice| config(choice, &touch_rules);
         let (mut panel, mut engine, mut auditor) = (Panel::new(words), Engine::new(config(0)), Auditor::default());
         let mut id = plug(&mut engine, &panel);
+        engine.set_dark(id, is_dark);
         for (index, moment) in perform(&(steps.join(";") + ";wake;up")).iter().enumerate() {
             match upsets.get(&index) {
                 Some(&choice @ 0..7) => engine.change(&mut auditor, |changes, _| drop(changes.set_system_rules(Rules::new(config(choice))))),
@@ -109,7 +127,7 @@ fn no_frame_of_a_gesture_under_way_allocates() {
     for (words, choice) in [("screen 800x200", 0), ("screen 800x200", 1), ("screen protocol-a 800x200", 0)] {
         for (hand, motion) in hands.iter().flat_map(|hand| ["move 600,0", "turn 80"].map(|motion| (hand, motion))) {
             let mut panel = Panel::new(words);
-            let mut engine = Engine::new(config(choice));
+            let mut engine = Engine::new(config(choice, &[]));
             let mut tally = Tally::default();
             let id = plug(&mut engine, &panel);
             engine.change(&mut tally, |changes, _| changes.add_layer(onlooker(false)));
@@ -133,7 +151,7 @@ fn no_frame_of_a_gesture_under_way_allocates() {
 fn a_device_gone_mad_does_not_disturb_another() {
     let outcome = |mad: bool| {
         let mut panel = Panel::new("screen");
-        let mut engine = Engine::new(config(0));
+        let mut engine = Engine::new(config(0, &[]));
         let sane = plug(&mut engine, &panel);
         let other = plug(&mut engine, &panel);
         let mut tally = Tally::default();

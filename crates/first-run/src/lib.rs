@@ -4,10 +4,12 @@
 
 mod desktop;
 mod foreign;
+mod mouse_only;
 mod ready_set;
 
 pub use desktop::{Desktop, Session};
 pub use foreign::{Foreign, foreign_configs};
+pub use mouse_only::MouseOffer;
 pub use ready_set::{Device, ReadySet, plugged_devices};
 
 use std::os::unix::process::CommandExt;

@@ -48,7 +48,7 @@ pub fn plugged_devices() -> Vec<Device> {
 #[derive(Clone, PartialEq)]
 pub struct ReadySet {
     pub config: String,
-    /// Three-finger drag, for a user who gives up the desktop's own use of three fingers.
+    /// Three-finger drag, for a user who wants it beside the desktop's own swipes of three.
     pub drag: Option<&'static str>,
 }
 
@@ -99,7 +99,10 @@ impl ReadySet {
             .for_each(|part| whole.add_config(&part));
         let can_drag =
             !desktop.leaves_three_fingers_free() && fitted(shipped!("touchpad-drag"), &pads, false).is_some();
-        Self { config: whole.text().to_owned(), drag: can_drag.then_some(shipped!("touchpad-drag")) }
+        Self {
+            config: whole.text().to_owned(),
+            drag: can_drag.then_some(concat!(shipped!("touchpad-drag"), "allow_swipes = true\n")),
+        }
     }
 }
 

@@ -216,7 +216,7 @@ impl Entry {
     pub fn set_repeating(&mut self, kind: &str, stride: f32) {
         let key = match kind {
             "pinch" => EVERY_PERCENT,
-            "rotate" => EVERY_DEGREES,
+            "rotate" | "circle" => EVERY_DEGREES,
             _ => EVERY_MM,
         };
         self.set(key.is(stride.round().clamp(1.0, 1000.0)));

@@ -45,7 +45,7 @@ pub fn read(script: &str) -> Result<Vec<Word>, ConfigError> {
 }
 
 fn ends_word(character: char) -> bool {
-    character.is_whitespace() || ";&|()<>".contains(character)
+    character.is_ascii_whitespace() || ";&|()<>".contains(character)
 }
 
 impl Reader<'_> {

@@ -14,7 +14,7 @@ struct Source<'a> {
 /// Blanks the declaration, which may be indented or name an encoding that is undone already. Refuses nesting that
 /// would overflow the parser's stack.
 fn tidy(text: &str) -> Result<String, ConfigError> {
-    let (mut depth, mut rest) = (0usize, text);
+    let (mut depth, mut rest, mut tidied) = (0usize, text, text.to_owned());
     while let Some((_, tag)) = rest.split_once('<') {
         let ending = [("!--", "-->"), ("![CDATA[", "]]>")]
             .into_iter()
@@ -22,6 +22,11 @@ fn tidy(text: &str) -> Result<String, ConfigError> {
             .map_or(">", |(_, end)| end);
         let inside;
         (inside, rest) = tag.split_once(ending).unwrap_or((tag, ""));
+        // XML forbids two hyphens in a comment, and Touchégg does not mind them.
+        if let Some(comment) = inside.strip_prefix("!--") {
+            let start = text.len() - tag.len() + "!--".len();
+            tidied.replace_range(start..start + comment.len(), &comment.replace('-', " "));
+        }
         // A ">" inside quotes can make an open tag look empty, so only balanced quotes are believed.
         let empty = inside.ends_with('/') && ['"', '\''].iter().all(|&quote| inside.matches(quote).count() % 2 == 0);
         depth = if inside.starts_with('/') {
@@ -36,11 +41,11 @@ fn tidy(text: &str) -> Result<String, ConfigError> {
             });
         }
     }
-    Ok(match text.split_once("?>") {
+    Ok(match tidied.split_once("?>") {
         Some((declaration, rest)) if text.trim_start().starts_with("<?xml") => {
             "\n".repeat(declaration.matches('\n').count()) + rest
         }
-        _ => text.to_owned(),
+        _ => tidied,
     })
 }
 

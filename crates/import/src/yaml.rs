@@ -123,6 +123,10 @@ fn without_margin(text: &str) -> String {
 fn with_plain_spaces(text: &str) -> String {
     let is_odd_space = |character: char| character.is_whitespace() && !character.is_ascii();
     let tidy = |line: &str| {
+        // Where the line's own spaces are plain, one in its command is meant.
+        if line.split_once("command: ").is_some_and(|(before, _)| !before.contains(is_odd_space)) {
+            return format!("{line}\n");
+        }
         let start = line.find(['"', '\'']).unwrap_or(line.len());
         let end = line.rfind(['"', '\'']).unwrap_or(line.len());
         let [before, after] = [&line[..start], &line[end..]].map(|part| part.replace(is_odd_space, " "));

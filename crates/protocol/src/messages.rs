@@ -101,6 +101,9 @@ pub struct DeviceStatus {
     pub size_is_guessed: bool,
     /// How many it can tell, if it says.
     pub most_fingers: Option<u8>,
+    /// The `correction` that is in force, and what the desktop then makes of the panel's fractions.
+    pub correction: Option<[f32; 6]>,
+    pub to_picture: [f32; 6],
 }
 
 impl DeviceStatus {

@@ -3,7 +3,7 @@
 //! Old versions have no `P:` line and no resolution column. Bit masks continue over as many lines as they need.
 
 use super::words::{Words, is_prose, tag};
-use super::{Fault, Format, Item, Items};
+use super::{CUT_DESCRIPTION, Fault, Format, Item, Items};
 use mtdev_compat::{Axis, Event, code};
 use protocol::device::Description;
 use std::time::Duration;
@@ -22,6 +22,8 @@ pub struct Parser {
     described: bool,
     /// The bytes read so far of each event type's mask, and last of the properties'.
     mask_lengths: Vec<usize>,
+    /// Those that the mask of axes lists. Each needs a line of its own.
+    listed_axes: Vec<u16>,
     announced: bool,
     /// The time of a frame that no `SYN_REPORT` has closed yet.
     open_frame: Option<Duration>,
@@ -56,7 +58,9 @@ impl Parser {
                     return Err(format!("there is no event type {kind:#x}").into());
                 }
                 let codes = self.mask(kind.into(), words)?;
-                if kind != code::EV_ABS && kind != code::EV_SYN {
+                if kind == code::EV_ABS {
+                    self.listed_axes.extend(codes);
+                } else if kind != code::EV_SYN {
                     codes.for_each(|code| self.own.capabilities.set_code(kind, code));
                 }
                 self.described = true;
@@ -92,8 +96,17 @@ impl Parser {
             .map(move |bit| (offset * 8 + bit) as u16))
     }
 
+    fn lacks_axes(&self) -> bool {
+        const NEEDED: [u16; 4] = [code::ABS_X, code::ABS_Y, code::ABS_MT_POSITION_X, code::ABS_MT_POSITION_Y];
+        let last_described = self.own.capabilities.axes().map(|(code, _)| code).max();
+        self.listed_axes.iter().any(|&code| NEEDED.contains(&code) && Some(code) > last_described)
+    }
+
     fn announce(&mut self, items: &mut Items) -> Result<(), Fault> {
         if !self.announced {
+            if self.given.is_none() && self.lacks_axes() {
+                return Err(Fault::Invalid(CUT_DESCRIPTION.into()));
+            }
             let description = self.given.clone().or_else(|| self.described.then(|| self.own.clone()));
             items.push_back(Item::Device(0, Box::new(description.ok_or(Fault::NoDescription)?)));
             self.announced = true;
@@ -142,6 +155,10 @@ impl Format for Parser {
             },
             Some((text, _)) if !self.announced => self.line(text, items).unwrap_or(()),
             _ => {}
+        }
+        let has_axis_mask = self.mask_lengths.get(usize::from(code::EV_ABS)).is_some_and(|&length| length > 0);
+        if !self.announced && self.given.is_none() && !has_axis_mask && self.own.capabilities.axes().next().is_none() {
+            return Err(Fault::Invalid(CUT_DESCRIPTION.into()));
         }
         self.announce(items)?;
         if !lost_data {

@@ -2,6 +2,8 @@
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
 mod evemu;
+mod evtest;
+mod getevent;
 mod hid;
 mod libinput;
 mod lines;
@@ -23,6 +25,8 @@ const MOST_DEVICES: usize = 256;
 const LONGEST_PREAMBLE: usize = 4 << 20;
 /// A longer step back in time is a clock that was reset, or a second recording appended to the first.
 const CLOCK_RESET: Duration = Duration::from_millis(100);
+
+const CUT_DESCRIPTION: &str = "the device description is cut short, so its axes are missing";
 
 /// Devices are numbered by the file.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +56,7 @@ pub enum RecordingError {
     NoDescription,
     #[error("it is empty")]
     Empty,
-    #[error("it is not an evemu, libinput record or hid-recorder file")]
+    #[error("it is not an evemu, libinput record, evtest, getevent or hid-recorder file")]
     UnknownFormat,
 }
 
@@ -129,6 +133,10 @@ impl Recording {
                 break Box::new(hid::Parser::default());
             } else if libinput::is_telling(text) {
                 break Box::new(libinput::Parser::default());
+            } else if evtest::is_telling(text) {
+                break Box::new(evtest::Parser::new(description));
+            } else if getevent::is_telling(text) {
+                break Box::new(getevent::Parser::new(description));
             } else if words::tag(text).is_some() {
                 early.push_back(line.clone());
             }
@@ -159,16 +167,29 @@ impl Recording {
         // Text that was copied from a bug report brings its Markdown fences.
         let text = Some(self.line.text.trim()).filter(|text| !text.starts_with("```")).unwrap_or_default();
         self.ended = !more || self.line.unfinished;
+        let is_remark = self.clock.is_some() && !words::begins_as_data(text);
         let outcome = if self.ended {
-            self.format.end(more.then_some(text), &mut self.items)
+            self.format.end((more && !is_remark).then_some(text), &mut self.items)
         } else {
             self.format.line(text, &mut self.items)
         };
         let outcome = match outcome {
             // Editors end a cut line for us, so damage counts as a cut if nothing follows it.
-            Err(Fault::Damaged(_)) if !self.ended && words::could_be_cut(text) && !has_more(&mut self.lines)? => {
+            Err(Fault::Damaged(_))
+                if !self.ended
+                    && !is_remark
+                    && words::could_be_cut(text)
+                    && !has_more(&mut self.lines, |text| !text.is_empty())? =>
+            {
                 self.ended = true;
                 self.format.end(Some(text), &mut self.items)
+            }
+            // A prompt or a question may stand below the data.
+            Err(Fault::Damaged(_))
+                if !self.ended && is_remark && !has_more(&mut self.lines, words::begins_as_data)? =>
+            {
+                self.ended = true;
+                self.format.end(None, &mut self.items)
             }
             outcome => outcome,
         };
@@ -189,10 +210,10 @@ impl Recording {
     }
 }
 
-fn has_more(lines: &mut Lines) -> Result<bool, RecordingError> {
+fn has_more(lines: &mut Lines, counts: fn(&str) -> bool) -> Result<bool, RecordingError> {
     let mut line = Line::default();
     while lines.read(&mut line)? {
-        if !line.text.trim().is_empty() {
+        if counts(line.text.trim()) {
             return Ok(true);
         }
     }

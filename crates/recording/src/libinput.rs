@@ -3,7 +3,7 @@
 //! The file lists one device's events after another's. Those of all but the last device wait in memory, and are
 //! merged in by time.
 
-use super::{Fault, Format, Item, Items, MOST_DEVICES};
+use super::{CUT_DESCRIPTION, Fault, Format, Item, Items, MOST_DEVICES};
 use mtdev_compat::{Axis, Event, code};
 use protocol::device::Description;
 use std::cmp::Reverse;
@@ -178,6 +178,10 @@ impl Format for Parser {
         }
         if self.devices == 0 {
             return Err(Fault::NoDescription);
+        }
+        if self.devices == 1 && self.description.as_ref().is_some_and(|its| its.capabilities.position_axes().is_none())
+        {
+            return Err(Fault::Invalid(CUT_DESCRIPTION.into()));
         }
         self.announce(items);
         if !lost_data && let Some(time) = self.open_frame {

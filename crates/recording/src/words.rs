@@ -20,10 +20,21 @@ pub fn is_prose(line: &str) -> bool {
     numbers.count() * 2 <= words.count()
 }
 
+/// Whether a line begins as an event does, in any format, or is such a beginning that was cut short.
+pub fn begins_as_data(line: &str) -> bool {
+    let in_brackets = line.trim_start_matches(['-', ' ']).strip_prefix('[').map(str::trim_start);
+    ["E:", "Event: time", "- evdev:"]
+        .iter()
+        .any(|start| line.starts_with(start) || !line.is_empty() && start.starts_with(line))
+        || in_brackets.is_some_and(|rest| rest.chars().next().is_none_or(|first| first.is_ascii_digit()))
+}
+
 /// Whether a line could be the beginning of an event.
 pub fn could_be_cut(line: &str) -> bool {
     line.starts_with(['E', '-']) && line.chars().all(|c| c.is_ascii_hexdigit() || " \t:.,-[".contains(c))
         || "- evdev:".starts_with(line)
+        || line.starts_with("Event: time")
+        || line.starts_with('[')
 }
 
 /// The words of a line, up to any comment.

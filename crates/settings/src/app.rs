@@ -100,10 +100,7 @@ impl App {
     fn add_actions(self: &Rc<Self>, application: &adw::Application) {
         let app = self.clone();
         self.undo.set_enabled(false);
-        self.undo.connect_activate(move |_, _| {
-            let undone = app.document.borrow_mut().undo();
-            app.after_saving(undone, tr("Undone"), false);
-        });
+        self.undo.connect_activate(move |_, _| app.undo());
         self.window.add_action(&self.undo);
         application.set_accels_for_action("window.close", &["<Control>w", "<Control>q"]);
         // These come after the focused widget, so that an entry keeps its own undo.
@@ -122,6 +119,11 @@ impl App {
             .upcast(),
         );
         self.window.add_controller(shortcuts);
+    }
+
+    pub fn undo(self: &Rc<Self>) {
+        let undone = self.document.borrow_mut().undo();
+        self.after_saving(undone, tr("Undone"), false);
     }
 
     pub fn document(&self) -> Ref<'_, Document> {

@@ -48,6 +48,11 @@ pub fn show(area: &gtk::DrawingArea, gesture: &Trigger, examples: &[Example]) {
         canvas.scale(half, half);
         let pen = Pen { canvas, colour: area.style_context().color() };
         pen.surface(gesture.edge);
+        if let Some(area) = gesture.area.filter(|_| gesture.kind == Kind::Tap) {
+            let [x, y] = [0, 1].map(|axis| f64::from(area[axis] + area[axis + 2]) - 1.0);
+            canvas.translate(x * 0.5, y * 0.5);
+            canvas.scale(0.65, 0.65);
+        }
         if line.is_empty() { pen.fingers(&gesture) } else { pen.arrow(&line, true) }
     });
 }
@@ -145,6 +150,19 @@ impl Pen<'_> {
                 };
                 around.for_each(|angle| self.arrow(&arc(angle), true));
             }
+            (Kind::Circle, way) => {
+                let sweep = if way == Some(Counterclockwise) { -0.85 } else { 0.85 } * TAU;
+                self.arrow(
+                    &(0..=32).map(|step| polar(0.66, sweep * f64::from(step) / 32.0)).collect::<Vec<_>>(),
+                    false,
+                );
+                abreast.for_each(|across| self.dot([across * 0.6, 0.0]));
+            }
+            (Kind::Click, _) => {
+                abreast.for_each(|across| self.dot([across, -0.1]));
+                self.canvas.set_line_width(0.2);
+                self.line(&[[-0.6, 0.55], [0.6, 0.55]]);
+            }
             (Kind::TipTap, way) => {
                 let side = if way == Some(Towards(Direction::Left)) { -1.0 } else { 1.0 };
                 abreast.clone().skip(1).for_each(|across| self.dot([side * (-across - 0.1), 0.15]));
@@ -182,6 +200,11 @@ impl Pen<'_> {
                         })
                     };
                     match way {
+                        // The fingers leave the surface while they still move.
+                        Some(Towards(_)) if gesture.kind == Kind::Flick => {
+                            self.arrow(&[at(-0.58), at(0.15)], true);
+                            self.arrow(&[at(0.5), at(0.62)], false);
+                        }
                         Some(Towards(_)) => self.arrow(&[at(-0.58), at(0.62)], true),
                         _ => [-0.62, 0.62].into_iter().for_each(|end| self.arrow(&[at(0.0), at(end)], true)),
                     }

@@ -2,6 +2,7 @@
 
 use config::DesktopAction;
 use ipc::{Bus, Client, Finding, Level, Trouble};
+use libgesture::Transform;
 use mtdev_compat::DeviceKind;
 use protocol::desktop::Output;
 use std::path::Path;
@@ -19,6 +20,9 @@ pub struct Device {
     pub size_mm: [f32; 2],
     pub size_is_guessed: bool,
     pub most_fingers: Option<u8>,
+    pub correction: Transform,
+    /// From fractions of the panel to those of the picture.
+    pub to_picture: Transform,
 }
 
 impl Device {
@@ -58,6 +62,10 @@ impl Machine {
 
     pub fn devices(&self) -> &[Device] {
         self.running().map_or(&[], |daemon| &daemon.devices)
+    }
+
+    pub fn touchscreens(&self) -> impl Iterator<Item = &Device> {
+        self.devices().iter().filter(|device| device.kind == Some(DeviceKind::Touchscreen))
     }
 
     pub fn desktop(&self) -> Option<&Desktop> {
@@ -112,6 +120,8 @@ fn ask_daemon(kept: &mut Option<Client>, bus: &Bus) -> Result<Daemon, String> {
     let device = |device: protocol::DeviceStatus| Device {
         kind: device.device_kind(),
         most_fingers: device.most_fingers,
+        correction: device.correction.map(Transform).unwrap_or_default(),
+        to_picture: Transform(device.to_picture),
         name: device.name,
         size_mm: device.size_mm,
         size_is_guessed: device.size_is_guessed,

@@ -7,7 +7,9 @@
 
 mod app;
 mod doubts;
+mod fit;
 mod form;
+mod ghosts;
 mod glyph;
 mod installed;
 mod language;
@@ -28,19 +30,21 @@ use std::path::PathBuf;
 
 const ID: &str = "org.gestured.Settings";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const USAGE: &str =
-    "usage: gestured-settings [--config FILE] [--system-config FILE] [--bus system|session|none|ADDRESS] [--version]";
+const USAGE: &str = "usage: gestured-settings [--config FILE] [--system-config FILE] [--bus system|session|none|ADDRESS] [--page sheet|calibrate] [--version]";
 
 #[derive(Clone)]
 pub struct Options {
     config: PathBuf,
     system_config: PathBuf,
     bus: Bus,
+    /// The only page to show.
+    page: Option<pages::Open>,
 }
 
 /// `None` when a question has been answered, and there is nothing more to do.
 fn options() -> Result<Option<Options>, String> {
     let (mut path, mut system_config, mut bus) = (None, config::files::SYSTEM_PATH.into(), Bus::System);
+    let mut page = None;
     let mut arguments = std::env::args_os().skip(1);
     while let Some(flag) = arguments.next() {
         let answer = match (flag.to_str(), arguments.next()) {
@@ -51,6 +55,7 @@ fn options() -> Result<Option<Options>, String> {
                     "--config" => path = Some(value.into()),
                     "--system-config" => system_config = value.into(),
                     "--bus" => bus = value.to_string_lossy().parse()?,
+                    "--page" => page = Some(value.to_str().and_then(pages::named).ok_or(USAGE)?),
                     _ => return Err(USAGE.to_owned()),
                 }
                 continue;
@@ -61,7 +66,7 @@ fn options() -> Result<Option<Options>, String> {
         return Ok(None);
     }
     let config = path.map_or_else(config::files::user_path, Ok).map_err(|error| error.to_string())?;
-    Ok(Some(Options { config, system_config, bus }))
+    Ok(Some(Options { config, system_config, bus, page }))
 }
 
 fn main() -> glib::ExitCode {
@@ -76,7 +81,7 @@ fn main() -> glib::ExitCode {
     };
     glib::set_application_name(language::tr("Gestures"));
     // Only the usual config's window is brought forward by a second start.
-    let is_usual = config::files::user_path().is_ok_and(|usual| usual == options.config);
+    let is_usual = options.page.is_none() && config::files::user_path().is_ok_and(|usual| usual == options.config);
     let flags = if is_usual { gio::ApplicationFlags::empty() } else { gio::ApplicationFlags::NON_UNIQUE };
     let application = adw::Application::builder().application_id(ID).flags(flags).build();
     application.connect_startup(|_| {
@@ -88,7 +93,7 @@ fn main() -> glib::ExitCode {
     });
     application.connect_activate(move |application| match application.active_window() {
         Some(window) => window.present(),
-        None => pages::open(&app::App::new(application, &options)),
+        None => pages::open(&app::App::new(application, &options), options.page),
     });
     application.run_with_args(&["gestured-settings"])
 }

@@ -63,6 +63,15 @@ impl Navigation {
         self.covered.borrow().len()
     }
 
+    /// Gives the keyboard to the search field of the page that shows, if it has one.
+    pub fn focus_search(&self) {
+        fn find(widget: gtk::Widget) -> Option<gtk::SearchEntry> {
+            let mut children = std::iter::successors(widget.first_child(), WidgetExt::next_sibling);
+            widget.downcast().ok().or_else(|| children.find_map(find))
+        }
+        self.stack.last_child().and_then(find).inspect(|search| _ = search.grab_focus());
+    }
+
     pub fn back(&self) {
         self.back_to(self.depth().saturating_sub(1));
     }

@@ -67,6 +67,18 @@ pub fn group(column: &gtk::Box, heading: &str) -> gtk::ListBox {
     list
 }
 
+/// Shows only the rows of a column's groups that have the wanted text in their title, and only the groups with such rows.
+pub fn filter_groups(column: &gtk::Box, wanted: &str) {
+    let children = |parent: &gtk::Widget| std::iter::successors(parent.first_child(), WidgetExt::next_sibling);
+    let wanted = wanted.trim().to_lowercase();
+    for group in children(column.upcast_ref()) {
+        let rows: Vec<adw::ActionRow> =
+            group.last_child().iter().flat_map(children).filter_map(|row| row.downcast().ok()).collect();
+        rows.iter().for_each(|row| row.set_visible(row.title().to_lowercase().contains(&wanted)));
+        group.set_visible(rows.iter().any(WidgetExt::get_visible));
+    }
+}
+
 pub fn clear(container: &gtk::Box) {
     while let Some(child) = container.first_child() {
         container.remove(&child);

@@ -27,8 +27,17 @@ pub struct VirtualDevice {
 impl VirtualDevice {
     /// The device's `phys` is `gestured/` and then `role`.
     pub fn create(description: &Description, role: &str) -> anyhow::Result<Self> {
+        Self::with_phys(description, &format!("{PHYS_PREFIX}/{role}"))
+    }
+
+    /// One that the daemon takes for a real device.
+    pub fn create_foreign(description: &Description) -> anyhow::Result<Self> {
+        Self::with_phys(description, "played")
+    }
+
+    fn with_phys(description: &Description, phys: &str) -> anyhow::Result<Self> {
         let file = File::options().write(true).open(NODE).map_err(|error| super::cannot_open(NODE.as_ref(), error))?;
-        declare(&file, description, role)
+        declare(&file, description, phys)
             .with_context(|| format!("cannot create the virtual device \"{}\"", description.name))?;
         let sysfs = Path::new("/sys/devices/virtual/input").join(ioctl::system_name(file.as_fd())?);
         Ok(Self { file, sysfs, records: Vec::new() })
@@ -75,7 +84,7 @@ pub fn exclude_other_daemons() -> anyhow::Result<Option<File>> {
     Ok(file)
 }
 
-fn declare(file: &File, Description { name, ids, capabilities }: &Description, role: &str) -> io::Result<()> {
+fn declare(file: &File, Description { name, ids, capabilities }: &Description, phys: &str) -> io::Result<()> {
     let fd = file.as_fd();
     for (kind, bits) in [
         (code::EV_KEY, Bits::Keys),
@@ -109,5 +118,5 @@ fn declare(file: &File, Description { name, ids, capabilities }: &Description, r
     for (to, byte) in setup.name.iter_mut().zip(name.bytes().take(room)) {
         *to = byte as _;
     }
-    ioctl::create(fd, &CString::new(format!("{PHYS_PREFIX}/{role}"))?, &setup)
+    ioctl::create(fd, &CString::new(phys)?, &setup)
 }

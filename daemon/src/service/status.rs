@@ -36,5 +36,7 @@ pub fn device_status(device: &Device) -> DeviceStatus {
         size_mm: [size.width, size.height],
         size_is_guessed: device.mapping().size_is_guessed(),
         most_fingers: device.most_fingers(),
+        correction: device.settings().correction.map(|matrix| matrix.0),
+        to_picture: device.mapping().to_picture().0,
     }
 }

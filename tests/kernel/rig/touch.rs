@@ -75,7 +75,7 @@ impl Touch {
             if paced {
                 std::thread::sleep(Duration::from_millis(moment.ms - first_ms).saturating_sub(started.elapsed()));
             }
-            let frame = self.panel.frame(&moment.fingers);
+            let frame = self.panel.events(moment);
             self.send(&frame[..frame.len() - 1]);
         }
     }

@@ -1,10 +1,15 @@
-//! Scripted fingers, and panels that report them the way real drivers do.
+//! What several suites of tests need.
 
 pub mod hid;
-mod panel;
-mod script;
+mod libinput;
 mod waiting;
 
-pub use panel::{Dialect, Panel};
-pub use script::{Finger, Moment, perform};
+pub use libinput::libinput_record;
+pub use play::{Dialect, Finger, Moment, Panel};
 pub use waiting::{eventually, wait_until};
+
+/// The moments of a script, for a surface of the usual screen's size.
+#[track_caller]
+pub fn perform(script: &str) -> Vec<Moment> {
+    play::Script::parse(script, Panel::new("screen").size_mm).unwrap().perform().collect()
+}

@@ -1,8 +1,9 @@
 //! `gestured import`.
 
 use anyhow::Context;
-use config::Plain;
-use config::files;
+use config::editor::{EditError, Editor};
+use config::schema::top::BIND;
+use config::{Binding, Config, Plain, files};
 use import::{Found, Imported};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -12,6 +13,12 @@ pub struct Options {
     /// A config of Touchégg, Fusuma, libinput-gestures, InputActions, sway, Hyprland, gebaar or Ginn, or a script that
     /// starts lisgd [default: those in their usual places]
     file: Option<PathBuf>,
+    /// Add the gestures to your config instead of printing them
+    #[arg(long)]
+    add: bool,
+    /// The config to add to [default: ~/.config/gestured/config.toml]
+    #[arg(long, value_name = "FILE", requires = "add")]
+    config: Option<PathBuf>,
 }
 
 pub fn found() -> anyhow::Result<Vec<Found>> {
@@ -28,7 +35,26 @@ pub fn convert(file: &Path) -> anyhow::Result<Imported> {
     Ok(imported)
 }
 
-pub fn main(Options { file }: Options) -> anyhow::Result<()> {
+/// Bindings that the config has already are left out, so that adding twice does no harm.
+fn add_to(path: &Path, imported: &str) -> anyhow::Result<()> {
+    let add = |editor: &mut Editor| {
+        let [own, new] = [editor.text(), imported].map(Config::parse);
+        let (own, new) = (own.map_err(EditError::Invalid)?.written, new.map_err(EditError::Invalid)?.written);
+        let is_known = |new: &Binding| own.iter().any(|own| (&own.trigger, &own.action) == (&new.trigger, &new.action));
+        let mut rest = Editor::new(imported);
+        (0..new.len()).rev().filter(|&index| is_known(&new[index])).try_for_each(|index| rest.remove(BIND, index))?;
+        if !new.iter().all(|binding| is_known(binding)) {
+            editor.add_config(rest.text());
+        }
+        Ok(())
+    };
+    files::edit(path, add).with_context(|| format!("cannot add to {}", path.display()))?;
+    tracing::info!("the gestures are in {}", Plain(&path.display().to_string()));
+    Ok(())
+}
+
+pub fn main(Options { file, add, config }: Options) -> anyhow::Result<()> {
+    let target = add.then(|| config.map_or_else(files::user_path, Ok)).transpose()?;
     let is_search = file.is_none();
     let paths = match file {
         Some(file) => vec![file],
@@ -42,7 +68,10 @@ pub fn main(Options { file }: Options) -> anyhow::Result<()> {
         }
         match convert(path) {
             Ok(imported) => {
-                writeln!(io::stdout(), "{}", imported.config)?;
+                match &target {
+                    Some(target) => add_to(target, &imported.config)?,
+                    None => writeln!(io::stdout(), "{}", imported.config)?,
+                }
                 (carried, left_out) = (carried + imported.carried, left_out + imported.left_out);
             }
             Err(error) => failures.push(format!("{error:#}")),

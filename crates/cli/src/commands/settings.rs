@@ -12,10 +12,18 @@ pub struct Options {
     /// The daemon's bus: system, session, none or an address
     #[arg(long, default_value = "system")]
     bus: Bus,
+    /// Show only the sheet of all your gestures
+    #[arg(long)]
+    sheet: bool,
 }
 
-pub fn main(Options { config, bus }: Options) -> anyhow::Result<()> {
+pub fn main(Options { config, bus, sheet }: Options) -> anyhow::Result<()> {
+    open(config, &bus, sheet.then_some("sheet"))
+}
+
+pub fn open(config: Option<PathBuf>, bus: &Bus, page: Option<&str>) -> anyhow::Result<()> {
     let mut application = first_run::program("gestured-settings");
+    application.args(page.into_iter().flat_map(|page| ["--page", page]));
     application
         .args(["--bus", bus.word()])
         .args(config.iter().flat_map(|path| ["--config".as_ref(), path.as_os_str()]));

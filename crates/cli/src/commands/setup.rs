@@ -138,13 +138,25 @@ pub fn main(options: Options) -> anyhow::Result<()> {
     list(&ready.config)?;
     if options.ask("Add it?", is_first && chosen.is_empty())? {
         chosen.push(ready.config);
-        let question =
-            format!("Drag with three fingers on the touchpad? {desktop} then no longer gets swipes of three.");
+        let question = format!(
+            "Drag with three fingers on the touchpad? {desktop} then gets only the swipes of three that start quickly."
+        );
         if let Some(drag) = ready.drag
             && options.ask(&question, false)?
         {
             chosen.push(drag.to_owned());
         }
+    }
+    let is_screen =
+        |device: &protocol::DeviceStatus| device.device_kind() == Some(mtdev_compat::DeviceKind::Touchscreen);
+    let has_screen = status.as_ref().is_ok_and(|status| status.devices.iter().any(is_screen));
+    if let Some(offer) = first_run::MouseOffer::beside(&config).filter(|_| has_screen)
+        && options.ask(
+            &format!("These know only the mouse: {}. Turn touches into clicks and scrolling there?", offer.titles),
+            false,
+        )?
+    {
+        chosen.push(offer.config);
     }
     if chosen.is_empty() {
         return Ok(say("Nothing is changed.")?);

@@ -94,6 +94,23 @@ impl Editor {
         self.add(table);
     }
 
+    /// For a list in which the first table that matches decides.
+    pub fn add_first(&mut self, table: &Table) -> Result<(), EditError> {
+        match places::of_list(&self.text, table.list).first() {
+            Some(Place::Inline(first)) => {
+                self.text.insert_str(first.start, &format!("{}, ", Value::Table(table.settings.clone())))
+            }
+            Some(first) => {
+                // The comments above a table belong to it.
+                let above = self.text[..first.extent().start].split_inclusive('\n').rev();
+                let comments: usize = above.take_while(|line| line.starts_with('#')).map(str::len).sum();
+                self.text.insert_str(first.extent().start - comments, &format!("{table}\n"));
+            }
+            None => self.add_apart(table),
+        }
+        Ok(())
+    }
+
     fn leave_a_line(&mut self) {
         if !self.text.is_empty() && !self.text.ends_with("\n\n") {
             self.add_blank_line();

@@ -20,6 +20,7 @@ pub struct Mapping {
     size_is_guessed: bool,
     /// From millimetres to fractions of the whole desktop.
     to_desktop: Transform,
+    to_picture: Transform,
     to_mm: Transform,
     middle: Position,
     screen: Option<String>,
@@ -69,6 +70,7 @@ impl Mapping {
             size_is_guessed: known_size.or(screen_size).is_none(),
             to_desktop: Transform::scaling(width.recip(), height.recip())
                 .then(output.map(|output| desktop.placement(output)).unwrap_or_default()),
+            to_picture,
             to_mm,
             middle: Position { x: x.min.midpoint(x.max), y: y.min.midpoint(y.max) },
             screen: output.map(|output| output.name.clone()).filter(|name| !name.is_empty()),
@@ -94,6 +96,11 @@ impl Mapping {
     /// The name of the screen that a touchscreen covers, if the agent knows it.
     pub fn screen(&self) -> Option<&str> {
         self.screen.as_deref()
+    }
+
+    /// From fractions of the panel to fractions of the picture.
+    pub fn to_picture(&self) -> Transform {
+        self.to_picture
     }
 
     /// The focused window, on a touchscreen.

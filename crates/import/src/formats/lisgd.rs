@@ -78,6 +78,7 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
             cause: "lisgd's -g options are inside another command's quotes; put them in a file of their own".into(),
         });
     }
+    crate::reversals::join(&mut entries);
     for (option, advice) in
         [("-t", SENSITIVITY_ADVICE), ("-o", "we follow the screen, or a [[device]] table's rotation")]
     {
@@ -102,9 +103,9 @@ fn gesture(entry: &mut Entry, word: &Word, stride_mm: f32) -> Result<(), Refusal
     let way = field(&mut rest, &DIRECTIONS.map(|(theirs, _)| theirs));
     let (_, direction) =
         DIRECTIONS.into_iter().find(|(theirs, _)| Some(*theirs) == way).ok_or("its direction is unknown")?;
-    let edge = field(&mut rest, &["*", "N", "L", "R", "T", "B", "TL", "TR", "BL", "BR"]);
-    let distance = field(&mut rest, &["*", "S", "M", "L"]);
-    let mode = field(&mut rest, &["R", "P"]);
+    let edge = field(&mut rest, &["*", "N", "L", "R", "T", "B", "TL", "TR", "BL", "BR", ""]);
+    let distance = field(&mut rest, &["*", "S", "M", "L", ""]);
+    let mode = field(&mut rest, &["R", "P", ""]);
     entry.set_gesture("swipe", fingers, "touchscreen");
     entry.set(DIRECTION.is(direction));
     if let Some(long) = distance.filter(|distance| ["M", "L"].contains(distance)) {

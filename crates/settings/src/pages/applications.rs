@@ -24,7 +24,7 @@ pub fn row(form: Form) -> Form {
 }
 
 fn open_to_choose(app: &Rc<App>, source: &Source) {
-    let advice = rows::label(tr("With none chosen, the gesture counts in all applications."), &["dim-label"]);
+    let advice = rows::label(tr("With none chosen, it counts in all applications."), &["dim-label"]);
     let (page, list) = (
         rows::column(12, &[advice.upcast_ref()]),
         List { app: app.clone(), source: source.clone(), key: trigger::APP.name },
@@ -56,6 +56,12 @@ pub fn open_to_start(app: &Rc<App>, _: &[Setting], answer: Answer<Vec<Setting>>)
     let page = rows::column(12, &[]);
     app.navigation.push(tr("Open an application"), &rows::scrolling(&page));
     add_installed(&page, Rc::new(move |chosen| answer(vec![effect::COMMAND.is(&chosen.command()[..])])));
+}
+
+/// The answer is what desktops may call the application's windows.
+pub fn open_to_pick(app: &Rc<App>, answer: Answer<Vec<String>>) {
+    let page = app.navigation.push_column(tr("Applications"), &[]);
+    add_installed(&page, Rc::new(move |chosen| answer(chosen.names.clone())));
 }
 
 fn add_installed(page: &gtk::Box, answer: Rc<dyn Fn(&Application)>) {

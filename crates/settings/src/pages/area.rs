@@ -113,7 +113,8 @@ pub fn open(app: &Rc<App>, source: &Source) {
     ));
     picture.add_controller(drag);
     let summary = rows::centred("", &[]);
-    let advice = rows::centred(tr("Drag across the picture to mark where the fingers must land."), &["dim-label"]);
+    let advice =
+        rows::centred(tr("Drag across the picture to mark the area. It counts where a finger lands."), &["dim-label"]);
     let column =
         app.navigation.push_column(tr("Area"), &[advice.upcast_ref(), picture.upcast_ref(), summary.upcast_ref()]);
     Form::new(app, source, "").numbers(AREA.name, tr("Left, top, right, bottom, from 0 to 1"), &WHOLE).add_to(&column);

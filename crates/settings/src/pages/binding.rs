@@ -126,7 +126,7 @@ fn timing(binding: &Binding) -> Option<&'static str> {
 fn repeating(gesture: &Trigger) -> Option<Setting> {
     match gesture.kind {
         Kind::Pinch => Some(action::EVERY_PERCENT.is(20.0)),
-        Kind::Rotate => Some(action::EVERY_DEGREES.is(15.0)),
+        Kind::Rotate | Kind::Circle => Some(action::EVERY_DEGREES.is(15.0)),
         _ => gesture.travels().then(|| action::EVERY_MM.is(10.0)),
     }
 }
@@ -134,7 +134,10 @@ fn repeating(gesture: &Trigger) -> Option<Setting> {
 pub fn open(app: &Rc<App>, index: usize) {
     let page = Page { app: app.clone(), place: Place::new(app, top::BIND, index) };
     let (drawing, problems) = (glyph::new(96), rows::column(0, &[]));
-    let column = app.navigation.push_column(tr("Gesture"), &[drawing.upcast_ref(), problems.upcast_ref()]);
+    let column = rows::column(18, &[drawing.upcast_ref(), problems.upcast_ref()]);
+    let deleting = page.clone();
+    let delete = rows::destructive_pill(tr("Delete"), move || deleting.delete());
+    app.navigation.push(tr("Gesture"), &rows::with_foot(&column, &delete));
     page.place.keep_page(&column);
     let going_back = |binding: &Binding| {
         let action = binding.action.as_ref().filter(|action| matches!(action.when, When::Every(_)))?;
@@ -148,13 +151,11 @@ pub fn open(app: &Rc<App>, index: usize) {
         )
         .link(tr("Action"), page.describing(|binding| Some(words::action(binding.action.as_ref()))), actions::open)
         .link(tr("When"), page.describing(|binding| timing(binding).map(str::to_owned)), page.asking(Page::ask_timing))
-        .link(tr("Going back"), page.describing(going_back), actions::open_for_opposite);
+        .link(tr("In the other direction"), page.describing(going_back), actions::open_for_opposite);
     applications::row(devices::row(form))
         .text(binding::NAME.name, tr("Name"))
         .link(tr("More"), |_| Some(tr("Areas, held keys, windows, modes").to_owned()), details::open)
         .add_to(&column);
-    let deleting = page.clone();
-    column.append(&rows::destructive_pill(tr("Delete"), move || deleting.delete()));
     app.follow(&column, move || {
         let (Some(binding), Some(config)) = (page.binding(), page.app.config()) else { return };
         glyph::show(&drawing, &binding.trigger, &config.strokes);

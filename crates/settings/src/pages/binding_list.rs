@@ -39,7 +39,7 @@ fn entries(app: &App, wanted: &str) -> Vec<Entry> {
     for (index, (binding, doubts)) in config.written.iter().zip(doubts::of_all(app, &config)).enumerate() {
         if systems.iter().all(|(_, switch, _)| *switch != Some(index)) {
             let applications = words::applications(binding.trigger.apps.iter().map(|pattern| pattern.text()));
-            let devices = words::devices(binding.trigger.device.as_ref());
+            let devices = words::devices_of(&binding.trigger);
             let heading = applications.as_ref().map(|names| {
                 tr_with("{devices}, in {applications}", &[("devices", &devices), ("applications", names)])
             });

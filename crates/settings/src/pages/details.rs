@@ -2,12 +2,12 @@
 
 use super::{area, lists, modes, shortcut};
 use crate::app::App;
-use crate::form::{Choice, Form};
+use crate::form::{Choice, Form, list_of};
 use crate::language::tr;
 use crate::source::{Source, value_in};
 use crate::words;
 use config::WindowState;
-use config::editor::Setting;
+use config::editor::{Setting, Value};
 use config::schema::{action::*, binding, click, condition, trigger};
 use config::{GestureDirection, Modifiers};
 use libgesture::{Kind, Side};
@@ -20,6 +20,16 @@ pub fn open(app: &Rc<App>, source: &Source) {
         .number(condition::MIN_MM, tr("Least distance, mm"))
         .number(condition::MIN_MM_PER_S, tr("Least speed, mm a second"))
         .flag(condition::AFTER_HOLD, tr("Only after a hold"), tr("The fingers must rest first"))
+        .number(condition::COUNT, tr("Number of taps"))
+        .entry(
+            (condition::AREAS.name, Value::List(vec![list_of(&config::CORNERS[0])])),
+            tr("An area for each tap, four numbers each"),
+            gtk::InputPurpose::FreeForm,
+            read_areas,
+        )
+        .number(condition::HOLD_MS, tr("Time of the hold, ms"))
+        .flag(condition::ALLOW_SWIPES, tr("Allow swipes"), tr("Fingers that set off quickly do not drag"))
+        .flag(binding::OBSERVE, tr("Only watch"), tr("The application gets the touches as well"))
         .add_to(&column);
     let form = Form::new(app, source, tr("Conditions"))
         .choice(condition::MODIFIERS.name, tr("Keys that you hold"), |_| held_keys())
@@ -82,6 +92,13 @@ pub fn where_and_how(form: Form) -> Form {
             [Choice::unset(tr("Anywhere"))].into_iter().chain(each).collect()
         })
         .link(tr("Area"), area::describe, area::open)
+}
+
+fn read_areas(text: &str) -> Result<Value, String> {
+    let words = text.split([' ', ',', ';', '[', ']']).filter(|word| !word.is_empty());
+    let numbers = words.map(str::parse).collect::<Result<Vec<f32>, _>>().ok().filter(|numbers| numbers.len() % 4 == 0);
+    let areas = numbers.ok_or(tr("Give left, top, right and bottom for each tap, from 0 to 1."))?;
+    Ok(Value::List(areas.chunks(4).map(list_of).collect()))
 }
 
 /// Without `otherwise`, the row shows only while the key is there.

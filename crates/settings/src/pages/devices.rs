@@ -1,6 +1,6 @@
 //! The touch devices, and a page for each.
 
-use super::{preferences, problems};
+use super::{problems, sensitivity};
 use crate::app::App;
 use crate::form::{Choice, Form};
 use crate::language::{tr, tr_with};
@@ -19,15 +19,27 @@ use std::rc::Rc;
 /// The row of a binding or a feed that says which devices it is for.
 pub fn row(form: Form) -> Form {
     form.choice(trigger::DEVICE.name, tr("Device"), |app| {
-        let usual = Choice::unset(&words::devices(None))
+        let usual = Choice::unset(tr("Touchscreens, and touchpads from three fingers"))
             .with_remark(tr("One and two fingers on a touchpad go on pointing and scrolling"));
-        let kinds = DeviceKind::ALL
-            .iter()
-            .map(|&kind| Choice::of(&words::devices(Some(&DeviceMatch::Kind(kind))), kind.name()));
-        let named: Vec<_> =
-            app.machine().devices().iter().map(|device| Choice::of(&device.name, device.name.as_str())).collect();
-        [usual, Choice::of(tr("All devices, with any fingers"), "any")].into_iter().chain(kinds).chain(named).collect()
+        choices(app, usual, DeviceKind::ALL)
     })
+}
+
+pub fn choices_for_rules(app: &App) -> Vec<Choice> {
+    choices(app, Choice::unset(tr("Touchscreens")), &[DeviceKind::Touchpad])
+}
+
+fn choices(app: &App, usual: Choice, kinds: &[DeviceKind]) -> Vec<Choice> {
+    let kinds = kinds.iter().map(|&kind| Choice::of(&words::devices(Some(&DeviceMatch::Kind(kind))), kind.name()));
+    let named: Vec<_> =
+        app.machine().devices().iter().map(|device| Choice::of(&device.name, device.name.as_str())).collect();
+    [usual, Choice::of(tr("All devices"), "any")].into_iter().chain(kinds).chain(named).collect()
+}
+
+/// The `[[device]]` table of one that is plugged in.
+pub fn source_of(app: &Rc<App>, device: &Device) -> Source {
+    let matching = Pattern::new(&device.name).map_or(DeviceMatch::Kind(DeviceKind::Touchscreen), DeviceMatch::Name);
+    Target { title: String::new(), word: matching.word().to_owned(), matching, plugged: None }.source(app)
 }
 
 /// One device, or all that a table matches.
@@ -154,6 +166,11 @@ pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
                 plugged.set_placeholder(Some(&rows::row(tr("No devices"), why)));
                 for (summary, has_problem, target) in targets {
                     let list = if target.plugged.is_some() { &plugged } else { &others };
+                    let icon = match target.kind() {
+                        _ if has_problem => "dialog-warning-symbolic",
+                        Some(DeviceKind::Touchscreen) => "video-display-symbolic",
+                        _ => "input-touchpad-symbolic",
+                    };
                     let row = rows::link(
                         &target.title.clone(),
                         &summary,
@@ -163,11 +180,7 @@ pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
                             move || open(&app, &target)
                         ),
                     );
-                    row.add_prefix(&rows::icon(if has_problem {
-                        "dialog-warning-symbolic"
-                    } else {
-                        "input-touchpad-symbolic"
-                    }));
+                    row.add_prefix(&rows::icon(icon));
                     list.append(&row);
                 }
             }
@@ -181,7 +194,7 @@ fn open(app: &Rc<App>, target: &Target) {
     let column = rows::column(18, &[findings.upcast_ref()]);
     let (row, switch) = rows::switch_row(
         tr("Gestures on this device"),
-        tr("Off, it works as it does without gestured"),
+        tr("When this is off, the device works as it does without gestured"),
         !target.is_ignored(app),
     );
     switch.connect_active_notify(glib::clone!(
@@ -199,8 +212,12 @@ fn open(app: &Rc<App>, target: &Target) {
     ));
     rows::group(&column, "").append(&row);
     app.navigation.push(&rows::shown(&target.title), &rows::scrolling(&column));
-    let form =
-        Form::new(app, &source, "").link(tr("Sensitivity"), |_| Some(String::new()), preferences::open_thresholds);
+    let kind = target.kind();
+    let form = Form::new(app, &source, "").link(
+        tr("Sensitivity"),
+        |_| Some(String::new()),
+        move |app, source| sensitivity::open(app, source, kind),
+    );
     let form = if target.kind() == Some(DeviceKind::Touchscreen) {
         form
     } else {
@@ -219,6 +236,7 @@ fn open(app: &Rc<App>, target: &Target) {
     Form::new(app, &source, tr("If the device has it wrong"))
         .numbers(device::SIZE_MM.name, tr("Width and height, mm"), &[5.0; 2])
         .numbers(device::CALIBRATION.name, tr("Calibration, six numbers"), &[0.0; 6])
+        .numbers(device::CORRECTION.name, tr("Correction, six numbers"), &[0.0; 6])
         .choice(device::HIDRAW.name, tr("How it is read"), |_| {
             vec![
                 Choice::unset(tr("As suits the device")),

@@ -1,6 +1,6 @@
-//! The page under all others, with its three tabs.
+//! The page under all others, with its four tabs.
 
-use super::{binding_list, broken, devices, menu, problems, trial};
+use super::{binding_list, broken, devices, menu, problems, touch, trial};
 use crate::app::App;
 use crate::language::tr;
 use crate::rows;
@@ -17,7 +17,8 @@ pub fn page(app: &Rc<App>) -> gtk::Box {
     let gestures = rows::column(0, &[search_bar.upcast_ref(), pause_switch(app).upcast_ref(), list.upcast_ref()]);
     let tabs = adw::ViewStack::builder().vexpand(true).build();
     tabs.add_titled_with_icon(&gestures, Some("gestures"), tr("Gestures"), "view-list-symbolic");
-    tabs.add_titled_with_icon(&trial::page(app), None, tr("Try"), "media-playback-start-symbolic");
+    tabs.add_titled_with_icon(&rows::scrolling(&trial::column(app)), None, tr("Try"), "media-playback-start-symbolic");
+    tabs.add_titled_with_icon(&touch::page(app), None, tr("Touch"), "video-display-symbolic");
     tabs.add_titled_with_icon(&devices::page(app), None, tr("Devices"), "input-touchpad-symbolic");
     let switcher = adw::ViewSwitcherBar::builder().stack(&tabs).reveal(true).build();
     let sound = rows::column(0, &[problems::banner(app).upcast_ref(), tabs.upcast_ref(), switcher.upcast_ref()]);
@@ -30,7 +31,11 @@ pub fn page(app: &Rc<App>) -> gtk::Box {
             app,
             #[strong]
             tabs,
-            move |_, _| {
+            move |action, _| {
+                // Going back would throw away what the page on top is asking for.
+                if app.navigation.depth() > 0 && action.name() == "search" {
+                    return app.navigation.focus_search();
+                }
                 app.navigation.back_to(0);
                 tabs.set_visible_child_name("gestures");
                 act(&app);

@@ -1,6 +1,6 @@
 //! The main menu, and the keys that go with the window's actions.
 
-use super::{help, import, preferences, report, welcome};
+use super::{help, import, preferences, report, sheet, welcome};
 use crate::app::App;
 use crate::language::{marked, tr};
 use crate::rows;
@@ -24,6 +24,7 @@ const SECTIONS: [&[Item]; 2] = [
         Item { action: "shortcuts", title: marked("Keyboard shortcuts"), open: help::open_shortcuts },
         Item { action: "help", title: marked("Help"), open: help::open },
         Item { action: "report", title: marked("Report a problem"), open: report::open },
+        Item { action: "sheet", title: marked("All my gestures"), open: sheet::open },
         Item { action: "about", title: marked("About Gestures"), open: help::open_about },
     ],
 ];

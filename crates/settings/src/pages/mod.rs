@@ -1,4 +1,4 @@
-//! One file for each page. `home` holds the three tabs, and the others are laid over it.
+//! One file for each page. `home` holds the four tabs, and the others are laid over it.
 
 mod actions;
 mod applications;
@@ -6,13 +6,16 @@ mod area;
 mod binding;
 mod binding_list;
 mod broken;
+mod calibration;
 mod call;
 mod capture;
 mod catalogue;
 mod command;
+mod confirmation;
 mod controls;
 mod details;
 mod devices;
+mod ghost_watch;
 mod help;
 mod home;
 mod import;
@@ -25,9 +28,13 @@ mod preferences;
 mod problems;
 mod report;
 mod review;
+mod sensitivity;
 mod shapes;
+mod sheet;
 mod shortcut;
 mod system;
+mod touch;
+mod touch_rule;
 mod trial;
 mod welcome;
 
@@ -41,7 +48,7 @@ use mtdev_compat::DeviceKind;
 use std::rc::Rc;
 
 /// Shows a page that needs nothing but the config.
-type Open = fn(&Rc<App>);
+pub type Open = fn(&Rc<App>);
 
 /// What a page does with the answer to its question.
 type Answer<T> = Rc<dyn Fn(T)>;
@@ -85,11 +92,22 @@ impl Chosen {
     }
 }
 
-pub fn open(app: &Rc<App>) {
+/// A page that a command can ask for.
+pub fn named(name: &str) -> Option<Open> {
+    match name {
+        "sheet" => Some(sheet::open),
+        "calibrate" => Some(calibration::open),
+        _ => None,
+    }
+}
+
+pub fn open(app: &Rc<App>, first_page: Option<Open>) {
     menu::add_actions(app);
     app.navigation.push_bare(&home::page(app));
     let is_first_run = app.config().is_some_and(|config| config.written.is_empty() && config.bindings.is_empty());
-    if is_first_run {
+    if let Some(open) = first_page.filter(|_| app.config().is_some()) {
+        open(app);
+    } else if is_first_run {
         welcome::open(app);
     }
     app.window.present();

@@ -21,8 +21,8 @@ const MODIFIERS: [(&str, ModifierType); 4] = [
     ("shift", ModifierType::SHIFT_MASK),
     ("super", ModifierType::SUPER_MASK),
 ];
-const LETTERS: &str = "a b c d e f g h i j k l m n o p q r s t u v w x y z 1 2 3 4 5 6 7 8 9 0 - = , . / ;";
-const OTHER_KEYS: &str = "left right up down home end tab enter space esc delete insert print plus";
+const LETTERS: &str = "1 2 3 4 5 6 7 8 9 0 q w e r t y u i o p a s d f g h j k l ; z x c v b n m , . /";
+const OTHER_KEYS: &str = "left right up down home end tab enter space esc delete insert print plus - =";
 
 struct Page {
     /// The chords before the one that is being put together.
@@ -220,7 +220,7 @@ fn open_with(app: &Rc<App>, present: Option<Value>, is_held: bool, answer: Answe
         modifiers.append(button);
     }
     let column = rows::column(12, &[capture_button(app, &page).upcast_ref(), modifiers.upcast_ref()]);
-    column.append(&key_grid(&page, LETTERS.split(' ').map(str::to_owned), 11));
+    column.append(&key_grid(&page, LETTERS.split(' ').map(str::to_owned), 10));
     column.append(&key_grid(
         &page,
         OTHER_KEYS.split(' ').map(str::to_owned).chain((1..=12).map(|number| format!("f{number}"))),

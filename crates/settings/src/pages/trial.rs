@@ -68,12 +68,12 @@ impl Page {
             Rehearsed::Failed(_) => self.begin(tr("No touch device can be heard now")),
             Rehearsed::Contacts { size_mm, contacts } => {
                 let mut counts = BTreeMap::<_, usize>::new();
-                contacts.iter().for_each(|contact| *counts.entry(words::class(&contact.class)).or_default() += 1);
+                contacts.iter().for_each(|contact| *counts.entry(contact.class.clone()).or_default() += 1);
                 if self.view.update(size_mm, contacts) {
                     self.begin("…");
                 }
                 if !counts.is_empty() {
-                    let counted: Vec<_> = counts.iter().map(|(class, count)| format!("{count} × {class}")).collect();
+                    let counted: Vec<_> = counts.iter().map(|(class, count)| words::contacts(class, *count)).collect();
                     rows::set_text(&self.contacts, &counted.join("; "));
                 }
             }
@@ -88,9 +88,8 @@ impl Page {
                     tr("It has subscribed to this gesture"),
                 );
             }
-            Rehearsed::Verdict { read_as, contacts, missed } => {
+            Rehearsed::Verdict { read_as, missed, .. } => {
                 rows::set_text(&self.headline, &words::sentence(&read_as));
-                rows::set_text(&self.contacts, &contacts.join("; "));
                 if !self.is_taken.get() {
                     rows::clear(&self.results);
                     self.add_result("dialog-information-symbolic", tr("Nothing fired"), "");
@@ -108,7 +107,7 @@ impl Page {
     }
 }
 
-pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
+pub fn column(app: &Rc<App>) -> gtk::Box {
     let page = Rc::new(Page {
         app: app.clone(),
         rehearsal: RefCell::default(),
@@ -138,5 +137,5 @@ pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
         move |_| _ = page.rehearsal.take()
     ));
     app.follow(&column, move || page.keep_listening());
-    rows::scrolling(&column)
+    column
 }

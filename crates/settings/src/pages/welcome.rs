@@ -8,7 +8,7 @@ use adw::prelude::*;
 use config::editor::Editor;
 use config::schema::{binding, top};
 use config::{Binding, Config};
-use first_run::ReadySet;
+use first_run::{MouseOffer, ReadySet};
 use gtk::glib;
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -22,7 +22,7 @@ pub fn show_additions(app: &App, column: &gtk::Box, config: &str) -> String {
     let is_taken = |binding: &Binding| own.iter().any(|other| review::are_rivals(binding, other));
     let (bindings, mut editor) = (Config::parse(config).unwrap_or_default().written, Editor::new(config));
     for (heading, are_taken) in
-        [(tr("This is added"), false), (tr("Left out, because you have these gestures already"), true)]
+        [(tr("New gestures"), false), (tr("Left out, because you have these gestures already"), true)]
     {
         let members: Vec<_> =
             bindings.iter().filter(|binding| is_taken(binding) == are_taken).take(MOST_SHOWN).collect();
@@ -92,17 +92,20 @@ pub fn open(app: &Rc<App>) {
     import::list_found(app, &offers);
     let has_imports = offers.first_child().is_some();
     let cost = tr_with(
-        "To select text and move things. {desktop} then no longer gets swipes of three fingers.",
+        "To select text and move things. {desktop} then gets only the swipes of three fingers that start quickly.",
         &[("desktop", &app.desktop_title())],
     );
     let (drag_row, drags) = rows::switch_row(tr("Drag with three fingers"), &cost, false);
     offers.append(&drag_row);
+    let for_mouse = app.config().and_then(|config| MouseOffer::beside(&config));
+    let titles = for_mouse.as_ref().map(|offer| offer.titles.as_str()).unwrap_or_default();
+    let (mouse_row, uses_mouse) = rows::switch_row(tr("Use the mouse where touch does nothing"), titles, false);
+    offers.append(&mouse_row);
     column.append(&additions);
-    drags.connect_active_notify(glib::clone!(
-        #[strong]
-        app,
-        move |_| app.tell_followers()
-    ));
+    for switch in [&drags, &uses_mouse] {
+        let app = app.clone();
+        switch.connect_active_notify(move |_| app.tell_followers());
+    }
 
     let offered = Rc::new(RefCell::new(String::new()));
     let start = rows::main_pill(
@@ -118,9 +121,13 @@ pub fn open(app: &Rc<App>) {
             }
         ),
     );
-    let header = adw::HeaderBar::builder().title_widget(&adw::WindowTitle::new(tr("Welcome"), "")).build();
-    let skip = gtk::Button::with_label(tr("Skip"));
-    rows::name(&skip, tr("Skip"));
+    let has_bindings = |app: &App| app.config().is_some_and(|config| !config.written.is_empty());
+    let is_first_run = !has_bindings(app);
+    let [title, leaving] =
+        if is_first_run { [tr("Welcome"), tr("Skip")] } else { [tr("Ready-made gestures"), tr("Back")] };
+    let header = adw::HeaderBar::builder().title_widget(&adw::WindowTitle::new(title, "")).build();
+    let skip = gtk::Button::with_label(leaving);
+    rows::name(&skip, leaving);
     skip.connect_clicked(glib::clone!(
         #[strong]
         app,
@@ -129,8 +136,7 @@ pub fn open(app: &Rc<App>) {
     header.pack_start(&skip);
     app.navigation.push_bare(&rows::column(0, &[header.upcast_ref(), rows::with_foot(&column, &start).upcast_ref()]));
     start.grab_focus();
-    let has_bindings = |app: &App| app.config().is_some_and(|config| !config.written.is_empty());
-    let (depth, is_first_run) = (app.navigation.depth(), !has_bindings(app));
+    let depth = app.navigation.depth();
     app.follow(
         &column,
         glib::clone!(
@@ -147,17 +153,27 @@ pub fn open(app: &Rc<App>) {
                 );
                 let (ready, mut whole) = (ready_set(&app), Editor::default());
                 drag_row.set_visible(ready.drag.is_some());
-                offers.set_visible(has_imports || ready.drag.is_some());
+                let for_mouse = for_mouse.as_ref().filter(|_| app.machine().touchscreens().next().is_some());
+                mouse_row.set_visible(for_mouse.is_some());
+                offers.set_visible(has_imports || ready.drag.is_some() || for_mouse.is_some());
                 ready
                     .drag
                     .filter(|_| drags.is_active())
                     .into_iter()
                     .chain([&*ready.config])
+                    .chain(for_mouse.filter(|_| uses_mouse.is_active()).map(|offer| &*offer.config))
                     .for_each(|part| whole.add_config(part));
                 rows::clear(&additions);
                 offered.replace(show_additions(&app, &additions, &with_translated_names(whole.text())));
                 // The set depends on the devices, which are known after the first look.
                 start.set_sensitive(app.machine().daemon.is_some());
+                let new = Config::parse(&offered.borrow()).unwrap_or_default();
+                let has_all = !is_first_run && new.written.is_empty() && new.touches.is_empty();
+                start.set_visible(!has_all);
+                if has_all {
+                    rows::clear(&additions);
+                    additions.append(&rows::centred(tr("You have all the ready-made gestures already."), &["title-4"]));
+                }
             }
         ),
     );

@@ -31,6 +31,58 @@ pub fn desktop_action(action: DesktopAction) -> &'static str {
     }
 }
 
+/// Shortcuts that nearly every application or desktop knows, each with its title and icon.
+pub const EVERYDAY: [(&str, &str, &str); 11] = [
+    ("ctrl+c", marked("Copy"), "edit-copy-symbolic"),
+    ("ctrl+v", marked("Paste"), "edit-paste-symbolic"),
+    ("ctrl+z", marked("Undo"), "edit-undo-symbolic"),
+    ("ctrl+shift+z", marked("Redo"), "edit-redo-symbolic"),
+    ("print", marked("Screenshot"), "camera-photo-symbolic"),
+    ("playpause", marked("Play or pause"), "media-playback-start-symbolic"),
+    ("ctrl+pagedown", marked("Next tab"), "go-last-symbolic"),
+    ("ctrl+pageup", marked("Previous tab"), "go-first-symbolic"),
+    ("ctrl+w", marked("Close the tab"), "window-close-symbolic"),
+    ("alt+left", marked("Previous page"), "go-previous-symbolic"),
+    ("alt+right", marked("Next page"), "go-next-symbolic"),
+];
+
+/// By an action's main value.
+pub fn icon_of(value: &str) -> Option<&'static str> {
+    let others = [
+        ("volumeup", "audio-volume-high-symbolic"),
+        ("brightnessup", "display-brightness-symbolic"),
+        ("ctrl+plus", "zoom-in-symbolic"),
+        ("close-window", "window-close-symbolic"),
+        ("maximise", "window-maximize-symbolic"),
+        ("minimise", "window-minimize-symbolic"),
+        ("fullscreen", "view-fullscreen-symbolic"),
+        ("applications", "view-app-grid-symbolic"),
+        ("keyboard", "input-keyboard-symbolic"),
+        ("lock", "system-lock-screen-symbolic"),
+    ];
+    EVERYDAY
+        .map(|(keys, _, icon)| (keys, icon))
+        .into_iter()
+        .chain(others)
+        .find(|(known, _)| *known == value)
+        .map(|(_, icon)| icon)
+}
+
+pub fn blocking() -> &'static str {
+    tr("Block the gesture")
+}
+
+/// What a pair of keys is a slider for.
+fn slider(action: &Action) -> Option<&'static str> {
+    let (Some(Effect::Keys(more)), Some(Effect::Keys(less))) = (&action.effect, &action.opposite) else { return None };
+    let is = |pair: [&str; 2]| [chords(more), chords(less)] == pair.map(keys);
+    let sliders = [
+        (["volumeup", "volumedown"], tr("Change the volume")),
+        (["brightnessup", "brightnessdown"], tr("Change the brightness")),
+    ];
+    sliders.into_iter().find(|&(pair, _)| is(pair)).map(|(_, title)| title)
+}
+
 /// Keys whose names in a config are not those on a keyboard.
 pub const NAMED_KEYS: [(&str, &str); 11] = [
     ("backspace", marked("Backspace")),
@@ -135,6 +187,9 @@ pub fn followed(what: Followed) -> &'static str {
 
 pub fn action(action: Option<&Action>) -> String {
     let Some(action) = action else { return tr("Leave it to the application").to_owned() };
+    if let Some(title) = slider(action).or(action.blocks.then(blocking)) {
+        return title.to_owned();
+    }
     let parts = [
         action.held.as_ref().map(|chord| tr_with("Hold {keys}", &[("keys", &keys(&chord.to_string()))])),
         action.effect.as_ref().map(|forth| match (forth, &action.opposite) {
@@ -142,9 +197,10 @@ pub fn action(action: Option<&Action>) -> String {
             (Effect::Keys(forth), Some(Effect::Keys(back))) => {
                 tr_with("Press {keys} or {others}", &[("keys", &chords(forth)), ("others", &chords(back))])
             }
-            (_, Some(back)) => {
-                tr_with("{action}. Going back: {opposite}", &[("action", &effect(forth)), ("opposite", &effect(back))])
-            }
+            (_, Some(back)) => tr_with(
+                "{action}. In the other direction: {opposite}",
+                &[("action", &effect(forth)), ("opposite", &effect(back))],
+            ),
         }),
         action.follow.as_ref().and_then(|follow| match follow {
             Follow::Scroll { .. } => Some(tr("Scroll with the fingers").to_owned()),
@@ -167,9 +223,10 @@ pub fn own_name(binding: &Binding) -> Option<&str> {
 
 /// Its action, after its own name where the action's words do not tell the purpose.
 pub fn purpose(binding: &Binding) -> String {
-    let is_telling = binding
-        .effects()
-        .all(|effect| !matches!(effect, Effect::Keys(_) | Effect::Job(Job::Shell(_) | Job::Command(_) | Job::Call(_))));
+    let is_telling = binding.action.as_ref().and_then(slider).is_some()
+        || binding.effects().all(|effect| {
+            !matches!(effect, Effect::Keys(_) | Effect::Job(Job::Shell(_) | Job::Command(_) | Job::Call(_)))
+        });
     let action = action(binding.action.as_ref());
     match own_name(binding) {
         Some(name) if !is_telling => format!("{}: {action}", sentence(name)),

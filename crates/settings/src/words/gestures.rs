@@ -50,6 +50,11 @@ pub fn legs(path: &[Direction]) -> String {
     path.iter().map(|&leg| way(GestureDirection::Towards(leg))).collect::<Vec<_>>().join(tr(", then "))
 }
 
+fn corner(trigger: &Trigger) -> Option<&'static str> {
+    let index = config::CORNERS.iter().position(|&corner| Some(corner) == trigger.area)?;
+    Some([tr("at the top left"), tr("at the top right"), tr("at the bottom left"), tr("at the bottom right")][index])
+}
+
 /// What the fingers do, however many they are.
 pub fn motion(trigger: &Trigger) -> String {
     let way = trigger.direction.map_or_else(|| legs(&trigger.path), |own| way(own).to_owned());
@@ -67,6 +72,11 @@ pub fn motion(trigger: &Trigger) -> String {
             tr("Rest, and tap on the left").to_owned()
         }
         (Kind::TipTap, ..) => tr("Rest, and tap on the right").to_owned(),
+        (Kind::Circle, ..) => tr_with("Circle {way}", way),
+        (Kind::Click, ..) => tr("Click the touchpad").to_owned(),
+        (Kind::Tap, ..) if !trigger.earlier_taps.is_empty() => {
+            tr_with("Tap {count} times", &[("count", &(trigger.earlier_taps.len() + 1))])
+        }
         (Kind::Tap, ..) => tr("Tap").to_owned(),
         (Kind::DoubleTap, ..) => tr("Double tap").to_owned(),
         (Kind::Hold, ..) => tr("Hold").to_owned(),
@@ -76,6 +86,9 @@ pub fn motion(trigger: &Trigger) -> String {
     let mut motion = motion.split_whitespace().collect::<Vec<_>>().join(" ");
     if let Some(side) = trigger.edge {
         motion = tr_with("{motion} at the {edge}", &[("motion", &motion), ("edge", &edge(side))]);
+    }
+    if let Some(corner) = corner(trigger) {
+        motion = format!("{motion} {corner}");
     }
     sentence(&if trigger.after_hold { tr_with("{motion} after a hold", &[("motion", &motion)]) } else { motion })
 }
@@ -103,7 +116,7 @@ pub fn whole_gesture(trigger: &Trigger) -> String {
             _ => tr_with("with {keys} held", &[("keys", &super::keys(&held.to_string()))]),
         }),
         trigger.mode.as_ref().map(|mode| tr_with("in the mode “{name}”", &[("name", &mode.name)])),
-        trigger.area.map(|_| tr("in a part of the surface").to_owned()),
+        trigger.area.filter(|_| corner(trigger).is_none()).map(|_| tr("in a part of the surface").to_owned()),
         trigger.least_distance.map(|least| tr_with("at least {distance} mm", &[("distance", &least.0)])),
         trigger.least_speed.map(|least| tr_with("at least {speed} mm a second", &[("speed", &least.0)])),
     ];
@@ -123,6 +136,15 @@ pub fn devices(device: Option<&DeviceMatch>) -> String {
         Some(DeviceMatch::Kind(DeviceKind::Touchpad)) => tr("Touchpads").to_owned(),
         Some(DeviceMatch::Kind(_)) => tr("Touchscreens").to_owned(),
         Some(named) => sentence(named.word()),
+    }
+}
+
+/// Those on which the gesture can fire.
+pub fn devices_of(trigger: &Trigger) -> String {
+    let is_on = |kind| !trigger.fingers_on("", kind).is_empty();
+    match DeviceKind::ALL.iter().copied().filter(|&kind| is_on(kind)).collect::<Vec<_>>()[..] {
+        [only] if trigger.device.is_none() => devices(Some(&DeviceMatch::Kind(only))),
+        _ => devices(trigger.device.as_ref()),
     }
 }
 

@@ -2,9 +2,11 @@
 
 mod actions;
 mod gestures;
+mod touches;
 
 pub use actions::*;
 pub use gestures::*;
+pub use touches::*;
 
 use crate::language::tr;
 use config::editor::Value;
@@ -27,6 +29,7 @@ pub fn class(name: &str) -> &'static str {
         "grip" => tr("grip"),
         "palm" => tr("palm"),
         "ghost" => tr("stray touch"),
+        "stuck" => tr("stuck contact"),
         _ => tr("ignored"),
     }
 }

@@ -117,10 +117,13 @@ fn rehearse(options: &Options) -> anyhow::Result<()> {
     }
 }
 
-/// A binding for each gesture, so that what is read is what would fire. Flicks and diagonals would take swipes' places.
+/// A binding for each gesture, so that what is read is what would fire. Those left out would take the places of others.
 fn catalogue() -> anyhow::Result<Config> {
     let is_distinct = |gesture: &Trigger| {
-        !matches!(gesture.kind, Kind::Flick | Kind::Drag) && gesture.direction.is_none_or(GestureDirection::is_plain)
+        let is_placed = gesture.area.is_some() || gesture.edge.is_some() && gesture.kind != Kind::Edge;
+        !is_placed
+            && !matches!(gesture.kind, Kind::Flick | Kind::Drag | Kind::Click | Kind::Circle)
+            && gesture.direction.is_none_or(GestureDirection::is_plain)
     };
     let mut editor = Editor::default();
     for gesture in (1..=MOST_FINGERS).flat_map(Trigger::catalogue).filter(is_distinct) {

@@ -30,7 +30,7 @@ use std::path::{Path, PathBuf};
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("form").args(["show", "explain", "draw", "svg", "serve"]))]
 pub struct Options {
-    /// An evemu, libinput record or hid-recorder file, or - for standard input
+    /// An evemu, libinput record, evtest, getevent or hid-recorder file, or - for standard input
     #[arg(required_unless_present = "svg")]
     file: Option<PathBuf>,
     /// The file that describes the device, if the recording does not

@@ -69,15 +69,24 @@ impl<'a> Step<'a> {
     }
 
     fn likeness(&self) -> String {
-        self.conditions().map(Node::quote).collect()
+        self.conditions().map(Node::quote).chain(self.sense_of_once().map(|sense| sense.to_string())).collect()
+    }
+
+    fn is_once(&self) -> bool {
+        self.get("limit").is_some_and(|limit| &*limit.text == "1")
+    }
+
+    /// Whether an action that is done once is for the positive way, if it is for one way only.
+    fn sense_of_once(&self) -> Option<bool> {
+        let interval = self.get("interval").filter(|_| self.is_once())?.text.trim();
+        (interval.parse() != Ok(0.0)).then(|| !interval.starts_with('-'))
     }
 
     fn moment(&self) -> Result<Moment, Refusal> {
         let on = self.get("on").or(self.get("when")).map_or("end".to_owned(), |on| on.text.to_lowercase());
-        let is_once = self.get("limit").is_some_and(|limit| &*limit.text == "1");
         Ok(match (on.as_str(), self.get("interval").map(|interval| interval.text.trim())) {
             ("begin" | "started", _) | ("updated", None) => Moment::Begin,
-            ("update", _) if is_once => Moment::Begin,
+            ("update", _) if self.is_once() => Moment::Begin,
             ("end" | "ended" | "end_cancel" | "ended_cancelled", _) => Moment::End,
             ("cancel" | "cancelled", _) => Moment::Cancel,
             ("update" | "updated", interval) => {
@@ -203,9 +212,14 @@ impl Case<'_> {
     pub fn add_to(&self, entry: &mut Entry, kind: &str, direction: Option<&str>) -> Result<(), Refusal> {
         let mut effects: Vec<(Moment, Vec<Setting>)> = Vec::new();
         let mut last: Option<(Moment, Input)> = None;
+        let is_instant = matches!(kind, "tap" | "click");
+        if let Some((is_positive, ways)) =
+            self.steps.iter().find_map(Step::sense_of_once).zip(both_ways(kind, direction))
+        {
+            entry.set(DIRECTION.is(ways[usize::from(!is_forwards(is_positive, direction))]));
+        }
         for step in &self.steps {
-            let moment =
-                if kind == "tap" && step.moment() != Ok(Moment::Cancel) { Moment::End } else { step.moment()? };
+            let moment = if is_instant && step.moment() != Ok(Moment::Cancel) { Moment::End } else { step.moment()? };
             let input = last
                 .take()
                 .filter(|(earlier, _)| *earlier == moment)
@@ -240,7 +254,7 @@ impl Case<'_> {
         } else if !others.is_empty() {
             let (moment, effect) = others.remove(0);
             entry.set_all(effect);
-            if moment == Moment::End && kind != "tap" {
+            if moment == Moment::End && !is_instant {
                 entry.set_at_lift();
             }
         } else if entry.get(DRAG.name).or(entry.get(HOLD_KEYS.name)).is_none() {
@@ -253,6 +267,22 @@ impl Case<'_> {
     }
 }
 
+/// InputActions counts downwards as positive, and we upwards. A single direction counts as positive to both.
+fn is_forwards(is_positive: bool, direction: Option<&str>) -> bool {
+    is_positive != (direction == Some("vertical"))
+}
+
+/// Forwards and backwards, of a gesture that can go either way.
+fn both_ways(kind: &str, direction: Option<&str>) -> Option<[&'static str; 2]> {
+    match (kind, direction) {
+        ("swipe", None | Some("horizontal")) => Some(["right", "left"]),
+        ("swipe", Some("vertical")) => Some(["up", "down"]),
+        ("pinch", None) => Some(["out", "in"]),
+        ("rotate" | "circle", None) => Some(["clockwise", "counterclockwise"]),
+        _ => None,
+    }
+}
+
 /// Takes the first effect for each sense out of the list, and returns the one that the binding has as its own.
 fn set_repeats(
     entry: &mut Entry,
@@ -260,12 +290,9 @@ fn set_repeats(
     direction: Option<&str>,
     repeating: &mut Vec<(Moment, Vec<Setting>)>,
 ) -> Vec<Setting> {
-    // InputActions counts downwards as positive, and we upwards. A single direction counts as positive to both.
     let goes = |forwards: bool| {
         move |(moment, _): &(Moment, _)| match *moment {
-            Moment::Update { is_positive: Some(is_positive), .. } => {
-                (is_positive != (direction == Some("vertical"))) == forwards
-            }
+            Moment::Update { is_positive: Some(is_positive), .. } => is_forwards(is_positive, direction) == forwards,
             _ => forwards,
         }
     };
@@ -282,20 +309,14 @@ fn set_repeats(
     let stride = match kind {
         _ if interval == 0.0 => USUAL_STRIDE,
         "pinch" => interval * 100.0,
-        "rotate" => interval,
+        "rotate" | "circle" => interval,
         _ => interval / UNITS_PER_MM,
     };
     entry.set_repeating(kind, stride);
     if interval == 0.0 || kind == "hold" {
         entry.note("it repeats by how far the fingers go, and not by time");
     }
-    let ways = match (kind, direction) {
-        ("swipe", None | Some("horizontal")) => Some(["right", "left"]),
-        ("swipe", Some("vertical")) => Some(["up", "down"]),
-        ("pinch", None) => Some(["out", "in"]),
-        ("rotate", None) => Some(["clockwise", "counterclockwise"]),
-        _ => None,
-    };
+    let ways = both_ways(kind, direction);
     let own = match (forwards, backwards) {
         (Some(forwards), Some(backwards)) => {
             entry.set(OPPOSITE.is(Value::Table(backwards)));

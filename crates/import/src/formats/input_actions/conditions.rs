@@ -25,6 +25,8 @@ pub struct Terms {
     states: Vec<&'static str>,
     is_under_fingers: Option<bool>,
     area: [f32; 4],
+    /// Bit n is set if the area is asked of finger n.
+    placed_fingers: u16,
 }
 
 impl Default for Terms {
@@ -38,6 +40,7 @@ impl Default for Terms {
             states: STATES.into(),
             is_under_fingers: None,
             area: WHOLE,
+            placed_fingers: 0,
         }
     }
 }
@@ -61,6 +64,7 @@ impl Terms {
             titles: either(&self.titles, &other.titles)?,
             states: self.states.iter().copied().filter(|state| other.states.contains(state)).collect(),
             is_under_fingers: self.is_under_fingers.or(other.is_under_fingers),
+            placed_fingers: self.placed_fingers | other.placed_fingers,
             area: [0, 1, 2, 3]
                 .map(|side| (if side < 2 { f32::max } else { f32::min })(self.area[side], other.area[side])),
         };
@@ -92,6 +96,9 @@ impl Terms {
         let apps: Vec<_> = self.apps.iter().filter(|app| !self.other_than_apps.contains(app)).collect();
         if apps.is_empty() != self.apps.is_empty() {
             return Err("its conditions can never hold".into());
+        }
+        if (1..u32::from(self.fingers.0)).contains(&self.placed_fingers.count_ones()) {
+            return Err("it asks where one of several fingers lands, and an area here is for their middle".into());
         }
         let settings = [
             self.modifiers.map(|held| MODIFIERS.is(&*held.to_string())),
@@ -236,6 +243,8 @@ fn comparison(variable: &str, operator: &str, value: &str, holds: bool) -> Ways 
         }
         (None, _) if variable.starts_with("finger_") && variable.contains("position_percentage") => {
             terms.area = area(variable, operator, value, holds).ok_or_else(unknown)?;
+            let finger = variable.split('_').nth(1).and_then(|number| number.parse().ok());
+            terms.placed_fingers = finger.and_then(|finger| 1u16.checked_shl(finger)).ok_or_else(unknown)?;
         }
         _ => return Err(unknown()),
     }

@@ -177,6 +177,8 @@ fn motion(gesture: Gesture) -> Result<(&'static str, Option<&'static str>), Refu
         "swipe" => "swipe",
         "pinch" => "pinch",
         "rotate" => "rotate",
+        "circle" => "circle",
+        "click" => return Ok(("click", None)),
         "hold" | "press" => return Ok(("hold", None)),
         "tap" => return Ok(("tap", None)),
         "stroke" => return Err("its strokes cannot be read; teach the shape anew".into()),

@@ -1,9 +1,31 @@
-//! An imaginary touch device. It writes its events by itself, so that it does not share the product's mistakes.
+//! An imaginary touch device. It writes its events by itself, so that it does not share the twin's mistakes.
 
 use crate::{Finger, Moment};
 use mtdev_compat::code::*;
 use mtdev_compat::{Axis, Capabilities, Event};
 use std::fmt::Write;
+
+const WORDS: [&str; 12] = [
+    "screen",
+    "pad",
+    "protocol-a",
+    "semi-mt",
+    "single-touch",
+    "two-slots",
+    "alps",
+    "bluetooth",
+    "pressure",
+    "force",
+    "no-widths",
+    "sizeless",
+];
+const SIDES_MM: std::ops::RangeInclusive<i32> = 5..=10_000;
+
+#[derive(Debug, thiserror::Error)]
+pub enum PanelError {
+    #[error("\"{:.40}\" describes no panel; there are {}, and sizes in millimetres such as 300x200", .0, WORDS.join(", "))]
+    UnknownWord(String),
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dialect {
@@ -37,15 +59,12 @@ pub struct Panel {
 }
 
 impl Panel {
-    /// Words such as `screen`, `pad`, `protocol-a`, `semi-mt`, `single-touch`, `two-slots`, `alps`,
-    /// `bluetooth`, `pressure`, `force`, `no-widths`, `sizeless` and `800x450`.
+    /// From some of the [`WORDS`], and a size such as `800x450`.
     pub fn new(words: &str) -> Self {
         let has = |word| words.split_whitespace().any(|other| other == word);
         let dialects =
             [("protocol-a", Dialect::A), ("semi-mt", Dialect::SemiMt), ("single-touch", Dialect::SingleTouch)];
-        let size = words
-            .split_whitespace()
-            .find_map(|word| word.split_once('x').and_then(|(x, y)| Some([x.parse().ok()?, y.parse().ok()?])));
+        let size = words.split_whitespace().find_map(size_in);
         let (name, ids) = match (has("pad"), has("alps"), has("bluetooth")) {
             (_, true, _) => ("AlpsPS/2 ALPS GlidePoint", [0x11, 2, 8, 1]),
             (is_pad, _, is_bluetooth) => (
@@ -160,14 +179,15 @@ impl Panel {
         }
         for finger in fingers {
             let known = self.slots.iter().position(|slot| slot.is_some_and(|slot| slot.id == finger.id));
-            let slot = known.or_else(|| self.slots.iter().position(Option::is_none)).expect("a free slot");
+            let Some(slot) = known.or_else(|| self.slots.iter().position(Option::is_none)) else { continue };
             let before = self.slots[slot].replace(*finger);
             events.push(Event::abs(ABS_MT_SLOT, slot as i32));
             events.extend(known.is_none().then_some(Event::abs(ABS_MT_TRACKING_ID, finger.id)));
             events.extend(self.place(finger, [ABS_MT_POSITION_X, ABS_MT_POSITION_Y]));
             events.extend(self.has_pressure.then_some(Event::abs(ABS_MT_PRESSURE, finger.pressure)));
             if before.is_none_or(|before| before.size_mm != finger.size_mm) && self.dialect == Dialect::B {
-                let width = Event::abs(ABS_MT_TOUCH_MAJOR, finger.size_mm as i32 * self.units_per_mm[0]);
+                let width =
+                    Event::abs(ABS_MT_TOUCH_MAJOR, (finger.size_mm as i32).saturating_mul(self.units_per_mm[0]));
                 events.extend(self.has_contact_sizes.then_some(width));
                 events.push(Event::abs(ABS_MT_TOOL_TYPE, if finger.palm { 2 } else { 0 }));
             }
@@ -211,39 +231,42 @@ impl Panel {
         text
     }
 
+    /// The moment's frame, with the button.
+    pub fn events(&mut self, moment: &Moment) -> Vec<Event> {
+        let button = moment.button.map(|down| Event::key(BTN_LEFT, down));
+        button.into_iter().chain(self.frame(&moment.fingers)).collect()
+    }
+
     pub fn evemu_events(&mut self, moments: &[Moment]) -> String {
-        self.lines(moments, |ms, Event { kind, code, value }| {
-            format!("E: {}.{:03}000 {kind:04x} {code:04x} {value:04}\n", ms / 1000, ms % 1000)
-        })
+        let mut text = String::new();
+        for moment in moments {
+            let (seconds, ms) = (moment.ms / 1000, moment.ms % 1000);
+            for Event { kind, code, value } in self.events(moment) {
+                _ = writeln!(text, "E: {seconds}.{ms:03}000 {kind:04x} {code:04x} {value:04}");
+            }
+        }
+        text
     }
 
     pub fn evemu(&mut self, moments: &[Moment]) -> String {
         self.evemu_description() + &self.evemu_events(moments)
     }
+}
 
-    /// One entry of the `devices` list in a `libinput record` file.
-    pub fn libinput_record(&mut self, moments: &[Moment]) -> String {
-        let device = self.capabilities();
-        let axes: String = device
-            .axes()
-            .map(|(code, axis)| format!("      {code}: [{}, {}, 0, 0, {}]\n", axis.min, axis.max, axis.resolution))
-            .collect();
-        let (keys, properties): (Vec<_>, Vec<_>) = (device.codes(EV_KEY).collect(), device.properties().collect());
-        format!(
-            "- node: /dev/input/event7\n  evdev:\n    name: \"{}\"\n    id: [3, 1, 2, 1]\n    codes:\n      1: {keys:?} # EV_KEY\n    absinfo:\n{axes}    properties: {properties:?}\n  udev:\n    properties:\n    - ID_INPUT=1\n  events:\n  - evdev:\n",
-            self.name
-        ) + &self.lines(moments, |ms, Event { kind, code, value }| {
-            format!("    - [{:3}, {:6}, {kind:3}, {code:3}, {value:7}]\n", ms / 1000, ms % 1000 * 1000)
-        })
-    }
+fn size_in(word: &str) -> Option<[i32; 2]> {
+    let (width, height) = word.split_once('x')?;
+    Some([width.parse().ok()?, height.parse().ok()?]).filter(|sides| sides.iter().all(|side| SIDES_MM.contains(side)))
+}
 
-    fn lines(&mut self, moments: &[Moment], line: fn(u64, Event) -> String) -> String {
-        moments
-            .iter()
-            .flat_map(|moment| {
-                let button = moment.button.map(|down| Event::key(BTN_LEFT, down));
-                button.into_iter().chain(self.frame(&moment.fingers)).map(|event| line(moment.ms, event))
-            })
-            .collect()
+/// Unlike [`Panel::new`], this refuses a word that means nothing.
+impl std::str::FromStr for Panel {
+    type Err = PanelError;
+
+    fn from_str(words: &str) -> Result<Self, PanelError> {
+        let words = words.to_lowercase().replace("touchscreen", "screen").replace("touchpad", "pad");
+        match words.split_whitespace().find(|word| !WORDS.contains(word) && size_in(word).is_none()) {
+            Some(unknown) => Err(PanelError::UnknownWord(unknown.to_owned())),
+            None => Ok(Self::new(&words)),
+        }
     }
 }
