@@ -3,6 +3,7 @@ PREFIX ?= /usr/local
 DESTDIR ?=
 # A distribution's own build brings what it needs, and gives NEED=true.
 NEED := tools/scripts/need
+LOCKED := --locked
 export CARGO PREFIX DESTDIR
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 PROGRAM := $(TARGET)/release/gestured
@@ -29,12 +30,12 @@ FOR_TESTS := git dbus-daemon xvfb openbox xterm x11-utils x11-xkb-utils xkb-data
 # Built together, the daemon would get the features that the other commands want of shared dependencies.
 build:
 	$(call need_for_building)
-	$(CARGO) build --locked --release -p gestured-daemon
-	$(CARGO) build --locked --release -p gestured
+	$(CARGO) build $(LOCKED) --release -p gestured-daemon
+	$(CARGO) build $(LOCKED) --release -p gestured
 
 build-settings: build
 	$(call need_for_building,$(FOR_SETTINGS))
-	$(CARGO) build --locked --release -p gestured-settings
+	$(CARGO) build $(LOCKED) --release -p gestured-settings
 
 demo:
 	$(call need_for_building)
@@ -57,8 +58,15 @@ uninstall:
 	packaging/files uninstall gestured-settings
 	packaging/files uninstall
 
+# ARCH=arm64 builds for a Raspberry Pi on another machine.
+ifeq ($(ARCH),arm64)
+deb:
+	$(call need_for_building)
+	packaging/deb-arm64 $(TARGET)
+else
 deb: build
-	packaging/deb $(PROGRAM) $(DEB)
+	ARCH= packaging/deb $(PROGRAM) $(DEB)
+endif
 
 deb-settings: deb build-settings
 	packaging/deb $(PROGRAM)-settings $(SETTINGS_DEB)

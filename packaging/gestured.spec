@@ -1,13 +1,15 @@
-# For Fedora and openSUSE. The source is `git archive --prefix=gestured-VERSION/`, and cargo fetches the crates.
+# For Fedora and openSUSE. `packaging/sources` makes the two archives, so the build needs no network.
 # The release profile strips the programs, so there is nothing for a debuginfo package.
 %global debug_package %{nil}
 
 Name:           gestured
-Version:        0.3.0
+Version:        0.4.0
 Release:        1%{?dist}
 Summary:        Multitouch gestures for touchscreens and touchpads
-License:        MIT OR Apache-2.0
+# Ours, and those of the crates that are linked in.
+License:        (MIT OR Apache-2.0) AND MIT AND Apache-2.0 AND BSD-3-Clause AND Unicode-3.0
 Source0:        %{name}-%{version}.tar.gz
+Source1:        %{name}-%{version}-vendor.tar.gz
 
 BuildRequires:  cargo >= 1.89
 BuildRequires:  gcc
@@ -40,10 +42,10 @@ Requires:       adwaita-icon-theme
 Make a gesture, see it recognised, and choose what it does, by touch alone.
 
 %prep
-%autosetup
+%autosetup -a 1
 
 %build
-make build-settings NEED=true
+CARGO_NET_OFFLINE=true make build-settings NEED=true
 
 %install
 export PREFIX=%{_prefix} DOCDIR=%{_docdir}/%{name} LICENSEDIR=%{_datadir}/licenses/%{name} ZSH_FOLDER=site-functions
@@ -85,5 +87,8 @@ fi
 %files settings -f %{_builddir}/gestured-settings.files
 
 %changelog
+* Thu Dec 31 2026 The gestured contributors - 0.4.0-1
+- The crates come as a second source. CHANGELOG.md says what has changed.
+
 * Thu Dec 24 2026 The gestured contributors - 0.3.0-1
 - The first package. CHANGELOG.md says what has changed.

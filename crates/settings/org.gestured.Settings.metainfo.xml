@@ -23,6 +23,7 @@
   </supports>
   <content_rating type="oars-1.1"/>
   <releases>
+    <release version="0.4.0" date="2026-12-31"/>
     <release version="0.3.0" date="2026-12-24"/>
   </releases>
 </component>

@@ -53,7 +53,8 @@ fn gesture_for(binding: &Binding, [width, height]: [f32; 2]) -> String {
         }
         Kind::DoubleTap => format!("wait 80; up; wait 100; down {}; wait 80", down.join(" ")),
         _ => {
-            let leg = |way: &Direction| format!("move {},{} in 300", way.unit().x * 25.0, way.unit().y * 25.0);
+            let ms = if trigger.allows_swipes { 800 } else { 300 };
+            let leg = |way: &Direction| format!("move {},{} in {ms}", way.unit().x * 25.0, way.unit().y * 25.0);
             let legs = if trigger.path.is_empty() { &[way][..] } else { &trigger.path };
             legs.iter().map(leg).collect::<Vec<_>>().join("; ")
         }

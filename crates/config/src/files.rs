@@ -45,6 +45,10 @@ pub fn warnings(config: &Config, path: &Path) -> Vec<ConfigError> {
         cause: format!("\"{}\" starts \"{program}\", which is not installed or not executable", binding.name),
     }));
     warnings.extend(if is_system_path(path) { Vec::new() } else { config.warnings_as_users() });
+    // A file elsewhere may be on its way to the system's folder.
+    let is_users = user_path().is_ok_and(|own| own.parent().is_some_and(|folder| path.starts_with(folder)));
+    let cause = "escape = false counts only in the system's config".to_owned();
+    warnings.extend((is_users && !config.has_escape()).then_some(ConfigError { line: 1, cause }));
     warnings.sort_by_key(|warning| warning.line);
     warnings
 }

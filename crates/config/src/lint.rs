@@ -67,7 +67,7 @@ impl Config {
         self.obstacles().into_iter().map(warning).chain(lock_out).chain(ungrabbed).collect()
     }
 
-    /// What is left out when this is a user's config.
+    /// The bindings that are left out when this is a user's config.
     pub fn warnings_as_users(&self) -> Vec<ConfigError> {
         let warning = |binding: &Binding| ConfigError {
             line: binding.line,
@@ -76,10 +76,7 @@ impl Config {
                 binding.name
             ),
         };
-        let cause = "escape = false counts only in the system's config".to_owned();
-        let escape = (!self.has_escape()).then_some(ConfigError { line: 1, cause });
-        let left_out = self.bindings.iter().filter(|binding| binding.sends_sysrq_command());
-        escape.into_iter().chain(left_out.map(|binding| warning(binding))).collect()
+        self.bindings.iter().filter(|binding| binding.sends_sysrq_command()).map(|binding| warning(binding)).collect()
     }
 
     /// Whether a table ignores these devices, and no later one takes any device on again.

@@ -27,7 +27,8 @@ impl Viewer {
     fn follow(&mut self, events: Vec<Event>) {
         // A touch's events carry all of its motion, whatever else it is recognised as.
         for event in events.iter().filter(|event| event.kind == Kind::Touch) {
-            let ([x, y], [by_x, by_y]) = (self.touches.pixel(event.centroid), self.touches.pixels(event.delta.translation));
+            let ([x, y], [by_x, by_y]) =
+                (self.touches.pixel(event.centroid), self.touches.pixels(event.delta.translation));
             self.placement = (self.placement)
                 .then(Transform::translation(Vector::new(by_x - x, by_y - y)))
                 .then(Transform::scaling(event.delta.scale, event.delta.scale))
@@ -35,7 +36,11 @@ impl Viewer {
                 .then(Transform::translation(Vector::new(x, y)));
             if event.phase.is_last() {
                 let side = self.placement.vector(Vector::new(1.0, 0.0));
-                println!("scale {:.1}, angle {:.0}", side.x.hypot(side.y), side.y.atan2(side.x).to_degrees().round() + 0.0);
+                println!(
+                    "scale {:.1}, angle {:.0}",
+                    side.x.hypot(side.y),
+                    side.y.atan2(side.x).to_degrees().round() + 0.0
+                );
             }
             self.surface.iter().for_each(|surface| surface.window().request_redraw());
         }
