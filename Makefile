@@ -92,7 +92,8 @@ test:
 	tools/scripts/translations.py --check
 	tests/walls
 	$(CARGO) build $(EVERYTHING)
-	@$(MAKE) --no-print-directory -j2 --output-sync run-tests run-settings-tests $(addprefix $(PASSED)/,scripts install libraries)
+	@$(MAKE) --no-print-directory -j2 --output-sync run-tests run-settings-tests $(addprefix $(PASSED)/,scripts libraries)
+	@$(MAKE) --no-print-directory $(PASSED)/install
 
 # What only a real kernel, libinput or compositor can tell. ONLY=pattern picks tests by name, as tests/guest/all says.
 test-guests: $(if $(filter packages%,$(ONLY)),packages-for-guests)
@@ -119,7 +120,7 @@ run-tests:
 	$(CARGO) test --quiet --locked --workspace
 
 run-settings-tests:
-	SETTINGS=$(TARGET)/debug/gestured-settings "$$(tools/scripts/test-program settings)" --quiet --ignored
+	SETTINGS=$(TARGET)/debug/gestured-settings "$$(tools/scripts/test-program settings)" --quiet --ignored --test-threads=5
 
 packages-for-guests: deb-settings rpm pacman
 	@$(NEED) lintian rpmlint appstream desktop-file-utils
@@ -133,8 +134,10 @@ $(PASSED)/scripts: $(filter-out %.rs,$(call files_in,.ci crates/agent data/gnome
 	tools/scripts/lint
 	@mkdir -p $(@D) && touch $@
 
+# Its `cargo install` takes the built program away, so it runs alone, and the program is put back.
 $(PASSED)/install: Cargo.lock tests/install $(wildcard */Cargo.toml crates/*/Cargo.toml) $(call files_in,packaging systemd)
 	tests/install $(TARGET)/debug/gestured
+	$(CARGO) build --quiet $(EVERYTHING)
 	@mkdir -p $(@D) && touch $@
 
 $(PASSED)/libraries: $(filter-out %.rs,$(call files_in,hid-parser mtdev-compat libgesture))

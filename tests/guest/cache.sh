@@ -1,4 +1,4 @@
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # What the builders of the guests' kernel and disks share.
 
 here=$(dirname "$(realpath "${BASH_SOURCE[0]}")")

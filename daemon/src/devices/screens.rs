@@ -9,6 +9,7 @@ struct Connector {
     /// Such as `eDP-1`.
     name: String,
     power: File,
+    status: File,
     /// Some drivers leave a connector off here for good, and light it in a way of their own.
     has_been_lit: bool,
 }
@@ -17,6 +18,8 @@ impl Connector {
     /// `None` if its word counts for nothing.
     fn is_lit(&mut self) -> Option<bool> {
         let mut word = [0; 2];
+        // An empty socket says that it is on.
+        self.status.read_exact_at(&mut word, 0).ok().filter(|()| word != *b"di")?;
         self.power.read_exact_at(&mut word, 0).ok()?;
         self.has_been_lit |= word == *b"On";
         self.has_been_lit.then_some(word == *b"On")
@@ -31,9 +34,10 @@ impl Screens {
         let earlier = std::mem::take(&mut self.0);
         for entry in std::fs::read_dir(CONNECTORS).into_iter().flatten().flatten() {
             let folder = entry.file_name().to_string_lossy().into_owned();
-            if let (Some((_card, name)), Ok(power)) = (folder.split_once('-'), File::open(entry.path().join("dpms"))) {
+            let files = ["dpms", "status"].map(|name| File::open(entry.path().join(name)));
+            if let (Some((_card, name)), [Ok(power), Ok(status)]) = (folder.split_once('-'), files) {
                 let has_been_lit = earlier.iter().any(|known| known.name == name && known.has_been_lit);
-                let mut connector = Connector { name: name.to_owned(), power, has_been_lit };
+                let mut connector = Connector { name: name.to_owned(), power, status, has_been_lit };
                 connector.is_lit();
                 self.0.push(connector);
             }

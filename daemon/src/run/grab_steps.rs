@@ -12,11 +12,11 @@ pub enum Stage {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Wanted {
-    NoTwin,
-    ThisTwin,
+pub enum WantedTwin {
+    None,
+    This,
     /// The device or its udev settings have changed since its twin was made, if it has one.
-    AnotherTwin,
+    Another,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,14 +29,14 @@ pub enum Step {
     RemoveTwin,
 }
 
-pub fn next_step(stage: Stage, wanted: Wanted, is_idle: bool) -> Step {
+pub fn next_step(stage: Stage, wanted: WantedTwin, is_idle: bool) -> Step {
     match (stage, wanted) {
-        (Stage::NoTwin, Wanted::NoTwin) | (Stage::Unannounced | Stage::Grabbed, Wanted::ThisTwin) => Step::Nothing,
-        (Stage::NoTwin, Wanted::ThisTwin | Wanted::AnotherTwin) => Step::MakeTwin,
-        (Stage::Announced, Wanted::ThisTwin) if is_idle => Step::Grab,
-        (Stage::Announced, Wanted::ThisTwin) => Step::AwaitLift,
-        (Stage::Grabbed, Wanted::NoTwin | Wanted::AnotherTwin) if !is_idle => Step::AwaitLift,
-        (_, Wanted::NoTwin | Wanted::AnotherTwin) => Step::RemoveTwin,
+        (Stage::NoTwin, WantedTwin::None) | (Stage::Unannounced | Stage::Grabbed, WantedTwin::This) => Step::Nothing,
+        (Stage::NoTwin, WantedTwin::This | WantedTwin::Another) => Step::MakeTwin,
+        (Stage::Announced, WantedTwin::This) if is_idle => Step::Grab,
+        (Stage::Announced, WantedTwin::This) => Step::AwaitLift,
+        (Stage::Grabbed, WantedTwin::None | WantedTwin::Another) if !is_idle => Step::AwaitLift,
+        (_, WantedTwin::None | WantedTwin::Another) => Step::RemoveTwin,
     }
 }
 
@@ -47,10 +47,10 @@ mod tests {
     #[test]
     fn a_grab_comes_after_the_announcement_and_never_changes_under_a_finger() {
         for stage in [Stage::NoTwin, Stage::Unannounced, Stage::Announced, Stage::Grabbed] {
-            for wanted in [Wanted::NoTwin, Wanted::ThisTwin, Wanted::AnotherTwin] {
+            for wanted in [WantedTwin::None, WantedTwin::This, WantedTwin::Another] {
                 let [touched, idle] = [false, true].map(|is_idle| next_step(stage, wanted, is_idle));
-                assert_eq!(idle == Step::Grab, (stage, wanted) == (Stage::Announced, Wanted::ThisTwin));
-                assert_eq!(idle == Step::RemoveTwin, stage != Stage::NoTwin && wanted != Wanted::ThisTwin);
+                assert_eq!(idle == Step::Grab, (stage, wanted) == (Stage::Announced, WantedTwin::This));
+                assert_eq!(idle == Step::RemoveTwin, stage != Stage::NoTwin && wanted != WantedTwin::This);
                 let changes_grab = idle == Step::Grab || (stage, idle) == (Stage::Grabbed, Step::RemoveTwin);
                 assert_eq!(touched, if changes_grab { Step::AwaitLift } else { idle });
             }

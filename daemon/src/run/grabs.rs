@@ -1,6 +1,6 @@
 //! Grabs devices and stands twins in for them, by the steps of `grab_steps`.
 
-use super::grab_steps::{Stage, Step, Wanted, next_step};
+use super::grab_steps::{Stage, Step, WantedTwin, next_step};
 use super::inputs::{Input, Inputs};
 use super::live_sink::Pipeline;
 use super::throttle::Throttle;
@@ -116,11 +116,11 @@ impl Grabs {
         let wanted = if self.failures.contains(&input.id) { None } else { engine.wanted_twin(input.id, unreadable) };
         let twin = sink.twins.of(input.id);
         let fits = match (&twin, &wanted) {
-            (_, None) => Wanted::NoTwin,
+            (_, None) => WantedTwin::None,
             (Some(twin), Some(wanted)) if twin.capabilities == *wanted && twin.place == input.origin.place => {
-                Wanted::ThisTwin
+                WantedTwin::This
             }
-            _ => Wanted::AnotherTwin,
+            _ => WantedTwin::Another,
         };
         let stage = match twin {
             None => Stage::NoTwin,

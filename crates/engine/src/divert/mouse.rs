@@ -232,7 +232,7 @@ impl Scroll {
             self.axis = Direction::of(motion, Ways::Four).unit();
         }
         let step = self.axis * motion.dot(self.axis);
-        self.travel = self.travel + step;
+        self.travel += step;
         let window = elapsed.max(RECENT).as_secs_f32();
         self.velocity = self.velocity * (1.0 - elapsed.as_secs_f32() / window) + step * window.recip();
         self.wheel.follow(self.travel, pointer.now, pointer.sink);

@@ -220,7 +220,11 @@ fn open_with(app: &Rc<App>, present: Option<Value>, is_held: bool, answer: Answe
         modifiers.append(button);
     }
     let column = rows::column(12, &[capture_button(app, &page).upcast_ref(), modifiers.upcast_ref()]);
-    column.append(&key_grid(&page, LETTERS.split(' ').map(str::to_owned), 10));
+    // The rows stay those of a keyboard, however narrow the window is.
+    let letters = key_grid(&page, LETTERS.split(' ').map(str::to_owned), 10);
+    letters.set_min_children_per_line(10);
+    letters.add_css_class("letters");
+    column.append(&letters);
     column.append(&key_grid(
         &page,
         OTHER_KEYS.split(' ').map(str::to_owned).chain((1..=12).map(|number| format!("f{number}"))),
