@@ -53,7 +53,8 @@ impl Dial {
         }
     }
 
-    fn begin_run(&mut self) {
+    /// What has been drawn so far is no part of a lap.
+    pub fn begin_run(&mut self) {
         (self.bend, self.furthest_bend, self.length, self.quarters) = (0.0, 0.0, 0.0, [0.0; 4]);
     }
 

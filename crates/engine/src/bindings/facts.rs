@@ -87,6 +87,10 @@ impl HandFacts {
         if event.kind == Kind::Touch && event.phase != Phase::Cancel {
             self.legs.follow(event.total.translation, device.settings().thresholds.swipe);
             self.dial.follow(event.total.translation);
+            // People who rest a palm or a thumb on the pad are pointing, and may do that in loops.
+            if !device.surface().direct && device.frame().contacts.len() > usize::from(event.fingers) {
+                self.dial.begin_run();
+            }
             self.onset = self.onset.after(event);
         }
     }

@@ -97,9 +97,6 @@ impl Terms {
         if apps.is_empty() != self.apps.is_empty() {
             return Err("its conditions can never hold".into());
         }
-        if (1..u32::from(self.fingers.0)).contains(&self.placed_fingers.count_ones()) {
-            return Err("it asks where one of several fingers lands, and an area here is for their middle".into());
-        }
         let settings = [
             self.modifiers.map(|held| MODIFIERS.is(&*held.to_string())),
             (!apps.is_empty()).then(|| APP.is(&apps[..])),
@@ -109,6 +106,9 @@ impl Terms {
             (self.area != WHOLE).then(|| AREA.is(Value::List(self.area.map(Value::from).into()))),
         ];
         entry.set_all(settings.into_iter().flatten());
+        if (1..u32::from(self.fingers.0)).contains(&self.placed_fingers.count_ones()) {
+            return Err("it asks where one of several fingers lands, and an area here is for their middle".into());
+        }
         Ok(())
     }
 }
