@@ -18,6 +18,7 @@ fn each_format_is_read_between_prose_and_a_prompt() {
         let clean = replay(recording).json();
         let tap = clean.iter().find(|line| line["kind"] == "tap").unwrap();
         assert_eq!([&tap["centroid"][0], &tap["centroid"][1]], [50.0, 25.0]);
+        assert_eq!(replay(&recording.replace(' ', "\u{a0}")).json(), clean);
         for below in ["^C\n[me@host ~]$ ", "```\n\nI: tried 3 times.\n- thanks\n"] {
             assert_eq!(replay(&format!("My tap:\n```\n{recording}{below}")).json(), clean, "{below}");
         }

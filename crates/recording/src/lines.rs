@@ -38,9 +38,9 @@ impl Lines {
         self.count += 1;
         line.number = self.count;
         line.text = String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into());
-        // Files that were joined together have marks in the middle too.
-        if line.text.contains(['\x1b', '\u{feff}']) {
-            line.text = without_colours(line.text.trim_start_matches('\u{feff}'));
+        // Files that were joined together have marks in the middle too, and a web page has no-break spaces.
+        if line.text.contains(['\x1b', '\u{feff}', '\u{a0}']) {
+            line.text = without_colours(line.text.trim_start_matches('\u{feff}')).replace('\u{a0}', " ");
         }
         Ok(true)
     }
