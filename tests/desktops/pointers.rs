@@ -81,8 +81,8 @@ pub fn two_screens_scaled_and_turned(tablet: &mut Tablet) {
     until_words("true", || (tablet.numbers("window")[0] >= tablet.numbers("screen")[0]).to_string());
     tablet.screenshot("turned");
     tablet.application.forget();
-    // The picture's top is now at the panel's left.
-    tablet.touch.play("wait 600; down 160,100 180,100; wait 50; move -40,0 in 300; up");
+    // The picture's top is now at the panel's left. Further right, Plasma has its notice of the new screen.
+    tablet.touch.play("wait 600; down 100,100 120,100; wait 50; move -40,0 in 300; up");
     tablet.application.wait_for("key:u");
     assert_click_lands_at(tablet, [1.0 - 150.0 / SIZE_MM[1], 100.0 / SIZE_MM[0]]);
     set_two_screens(tablet, false);

@@ -37,7 +37,7 @@ fn a_broken_or_moved_system_config_costs_only_itself() {
     let service = Service::install();
     service.after(
         &format!("echo '[[bnid]]' >{CONFIG}; systemctl restart gestured"),
-        "going on without the system's config",
+        "going on without that file of the system's config",
     );
     std::fs::write("/tmp/user.toml", "bind = [{ gesture = 'tap', fingers = 3, keys = 'b' }]").unwrap();
     let mut touch = Touch::plug("screen");

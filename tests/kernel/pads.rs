@@ -190,6 +190,7 @@ fn a_screen_as_a_touchpad_points_scrolls_and_taps_as_a_real_one() {
     let mut bench = Bench::new("screen", "");
     let _daemon =
         start_daemon("touch = [{ becomes = 'touchpad' }]\nbind = [{ gesture = 'tap', fingers = 4, keys = 'a' }]");
+    bench.libinput.until("gestured touchpad");
     for (script, expected) in STROKES.into_iter().zip(on_pad) {
         let distance = bench.distance(script);
         println!("the pointer went {distance:.0}, and {expected:.0} for a real pad");

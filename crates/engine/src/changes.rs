@@ -196,6 +196,13 @@ impl Engine {
         }
     }
 
+    /// Says whether the virtual mouse and touchpads exist.
+    pub fn set_has_pointers(&mut self, has_pointers: bool) {
+        if std::mem::replace(&mut self.has_pointers, has_pointers) != has_pointers {
+            self.apply_layers();
+        }
+    }
+
     /// Says whether a touchscreen's screen is off, for the frames that follow.
     pub fn set_dark(&mut self, id: SurfaceId, is_dark: bool) {
         if let Some(index) = self.index_of(id) {

@@ -91,6 +91,16 @@ fn claimed_touches_stay_down_for_as_long_as_the_agent_awaits_their_cancel() {
     assert_eq!(fingers_down(&tablet), 0);
 }
 
+#[test]
+fn without_a_virtual_pointer_a_touch_stays_a_touch() {
+    for (has_pointers, frames) in [(true, 0), (false, 2)] {
+        let mut tablet = Tablet::new("touch = [{ becomes = 'mouse' }]", Cancelling::AsPalm);
+        tablet.engine.set_has_pointers(has_pointers);
+        tablet.play(&perform("down 100,100; wait 80; up"));
+        assert_eq!(tablet.desktop.frames.len(), frames);
+    }
+}
+
 /// They keep the contacts within 60 mm of 150,100.
 const MOVES: [&str; 12] = [
     "down 150,100",

@@ -66,6 +66,8 @@ pub struct Engine {
     bindings: Bindings,
     /// Goes up whenever the need for virtual devices may have changed.
     revision: u64,
+    /// While the desktop has no pointer of ours, touches that would become one stay as they are.
+    has_pointers: bool,
     /// Answers that have come within a change.
     surveys: Vec<Survey>,
 }
@@ -82,6 +84,7 @@ impl Engine {
             stack: Stack::new(Bindings::layer(), Desktop::layer()),
             bindings: Bindings::default(),
             revision: 0,
+            has_pointers: true,
             surveys: Vec::new(),
         };
         engine.change(&mut (), |changes, ()| changes.set_system_rules(Rules::new(config)));
@@ -406,7 +409,9 @@ impl Engine {
             device.apply_layers(policy, self.bindings.table().guards(device), &mut self.stack);
             let app = session.desktop.app.as_deref().filter(|_| !session.locked);
             device.set_touch_rules(self.setup.config().touches.iter().filter(|rule| {
-                rule.is_for_app(app) && rule.mode.as_ref().is_none_or(|mode| self.bindings.is_mode_active(&mode.name))
+                (self.has_pointers || !rule.becomes.uses_pointer())
+                    && rule.is_for_app(app)
+                    && rule.mode.as_ref().is_none_or(|mode| self.bindings.is_mode_active(&mode.name))
             }));
         }
     }

@@ -46,6 +46,7 @@ impl Pipeline {
         let swipe_pad = self.sink.swipe_pad.provide(&self.engine);
         let injections = self.sink.injections.provide(&self.engine, devices_changed, &mut self.sink.service);
         let screen_pads = self.sink.screen_pads.provide(&self.engine, self.sink.injections.has_pointers());
+        self.engine.set_has_pointers(self.sink.injections.has_pointers() && screen_pads.is_ok());
         self.sink.logs_bindings = self.engine.setup().config().logs_bindings == Some(true);
         injections.and(swipe_pad).and(screen_pads)
     }

@@ -155,3 +155,14 @@ fn monitor_prints_what_replay_does() {
     }
     assert!(server.0.wait().unwrap().success());
 }
+
+#[test]
+fn monitor_names_the_touch_table_that_takes_a_contact() {
+    let bus = Bus::new();
+    let _server = bus.serve("down 20,20; wait 60; up", "\n[[touch]]\narea = [0, 0, 0.5, 1]\nbecomes = 'nothing'\n");
+    let mut command = bus.folder.command(&format!("monitor --bus {}", bus.address));
+    let mut monitor = Running(command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap());
+    let mut line = String::new();
+    std::io::BufRead::read_line(&mut std::io::BufReader::new(monitor.0.stdout.take().unwrap()), &mut line).unwrap();
+    assert!(line.ends_with("contact 0 becomes nothing, by the [[touch]] on line 2\n"), "{line}");
+}

@@ -183,8 +183,10 @@ impl Bindings {
     /// The matcher whose hold ends first, and when.
     #[inline]
     fn end_of_own_hold(&self) -> Option<(usize, Duration)> {
-        let holding = if self.table.has_own_holds() { &self.matchers[..] } else { &[] };
-        let ends = holding.iter().enumerate().filter_map(|(index, matcher)| Some((index, matcher.deadline()?)));
+        if !self.table.has_own_holds() {
+            return None;
+        }
+        let ends = self.matchers.iter().enumerate().filter_map(|(index, matcher)| Some((index, matcher.deadline()?)));
         ends.min_by_key(|&(_, due)| due)
     }
 

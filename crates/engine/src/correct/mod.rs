@@ -40,6 +40,8 @@ pub struct Sieve {
     slop: [u32; 2],
     fates: Vec<Fate>,
     waking: Waking,
+    /// Kept, because it is asked for several times a frame.
+    deadline: Option<Duration>,
     outcomes: Vec<Outcome>,
     /// Whether the three lists stand in for the decoded frame.
     is_changed: bool,
@@ -69,6 +71,7 @@ impl Sieve {
 
     pub fn note_light(&mut self) {
         self.waking.note_light();
+        self.renew_deadline();
     }
 
     #[inline]
@@ -127,12 +130,17 @@ impl Sieve {
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.fates.iter().filter_map(Fate::deadline).chain(self.waking.deadline()).min()
+        self.deadline
+    }
+
+    fn renew_deadline(&mut self) {
+        self.deadline = self.fates.iter().filter_map(Fate::deadline).chain(self.waking.deadline()).min();
     }
 
     /// Returns whether the frame has to be sifted again, because a contact's wait is over.
     pub fn advance(&mut self, now: Duration) -> bool {
         self.waking.advance(now);
+        self.renew_deadline();
         self.fates.iter().filter_map(Fate::deadline).any(|due| due <= now)
     }
 
@@ -151,6 +159,7 @@ impl Sieve {
                 self.land(contact, now, scene);
             }
         }
+        self.renew_deadline();
         let owes_landing = self.fates.iter().any(|fate| fate.owes_landing);
         self.is_changed = self.correction.is_some()
             || owes_landing

@@ -2,6 +2,7 @@
 
 use super::WithdrawalPolicy;
 use super::hand::{Count, Hand, Ruling};
+use super::outlet::Outlet;
 use super::state::{Happening, Lifts, State};
 use super::terms::{Landing, Recall, Wait};
 use libgesture::HandId;
@@ -14,8 +15,6 @@ pub struct Membership {
     pub hand: Option<HandId>,
     /// It is a resting thumb, a grip or a palm.
     pub is_bystander: bool,
-    /// It goes to the mouse or the virtual touchpad, neither of which can take a touch back.
-    pub is_diverted: bool,
 }
 
 pub type Memberships<'a> = &'a dyn Fn(ContactId) -> Membership;
@@ -122,23 +121,31 @@ impl Hands {
         &mut self,
         now: Duration,
         (frame, memberships): (Frame, Memberships),
-        visible: &[Contact],
+        outlet: &Outlet,
         policy: &WithdrawalPolicy,
     ) -> Option<HandId> {
         for contact in frame.contacts {
-            self.enrol(contact, memberships(contact.id), policy, now);
+            self.enrol(contact, memberships(contact.id), outlet, policy, now);
         }
         let with_unplaced = self.recount(frame, policy, now);
-        self.judge_newcomers(frame, visible, policy, now);
+        self.judge_newcomers(frame, outlet.visible(), policy, now);
         self.note_lifts(frame, now);
         self.hands.iter_mut().for_each(|hand| hand.measure_motion(frame, policy));
         with_unplaced
     }
 
     #[inline]
-    fn enrol(&mut self, contact: &Contact, membership: Membership, policy: &WithdrawalPolicy, now: Duration) {
+    fn enrol(
+        &mut self,
+        contact: &Contact,
+        membership: Membership,
+        outlet: &Outlet,
+        policy: &WithdrawalPolicy,
+        now: Duration,
+    ) {
         let index = self.members.iter().position(|member| member.id == contact.id).unwrap_or_else(|| {
-            let is_in_uncancellable_place = membership.is_diverted
+            // Neither the mouse nor the virtual touchpad can take a touch back.
+            let is_in_uncancellable_place = outlet.is_diverted(contact.id)
                 || policy.uncancellable_places.is_some_and(|places| places.contains(contact.position()));
             let is_in_held_place = policy.held_places.is_some_and(|places| places.contains(contact.position()));
             let landing = Landing { is_in_uncancellable_place, is_in_held_place, ..Landing::default() };

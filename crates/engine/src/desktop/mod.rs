@@ -208,8 +208,7 @@ impl Desktop {
             self.hidden.clear();
             self.outlet.forget_diverted(frame.contacts);
         }
-        let memberships = |id| Membership { is_diverted: self.outlet.is_diverted(id), ..memberships(id) };
-        let hand_of_unplaced = self.hands.follow(now, (frame, &memberships), self.outlet.visible(), &self.policy);
+        let hand_of_unplaced = self.hands.follow(now, (frame, memberships), &self.outlet, &self.policy);
         if !self.intake.take_passed() {
             let (overall, _) = self.intake.close_frame(frame);
             self.queue(FrameHeader { time: now, overall, hand_of_unplaced }, frame, sink);

@@ -223,8 +223,9 @@ impl Outlet {
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        let of_diversions = self.diversions.as_ref().and_then(|diversions| diversions.deadline());
-        self.parting.iter().map(|parting| parting.until).chain(of_diversions).min()
+        let of_parting = self.parting.iter().map(|parting| parting.until).min();
+        let Some(diversions) = &self.diversions else { return of_parting };
+        of_parting.into_iter().chain(diversions.deadline()).min()
     }
 
     #[inline]

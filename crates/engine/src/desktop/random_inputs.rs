@@ -176,8 +176,7 @@ impl Run {
                 let mut contact = Contact::default();
                 contact.id = ContactId(self.memberships.len() as u32);
                 contact.set(code::ABS_MT_POSITION_X, contact.id.0 as i32);
-                self.memberships
-                    .insert(contact.id.0, Membership { is_diverted: false, hand: hand.map(HandId), is_bystander });
+                self.memberships.insert(contact.id.0, Membership { hand: hand.map(HandId), is_bystander });
                 self.contacts.push(contact);
                 self.send_frame();
             }
@@ -193,7 +192,7 @@ impl Run {
             Move::Regroup(index, hand) if count > 0 => {
                 self.memberships.insert(
                     self.contacts[index % count].id.0,
-                    Membership { is_diverted: false, hand: Some(HandId(hand)), is_bystander: false },
+                    Membership { hand: Some(HandId(hand)), is_bystander: false },
                 );
                 self.send_frame();
             }

@@ -313,20 +313,31 @@ impl Device {
     /// Takes the decoded frame through the stages, as far as the stack and the twin.
     #[inline]
     pub(crate) fn follow_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
-        if self.sieve.is_needed() {
-            return self.follow_sifted_frame(now, stack, sink);
+        let (is_sifted, mut is_behind) = (self.sieve.is_needed(), true);
+        while is_behind {
+            is_behind = is_sifted && self.sift(now, sink);
+            let (decoded, readings) = (self.decoding.frame(), self.decoding.readings());
+            if let Some(desktop) = &mut self.desktop {
+                desktop.handle(Input::Sensed(self.sieve.for_desktop(decoded), readings.summary), now, sink);
+            }
+            let veto = self.vetoes.for_frame(now, decoded, readings, self.kind);
+            self.recognition.push(
+                now,
+                (self.sieve.for_gestures(decoded), readings),
+                &self.mapping,
+                veto,
+                stack.entrance(),
+            );
+            if is_sifted {
+                self.follow_classes(now, sink);
+            }
+            if let Some(desktop) = &mut self.desktop {
+                let frame = self.sieve.for_desktop(self.decoding.frame());
+                let memberships = |contact| membership(self.recognition.recogniser(), frame, contact);
+                desktop.handle(Input::Recognised(frame, &memberships), now, sink);
+            }
         }
-        let (frame, readings) = (self.decoding.frame(), self.decoding.readings());
-        if let Some(desktop) = &mut self.desktop {
-            desktop.handle(Input::Sensed(frame, readings.summary), now, sink);
-        }
-        let veto = self.vetoes.for_frame(now, frame, readings, self.kind);
-        self.recognition.push(now, (frame, readings), &self.mapping, veto, stack.entrance());
-        self.escape.follow(now, self.recognition.touching(), self.surface().size, self.single_touch);
-        if let Some(desktop) = &mut self.desktop {
-            let memberships = |contact| membership(self.recognition.recogniser(), frame, contact);
-            desktop.handle(Input::Recognised(frame, &memberships), now, sink);
-        }
+        self.follow_escape(now);
         sink.frame(now, self);
     }
 
@@ -446,5 +457,5 @@ fn membership(recogniser: &Recogniser, frame: Frame, contact: ContactId) -> Memb
         matches!(reason, Reason::Flickers | Reason::SeemsLarge)
             || matches!(reason.class(), Class::RestingThumb | Class::Grip | Class::Palm | Class::Stuck)
     };
-    Membership { hand: recogniser.hand_of(id), is_bystander: reason.is_some_and(is_set_aside), is_diverted: false }
+    Membership { hand: recogniser.hand_of(id), is_bystander: reason.is_some_and(is_set_aside) }
 }

@@ -1,9 +1,8 @@
-//! A frame's way through a device that has `[[touch]]` rules or a `correction`.
+//! What `[[touch]]` rules and a `correction` add to a frame's way through a device.
 
-use super::{Device, membership};
+use super::Device;
 use crate::correct::{Outcome, Scene};
 use crate::desktop::Input;
-use crate::route::Stack;
 use crate::{FIRST_SEAT, Injection, Sink, VirtualInput};
 use config::keys::KeyCode;
 use config::{Becomes, TouchRule};
@@ -29,39 +28,18 @@ impl Device {
         self.sieve.set_rules(own.into_iter(), &self.mapping);
     }
 
-    pub(super) fn follow_sifted_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
-        let mut is_behind = true;
-        while is_behind {
-            let is_known = |id: ContactId| self.recognition.recogniser().reason_for(id.0).is_some();
-            let scene = Scene { mapping: &self.mapping, is_dark: self.vetoes.is_dark, is_known: &is_known };
-            is_behind = self.sieve.sift(now, self.decoding.frame(), &scene);
-            self.pass_on_outcomes(now, sink);
-
-            let (decoded, readings) = (self.decoding.frame(), self.decoding.readings());
-            if let Some(desktop) = &mut self.desktop {
-                desktop.handle(Input::Sensed(self.sieve.for_desktop(decoded), readings.summary), now, sink);
-            }
-            let veto = self.vetoes.for_frame(now, decoded, readings, self.kind);
-            self.recognition.push(
-                now,
-                (self.sieve.for_gestures(decoded), readings),
-                &self.mapping,
-                veto,
-                stack.entrance(),
-            );
-            self.follow_classes(now, sink);
-            if let Some(desktop) = &mut self.desktop {
-                let frame = self.sieve.for_desktop(self.decoding.frame());
-                let memberships = |contact| membership(self.recognition.recogniser(), frame, contact);
-                desktop.handle(Input::Recognised(frame, &memberships), now, sink);
-            }
-        }
-        self.follow_escape(now);
-        sink.frame(now, self);
+    /// Returns true if the sieve has made a frame that comes before the decoded one.
+    pub(super) fn sift(&mut self, now: Duration, sink: &mut dyn Sink) -> bool {
+        let is_known = |id: ContactId| self.recognition.recogniser().reason_for(id.0).is_some();
+        let scene = Scene { mapping: &self.mapping, is_dark: self.vetoes.is_dark, is_known: &is_known };
+        let is_behind = self.sieve.sift(now, self.decoding.frame(), &scene);
+        self.pass_on_outcomes(now, sink);
+        is_behind
     }
 
     /// The way out sees every contact, whatever has become of it.
-    fn follow_escape(&mut self, now: Duration) {
+    #[inline]
+    pub(super) fn follow_escape(&mut self, now: Duration) {
         self.all_touching.clear();
         if self.sieve.is_changed() {
             let frame = self.sieve.corrected(self.decoding.frame());
