@@ -1,11 +1,12 @@
 //! The plain way from contacts to gestures.
 
-use crate::{Contact, Event, Frame, Recogniser, Report, Surface, TentativeBuffer, Thresholds};
+use crate::{Contact, Event, Frame, Recogniser, Report, Router, Surface, TentativeBuffer, Thresholds, Veto};
 use std::time::Duration;
 
 /// Gives the gestures that were really made, each from its start.
 ///
-/// A [`Recogniser`] also reports every reading that it tries and drops, which a [`Router`](crate::Router) needs.
+/// A [`Router`] also needs every reading that is tried and dropped, and gets those by
+/// [`push_for_router`](Self::push_for_router).
 #[derive(Debug)]
 pub struct Detector {
     recogniser: Recogniser,
@@ -30,6 +31,39 @@ impl Detector {
     /// For its thresholds, strokes and tip-taps.
     pub fn recogniser(&mut self) -> &mut Recogniser {
         &mut self.recogniser
+    }
+
+    /// The same, for asking what it makes of each contact.
+    #[inline]
+    pub fn findings(&self) -> &Recogniser {
+        &self.recogniser
+    }
+
+    /// Those of the latest frame.
+    #[inline]
+    pub fn contacts(&self) -> &[Contact] {
+        &self.contacts
+    }
+
+    /// Takes a frame as [`push`](Self::push) does, and appends all reports on it. A contact that lands gets its zone.
+    #[inline]
+    pub fn push_for_router(
+        &mut self,
+        time: Duration,
+        contacts: impl IntoIterator<Item = Contact>,
+        unplaced_fingers: u8,
+        veto: Option<Veto>,
+        router: &mut Router,
+        reports: &mut Vec<Report>,
+    ) {
+        self.contacts.clear();
+        for mut contact in contacts {
+            if self.recogniser.reason_for(contact.id).is_none() {
+                contact.zone = router.zone_at(self.recogniser.surface().id, contact.position);
+            }
+            self.contacts.push(contact);
+        }
+        self.recogniser.push(Frame { unplaced_fingers, veto, ..Frame::new(time, &self.contacts) }, reports);
     }
 
     /// Takes all that is on the surface now, and the number of further fingers that the device only counts.

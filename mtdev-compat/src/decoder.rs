@@ -23,7 +23,7 @@ pub enum Step {
 }
 
 #[derive(Debug)]
-enum Source {
+enum Reader {
     Packets(Packets, Box<Tracker>),
     Slots(Slots),
     Single { contact: Contact, next_id: ContactId },
@@ -32,7 +32,7 @@ enum Source {
 /// Follows one device's events.
 #[derive(Debug)]
 pub struct Decoder {
-    source: Source,
+    source: Reader,
     /// The lowest `BTN_TOOL_*` count that can say more than the contacts do.
     counts_from: usize,
     has_touch_key: bool,
@@ -50,12 +50,12 @@ impl Decoder {
         let slots = Slots::new(device.slots().unwrap_or(1));
         let (counts_from, source) = match device.protocol() {
             // Old N-Trig drivers say DOUBLETAP for any touch.
-            Protocol::A => (3, Source::Packets(Packets::new(device), Box::new(Tracker::new(device)))),
+            Protocol::A => (3, Reader::Packets(Packets::new(device), Box::new(Tracker::new(device)))),
             // A pad may count a finger before it can place it, and ALPS pads declare more slots than they fill.
-            Protocol::B if kind == DeviceKind::Touchpad => (2, Source::Slots(slots)),
-            Protocol::B => (slots.len() + 1, Source::Slots(slots)),
-            Protocol::SemiMt => (1, Source::Slots(slots)),
-            Protocol::SingleTouch => (1, Source::Single { contact: Contact::default(), next_id: ContactId(0) }),
+            Protocol::B if kind == DeviceKind::Touchpad => (2, Reader::Slots(slots)),
+            Protocol::B => (slots.len() + 1, Reader::Slots(slots)),
+            Protocol::SemiMt => (1, Reader::Slots(slots)),
+            Protocol::SingleTouch => (1, Reader::Single { contact: Contact::default(), next_id: ContactId(0) }),
         };
         let has_touch_key = device.has_key(BTN_TOUCH);
         Ok(Self {
@@ -77,12 +77,12 @@ impl Decoder {
             return if self.skipping { Step::Pending } else { Step::Dropped };
         }
         match (event.kind, event.code, &mut self.source) {
-            (EV_ABS, code, Source::Packets(packets, _)) => packets.set(code, event.value),
-            (EV_ABS, code, Source::Slots(slots)) => {
+            (EV_ABS, code, Reader::Packets(packets, _)) => packets.set(code, event.value),
+            (EV_ABS, code, Reader::Slots(slots)) => {
                 return if slots.set(code, event.value) { Step::Pending } else { Step::BadSlot };
             }
-            (EV_ABS, code, Source::Single { contact, .. }) => contact.set(as_contact_axis(code), event.value),
-            (EV_SYN, SYN_MT_REPORT, Source::Packets(packets, _)) => packets.close_packet(),
+            (EV_ABS, code, Reader::Single { contact, .. }) => contact.set(as_contact_axis(code), event.value),
+            (EV_SYN, SYN_MT_REPORT, Reader::Packets(packets, _)) => packets.close_packet(),
             (EV_SYN, SYN_REPORT, _) => {
                 self.finish_frame(time);
                 return Step::Frame;
@@ -98,7 +98,7 @@ impl Decoder {
     #[inline]
     pub fn frame(&self) -> Frame<'_> {
         let contacts = match &self.source {
-            Source::Packets(_, tracker) => tracker.contacts(),
+            Reader::Packets(_, tracker) => tracker.contacts(),
             _ => &self.contacts,
         };
         let counted = self.keys.finger_count();
@@ -114,9 +114,9 @@ impl Decoder {
     /// them before its first event.
     pub fn restate(&self) -> Vec<Event> {
         match &self.source {
-            Source::Packets(..) => Vec::new(),
-            Source::Slots(slots) => slots.restate(),
-            Source::Single { contact, .. } => {
+            Reader::Packets(..) => Vec::new(),
+            Reader::Slots(slots) => slots.restate(),
+            Reader::Single { contact, .. } => {
                 [ABS_X, ABS_Y].map(|code| Event::abs(code, contact.get(as_contact_axis(code)))).into()
             }
         }
@@ -124,16 +124,16 @@ impl Decoder {
 
     fn finish_frame(&mut self, time: Duration) {
         match &mut self.source {
-            Source::Packets(packets, tracker) => {
+            Reader::Packets(packets, tracker) => {
                 match packets.close_frame(self.keys.touch) {
-                    Some(true) => tracker.follow_ids(time, packets.contacts()),
+                    Some(true) => tracker.match_by_ids(time, packets.contacts()),
                     Some(false) => tracker.track(time, packets.contacts()),
                     None => {}
                 }
                 packets.reset();
             }
-            Source::Slots(slots) => slots.finish(&mut self.contacts),
-            Source::Single { contact, next_id } => {
+            Reader::Slots(slots) => slots.finish(&mut self.contacts),
+            Reader::Single { contact, next_id } => {
                 let down = if self.has_touch_key { self.keys.touch } else { self.keys.finger_count() > 0 };
                 if down && self.contacts.is_empty() {
                     contact.id = next_id.take();
@@ -148,9 +148,9 @@ impl Decoder {
         self.skipping = true;
         self.keys.release_all();
         match &mut self.source {
-            Source::Packets(packets, _) => packets.reset(),
-            Source::Slots(slots) => slots.doubt_all(),
-            Source::Single { .. } => {}
+            Reader::Packets(packets, _) => packets.reset(),
+            Reader::Slots(slots) => slots.doubt_all(),
+            Reader::Single { .. } => {}
         }
     }
 }

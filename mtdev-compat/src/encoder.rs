@@ -124,7 +124,8 @@ impl Encoder {
 
 #[inline]
 fn select(selected: &mut Option<usize>, slot: usize, out: &mut Vec<Event>) {
-    if selected.replace(slot) != Some(slot) {
+    if *selected != Some(slot) {
+        *selected = Some(slot);
         out.push(Event::abs(ABS_MT_SLOT, slot as i32));
     }
 }

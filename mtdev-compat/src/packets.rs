@@ -78,7 +78,8 @@ impl Packets {
         if self.sizeless == self.contacts().len() && !touch_key_down {
             self.packets.truncate(1);
         }
-        if std::mem::take(&mut self.has_blobs) {
+        if self.has_blobs {
+            self.has_blobs = false;
             // The open packet is empty by now, so it joins no blob.
             self.blobs.merge(&mut self.packets);
         }

@@ -48,8 +48,12 @@ impl Slots {
                 slot.occupied && !same
             }
             // A recording lacks the values that slots held before it began. Their first arrival is no movement.
-            ABS_MT_POSITION_X => !std::mem::replace(&mut slot.x_known, true) && slot.occupied && slot.reported,
-            ABS_MT_POSITION_Y => !std::mem::replace(&mut slot.y_known, true) && slot.occupied && slot.reported,
+            ABS_MT_POSITION_X | ABS_MT_POSITION_Y => {
+                let is_known = if code == ABS_MT_POSITION_X { &mut slot.x_known } else { &mut slot.y_known };
+                let is_first = !*is_known;
+                *is_known = true;
+                is_first && slot.occupied && slot.reported
+            }
             _ => false,
         };
         if is_new {

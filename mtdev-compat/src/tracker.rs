@@ -59,7 +59,7 @@ impl Tracker {
 
     /// Takes a frame of contacts that have no ids.
     pub fn track(&mut self, time: Duration, contacts: &[Contact]) {
-        if self.follow_in_order(contacts) {
+        if self.match_in_order(contacts) {
             self.time = time;
             return;
         }
@@ -75,7 +75,7 @@ impl Tracker {
     /// Most frames list the same fingers in the same order. If each has moved less than half the gap, it is still
     /// nearest to itself, and nothing need be searched.
     #[inline]
-    fn follow_in_order(&mut self, contacts: &[Contact]) -> bool {
+    fn match_in_order(&mut self, contacts: &[Contact]) -> bool {
         if contacts.len() != self.points.len() || self.gap <= 0.0 {
             return false;
         }
@@ -102,7 +102,7 @@ impl Tracker {
 
     /// Takes a frame of contacts whose `ABS_MT_TRACKING_ID` the device has set. If it repeats an id within the
     /// frame, positions decide instead.
-    pub fn follow_ids(&mut self, time: Duration, contacts: &[Contact]) {
+    pub fn match_by_ids(&mut self, time: Duration, contacts: &[Contact]) {
         let contacts = &contacts[..contacts.len().min(MAX_CONTACTS)];
         let id = |contact: &Contact| contact.get(ABS_MT_TRACKING_ID);
         if (1..contacts.len()).any(|i| contacts[..i].iter().any(|earlier| id(earlier) == id(&contacts[i]))) {

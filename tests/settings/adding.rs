@@ -35,6 +35,18 @@ fn a_gesture_is_added_by_making_it() {
         ("screen", format!("{THREE}; wait 80; up"), "Tap, 3 fingers", "gesture = 'tap'; fingers = 3"),
         (
             "pad",
+            "down 2,20; move 0,40 in 400; up".into(),
+            "Swipe up or down at the left edge, 1 finger",
+            "gesture = 'swipe'; fingers = 1; direction = 'vertical'; edge = 'left'; device = 'touchpad'",
+        ),
+        (
+            "pad",
+            "down 4,4; wait 80; up".into(),
+            "Tap at the top left, 1 finger",
+            "gesture = 'tap'; fingers = 1; area = [0, 0, 0.15, 0.2]; device = 'touchpad'",
+        ),
+        (
+            "pad",
             "down 50,40 70,40; pinch 2 in 300; up".into(),
             "Pinch out, 2 fingers",
             "gesture = 'pinch'; fingers = 2; direction = 'out'; device = 'touchpad'",

@@ -111,4 +111,10 @@ fn it_speaks_german_in_the_dark_style() {
         window.until_shown(text);
         window.review(&format!("german-{page}"));
     }
+
+    window.press_all(&["Zurück", "Ausprobieren"]);
+    let short_swipe = format!("wait 3000; down 130,100 150,90 170,100 190,100; move -6,0 in 400; up{THEN_NOTHING}");
+    let _daemon = window.bus.serve_with("screen", &short_swipe, &window.config(), "");
+    window.until_shown("mm bewegt, nötig sind");
+    window.review("german-try");
 }

@@ -1,6 +1,9 @@
 //! A window as assistive programs see it, through AT-SPI.
 
 use serde::de::DeserializeOwned;
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::rc::Rc;
 use zbus::{Connection, DynamicType, OwnedObjectPath, OwnedVariant, Type, block_on};
 
 const ACCESSIBLE: &str = "org.a11y.atspi.Accessible";
@@ -8,10 +11,14 @@ pub const CHECKED: u32 = 4;
 pub const FOCUSED: u32 = 12;
 pub const SENSITIVE: u32 = 24;
 
+type Place = (String, OwnedObjectPath);
+
 #[derive(Clone)]
 pub struct Node {
     connection: Connection,
-    place: (String, OwnedObjectPath),
+    /// A widget keeps its role, and each call takes a while.
+    known_roles: Rc<RefCell<HashMap<Place, String>>>,
+    place: Place,
     pub name: String,
     pub role: String,
 }
@@ -19,7 +26,13 @@ pub struct Node {
 impl Node {
     pub fn desktop(connection: &Connection) -> Self {
         let place = ("org.a11y.atspi.Registry".into(), "/org/a11y/atspi/accessible/root".try_into().unwrap());
-        Self { connection: connection.clone(), place, name: String::new(), role: String::new() }
+        Self {
+            connection: connection.clone(),
+            known_roles: Rc::default(),
+            place,
+            name: String::new(),
+            role: String::new(),
+        }
     }
 
     /// `None` if the widget has gone meanwhile.
@@ -34,18 +47,32 @@ impl Node {
         block_on(reply).ok()?.body().deserialize().ok()
     }
 
-    fn child(&self, place: (String, OwnedObjectPath)) -> Option<Self> {
+    fn child(&self, place: Place) -> Option<Self> {
         let mut child = Self { place, ..self.clone() };
         let name: OwnedVariant = child.call("org.freedesktop.DBus.Properties", "Get", &(ACCESSIBLE, "Name"))?;
-        (child.name, child.role) = (name.try_into().ok()?, child.call(ACCESSIBLE, "GetRoleName", &())?);
+        let known_role = self.known_roles.borrow().get(&child.place).cloned();
+        child.role = known_role.or_else(|| child.call(ACCESSIBLE, "GetRoleName", &()))?;
+        child.name = name.try_into().ok()?;
+        self.known_roles.borrow_mut().insert(child.place.clone(), child.role.clone());
         Some(child)
     }
 
     /// All that is in it and not hidden, in reading order.
     pub fn contents(&self) -> Vec<Self> {
+        if ["label", "image", "scroll bar", "separator"].contains(&&*self.role) {
+            return Vec::new();
+        }
         let places: Vec<_> = self.call(ACCESSIBLE, "GetChildren", &()).unwrap_or_default();
         let children = places.into_iter().filter_map(|place| self.child(place));
         children.flat_map(|child| [vec![child.clone()], child.contents()].concat()).collect()
+    }
+
+    /// Returns once the programs have handled all that they were asked before.
+    pub fn await_programs(&self) {
+        let programs: Vec<_> = self.call(ACCESSIBLE, "GetChildren", &()).unwrap_or_default();
+        for place in programs {
+            self.child(place);
+        }
     }
 
     pub fn is(&self, state: u32) -> bool {

@@ -128,7 +128,7 @@ impl Window {
         let control = eventually(name, || Some(self.find(name)).filter(Node::act));
         // GTK shows a button as pressed for 250 ms before it acts. A question that is asked later is answered later.
         std::thread::sleep(std::time::Duration::from_millis(260));
-        self.contents();
+        self.desktop.await_programs();
         // The next page has a button of the same name.
         if ["Back", "Zurück"].contains(&name) {
             wait_until("the page to go", || !self.contents().iter().any(|node| node.is_same_as(&control)));

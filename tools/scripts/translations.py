@@ -12,8 +12,12 @@ FOLDER = ROOT / "data/translations"
 TEMPLATE = FOLDER / "gestured-settings.pot"
 COMPLETE = FOLDER / "de.po"
 STRING = r'"((?:[^"\\]|\\.)*)"'
+PHRASE = rf"\b(?:phrase!|marked)\(\s*{STRING}()"
 PATTERNS = {
     "crates/settings/src/**/*.rs": rf"\b(?:tr|tr_with|tr_count|marked)\(\s*{STRING}(?:,\s*{STRING})?",
+    "crates/engine/src/explain/*.rs": PHRASE,
+    "crates/first-run/src/*.rs": PHRASE,
+    "crates/import/src/**/*.rs": PHRASE,
     "crates/settings/*.desktop": r"(?m)^(?:Name|Comment|Keywords)=(.*)()$",
     "crates/settings/*.metainfo.xml": r"<(?:name|summary|p)>([^<]*)()<",
     "data/configs/*.toml": rf"(?m)^name = {STRING}()",

@@ -70,7 +70,8 @@ impl DaemonLink {
 
     /// For a program that knows no desktop, in place of [`tell`](Self::tell).
     pub fn offer_to_run_commands(&mut self) {
-        if self.presence.is_there() && !self.is_refused && !std::mem::replace(&mut self.has_offered, true) {
+        if self.presence.is_there() && !self.is_refused && !self.has_offered {
+            self.has_offered = true;
             self.call("OfferToRunCommands", &protocol::VERSION);
         }
     }

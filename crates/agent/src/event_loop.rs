@@ -71,21 +71,21 @@ pub async fn output_of(program: &str, arguments: &[&str]) -> String {
 }
 
 /// Wakes one task. Any number of rings before it looks count as one.
-pub struct Bell(async_channel::Sender<()>, async_channel::Receiver<()>);
+pub struct Wakeup(async_channel::Sender<()>, async_channel::Receiver<()>);
 
-impl Default for Bell {
+impl Default for Wakeup {
     fn default() -> Self {
         let (sender, receiver) = async_channel::bounded(1);
         Self(sender, receiver)
     }
 }
 
-impl Bell {
-    pub fn ring(&self) {
+impl Wakeup {
+    pub fn wake(&self) {
         _ = self.0.try_send(());
     }
 
-    pub async fn rung(&self) {
+    pub async fn woken(&self) {
         _ = self.1.recv().await;
     }
 }

@@ -3,11 +3,12 @@
 //! The desktop is given one thing at a time, and then the latest. So a slow one skips updates, and never falls behind.
 
 use crate::desktops::{Desktops, Joined, Order, Which, Window};
-use crate::event_loop::{Bell, sleep, spawn};
+use crate::event_loop::{Wakeup, sleep, spawn};
 use async_executor::Task;
 use config::Ability;
 use config::Followed;
 use config::WindowState;
+use protocol::PixelRect;
 use protocol::following::{FollowStep, Motion, Preview};
 use protocol::survey::Spot;
 use std::cell::{Cell, RefCell};
@@ -22,20 +23,20 @@ const LOOSENING_PAUSE: Duration = Duration::from_millis(20);
 
 /// What the desktop has not been told yet.
 #[derive(Default)]
-struct Untold {
+struct PendingMotion {
     motion: Cell<Option<Motion>>,
     completes: Cell<Option<bool>>,
     /// A later gesture has begun.
     is_overtaken: Cell<bool>,
-    bell: Bell,
+    wakeup: Wakeup,
 }
 
-impl Untold {
+impl PendingMotion {
     /// `None` at the end.
     async fn next_motion(&self) -> Option<Motion> {
         loop {
             match (self.motion.take(), self.completes.get()) {
-                (None, None) => self.bell.rung().await,
+                (None, None) => self.wakeup.woken().await,
                 (motion, _) => return motion,
             }
         }
@@ -44,10 +45,10 @@ impl Untold {
 
 #[derive(Default)]
 pub struct Following {
-    gesture: Option<Rc<Untold>>,
+    gesture: Option<Rc<PendingMotion>>,
     /// That of the latest gesture. The next begins when it has ended, and of several that wait only the last does.
-    work: Option<(Task<()>, Rc<Untold>)>,
-    preview: Option<Rc<(RefCell<Option<Preview>>, Bell)>>,
+    work: Option<(Task<()>, Rc<PendingMotion>)>,
+    preview: Option<Rc<(RefCell<Option<Preview>>, Wakeup)>>,
 }
 
 impl Following {
@@ -56,23 +57,23 @@ impl Following {
             FollowStep::Begin { what, spot, window } => {
                 self.end(false);
                 let Some(desktop) = desktops.able_to(what.ability()) else { return };
-                let (untold, earlier) = (self.gesture.insert(Rc::default()).clone(), self.work.take());
+                let (pending, earlier) = (self.gesture.insert(Rc::default()).clone(), self.work.take());
                 let earlier = earlier.map(|(task, theirs)| {
                     theirs.is_overtaken.set(true);
                     task
                 });
-                let own = untold.clone();
+                let own = pending.clone();
                 let task = spawn(async move {
                     if let Some(earlier) = earlier {
                         earlier.await;
                     }
-                    if untold.is_overtaken.get() {
+                    if pending.is_overtaken.get() {
                         return;
                     }
                     let outcome = match what {
-                        Followed::Workspaces | Followed::Overview => slide(&desktop, what, spot, &untold).await,
+                        Followed::Workspaces | Followed::Overview => slide(&desktop, what, spot, &pending).await,
                         _ => {
-                            steer_window(&desktop, what, spot, window.map_or(Which::Focused, Which::Id), &untold).await
+                            steer_window(&desktop, what, spot, window.map_or(Which::Focused, Which::Id), &pending).await
                         }
                     };
                     desktop.note_outcome("follow the fingers", outcome);
@@ -80,9 +81,9 @@ impl Following {
                 self.work = Some((task, own));
             }
             FollowStep::Update(motion) => {
-                if let Some(untold) = &self.gesture {
-                    untold.motion.set(Some(motion));
-                    untold.bell.ring();
+                if let Some(pending) = &self.gesture {
+                    pending.motion.set(Some(motion));
+                    pending.wakeup.wake();
                 }
             }
             FollowStep::End { completes } => self.end(completes),
@@ -90,9 +91,9 @@ impl Following {
     }
 
     fn end(&mut self, completes: bool) {
-        if let Some(untold) = self.gesture.take() {
-            untold.completes.set(Some(completes));
-            untold.bell.ring();
+        if let Some(pending) = self.gesture.take() {
+            pending.completes.set(Some(completes));
+            pending.wakeup.wake();
         }
     }
 
@@ -101,7 +102,7 @@ impl Following {
             let wanted = self.preview.insert(Rc::default()).clone();
             let work = async move {
                 loop {
-                    wanted.1.rung().await;
+                    wanted.1.woken().await;
                     let order = Order::Preview(wanted.0.borrow().clone());
                     desktop.note_outcome("show a preview", desktop.obey(order).await);
                 }
@@ -110,7 +111,7 @@ impl Following {
         }
         if let Some(wanted) = &self.preview {
             wanted.0.replace(preview);
-            wanted.1.ring();
+            wanted.1.wake();
         }
     }
 
@@ -120,17 +121,17 @@ impl Following {
     }
 }
 
-async fn slide(desktop: &Joined, what: Followed, spot: Spot, untold: &Untold) -> anyhow::Result<()> {
+async fn slide(desktop: &Joined, what: Followed, spot: Spot, pending: &PendingMotion) -> anyhow::Result<()> {
     let moving = async {
         desktop.obey(Order::Slide(FollowStep::Begin { what, spot, window: None })).await?;
-        while let Some(motion) = untold.next_motion().await {
+        while let Some(motion) = pending.next_motion().await {
             desktop.obey(Order::Slide(FollowStep::Update(motion))).await?;
         }
         Ok(())
     };
     // Whatever has gone wrong, it must not stay half way.
     let moved = moving.await;
-    moved.and(desktop.obey(Order::Slide(FollowStep::End { completes: untold.completes.get() == Some(true) })).await)
+    moved.and(desktop.obey(Order::Slide(FollowStep::End { completes: pending.completes.get() == Some(true) })).await)
 }
 
 async fn steer_window(
@@ -138,7 +139,7 @@ async fn steer_window(
     what: Followed,
     spot: Spot,
     which: Which,
-    untold: &Untold,
+    pending: &PendingMotion,
 ) -> anyhow::Result<()> {
     let Some(window) = desktop.window(which).await?.filter(|window| window.state != WindowState::Fullscreen) else {
         return Ok(());
@@ -149,7 +150,7 @@ async fn steer_window(
     } else {
         window.place
     };
-    while let Some(motion) = untold.next_motion().await {
+    while let Some(motion) = pending.next_motion().await {
         let place = if what == Followed::Window { moved(start, motion) } else { resized(start, motion) };
         desktop.obey(Order::Place { window: window.id.clone(), place, resizes: what == Followed::WindowSize }).await?;
     }
@@ -157,11 +158,11 @@ async fn steer_window(
 }
 
 /// Returns the window's place once it is free.
-async fn loosen(desktop: &Joined, window: &Window) -> anyhow::Result<[i32; 4]> {
+async fn loosen(desktop: &Joined, window: &Window) -> anyhow::Result<PixelRect> {
     desktop.obey(Order::Loosen(window.id.clone())).await?;
     for _ in 0..LOOSENING_LOOKS {
         match desktop.window(Which::Id(window.id.clone())).await? {
-            Some(now) if now.place[2..] != window.place[2..] || window.is_tiled => return Ok(now.place),
+            Some(now) if now.place.size() != window.place.size() || window.is_tiled => return Ok(now.place),
             Some(_) => sleep(LOOSENING_PAUSE).await,
             None => break,
         }
@@ -170,29 +171,30 @@ async fn loosen(desktop: &Joined, window: &Window) -> anyhow::Result<[i32; 4]> {
 }
 
 /// A window that shrinks as it comes loose keeps the same part of itself under the fingers.
-fn keep_under_fingers(before: [i32; 4], [.., width, height]: [i32; 4], spot: Spot) -> [i32; 4] {
-    let corner = |axis: usize, length: i32| {
+fn keep_under_fingers(before: PixelRect, loose: PixelRect, spot: Spot) -> PixelRect {
+    let [x, y] = [0, 1].map(|axis| {
+        let (corner, length) = (before.corner()[axis] as f32, before.size()[axis] as f32);
         let share = match spot {
-            Spot::At(at) => ((at[axis] as f32 - before[axis] as f32) / before[axis + 2].max(1) as f32).clamp(0.0, 1.0),
+            Spot::At(at) => ((at[axis] as f32 - corner) / length.max(1.0)).clamp(0.0, 1.0),
             Spot::Pointer => 0.5,
         };
-        (before[axis] as f32 + share * (before[axis + 2] as f32 - length as f32)).round() as i32
-    };
-    [corner(0, width), corner(1, height), width, height]
+        (corner + share * (length - loose.size()[axis] as f32)).round() as i32
+    });
+    PixelRect { x, y, ..loose }
 }
 
-fn moved([x, y, width, height]: [i32; 4], Motion { shift, .. }: Motion) -> [i32; 4] {
-    [(x as f32 + shift[0]).round() as i32, (y as f32 + shift[1]).round() as i32, width, height]
+fn moved(start: PixelRect, Motion { shift, .. }: Motion) -> PixelRect {
+    PixelRect { x: (start.x as f32 + shift[0]).round() as i32, y: (start.y as f32 + shift[1]).round() as i32, ..start }
 }
 
 /// A pinch works from the window's middle, and a drag pulls its bottom right corner.
-fn resized(start: [i32; 4], Motion { shift, scale, .. }: Motion) -> [i32; 4] {
+fn resized(start: PixelRect, Motion { shift, scale, .. }: Motion) -> PixelRect {
     let [(x, width), (y, height)] = [0, 1].map(|axis| {
-        let (corner, before) = (start[axis] as f32, start[axis + 2] as f32);
+        let (corner, before) = (start.corner()[axis] as f32, start.size()[axis] as f32);
         let length = (before * scale + shift[axis]).clamp(SMALLEST_WINDOW.min(before), i16::MAX.into());
         (if scale == 1.0 { corner } else { corner - (length - before) / 2.0 }, length)
     });
-    [x, y, width, height].map(|number| number.round() as i32)
+    [x, y, width, height].map(|number| number.round() as i32).into()
 }
 
 #[cfg(test)]
@@ -201,13 +203,19 @@ mod tests {
 
     #[test]
     fn a_loosened_window_stays_under_the_fingers() {
-        assert_eq!(keep_under_fingers([0, 40, 800, 560], [5, 5, 400, 280], Spot::At([600, 40])), [300, 40, 400, 280]);
+        assert_eq!(
+            keep_under_fingers(PixelRect::new(0, 40, 800, 560), PixelRect::new(5, 5, 400, 280), Spot::At([600, 40])),
+            PixelRect::new(300, 40, 400, 280)
+        );
     }
 
     #[test]
     fn a_pinch_keeps_the_middle_and_a_drag_the_corner() {
-        let start = [100, 100, 400, 200];
-        assert_eq!(resized(start, Motion { scale: 1.5, ..Motion::default() }), [0, 50, 600, 300]);
-        assert_eq!(resized(start, Motion { shift: [50.0, -500.0], ..Motion::default() }), [100, 100, 450, 100]);
+        let start = PixelRect::new(100, 100, 400, 200);
+        assert_eq!(resized(start, Motion { scale: 1.5, ..Motion::default() }), PixelRect::new(0, 50, 600, 300));
+        assert_eq!(
+            resized(start, Motion { shift: [50.0, -500.0], ..Motion::default() }),
+            PixelRect::new(100, 100, 450, 100)
+        );
     }
 }

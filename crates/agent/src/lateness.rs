@@ -1,4 +1,4 @@
-//! An action that comes late would hit whatever the user is doing by then, so it is dropped.
+//! Tells by the real clock whether an action is late.
 
 use config::Plain;
 use nix::time::ClockId;

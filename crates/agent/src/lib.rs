@@ -3,6 +3,7 @@
 //! It has one thread, and no timer runs while nobody touches anything.
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
+mod admission;
 mod commands_only;
 mod daemon_link;
 mod desktops;
@@ -18,6 +19,7 @@ mod suspension_notice;
 pub use commands_only::run_commands;
 pub use desktops::{Offer, layout_named, offer};
 
+use admission::{Admission, admit};
 use async_channel::Sender;
 use config::Job;
 use config::Plain;
@@ -29,7 +31,7 @@ use following::Following;
 use ipc::{Bus, Incoming, Link};
 use jobs::Jobs;
 use lateness::FiredAt;
-use protocol::following::{FollowStep, Preview};
+use protocol::following::Preview;
 use protocol::survey::Survey;
 use protocol::{JobOrder, Reply, Request};
 use std::os::unix::process::CommandExt;
@@ -222,10 +224,19 @@ impl Agent {
     }
 
     fn serve(&mut self, request: Request, fired_at: FiredAt) {
+        match admit(request, fired_at.is_late(), self.desktops.state().locked == Some(true)) {
+            Admission::Admitted(request) => self.carry_out(request, fired_at),
+            Admission::Locked => {}
+            Admission::LateJob(binding) => lateness::report_dropped(&binding),
+            Admission::LateFollowing => {
+                lateness::report_dropped("following the fingers");
+                self.following.abandon(&self.desktops);
+            }
+        }
+    }
+
+    fn carry_out(&mut self, request: Request, fired_at: FiredAt) {
         match request {
-            // The daemon may not have heard of the lock yet.
-            Request::Run(order) if self.desktops.state().locked == Some(true) && !order.on_lock_screen => {}
-            Request::Run(order) if fired_at.is_late() => lateness::report_dropped(&order.binding),
             Request::Run(JobOrder { job: Job::Desktop(action), window, .. }) => {
                 self.desktops.perform(action, window, fired_at)
             }
@@ -236,17 +247,13 @@ impl Agent {
             }
             Request::SteadyTouchMode => self.desktops.pass_on(Order::SteadyTouchMode),
             Request::WatchWindow(watch) => self.desktops.pass_on(Order::WatchWindow(watch)),
-            Request::Look { on_screen } => self.desktops.look(on_screen),
+            Request::FingerLanded { on_screen } => self.desktops.look(on_screen),
             Request::Survey(question) => {
                 let (survey, events) = (surveys::make(question, &self.desktops), self.events.clone());
                 spawn(async move { _ = events.try_send(Event::Surveyed(survey.await)) }).detach();
             }
-            Request::Follow(FollowStep::Begin { .. }) if fired_at.is_late() => {
-                lateness::report_dropped("following the fingers");
-                self.following.abandon(&self.desktops);
-            }
-            Request::Follow(step) => self.following.take(step.unless_late(fired_at.is_late()), &self.desktops),
-            Request::Preview(preview) => self.following.show(preview.filter(|_| !fired_at.is_late()), &self.desktops),
+            Request::Follow(step) => self.following.take(step, &self.desktops),
+            Request::Preview(preview) => self.following.show(preview, &self.desktops),
             Request::TellSuspended(is_suspended) => self.suspension_notice.tell(is_suspended),
         }
     }

@@ -3,9 +3,9 @@
 use crate::desktops::{Desktops, Joined, Which};
 use config::Ability;
 use futures_lite::future::zip;
-use protocol::survey::{Question, SeenWindow, Spot, Survey, matching_patterns};
+use protocol::survey::{SeenWindow, Spot, Survey, SurveyRequest, matching_patterns};
 
-pub fn make(question: Question, desktops: &Desktops) -> impl Future<Output = Survey> + use<> {
+pub fn make(question: SurveyRequest, desktops: &Desktops) -> impl Future<Output = Survey> + use<> {
     let for_keys = if question.modifiers { desktops.able_to(Ability::TellModifiers) } else { None };
     let asker = |which: Which| {
         let ability = match which {

@@ -53,9 +53,6 @@ enum Command {
     /// Write the manual pages and shell completions
     #[command(hide = true)]
     Generate(commands::generate::Options),
-    /// Tell the settings application what the fingers do
-    #[command(hide = true)]
-    Rehearse(commands::rehearse::Options),
 }
 
 pub fn main() -> ExitCode {
@@ -64,7 +61,6 @@ pub fn main() -> ExitCode {
     let outcome = match cli.command {
         Command::Settings(options) => commands::settings::main(options),
         Command::Setup(options) => commands::setup::main(options),
-        Command::Rehearse(options) => commands::rehearse::main(options),
         Command::Run(options) => run::main(options),
         Command::Agent(options) => agent::main(options),
         Command::Generate(options) => commands::generate::main(options, Cli::command()),

@@ -2,7 +2,7 @@
 
 use crate::commands::replay::Player;
 use config::{Config, Withdraw};
-use engine::{Auditor, BUSY_BINDINGS, Engine, Place, onlooker};
+use engine::{Auditor, BUSY_BINDINGS, Engine, Input, Place, onlooker};
 use mtdev_compat::{Axis, Capabilities, Event, code};
 use protocol::device::Description;
 use recording::Recording;
@@ -76,7 +76,7 @@ pub fn engine(bytes: &[u8]) {
     ) else {
         return;
     };
-    engine.set_twin(id, engine.wanted_twin(id, true).as_ref());
+    engine.handle(Input::Twin(id, engine.wanted_twin(id, true).as_ref()), &mut ());
     let mut time = Duration::from_secs(1000);
     for step in steps.chunks_exact(2) {
         let (what, amount) = (step[0] % 16, step[1]);
@@ -103,10 +103,10 @@ pub fn engine(bytes: &[u8]) {
             (11.., _) => time + Duration::from_micros(u64::from(amount).pow(2) * 10),
             _ => time,
         };
-        engine.push(id, time, event, &mut auditor);
+        engine.handle(Input::Event(id, time, event), &mut auditor);
     }
-    engine.remove_device(id, &mut auditor);
-    engine.advance(Duration::from_secs(1 << 50), &mut auditor);
+    engine.handle(Input::Unplugged(id), &mut auditor);
+    engine.handle(Input::Time(Duration::from_secs(1 << 50)), &mut auditor);
     assert!(auditor.holds_no_key() && auditor.holds_no_touch() && engine.deadline().is_none());
 }
 

@@ -1,9 +1,9 @@
 //! A gesture event as `replay` and `monitor` print it. The field names are the JSON interface: only ever add.
 
-use config::Plain;
-use config::meaning_words;
+use config::{Phrase, Plain, meaning_words};
 use engine::View;
-use libgesture::{Event, Motion};
+use engine::explain::Caption;
+use libgesture::{Event, Kind, Motion, Phase};
 use serde::{Deserialize, Serialize};
 use std::fmt::{self, Display, Formatter};
 use std::time::Duration;
@@ -92,25 +92,10 @@ impl GestureLine {
         }
     }
 
-    /// What the hand is doing, in a few words, with a rank: the more telling reading has the higher.
-    pub fn caption(&self) -> Option<(u8, String)> {
-        let rank = match &*self.kind {
-            _ if self.phase == "cancel" => return None,
-            "drag" => 0,
-            "touch" => return None,
-            "pinch" | "rotate" if self.meaning.as_ref() != Some(&self.kind) => return None,
-            "hold" => 1,
-            "tap" | "swipe" | "pinch" | "rotate" => 2,
-            _ => 3,
-        };
-        let way = if rank > 1 && self.kind != "stroke" { self.direction.as_deref() } else { None };
-        let direction = self.stroke.as_deref().or(way);
-        Some((
-            rank,
-            direction
-                .iter()
-                .fold(format!("{}-finger {}", self.fingers, self.kind), |caption, word| format!("{caption} {word}")),
-        ))
+    pub fn caption(&self) -> Option<Caption> {
+        let kind = Kind::named(&self.kind).filter(|_| self.phase != Phase::Cancel.name())?;
+        let way = self.direction.as_deref().map(|way| Phrase::Verbatim(way.into()));
+        Caption::new(kind, self.fingers, self.meaning.as_deref().and_then(Kind::named), way, self.stroke.as_deref())
     }
 }
 

@@ -2,8 +2,10 @@
 
 use super::fields::{Fields, Result};
 use super::{Action, Effect, Follow, Mode, Trigger, When};
+use crate::editor::{Setting, to_toml_table};
 use crate::keys::{Key, KeyCode};
 use crate::schema::binding::*;
+use crate::schema::top::BIND;
 use libgesture::Kind;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,7 +23,12 @@ pub struct Binding {
 }
 
 impl Binding {
-    pub fn read(fields: &Fields, modes: &[Mode]) -> Result<Self> {
+    /// The binding that a `[[bind]]` table with these settings would be.
+    pub fn of_settings(settings: &[Setting], modes: &[Mode]) -> Result<Self> {
+        Self::read(&Fields::built(&to_toml_table(settings), BIND.shape.keys)?, modes)
+    }
+
+    pub(crate) fn read(fields: &Fields, modes: &[Mode]) -> Result<Self> {
         let trigger = Trigger::read(fields, modes)?;
         let action = Action::read(fields, trigger.kind, modes)?;
         match (&action, fields.value(OFF)?) {

@@ -29,12 +29,12 @@ pub struct ErrorInFile {
 
 pub type Result<T, E = ConfigError> = std::result::Result<T, E>;
 
-pub struct Source<'a> {
+pub struct ParsedText<'a> {
     document: Document<&'a str>,
     line_ends: Vec<usize>,
 }
 
-impl<'a> Source<'a> {
+impl<'a> ParsedText<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
         let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
         match Document::parse(text) {
@@ -117,6 +117,11 @@ impl<'a> Fields<'a> {
             entries.push((folded, field));
         }
         Ok(Self { line, entries })
+    }
+
+    /// Of a table that no text has been read for.
+    pub fn built(table: &'a dyn TableLike, keys: KeyNames) -> Result<Self> {
+        Self::new(table, 1, &[], keys)
     }
 
     pub fn named(&self, key: &str) -> Option<Field<'a>> {

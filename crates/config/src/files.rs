@@ -39,7 +39,7 @@ pub fn is_system_path(path: &Path) -> bool {
 
 /// All that is doubtful about a config in this place, in the order of its lines.
 pub fn warnings(config: &Config, path: &Path) -> Vec<ConfigError> {
-    let mut warnings = [config.warnings(), config.slips()].concat();
+    let mut warnings = [config.warnings(), config.likely_mistakes()].concat();
     warnings.extend(missing_programs(config).into_iter().map(|(binding, program)| ConfigError {
         line: binding.line,
         cause: format!("\"{}\" starts \"{program}\", which is not installed or not executable", binding.name),
@@ -77,7 +77,7 @@ impl Loaded {
     fn add(&mut self, path: PathBuf) -> Result<(), LoadError> {
         let text = crate::text_file::read(&path)?;
         let config = Config::parse_part(&text, &self.config).map_err(|error| error.in_file(&path))?;
-        self.config = self.config.clone().followed_by(config.clone()).map_err(|error| error.in_file(&path))?;
+        self.config = self.config.clone().merged_with(config.clone()).map_err(|error| error.in_file(&path))?;
         self.parts.push(Part { path, text, config });
         Ok(())
     }

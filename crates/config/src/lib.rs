@@ -22,19 +22,21 @@ pub mod files;
 mod following;
 mod job;
 pub mod keys;
+mod likely_mistakes;
 mod lint;
 mod lock_out;
 mod mode;
 mod modifiers;
 pub mod mouse_only;
 mod orientation;
+mod overlap;
+mod phrase;
 mod plain;
 #[cfg(feature = "files")]
 mod programs;
 mod readers;
 pub mod schema;
 pub mod shapes;
-mod slips;
 mod spelling;
 mod stroke;
 #[cfg(feature = "files")]
@@ -58,12 +60,14 @@ pub use effect::{Button, Effect};
 pub use fields::{ConfigError, ErrorInFile};
 pub use following::Followed;
 pub use job::{Argument, Call, Job};
+pub use likely_mistakes::Cost;
 pub use lint::Obstacle;
 pub use mode::{Mode, ModeChange};
 pub use modifiers::Modifiers;
 pub use orientation::Orientation;
+pub use overlap::TriggerSet;
+pub use phrase::{Phrase, ToPhrase, marked};
 pub use plain::Plain;
-pub use slips::Cost;
 pub use spelling::{fold, unknown};
 pub use stroke::{Example, learn_all};
 pub use thresholds::usual_threshold;
@@ -71,7 +75,7 @@ pub use touch::{Becomes, CLASSES_OF_RULES, TouchRule};
 pub use trigger::{FingerRange, MOST_FINGERS, MOST_LEGS, Trigger};
 pub use window_state::WindowState;
 
-use fields::Source;
+use fields::{Fields, ParsedText};
 use mtdev_compat::DeviceKind;
 use schema::top::*;
 use std::sync::Arc;
@@ -122,15 +126,23 @@ impl Config {
     pub fn parse_all(texts: &[impl AsRef<str>]) -> Result<Self, ConfigError> {
         texts.iter().try_fold(Self::default(), |earlier, text| {
             let part = Self::parse_part(text.as_ref(), &earlier)?;
-            earlier.followed_by(part)
+            earlier.merged_with(part)
         })
     }
 
     /// One file by itself. It may use the modes of the `earlier` ones, and has them too.
     pub fn parse_part(text: &str, earlier: &Self) -> Result<Self, ConfigError> {
-        let source = Source::parse(text)?;
-        let top = source.top(schema::TOP)?;
-        let mut modes = earlier.modes.clone();
+        Self::read(&ParsedText::parse(text)?.top(schema::TOP)?, earlier.modes.clone())
+    }
+
+    /// What a config with these modes would make of this one table.
+    pub fn of_table(table: &editor::Table, modes: &[Mode]) -> Result<Self, ConfigError> {
+        let list = toml_edit::Array::from_iter([editor::Value::Table(table.settings.clone()).to_toml()]);
+        let top = toml_edit::InlineTable::from_iter([(table.list, list)]);
+        Self::read(&Fields::built(&top, schema::TOP)?, modes.to_vec())
+    }
+
+    fn read(top: &Fields, mut modes: Vec<Mode>) -> Result<Self, ConfigError> {
         top.each(MODE, |fields| Mode::read(fields, &modes).map(|mode| modes.push(mode)))?;
         let written = top.each(BIND, |fields| Binding::read(fields, &modes).map(Arc::new))?;
         let enabled = written.iter().filter(|binding| binding.enabled).cloned();
@@ -144,7 +156,7 @@ impl Config {
             escape: top.value(ESCAPE)?,
             logs_bindings: top.value(LOG_BINDINGS)?,
             touches: top.each(TOUCH, |fields| TouchRule::read(fields, &modes).map(Arc::new))?,
-            devices: [vec![DeviceRule::thresholds_of(&top)?], top.each(DEVICE, DeviceRule::read)?].concat(),
+            devices: [vec![DeviceRule::thresholds_of(top)?], top.each(DEVICE, DeviceRule::read)?].concat(),
             bindings: enabled.chain(feeds.into_iter().flatten().map(Arc::new)).collect(),
             written,
             modes,
@@ -154,7 +166,7 @@ impl Config {
     }
 
     /// A later file's settings win, and its tables come after ours.
-    pub fn followed_by(self, part: Self) -> Result<Self, ConfigError> {
+    pub fn merged_with(self, part: Self) -> Result<Self, ConfigError> {
         let both = Self {
             paused: self.paused || part.paused,
             withdraw: part.withdraw.or(self.withdraw),

@@ -1,9 +1,9 @@
 //! Finds bindings that can never fire.
 
 use super::{Binding, Config, ConfigError, DeviceMatch, GestureDirection, TouchRule, Trigger, Withdraw};
+use crate::overlap::{conditions, shadow};
 use crate::unknown;
 use libgesture::{Kind, Side};
-use mtdev_compat::DeviceKind;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -109,57 +109,5 @@ impl Config {
             _ if self.ignores_all_of(trigger.device.as_ref()) => Some(Obstacle::DevicesIgnored),
             _ => None,
         }
-    }
-}
-
-/// All that a trigger asks for except its fingers and direction. A swipe takes what a drag would.
-fn conditions(trigger: &Trigger) -> String {
-    let kind = if trigger.kind == Kind::Drag { Kind::Swipe } else { trigger.kind };
-    format!("{:?}", Trigger { kind, fingers: 0..=0, direction: None, ..trigger.clone() })
-}
-
-/// Whether, for every number of fingers and every direction, another binding wins.
-fn shadow(binding: &Binding, alike: &[&Arc<Binding>]) -> Option<Obstacle> {
-    let trigger = &binding.trigger;
-    let place = alike.iter().position(|&other| std::ptr::eq(&**other, binding))?;
-    let wins = |index: usize, other: &Binding| (other.precedence(), index < place) > (binding.precedence(), false);
-    let winner = |fingers: u8, way: Option<GestureDirection>| {
-        let takes = |other: &Trigger| {
-            other.fingers.contains(&fingers)
-                && other.direction.zip(way).is_none_or(|(wanted, way)| wanted.includes(way))
-        };
-        alike
-            .iter()
-            .enumerate()
-            .find(|(index, other)| takes(&other.trigger) && wins(*index, other))
-            .map(|(_, other)| *other)
-    };
-    let mut ways: Vec<_> = GestureDirection::all_of(trigger.kind)
-        .into_iter()
-        .filter(|&way| trigger.direction.map_or(way.is_plain(), |wanted| wanted.includes(way)))
-        .map(Some)
-        .collect();
-    ways.extend(ways.is_empty().then_some(None));
-    let mut winners = trigger
-        .fingers
-        .clone()
-        .flat_map(|fingers| ways.iter().map(move |&way| (fingers, way)))
-        .map(|(fingers, way)| winner(fingers, way));
-    let first = winners.next()??;
-    let mut others = false;
-    winners.try_for_each(|winner| winner.map(|winner| others |= !Arc::ptr_eq(winner, first)))?;
-    Some(Obstacle::Shadowed { by: first.clone(), is_alone: !others })
-}
-
-impl Binding {
-    /// Whether, on this device, the other is for the same gesture, or would fire in place of this one.
-    pub fn has_rival_in(&self, other: &Self, device: &str, kind: DeviceKind) -> bool {
-        let [own, others] = [self, other].map(|binding| Trigger { device: None, ..binding.trigger.clone() });
-        let [fingers, other_fingers] = [self, other].map(|binding| binding.trigger.fingers_on(device, kind));
-        let is_same = own.direction == others.direction && own.fingers == others.fingers;
-        let is_wider = others.direction.is_none_or(|ways| own.direction.is_some_and(|way| ways.includes(way)));
-        conditions(&own) == conditions(&others)
-            && fingers.clone().any(|count| other_fingers.contains(&count))
-            && (is_same || is_wider && other.precedence() >= self.precedence())
     }
 }

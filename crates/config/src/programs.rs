@@ -2,8 +2,6 @@
 
 use crate::{Binding, Config, Effect, Job};
 use std::collections::HashMap;
-use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
 use std::sync::Arc;
 
 /// The words that a shell takes itself.
@@ -24,13 +22,8 @@ fn program(effect: &Effect) -> Option<&str> {
 }
 
 fn is_installed(program: &str) -> bool {
-    let runs = |path: &Path| path.metadata().is_ok_and(|file| file.is_file() && file.permissions().mode() & 0o111 != 0);
     // The agent starts in the home folder.
-    match program.contains('/') {
-        true => runs(&std::env::home_dir().unwrap_or_default().join(program)),
-        false => std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default())
-            .any(|folder| runs(&folder.join(program))),
-    }
+    which::which_in(program, std::env::var_os("PATH"), std::env::home_dir().unwrap_or_default()).is_ok()
 }
 
 /// Each binding that starts one, with its name.

@@ -38,7 +38,7 @@ impl Example {
             points.iter().map(|point| format!("{:.0},{:.0}", point.x, point.y)).collect::<Vec<_>>().join(" ")
         };
         let points = Value::Lines(self.points.chunks(POINTS_PER_LINE).map(line).collect());
-        Table::new(top::STROKE, vec![NAME.is(Value::AsciiText(self.name.clone())), POINTS.is(points)])
+        Table::new(top::STROKE, vec![NAME.is(Value::Text(self.name.clone())), POINTS.is(points)])
     }
 }
 

@@ -73,7 +73,7 @@ impl FileWatch {
     fn begin(path: &Path, has_additions: bool) -> io::Result<Self> {
         let inotify = Inotify::init(InitFlags::IN_NONBLOCK | InitFlags::IN_CLOEXEC)?;
         let watch = Self { inotify, path: std::path::absolute(path)?, watched: RefCell::default(), has_additions };
-        watch.follow_the_way();
+        watch.watch_path();
         Ok(watch)
     }
 
@@ -87,7 +87,7 @@ impl FileWatch {
         ends.iter().map(|end| way_to(end)).collect()
     }
 
-    fn follow_the_way(&self) {
+    fn watch_path(&self) {
         let mut way = self.ways();
         // What changes before its watch is there would be missed.
         for _ in 0..MOST_LINKS {
@@ -141,7 +141,7 @@ impl FileWatch {
         let changes = std::iter::from_fn(|| self.inotify.read_events().ok()).flatten();
         let kinds: Flags = changes.filter(|change| self.matters(change)).map(|change| change.mask).collect();
         if !kinds.is_empty() {
-            self.follow_the_way();
+            self.watch_path();
         }
         let is_empty = |path: &PathBuf| path.metadata().is_ok_and(|file| file.is_file() && file.len() == 0);
         // A file that has only just been made is still being written.

@@ -1,20 +1,23 @@
-//! Changes from outside. They can be made only inside [`Engine::change`], which then delivers what they cause.
+//! Changes of who takes part: rules, subscribers and devices.
+//!
+//! Those that are made for the service's clients go through [`Engine::change`], which then delivers what they cause.
 
 use crate::decode::{Decoding, Refusal};
-use crate::desktop::Input;
-use crate::{Device, Engine, Place, Quirks, Rules, Session, Sink, SubscriberNeeds};
+use crate::{Device, Engine, Input, Place, Quirks, Rules, Session, Sink, SubscriberNeeds};
 use libgesture::{ClaimError, HandId, Layer, LayerId, RegionTree, SurfaceId};
 use mtdev_compat::Capabilities;
 use protocol::device::{Description, HidDescription};
-use protocol::survey::Survey;
 
-pub struct Changes<'a>(&'a mut Engine);
+pub struct Changes<'a> {
+    engine: &'a mut Engine,
+    inputs: Vec<Input<'static>>,
+}
 
 impl std::ops::Deref for Changes<'_> {
     type Target = Engine;
 
     fn deref(&self) -> &Engine {
-        self.0
+        self.engine
     }
 }
 
@@ -22,95 +25,91 @@ impl Changes<'_> {
     /// Gestures under way finish under the old bindings.
     /// The old rules are returned, because dropping many takes a while too.
     pub fn set_system_rules(&mut self, rules: Rules) -> Rules {
-        let old = self.0.setup.set_system(rules);
-        self.0.bindings.set_rules(&self.0.setup);
-        self.0.apply_setup();
-        old
+        self.engine.set_system_rules(rules)
     }
 
     pub fn set_session(&mut self, session: Session) {
-        let before = self.0.setup.session();
+        let before = self.engine.setup.session();
         let is_other_user = (before.agent, before.locked) != (session.agent, session.locked);
         let is_other_desktop = before.desktop != session.desktop;
-        let has_other_rules = self.0.setup.set_session(session);
+        let has_other_rules = self.engine.setup.set_session(session);
         if is_other_user {
-            self.0.abandon_gestures();
+            self.engine.abandon_gestures();
         }
         if has_other_rules {
-            self.0.bindings.set_rules(&self.0.setup);
+            self.engine.bindings.set_rules(&self.engine.setup);
         }
         if is_other_user || has_other_rules || is_other_desktop {
-            self.0.apply_setup();
+            self.engine.apply_setup();
         }
     }
 
     pub fn set_subscriber_needs(&mut self, needs: SubscriberNeeds) {
-        if needs != *self.0.setup.needs() {
-            self.0.setup.set_needs(needs);
-            self.0.bindings.list_useful(&self.0.setup);
-            self.0.apply_setup();
+        if needs != *self.engine.setup.needs() {
+            self.engine.setup.set_needs(needs);
+            self.engine.bindings.list_useful(&self.engine.setup);
+            self.engine.apply_setup();
         }
     }
 
     /// Something that the virtual devices have waited for has come.
     pub fn review_virtual_devices(&mut self) {
-        self.0.revision += 1;
+        self.engine.revision += 1;
     }
 
-    /// The desktop has done what [`Sink::cancelling`] asked.
-    pub fn touches_cancelled(&mut self) {
-        self.0.devices.iter_mut().for_each(|device| device.tell_desktop(Input::Cancelled, self.0.now, &mut ()));
-    }
-
-    /// The desktop is slow to, but would deliver nothing meanwhile.
-    pub fn still_cancelling(&mut self) {
-        self.0.devices.iter_mut().for_each(|device| device.tell_desktop(Input::StillCancelling, self.0.now, &mut ()));
-    }
-
-    /// The desktop's answer to [`Sink::ask`].
-    pub fn surveyed(&mut self, survey: Survey) {
-        self.0.surveys.push(survey);
+    /// It is handled when the change is over.
+    pub fn submit(&mut self, input: Input<'static>) {
+        self.inputs.push(input);
     }
 
     /// Returns false if there is no such mode.
     pub fn set_mode(&mut self, name: &str) -> bool {
-        self.0.bindings.set_mode(name, self.0.now)
+        self.engine.bindings.set_mode(name, self.engine.now)
     }
 
     pub fn add_layer(&mut self, layer: Layer) -> LayerId {
-        let id = self.0.stack.add_layer(layer);
-        self.0.apply_layers();
+        let id = self.engine.stack.add_layer(layer);
+        self.engine.apply_layers();
         id
     }
 
     pub fn remove_layer(&mut self, id: LayerId) {
-        self.0.stack.remove_layer(id);
-        self.0.apply_layers();
+        self.engine.stack.remove_layer(id);
+        self.engine.apply_layers();
     }
 
     pub fn set_layer_surfaces(&mut self, id: LayerId, surfaces: Vec<SurfaceId>) {
-        if self.0.stack.set_layer_surfaces(id, surfaces) {
-            self.0.apply_layers();
+        if self.engine.stack.set_layer_surfaces(id, surfaces) {
+            self.engine.apply_layers();
         }
     }
 
     pub fn answer(&mut self, layer: LayerId, hand: HandId, accept: bool) -> Result<(), ClaimError> {
-        self.0.stack.answer(layer, hand, accept)
+        self.engine.stack.answer(layer, hand, accept)
     }
 
     pub fn regions(&mut self) -> &mut RegionTree {
-        self.0.stack.regions_mut()
+        self.engine.stack.regions_mut()
     }
 }
 
 impl Engine {
     pub fn change<S: Sink, T>(&mut self, sink: &mut S, change: impl FnOnce(&mut Changes, &mut S) -> T) -> T {
-        let outcome = change(&mut Changes(self), sink);
+        let mut changes = Changes { engine: self, inputs: Vec::new() };
+        let outcome = change(&mut changes, sink);
+        let inputs = changes.inputs;
         self.dispatch(sink);
-        while let Some(survey) = self.surveys.pop() {
-            self.take_survey(survey, sink);
+        for input in inputs {
+            self.handle(input, sink);
         }
         outcome
+    }
+
+    pub(crate) fn set_system_rules(&mut self, rules: Rules) -> Rules {
+        let old = self.setup.set_system(rules);
+        self.bindings.set_rules(&self.setup);
+        self.apply_setup();
+        old
     }
 
     pub fn add_device(
@@ -158,15 +157,14 @@ impl Engine {
         Ok(id)
     }
 
-    pub fn set_place(&mut self, id: SurfaceId, place: Place, sink: &mut dyn Sink) {
+    pub(crate) fn set_place(&mut self, id: SurfaceId, place: Place, sink: &mut dyn Sink) {
         if let Some(index) = self.index_of(id).filter(|&index| *self.devices[index].place() != place) {
             self.devices[index].set_place(place);
             self.announce_devices(sink);
         }
     }
 
-    /// Cancels the device's gestures, which releases whatever they hold.
-    pub fn remove_device(&mut self, id: SurfaceId, sink: &mut dyn Sink) {
+    pub(crate) fn remove_device(&mut self, id: SurfaceId, sink: &mut dyn Sink) {
         if let Some(index) = self.index_of(id) {
             self.devices[index].unplug(self.now, &mut self.stack, sink);
             self.dispatch(sink);
@@ -179,38 +177,36 @@ impl Engine {
         self.pens.remove(id);
         self.switches.remove(id);
         self.apply_setup();
-        self.follow_pens(sink);
+        self.update_pens(sink);
     }
 
     fn announce_devices(&mut self, sink: &mut dyn Sink) {
         self.apply_setup();
-        sink.devices_changed(&mut Changes(self));
+        sink.devices_changed(&mut Changes { engine: self, inputs: Vec::new() });
         self.dispatch(sink);
     }
 
-    /// Starts or stops passing touches on. Call it only while the device [is idle](Device::is_idle).
-    pub fn set_twin(&mut self, id: SurfaceId, twin: Option<&Capabilities>) {
+    pub(crate) fn set_twin(&mut self, id: SurfaceId, twin: Option<&Capabilities>) {
         if let Some(index) = self.index_of(id) {
             let policy = self.policy_for(&self.devices[index]);
             self.devices[index].set_twin(twin, policy);
         }
     }
 
-    /// Says whether the virtual mouse and touchpads exist.
-    pub fn set_has_pointers(&mut self, has_pointers: bool) {
-        if std::mem::replace(&mut self.has_pointers, has_pointers) != has_pointers {
+    pub(crate) fn set_has_pointers(&mut self, has_pointers: bool) {
+        if self.has_pointers != has_pointers {
+            self.has_pointers = has_pointers;
             self.apply_layers();
         }
     }
 
-    /// Says whether a touchscreen's screen is off, for the frames that follow.
-    pub fn set_dark(&mut self, id: SurfaceId, is_dark: bool) {
+    pub(crate) fn set_dark(&mut self, id: SurfaceId, is_dark: bool) {
         if let Some(index) = self.index_of(id) {
             self.devices[index].set_dark(is_dark);
         }
     }
 
-    pub fn set_suspended(&mut self, suspended: bool, sink: &mut dyn Sink) {
+    pub(crate) fn set_suspended(&mut self, suspended: bool, sink: &mut dyn Sink) {
         if self.setup.is_suspended() != suspended {
             self.setup.set_suspended(suspended);
             self.abandon_gestures();

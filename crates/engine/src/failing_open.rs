@@ -1,7 +1,7 @@
 //! Whatever has stuck or stalled, the next touch reaches the desktop.
 
 use crate::invariants::plug;
-use crate::{BUSY_BINDINGS, Engine, Session, Sink};
+use crate::{BUSY_BINDINGS, Engine, Input, Session, Sink};
 use config::{Ability, Config};
 use libgesture::{Kinds, Layer, SurfaceId, Tier};
 use mtdev_compat::{Decoder, Event, Step, Tool};
@@ -59,7 +59,7 @@ impl Tablet {
     fn wait_until(&mut self, time: Duration) {
         while let Some(due) = self.engine.deadline().filter(|&due| due <= time) {
             self.desktop.now = due.max(self.desktop.now);
-            self.engine.advance(due, &mut self.desktop);
+            self.engine.handle(Input::Time(due), &mut self.desktop);
         }
         self.desktop.now = time;
     }
@@ -69,7 +69,7 @@ impl Tablet {
             let time = Duration::from_millis(moment.ms);
             self.wait_until(time);
             for event in self.panel.frame(&moment.fingers) {
-                self.engine.push(self.screen, time, event, &mut self.desktop);
+                self.engine.handle(Input::Event(self.screen, time, event), &mut self.desktop);
             }
         }
     }
@@ -82,8 +82,8 @@ fn claimed_touches_stay_down_for_as_long_as_the_agent_awaits_their_cancel() {
     let fingers_down = |tablet: &Tablet| tablet.desktop.frames.last().unwrap().2.len();
     for second in 1..=60 {
         tablet.wait_until(Duration::from_secs(second));
-        tablet.engine.advance(Duration::from_secs(second), &mut tablet.desktop);
-        tablet.engine.change(&mut tablet.desktop, |changes, _| changes.still_cancelling());
+        tablet.engine.handle(Input::Time(Duration::from_secs(second)), &mut tablet.desktop);
+        tablet.engine.handle(Input::StillCancelling, &mut tablet.desktop);
     }
     tablet.wait_until(Duration::from_millis(62_999));
     assert_eq!(fingers_down(&tablet), 2);
@@ -95,7 +95,7 @@ fn claimed_touches_stay_down_for_as_long_as_the_agent_awaits_their_cancel() {
 fn without_a_virtual_pointer_a_touch_stays_a_touch() {
     for (has_pointers, frames) in [(true, 0), (false, 2)] {
         let mut tablet = Tablet::new("touch = [{ becomes = 'mouse' }]", Cancelling::AsPalm);
-        tablet.engine.set_has_pointers(has_pointers);
+        tablet.engine.handle(Input::Pointers(has_pointers), &mut ());
         tablet.play(&perform("down 100,100; wait 80; up"));
         assert_eq!(tablet.desktop.frames.len(), frames);
     }

@@ -1,7 +1,7 @@
 //! What must hold for the twin and the virtual keys, whatever happens.
 
 use super::*;
-use mtdev_compat::code;
+use mtdev_compat::{Event, code};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use protocol::desktop::{Cancelling, DesktopState};
@@ -61,7 +61,7 @@ pub fn plug(engine: &mut Engine, panel: &Panel) -> SurfaceId {
             &mut (),
         )
         .unwrap();
-    engine.set_twin(id, engine.wanted_twin(id, true).as_ref());
+    engine.handle(Input::Twin(id, engine.wanted_twin(id, true).as_ref()), &mut ());
     id
 }
 
@@ -78,20 +78,20 @@ proptest! {
         let config = |choice| config(choice, &touch_rules);
         let (mut panel, mut engine, mut auditor) = (Panel::new(words), Engine::new(config(0)), Auditor::default());
         let mut id = plug(&mut engine, &panel);
-        engine.set_dark(id, is_dark);
+        engine.handle(Input::Dark(id, is_dark), &mut ());
         for (index, moment) in perform(&(steps.join(";") + ";wake;up")).iter().enumerate() {
             match upsets.get(&index) {
                 Some(&choice @ 0..7) => engine.change(&mut auditor, |changes, _| drop(changes.set_system_rules(Rules::new(config(choice))))),
-                Some(7) => engine.set_suspended(!engine.setup.is_suspended(), &mut auditor),
-                Some(8) => engine.distrust(id, &mut auditor),
+                Some(7) => engine.handle(Input::Suspended(!engine.setup.is_suspended()), &mut auditor),
+                Some(8) => engine.handle(Input::EventsLost(id), &mut auditor),
                 Some(&choice @ 9..12) => engine.change(&mut auditor, |changes, _| {
                     let cancelling = [Cancelling::OnRequest, Cancelling::OnRequest, Cancelling::AsPalm][usize::from(choice - 9)];
-                    let keyboard = (index % 2 == 0).then_some([150, 100, 3000, 700]);
+                    let keyboard = (index % 2 == 0).then_some([150, 100, 3000, 700].into());
                     changes.set_session(Session { desktop: DesktopState { cancelling, keyboard, ..Default::default() }.into(), ..Session::default() });
-                    changes.touches_cancelled();
+                    changes.submit(Input::TouchesCancelled);
                 }),
                 Some(_) => {
-                    engine.remove_device(id, &mut auditor);
+                    engine.handle(Input::Unplugged(id), &mut auditor);
                     prop_assert!(auditor.holds_no_touch() && auditor.holds_no_key());
                     panel = Panel::new(words);
                     id = plug(&mut engine, &panel);
@@ -99,10 +99,10 @@ proptest! {
                 None => {}
             }
             for event in panel.frame(&moment.fingers[..moment.fingers.len().min(5)]) {
-                engine.push(id, Duration::from_millis(moment.ms), event, &mut auditor);
+                engine.handle(Input::Event(id, Duration::from_millis(moment.ms), event), &mut auditor);
             }
         }
-        engine.advance(Duration::from_secs(100), &mut auditor);
+        engine.handle(Input::Time(Duration::from_secs(100)), &mut auditor);
         prop_assert!(auditor.holds_no_touch() && auditor.holds_no_key() && engine.deadline().is_none() && engine.devices()[0].is_idle());
     }
 }
@@ -136,7 +136,7 @@ fn no_frame_of_a_gesture_under_way_allocates() {
             let mut play = |frames: &[(u64, Vec<Event>)]| {
                 for (ms, frame) in frames {
                     for &event in frame {
-                        _ = engine.push(id, Duration::from_millis(*ms), event, &mut tally);
+                        engine.handle(Input::Event(id, Duration::from_millis(*ms), event), &mut tally);
                     }
                 }
             };
@@ -155,11 +155,11 @@ fn a_device_gone_mad_does_not_disturb_another() {
         let sane = plug(&mut engine, &panel);
         let other = plug(&mut engine, &panel);
         let mut tally = Tally::default();
-        engine.set_twin(other, None);
+        engine.handle(Input::Twin(other, None), &mut ());
         for moment in perform("down 30,30 50,30; move 42,0 in 300; up") {
             let time = Duration::from_millis(moment.ms + 5000);
             for event in panel.frame(&moment.fingers) {
-                _ = engine.push(sane, time, event, &mut tally);
+                engine.handle(Input::Event(sane, time, event), &mut tally);
             }
             let nonsense = [
                 Event::abs(code::ABS_MT_SLOT, 999),
@@ -168,7 +168,7 @@ fn a_device_gone_mad_does_not_disturb_another() {
                 Event::SYN_REPORT,
             ];
             if mad {
-                nonsense.iter().for_each(|&event| _ = engine.push(other, time / 2, event, &mut tally));
+                nonsense.iter().for_each(|&event| engine.handle(Input::Event(other, time / 2, event), &mut tally));
             }
         }
         tally.0
@@ -187,7 +187,7 @@ proptest! {
     ) {
         let config = format!("withdraw = '{withdraw}'\n{}", transparency::UNMATCHED_BINDINGS);
         let (mut panel, mut engine) = (Panel::new(words), Engine::new(Config::parse(&config).unwrap()));
-        set_desktop(&mut engine, DesktopState { keyboard, ..Default::default() });
+        set_desktop(&mut engine, DesktopState { keyboard: keyboard.map(Into::into), ..Default::default() });
         let id = plug(&mut engine, &panel);
         let mut comparison = transparency::Comparison::new(&mut engine, id).unwrap();
         for moment in perform(&(steps.join(";") + ";wake;up")) {
@@ -216,12 +216,12 @@ fn a_touch_on_a_screen_keyboard_is_never_cancelled() {
         let config = Config::parse("bind = [{ gesture = 'swipe', fingers = 2, keys = 'a' }]").unwrap();
         let (mut panel, mut engine, mut touches) = (Panel::new("screen"), Engine::new(config), Touches::default());
         // The keyboard begins 120 mm from the top.
-        let keyboard = Some([0, 480, 1200, 320]);
+        let keyboard = Some([0, 480, 1200, 320].into());
         set_desktop(&mut engine, DesktopState { cancelling: Cancelling::AsPalm, keyboard, ..Default::default() });
         let id = plug(&mut engine, &panel);
         for moment in perform(script) {
             for event in panel.frame(&moment.fingers) {
-                engine.push(id, Duration::from_millis(moment.ms), event, &mut touches);
+                engine.handle(Input::Event(id, Duration::from_millis(moment.ms), event), &mut touches);
             }
         }
         touches.0.join(" ")

@@ -1,10 +1,10 @@
-//! Where the engine's results go.
+//! The way out: all that the engine gives.
 
 use super::{Changes, Device, Injection, VirtualInput};
 use config::{Binding, Effect, TouchRule};
 use libgesture::{ControlEvent, Delivery, Event, LayerId, Point, RegionTree, SurfaceId};
 use protocol::following::{FollowStep, Preview};
-use protocol::survey::{Question, SeenWindow};
+use protocol::survey::{SeenWindow, SurveyRequest};
 use std::time::Duration;
 
 pub struct Fired<'a> {
@@ -23,6 +23,15 @@ pub struct Fired<'a> {
 pub enum Raw<'a> {
     Event(mtdev_compat::Event),
     Report(&'a [u8]),
+}
+
+/// Something that a device has sent, and that is skipped.
+#[derive(Debug, thiserror::Error)]
+pub enum Fault {
+    #[error("driver fault: slot {0} does not exist")]
+    NoSuchSlot(i32),
+    #[error("device fault: {0}")]
+    Report(hid_parser::ReportError),
 }
 
 /// What a delivery refers to.
@@ -51,6 +60,8 @@ pub trait Sink {
 
     fn raw(&mut self, _time: Duration, _device: SurfaceId, _raw: Raw<'_>) {}
 
+    fn fault(&mut self, _device: &Device, _fault: Fault) {}
+
     /// A device has come, gone or moved.
     fn devices_changed(&mut self, _changes: &mut Changes<'_>) {}
 
@@ -60,8 +71,8 @@ pub trait Sink {
     /// Something for a layer that was added from outside, or any layer's claim of a hand.
     fn delivery(&mut self, _now: Duration, _delivery: &Delivery, _view: &View<'_>) {}
 
-    /// The desktop's answer is to be given to [`Changes::surveyed`].
-    fn ask(&mut self, _now: Duration, _question: Question) {}
+    /// The desktop's answer is to come as [`Input::Surveyed`](crate::Input::Surveyed).
+    fn ask(&mut self, _now: Duration, _question: SurveyRequest) {}
 
     /// A question has gone unanswered for too long.
     fn survey_overdue(&mut self, _now: Duration) {}

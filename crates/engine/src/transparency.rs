@@ -1,19 +1,19 @@
 //! For tests: compares what a desktop gets through a twin with what it would have got from the device itself.
 
 use crate::decode::Summary;
-use crate::{Engine, Raw, Sink};
+use crate::{Engine, Input, Raw, Sink};
 use libgesture::SurfaceId;
 use mtdev_compat::{Capabilities, ContactId, Decoder, DeviceKind, Event, Protocol, Step, Tool, code};
 use std::time::Duration;
 
 /// X, Y, pressure, size and tool.
-type State = (i32, i32, i32, i32, Tool);
+type ContactState = (i32, i32, i32, i32, Tool);
 
 /// What a reader of one stream has seen, without its times.
 struct Reader {
     decoder: Decoder,
     /// In the order of landing: each contact's states, and whether it is still down.
-    contacts: Vec<(ContactId, Vec<State>, bool)>,
+    contacts: Vec<(ContactId, Vec<ContactState>, bool)>,
     /// Each change, with the number of fingers then.
     buttons: Vec<(u16, i32, usize)>,
     open_buttons: Vec<Event>,
@@ -72,7 +72,7 @@ impl Reader {
         self.contacts[landed_before..].sort_by_key(|(_, states, _)| (states[0].0, states[0].1));
     }
 
-    fn paths(&self) -> Vec<&[State]> {
+    fn paths(&self) -> Vec<&[ContactState]> {
         self.contacts.iter().map(|(_, states, _)| &states[..]).collect()
     }
 }
@@ -100,7 +100,7 @@ impl Comparison {
     /// Gives the device a twin.
     pub fn new(engine: &mut Engine, id: SurfaceId) -> Option<Self> {
         let twin = engine.wanted_twin(id, true)?;
-        engine.set_twin(id, Some(&twin));
+        engine.handle(Input::Twin(id, Some(&twin)), &mut ());
         let direct = Reader::new(&engine.device(id)?.description().capabilities)?;
         Some(Self { id, direct, through_twin: Reader::new(&twin)?, now: Duration::ZERO, longest_delay: Duration::ZERO })
     }
@@ -108,14 +108,14 @@ impl Comparison {
     fn advance(&mut self, engine: &mut Engine, until: Duration) {
         while let Some(due) = engine.deadline().filter(|&due| due <= until) {
             self.now = self.now.max(due);
-            engine.advance(due, self);
+            engine.handle(Input::Time(due), self);
         }
     }
 
     pub fn push(&mut self, engine: &mut Engine, time: Duration, event: Event) {
         self.advance(engine, time);
         self.now = self.now.max(time);
-        engine.push(self.id, time, event, self);
+        engine.handle(Input::Event(self.id, time, event), self);
     }
 
     pub fn finish(&mut self, engine: &mut Engine) -> Vec<Difference> {

@@ -1,24 +1,24 @@
-//! Gestures for which an agent has to be asked or told, when that is slow or goes away.
+//! Gestures for which an agent has to be asked or outputs, when that is slow or goes away.
 
 use crate::invariants::plug;
-use crate::{Engine, Fired, SURVEY_PATIENCE, Session, Sink};
+use crate::{Engine, Fired, Input, SURVEY_PATIENCE, Session, Sink};
 use config::{Ability, Config, Modifiers};
 use libgesture::SurfaceId;
 use protocol::desktop::DesktopState;
 use protocol::following::{FollowStep, Motion};
-use protocol::survey::{Question, Survey};
+use protocol::survey::{Survey, SurveyRequest};
 use std::time::Duration;
 use test_kit::{Panel, perform};
 
 #[derive(Default)]
-struct Told {
-    questions: Vec<Question>,
+struct Outputs {
+    questions: Vec<SurveyRequest>,
     fired: Vec<String>,
     steps: Vec<FollowStep>,
 }
 
-impl Sink for Told {
-    fn ask(&mut self, _: Duration, question: Question) {
+impl Sink for Outputs {
+    fn ask(&mut self, _: Duration, question: SurveyRequest) {
         self.questions.push(question);
     }
 
@@ -34,7 +34,7 @@ impl Sink for Told {
 struct Rig {
     engine: Engine,
     screen: SurfaceId,
-    told: Told,
+    outputs: Outputs,
 }
 
 impl Rig {
@@ -46,32 +46,35 @@ impl Rig {
     fn playing_with_focus(bindings: &str, script: &str, app_at: impl Fn(u64) -> Option<&'static str>) -> Self {
         let (mut engine, mut panel) =
             (Engine::new(Config::parse(&format!("bind = [{bindings}]")).unwrap()), Panel::new("screen"));
-        let (screen, mut told) = (plug(&mut engine, &panel), Told::default());
+        let (screen, mut outputs) = (plug(&mut engine, &panel), Outputs::default());
         for moment in perform(script) {
             let app = app_at(moment.ms).map(Into::into);
             let desktop = DesktopState { abilities: Ability::ALL.into(), app, ..DesktopState::default() }.into();
-            engine.change(&mut told, |changes, _| {
+            engine.change(&mut outputs, |changes, _| {
                 changes.set_session(Session { agent: Some(1), desktop, ..Session::default() })
             });
             for event in panel.frame(&moment.fingers) {
-                engine.push(screen, Duration::from_millis(moment.ms), event, &mut told);
+                engine.handle(Input::Event(screen, Duration::from_millis(moment.ms), event), &mut outputs);
             }
         }
-        Self { engine, screen, told }
+        Self { engine, screen, outputs }
     }
 
     fn wait(&mut self, pause: Duration) {
-        self.engine.advance(self.engine.now + pause, &mut self.told);
+        self.engine.handle(Input::Time(self.engine.now + pause), &mut self.outputs);
     }
 
     fn answer(&mut self, held: Modifiers) {
-        let survey =
-            Survey { number: self.told.questions.last().unwrap().number, modifiers: Some(held), ..Survey::default() };
-        self.engine.change(&mut self.told, |changes, _| changes.surveyed(survey));
+        let survey = Survey {
+            number: self.outputs.questions.last().unwrap().number,
+            modifiers: Some(held),
+            ..Survey::default()
+        };
+        self.engine.handle(Input::Surveyed(survey), &mut self.outputs);
     }
 
     fn motions(&self) -> Vec<Motion> {
-        self.told
+        self.outputs
             .steps
             .iter()
             .filter_map(|step| if let FollowStep::Update(motion) = step { Some(*motion) } else { None })
@@ -98,9 +101,9 @@ fn a_late_answer_still_chooses_the_binding() {
         for (held, wanted) in [(Modifiers::CTRL, "ctrl"), (Modifiers::NONE, "plain")] {
             let mut rig = Rig::playing(&rivals(gesture), script);
             rig.wait(Duration::from_millis(600));
-            assert!(rig.told.fired.is_empty(), "{script}");
+            assert!(rig.outputs.fired.is_empty(), "{script}");
             rig.answer(held);
-            assert_eq!(rig.told.fired, [wanted], "{script}");
+            assert_eq!(rig.outputs.fired, [wanted], "{script}");
         }
     }
 }
@@ -111,13 +114,13 @@ fn without_an_answer_only_the_plain_binding_fires() {
         let mut rig = Rig::playing(&rivals(gesture), script);
         rig.wait(SURVEY_PATIENCE);
         rig.answer(Modifiers::CTRL);
-        assert_eq!(rig.told.fired, ["plain"], "{script}");
+        assert_eq!(rig.outputs.fired, ["plain"], "{script}");
     }
 }
 
 #[test]
 fn nothing_is_asked_that_no_binding_needs() {
-    let questions = |binding| Rig::playing(binding, GESTURES[0].1).told.questions;
+    let questions = |binding| Rig::playing(binding, GESTURES[0].1).outputs.questions;
     assert_eq!(questions("{ gesture = 'tap', fingers = 2, keys = 'a' }"), []);
     assert_eq!(questions("{ gesture = 'tap', fingers = 2, device = 'touchpad', modifiers = 'alt', keys = 'a' }"), []);
     let asked = questions("{ gesture = 'tap', fingers = 2, title = 'A*', keys = 'a' }").remove(0);
@@ -133,7 +136,7 @@ fn keys_that_we_hold_ourselves_do_not_count() {
     );
     rig.wait(Duration::from_millis(400));
     rig.answer(Modifiers::CTRL);
-    assert_eq!(rig.told.fired, ["ours", "plain"]);
+    assert_eq!(rig.outputs.fired, ["ours", "plain"]);
 }
 
 #[test]
@@ -146,7 +149,7 @@ fn a_touch_that_moves_the_focus_sends_nothing_that_was_meant_for_the_application
     for (then, fired) in [("browser", &["own"][..]), ("editor", &["general"]), ("game", &[])] {
         let rig =
             Rig::playing_with_focus(bindings, script, |ms| Some(if ms < landing + 150 { "browser" } else { then }));
-        assert_eq!(rig.told.fired, fired, "{then}");
+        assert_eq!(rig.outputs.fired, fired, "{then}");
     }
 }
 
@@ -169,8 +172,8 @@ fn a_slide_that_begins_only_at_the_lift_still_goes_its_way() {
         let mut rig = Rig::playing(binding, &format!("down 130,100 150,100; move {by},0 in 200; up"));
         rig.wait(Duration::from_millis(600));
         rig.answer(Modifiers::CTRL);
-        assert_eq!(rig.told.steps.last(), Some(&FollowStep::End { completes: true }));
-        assert!(rig.motions().last().unwrap().progress * sign > 0.0, "{:?}", rig.told.steps);
+        assert_eq!(rig.outputs.steps.last(), Some(&FollowStep::End { completes: true }));
+        assert!(rig.motions().last().unwrap().progress * sign > 0.0, "{:?}", rig.outputs.steps);
     }
 }
 
@@ -201,17 +204,18 @@ fn a_quick_pinch_catches_up_after_the_fingers_have_stopped_or_lifted() {
 #[test]
 fn a_lock_or_the_end_of_the_agent_or_the_device_takes_a_slide_back() {
     fn change_session(rig: &mut Rig, change: fn(Session) -> Session) {
-        rig.engine.change(&mut rig.told, |changes, _| changes.set_session(change(changes.setup().session().clone())));
+        rig.engine
+            .change(&mut rig.outputs, |changes, _| changes.set_session(change(changes.setup().session().clone())));
     }
     let endings: [fn(&mut Rig); 4] = [
         |rig| change_session(rig, |session| Session { locked: true, ..session }),
         |rig| change_session(rig, |_| Session::default()),
-        |rig| rig.engine.remove_device(rig.screen, &mut rig.told),
-        |rig| rig.engine.set_suspended(true, &mut rig.told),
+        |rig| rig.engine.handle(Input::Unplugged(rig.screen), &mut rig.outputs),
+        |rig| rig.engine.handle(Input::Suspended(true), &mut rig.outputs),
     ];
     for end in endings {
         let mut rig = Rig::playing(SLIDE, HALF_WAY);
         end(&mut rig);
-        assert_eq!(rig.told.steps.last(), Some(&FollowStep::End { completes: false }));
+        assert_eq!(rig.outputs.steps.last(), Some(&FollowStep::End { completes: false }));
     }
 }

@@ -1,6 +1,7 @@
 //! What other gesture programs have left behind.
 
-use import::Imported;
+use config::{Phrase, phrase};
+use import::{Imported, Report};
 use std::ffi::OsStr;
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
@@ -11,15 +12,16 @@ pub struct Foreign {
     /// Empty for a file that the user has named.
     pub program: &'static str,
     pub path: PathBuf,
-    pub imported: Result<Imported, String>,
+    pub imported: Result<Imported, Phrase>,
     pub is_running: bool,
 }
 
 impl Foreign {
     pub fn at(path: PathBuf) -> Self {
+        let in_words = |Report { line, cause }| phrase!("line {line}: {cause}", line, cause);
         let imported = config::text_file::read(&path)
-            .map_err(|error| error.to_string())
-            .and_then(|text| import::convert(&text, path.parent()).map_err(|error| error.to_string()));
+            .map_err(|error| Phrase::Verbatim(error.to_string()))
+            .and_then(|text| import::convert(&text, path.parent()).map_err(in_words));
         Self { program: "", path, imported, is_running: false }
     }
 }

@@ -13,8 +13,7 @@ pub struct MouseOffer {
 impl MouseOffer {
     /// For those that the config has no rule about.
     pub fn beside(config: &Config) -> Option<Self> {
-        let path = std::env::var_os("PATH").unwrap_or_default();
-        Self::among(config, |program| std::env::split_paths(&path).any(|folder| folder.join(program).is_file()))
+        Self::among(config, |program| which::which(program).is_ok())
     }
 
     fn among(config: &Config, is_installed: impl Fn(&str) -> bool) -> Option<Self> {

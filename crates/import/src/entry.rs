@@ -1,12 +1,14 @@
 //! One foreign gesture or setting on its way to being a binding, or a comment.
 
+use crate::Report;
 use config::editor::{Editor, Setting, Table, Value};
 use config::schema::action::{EVERY_DEGREES, EVERY_MM, EVERY_PERCENT, HOLD_KEYS, WHEN};
 use config::schema::binding::OFF;
 use config::schema::condition::{MIN_MM, MIN_MM_PER_S, MODIFIERS, STATE, TITLE, WINDOW};
 use config::schema::top::BIND;
 use config::schema::trigger::{APP, AREA, DEVICE, DIRECTION, EDGE, FINGERS, GESTURE};
-use config::{Config, ConfigError, Modifiers, Trigger};
+use config::{Binding, Modifiers, Trigger};
+use config::{Phrase, marked, phrase};
 
 /// The settings that say which gesture a binding is for.
 const TRIGGER: [&str; 13] = [
@@ -29,10 +31,10 @@ pub const LONGEST_QUOTE: usize = 2000;
 /// The programs count pixels, which on the screens of their day were about this large.
 pub const MM_PER_PIXEL: f32 = 0.25;
 
-pub const SECOND_ACTION: &str = "a gesture has one action here, and this is its second";
+pub const SECOND_ACTION: &str = marked("a gesture has one action here, and this is its second");
 
 /// Why a gesture cannot be carried over.
-pub type Refusal = String;
+pub type Refusal = Phrase;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
@@ -64,11 +66,11 @@ pub fn count_gestures(entries: &[Entry]) -> (usize, usize) {
 
 /// Makes the entries count as one gesture.
 pub fn as_one_gesture(entries: impl IntoIterator<Item = Entry>) -> impl Iterator<Item = Entry> {
-    let mut has_begun = false;
-    entries.into_iter().map(move |entry| match entry.role {
-        Role::Gesture if std::mem::replace(&mut has_begun, true) => Entry { role: Role::Part, ..entry },
-        _ => entry,
-    })
+    let mut entries: Vec<_> = entries.into_iter().collect();
+    for later in entries.iter_mut().filter(|entry| entry.role == Role::Gesture).skip(1) {
+        later.role = Role::Part;
+    }
+    entries.into_iter()
 }
 
 #[derive(Clone)]
@@ -76,7 +78,7 @@ pub struct Entry {
     pub line: usize,
     original: String,
     /// The included file that it is from, and its line there.
-    pub place: Option<String>,
+    pub place: Option<Phrase>,
     role: Role,
     settings: Vec<Setting>,
     /// A table that the binding needs besides.
@@ -84,7 +86,7 @@ pub struct Entry {
     /// What the user may want to know, and need not be warned of.
     remarks: Vec<&'static str>,
     /// How the binding differs from the original.
-    notes: Vec<String>,
+    notes: Vec<Phrase>,
     refusal: Option<Refusal>,
     /// It is left out, and an `off` binding keeps wider ones from taking its gesture.
     is_switched_off: bool,
@@ -124,13 +126,13 @@ impl Entry {
     }
 
     /// A setting that is left out.
-    pub fn setting(line: usize, original: &str, advice: impl Into<String>) -> Self {
-        Self { role: Role::Setting, refusal: Some(advice.into()), ..Self::new(line, original) }
+    pub fn setting(line: usize, original: &str, advice: Phrase) -> Self {
+        Self { role: Role::Setting, refusal: Some(advice), ..Self::new(line, original) }
     }
 
     /// What the user should know, though nothing is lost.
-    pub fn advice(line: usize, original: &str, advice: impl Into<String>) -> Self {
-        Self { role: Role::Setting, notes: vec![advice.into()], ..Self::new(line, original) }
+    pub fn advice(line: usize, original: &str, advice: Phrase) -> Self {
+        Self { role: Role::Setting, notes: vec![advice], ..Self::new(line, original) }
     }
 
     /// An entry that leaves this one's gesture to these applications.
@@ -196,7 +198,7 @@ impl Entry {
     /// For programs that get their gestures from libinput's touchpads.
     pub fn set_touchpad_gesture(&mut self, kind: &str, fingers: &str, device: &str) -> Result<(), Refusal> {
         if kind == "swipe" && matches!(fingers, "1" | "2") {
-            return Err("it never fired, because libinput takes that for pointing or scrolling".into());
+            return Err(phrase!("it never fired, because libinput takes that for pointing or scrolling"));
         }
         self.set_gesture(kind, fingers, device);
         Ok(())
@@ -230,17 +232,17 @@ impl Entry {
         self.remarks.push(remark);
     }
 
-    pub fn note(&mut self, note: impl Into<String>) {
-        self.notes.push(note.into());
+    pub fn note(&mut self, note: Phrase) {
+        self.notes.push(note);
     }
 
-    pub fn refuse(&mut self, cause: impl Into<Refusal>) {
-        self.refusal = Some(cause.into());
+    pub fn refuse(&mut self, cause: Phrase) {
+        self.refusal = Some(cause);
     }
 
     pub fn refuse_as_second_action(&mut self) {
         self.role = Role::SecondAction;
-        self.refuse(SECOND_ACTION);
+        self.refuse(Phrase::of(SECOND_ACTION));
     }
 
     /// The entry on that line has its gesture.
@@ -248,7 +250,7 @@ impl Entry {
         match self.role {
             Role::Exception => *self = Self { role: Role::Setting, ..Self::new(self.line, "") },
             _ if line == self.line => self.refuse_as_second_action(),
-            _ => self.refuse(format!("line {line} takes the same gesture")),
+            _ => self.refuse(phrase!("line {line} takes the same gesture", line)),
         }
     }
 
@@ -264,9 +266,9 @@ impl Entry {
     /// Refuses it if it would be no valid binding.
     pub fn check(&mut self) {
         if self.is_carried()
-            && let Err(error) = Config::parse(&self.binding().to_string())
+            && let Err(error) = Binding::of_settings(&self.settings, &[])
         {
-            self.refuse(error.cause);
+            self.refuse(Phrase::Verbatim(error.cause));
         }
     }
 
@@ -285,7 +287,7 @@ impl Entry {
         if matches!(self.role, Role::Merged | Role::SecondAction) {
             return None;
         }
-        Some(Config::parse(&self.off_binding().to_string()).ok()?.bindings.first()?.trigger.clone())
+        Some(Binding::of_settings(&self.off_binding().settings, &[]).ok()?.trigger)
     }
 
     pub fn write(&self, editor: &mut Editor) {
@@ -316,10 +318,9 @@ impl Entry {
         }
     }
 
-    pub fn warnings(&self) -> impl Iterator<Item = ConfigError> {
-        let refusal = self.refusal.iter().map(|cause| format!("not carried over: {cause}"));
+    pub fn warnings(&self) -> impl Iterator<Item = Report> {
+        let refusal = self.refusal.iter().map(|cause| phrase!("not carried over: {cause}", cause));
         let notes = if self.refusal.is_none() { self.notes.clone() } else { Vec::new() };
-        let place = self.place.as_ref().map(|place| format!(" ({place})")).unwrap_or_default();
-        refusal.chain(notes).map(move |cause| ConfigError { line: self.line, cause: cause + &place })
+        refusal.chain(notes).map(|cause| Report { line: self.line, cause }.in_place(self.place.as_ref()))
     }
 }

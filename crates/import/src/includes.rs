@@ -1,7 +1,8 @@
 //! A compositor's config as one text: without comments, with its variables put in and the files that it includes.
 
+use crate::Report;
 use crate::entry::{Entry, LONGEST_QUOTE};
-use config::ConfigError;
+use config::{Phrase, phrase};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
@@ -20,7 +21,7 @@ pub struct Dialect {
 struct Origin {
     /// In the first file: its own, or that of the inclusion.
     line: usize,
-    place: Option<String>,
+    place: Option<Phrase>,
 }
 
 #[derive(Default)]
@@ -40,8 +41,8 @@ impl Flat {
         self.origins.get(line.checked_sub(1)?)
     }
 
-    pub fn locate(&self, error: ConfigError) -> ConfigError {
-        ConfigError { line: self.origin(error.line).map_or(error.line, |origin| origin.line), ..error }
+    pub fn locate(&self, error: Report) -> Report {
+        Report { line: self.origin(error.line).map_or(error.line, |origin| origin.line), ..error }
     }
 
     /// Gives the entries their lines in the files, and adds one for each inclusion that could not be read.
@@ -73,7 +74,7 @@ struct Included<'a> {
 }
 
 impl Dialect {
-    pub fn flatten(&self, text: &str, folder: Option<&Path>) -> Result<Flat, ConfigError> {
+    pub fn flatten(&self, text: &str, folder: Option<&Path>) -> Result<Flat, Report> {
         let mut reader =
             Reader { dialect: self, flat: Flat::default(), variables: HashMap::new(), size: 0, files: HashSet::new() };
         reader.read(text, folder, None)?;
@@ -82,7 +83,7 @@ impl Dialect {
 }
 
 impl Reader<'_> {
-    fn read(&mut self, text: &str, folder: Option<&Path>, file: Option<Included>) -> Result<(), ConfigError> {
+    fn read(&mut self, text: &str, folder: Option<&Path>, file: Option<Included>) -> Result<(), Report> {
         let mut lines = (1..).zip(text.lines()).peekable();
         // The heading of a block of definitions, which goes before each of its lines.
         let mut defining: Option<String> = None;
@@ -116,7 +117,9 @@ impl Reader<'_> {
             if let Some(pattern) = (self.dialect.inclusion)(&code) {
                 self.include(pattern, folder, line, file.map_or(1, |file| file.depth + 1))?;
             } else if !code.is_empty() {
-                let place = file.map(|file| format!("in {}, line {own_line}", file.path.display()));
+                let place = file.map(|file| {
+                    phrase!("in {file}, line {line}", file = file.path.display().to_string(), line = own_line)
+                });
                 self.flat.text += &(code + "\n");
                 self.flat.origins.push(Origin { line, place });
             }
@@ -125,7 +128,7 @@ impl Reader<'_> {
     }
 
     /// Of two names that both fit, the longer counts.
-    fn put_in(&mut self, text: &str, line: usize) -> Result<String, ConfigError> {
+    fn put_in(&mut self, text: &str, line: usize) -> Result<String, Report> {
         let mut parts = text.split('$');
         let mut whole = parts.next().unwrap_or_default().to_owned();
         self.size += text.len();
@@ -143,17 +146,21 @@ impl Reader<'_> {
             }
         }
         if self.size > LARGEST_TEXT {
-            let cause =
-                format!("with its variables and includes the config is past the limit of {} MiB", LARGEST_TEXT >> 20);
-            return Err(ConfigError { line, cause });
+            let cause = phrase!(
+                "with its variables and includes the config is past the limit of {limit} MiB",
+                limit = LARGEST_TEXT >> 20
+            );
+            return Err(Report { line, cause });
         }
         Ok(whole)
     }
 
-    fn include(&mut self, pattern: &str, folder: Option<&Path>, line: usize, depth: usize) -> Result<(), ConfigError> {
-        let unread = |cause: String| Entry::advice(line, "", format!("any gestures in {pattern} are missing: {cause}"));
+    fn include(&mut self, pattern: &str, folder: Option<&Path>, line: usize, depth: usize) -> Result<(), Report> {
+        let unread = |cause: Phrase| {
+            Entry::advice(line, "", phrase!("any gestures in {pattern} are missing: {cause}", pattern, cause))
+        };
         let paths =
-            match folder.ok_or("only a file can include others".to_owned()).and_then(|folder| paths(pattern, folder)) {
+            match folder.ok_or(phrase!("only a file can include others")).and_then(|folder| paths(pattern, folder)) {
                 Ok(paths) => paths,
                 Err(cause) => {
                     self.flat.unread.push(unread(cause));
@@ -162,13 +169,17 @@ impl Reader<'_> {
             };
         for path in paths {
             if self.files.len() >= MOST_FILES || depth > DEEPEST {
-                let cause = format!("the includes are past the limit of {MOST_FILES} files or {DEEPEST} levels");
-                return Err(ConfigError { line, cause });
+                let cause = phrase!(
+                    "the includes are past the limit of {most_files} files or {deepest} levels",
+                    most_files = MOST_FILES,
+                    deepest = DEEPEST
+                );
+                return Err(Report { line, cause });
             }
             if self.files.insert(path.canonicalize().unwrap_or(path.clone())) {
                 match config::text_file::read(&path) {
                     Ok(text) => self.read(&text, path.parent(), Some(Included { path: &path, line, depth }))?,
-                    Err(error) => self.flat.unread.push(unread(error.to_string())),
+                    Err(error) => self.flat.unread.push(unread(Phrase::Verbatim(error.to_string()))),
                 }
             }
         }
@@ -177,18 +188,18 @@ impl Reader<'_> {
 }
 
 /// A block's heading goes before each of its lines, so a long one multiplies.
-fn check_heading(code: &str, line: usize) -> Result<(), ConfigError> {
+fn check_heading(code: &str, line: usize) -> Result<(), Report> {
     if code.ends_with('{') && code.len() > LONGEST_QUOTE {
-        return Err(ConfigError {
+        return Err(Report {
             line,
-            cause: format!("a block's heading is past the limit of {LONGEST_QUOTE} bytes"),
+            cause: phrase!("a block's heading is past the limit of {limit} bytes", limit = LONGEST_QUOTE),
         });
     }
     Ok(())
 }
 
 /// The plain files that a pattern names. Only its last part may have wildcards.
-fn paths(pattern: &str, folder: &Path) -> Result<Vec<PathBuf>, String> {
+fn paths(pattern: &str, folder: &Path) -> Result<Vec<PathBuf>, Phrase> {
     let (home, config_home) = (std::env::home_dir(), config::files::config_home().ok());
     let pattern = pattern.trim_matches(['"', '\'']).replace("${", "$").replace("HOME}", "HOME");
     let (start, rest) = match pattern.split_once('/') {
@@ -196,10 +207,12 @@ fn paths(pattern: &str, folder: &Path) -> Result<Vec<PathBuf>, String> {
         Some(("$XDG_CONFIG_HOME", rest)) => (config_home, rest),
         _ => (Some(folder.to_owned()), &*pattern),
     };
-    let path =
-        start.filter(|_| !rest.contains(['$', '`'])).ok_or("only a shell could tell which file that is")?.join(rest);
+    let path = start
+        .filter(|_| !rest.contains(['$', '`']))
+        .ok_or(phrase!("only a shell could tell which file that is"))?
+        .join(rest);
     let Some(names) = path.file_name().and_then(|name| name.to_str()).filter(|name| name.contains(['*', '?'])) else {
-        return if path.is_file() { Ok(vec![path]) } else { Err("there is no such file".to_owned()) };
+        return if path.is_file() { Ok(vec![path]) } else { Err(phrase!("there is no such file")) };
     };
     let (names, listed) = (wildmatch::WildMatch::new(names), path.with_file_name(".").read_dir().ok());
     let fits = |file: &std::fs::DirEntry| {

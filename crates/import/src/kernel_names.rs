@@ -2,6 +2,7 @@
 
 use crate::entry::Refusal;
 use config::keys::{Chord, Key};
+use config::phrase;
 use config::{Button, Modifiers};
 
 pub fn key(name: &str) -> String {
@@ -27,14 +28,17 @@ pub fn button(name: &str) -> Result<&'static str, Refusal> {
         .into_iter()
         .map(|button| button.name)
         .find(|&known| known == ours)
-        .ok_or(format!("we have no button {name}"))
+        .ok_or(phrase!("we have no button {name}", name))
 }
 
 /// The modifiers that these keys are.
 pub fn modifiers(names: &str) -> Result<Modifiers, Refusal> {
     let modifier = |name: &str| match key(name).parse::<Chord>().as_ref().map(|chord| &chord.keys[..]) {
         Ok([Key::Physical(code)]) if Modifiers::of_key(*code) != Modifiers::NONE => Ok(Modifiers::of_key(*code)),
-        _ => Err(format!("a binding can ask for Ctrl, the left Alt, Shift and Super, but not for {}", name.trim())),
+        _ => Err(phrase!(
+            "a binding can ask for Ctrl, the left Alt, Shift and Super, but not for {name}",
+            name = name.trim()
+        )),
     };
     names.split('+').map(modifier).collect()
 }

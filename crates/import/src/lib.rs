@@ -16,8 +16,8 @@ mod xdotool;
 mod xml;
 mod yaml;
 
-use config::ConfigError;
 use config::editor::Editor;
+use config::{Phrase, phrase};
 use entry::Entry;
 use formats::{FORMATS, Format};
 use includes::Flat;
@@ -25,13 +25,33 @@ use std::path::{Path, PathBuf};
 
 const MOST_ENTRIES: usize = 5000;
 
+/// What is wrong with a config, or different about a line of it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[error("line {line}: {cause}")]
+pub struct Report {
+    pub line: usize,
+    pub cause: Phrase,
+}
+
+impl Report {
+    pub fn in_file(&self, path: &Path) -> config::ErrorInFile {
+        config::ConfigError { line: self.line, cause: self.cause.to_string() }.in_file(path)
+    }
+
+    /// With the included file that it is about.
+    fn in_place(self, place: Option<&Phrase>) -> Self {
+        let Some(place) = place else { return self };
+        Self { cause: phrase!("{cause} ({place})", cause = self.cause, place), ..self }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Imported {
     pub config: String,
     /// Of the original's gestures, however many bindings each takes. Settings are not counted.
     pub carried: usize,
     pub left_out: usize,
-    pub warnings: Vec<ConfigError>,
+    pub warnings: Vec<Report>,
 }
 
 /// A config in one of the places where its program looks.
@@ -67,13 +87,13 @@ pub fn format_names() -> String {
 }
 
 /// The text with all that it includes, if it is meant as this format.
-fn told(format: &Format, text: &str, folder: Option<&Path>) -> Result<Option<Flat>, ConfigError> {
+fn told(format: &Format, text: &str, folder: Option<&Path>) -> Result<Option<Flat>, Report> {
     let flat = format.dialect.map_or_else(|| Ok(Flat::plain(text)), |dialect| dialect.flatten(text, folder))?;
     Ok((format.is_telling)(&flat.text).then_some(flat))
 }
 
 /// The files that the text includes are looked for from `folder`. Without one, none is read.
-pub fn convert(text: &str, folder: Option<&Path>) -> Result<Imported, ConfigError> {
+pub fn convert(text: &str, folder: Option<&Path>) -> Result<Imported, Report> {
     let (mut editor, mut entries, mut is_known) = (Editor::default(), Vec::new(), false);
     for format in &FORMATS {
         // A compositor's config can start lisgd besides having gestures of its own.
@@ -91,36 +111,41 @@ pub fn convert(text: &str, folder: Option<&Path>) -> Result<Imported, ConfigErro
         }
     }
     if !is_known {
-        let fault =
-            if text.trim().is_empty() { "the file is empty" } else { "the file has no gestures that we can read" };
-        return Err(ConfigError {
+        let fault = if text.trim().is_empty() {
+            phrase!("the file is empty")
+        } else {
+            phrase!("the file has no gestures that we can read")
+        };
+        return Err(Report {
             line: 1,
-            cause: format!("{fault}; the known formats are those of {}", format_names()),
+            cause: phrase!("{fault}; the known formats are those of {formats}", fault, formats = format_names()),
         });
     }
     let (carried, left_out) = entry::count_gestures(&entries);
     let mut seen = std::collections::HashSet::new();
     let warnings = entries.iter().flat_map(Entry::warnings);
     Ok(Imported {
-        config: editor.finish().map_err(|error| ConfigError { line: 1, cause: error.to_string() })?,
+        config: editor.finish().map_err(|error| Report { line: 1, cause: Phrase::Verbatim(error.to_string()) })?,
         carried,
         left_out,
-        warnings: warnings.filter(|warning| seen.insert((warning.line, warning.cause.clone()))).collect(),
+        warnings: warnings.filter(|warning| seen.insert(warning.clone())).collect(),
     })
 }
 
-fn read(format: &Format, flat: &Flat) -> Result<Vec<Entry>, ConfigError> {
+fn read(format: &Format, flat: &Flat) -> Result<Vec<Entry>, Report> {
     let mut entries = (format.read)(&flat.text).map_err(|error| flat.locate(error))?;
     flat.relocate(&mut entries);
     if let Some(entry) = entries.get(MOST_ENTRIES) {
-        return Err(ConfigError {
+        return Err(Report {
             line: entry.line,
-            cause: format!("there are more than the limit of {MOST_ENTRIES} entries"),
+            cause: phrase!("there are more than the limit of {limit} entries", limit = MOST_ENTRIES),
         });
     }
     entries.iter_mut().for_each(Entry::check);
     overlaps::settle(&mut entries, format.rule);
     let first_line = entries.iter().find(|entry| entry.is_carried()).map(|entry| entry.line);
-    entries.extend(first_line.zip(format.parting_advice).map(|(line, advice)| Entry::advice(line, "", advice)));
+    entries.extend(
+        first_line.zip(format.parting_advice).map(|(line, advice)| Entry::advice(line, "", Phrase::of(advice))),
+    );
     Ok(entries)
 }

@@ -1,6 +1,7 @@
 //! The words of a shell script, as far as reading can tell them without running anything.
 
-use config::ConfigError;
+use crate::Report;
+use config::phrase;
 use std::collections::HashMap;
 use std::iter::Peekable;
 use std::str::Chars;
@@ -27,7 +28,7 @@ fn is_in_name(character: &char) -> bool {
     character.is_ascii_alphanumeric() || *character == '_'
 }
 
-pub fn read(script: &str) -> Result<Vec<Word>, ConfigError> {
+pub fn read(script: &str) -> Result<Vec<Word>, Report> {
     let mut reader = Reader { characters: script.chars().peekable(), line: 1, variables: HashMap::new() };
     let mut words = Vec::new();
     while let Some(&next) = reader.characters.peek() {
@@ -65,7 +66,7 @@ impl Reader<'_> {
         }
     }
 
-    fn word(&mut self) -> Result<Word, ConfigError> {
+    fn word(&mut self) -> Result<Word, Report> {
         let mut word = Word { line: self.line, ..Word::default() };
         let mut quote = None;
         while let Some(&character) = self.characters.peek().filter(|&&next| quote.is_some() || !ends_word(next)) {
@@ -90,7 +91,7 @@ impl Reader<'_> {
             }
         }
         match quote {
-            Some(_) => Err(ConfigError { line: word.line, cause: "a quotation mark is not closed".into() }),
+            Some(_) => Err(Report { line: word.line, cause: phrase!("a quotation mark is not closed") }),
             None => Ok(word),
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::entry::Refusal;
 use config::editor::Setting;
+use config::phrase;
 use config::schema::effect::{BUTTON, WHEEL};
 use config::schema::trigger::APP;
 
@@ -14,7 +15,7 @@ pub fn click(number: &str) -> Result<Setting, Refusal> {
     match (button_name(number), number.trim().parse::<usize>()) {
         (Some(name), _) => Ok(BUTTON.is(name)),
         (_, Ok(number @ 4..=7)) => Ok(WHEEL.is(["up", "down", "left", "right"][number - 4])),
-        _ => Err(format!("there is no button \"{number}\"")),
+        _ => Err(phrase!("there is no button \"{number}\"", number)),
     }
 }
 

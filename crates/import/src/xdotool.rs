@@ -3,6 +3,7 @@
 use crate::x_names;
 use config::editor::Setting;
 use config::keys::Chord;
+use config::phrase;
 use config::schema::action::HOLD_KEYS;
 use config::schema::click::CLICKS;
 use config::schema::effect::{BUTTON, KEYS, SHELL};
@@ -92,7 +93,7 @@ pub fn native(words: &[String]) -> Option<Vec<Setting>> {
 /// What a shell line does, by ourselves where we can.
 pub fn or_shell(line: &str) -> Result<Vec<Setting>, crate::entry::Refusal> {
     if line.trim().is_empty() {
-        return Err("its command is empty".into());
+        return Err(phrase!("its command is empty"));
     }
     Ok(steps_of_line(line).and_then(|steps| action(&steps)).unwrap_or_else(|| vec![SHELL.is(line.trim())]))
 }

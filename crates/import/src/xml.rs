@@ -1,19 +1,20 @@
 //! XML in which names match in any letter case, and elements know their lines.
 
+use crate::Report;
 use crate::entry::{Entry, Refusal};
-use config::ConfigError;
+use config::phrase;
 use roxmltree::{Document, Node};
 
 const DEEPEST: usize = 64;
 
-struct Source<'a> {
+struct XmlText<'a> {
     document: Document<'a>,
     line_ends: Vec<usize>,
 }
 
 /// Blanks the declaration, which may be indented or name an encoding that is undone already. Refuses nesting that
 /// would overflow the parser's stack.
-fn tidy(text: &str) -> Result<String, ConfigError> {
+fn tidy(text: &str) -> Result<String, Report> {
     let (mut depth, mut rest, mut tidied) = (0usize, text, text.to_owned());
     while let Some((_, tag)) = rest.split_once('<') {
         let ending = [("!--", "-->"), ("![CDATA[", "]]>")]
@@ -35,9 +36,9 @@ fn tidy(text: &str) -> Result<String, ConfigError> {
             depth + usize::from(!empty && !inside.starts_with(['!', '?']))
         };
         if depth > DEEPEST {
-            return Err(ConfigError {
+            return Err(Report {
                 line: text[..text.len() - tag.len()].lines().count(),
-                cause: format!("elements are nested deeper than the limit of {DEEPEST}"),
+                cause: phrase!("elements are nested deeper than the limit of {limit}", limit = DEEPEST),
             });
         }
     }
@@ -50,7 +51,7 @@ fn tidy(text: &str) -> Result<String, ConfigError> {
 }
 
 /// Gives the root element to `read`.
-pub fn read<T>(text: &str, read: impl FnOnce(Element) -> Result<T, ConfigError>) -> Result<T, ConfigError> {
+pub fn read<T>(text: &str, read: impl FnOnce(Element) -> Result<T, Report>) -> Result<T, Report> {
     read(Element::root(&parse(&tidy(text)?)?))
 }
 
@@ -58,15 +59,15 @@ pub fn is_xml(text: &str) -> bool {
     text.trim_start().starts_with('<')
 }
 
-fn parse(text: &str) -> Result<Source<'_>, ConfigError> {
+fn parse(text: &str) -> Result<XmlText<'_>, Report> {
     let document = Document::parse(text).map_err(|error| {
         let at_end = matches!(error, roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream);
-        ConfigError {
+        Report {
             line: if at_end { text.lines().count() } else { error.pos().row as usize },
-            cause: format!("malformed XML: {error}"),
+            cause: phrase!("malformed XML: {cause}", cause = error.to_string()),
         }
     })?;
-    Ok(Source { document, line_ends: text.match_indices('\n').map(|(offset, _)| offset).collect() })
+    Ok(XmlText { document, line_ends: text.match_indices('\n').map(|(offset, _)| offset).collect() })
 }
 
 #[derive(Clone, Copy)]
@@ -76,7 +77,7 @@ pub struct Element<'a> {
 }
 
 impl<'a> Element<'a> {
-    fn root(source: &'a Source<'a>) -> Self {
+    fn root(source: &'a XmlText<'a>) -> Self {
         Self { node: source.document.root_element(), line_ends: &source.line_ends }
     }
 
@@ -132,6 +133,6 @@ impl<'a> Element<'a> {
     }
 
     pub fn unexpected(self) -> Entry {
-        Entry::setting(self.line(), self.source(), format!("<{}> means nothing here", self.name()))
+        Entry::setting(self.line(), self.source(), phrase!("<{name}> means nothing here", name = self.name()))
     }
 }

@@ -1,7 +1,8 @@
 //! YAML as a tree whose nodes know their lines.
 
+use crate::Report;
 use crate::entry::LONGEST_QUOTE;
-use config::ConfigError;
+use config::phrase;
 use saphyr_parser::{Event, Parser};
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
@@ -135,13 +136,13 @@ fn with_plain_spaces(text: &str) -> String {
     text.lines().map(tidy).collect()
 }
 
-pub fn documents(text: &str) -> Result<Vec<Node>, ConfigError> {
+pub fn documents(text: &str) -> Result<Vec<Node>, Report> {
     let (mut open, mut documents, mut anchors) = (Vec::<Open>::new(), Vec::new(), HashMap::<usize, Node>::new());
     let mut total = 0;
     for event in Parser::new_from_str(&without_margin(&with_plain_spaces(text))) {
-        let (event, span) = event.map_err(|error| ConfigError {
+        let (event, span) = event.map_err(|error| Report {
             line: error.marker().line(),
-            cause: format!("malformed YAML: {}", error.info()),
+            cause: phrase!("malformed YAML: {cause}", cause = error.info()),
         })?;
         let line = span.start.line();
         let leaf = Node { line, size: 1, ..Node::default() };
@@ -165,8 +166,12 @@ pub fn documents(text: &str) -> Result<Vec<Node>, ConfigError> {
         if total + node.size + open.iter().map(|parent| parent.node.size).sum::<usize>() > MOST_NODES
             || node.depth > DEEPEST
         {
-            let cause = format!("the YAML is past the limit of {MOST_NODES} values or {DEEPEST} levels");
-            return Err(ConfigError { line, cause });
+            let cause = phrase!(
+                "the YAML is past the limit of {most_nodes} values or {deepest} levels",
+                most_nodes = MOST_NODES,
+                deepest = DEEPEST
+            );
+            return Err(Report { line, cause });
         }
         anchors.extend((anchor != 0).then(|| (anchor, node.clone())));
         match open.last_mut() {

@@ -70,6 +70,11 @@ impl Client {
         }
     }
 
+    /// Closing it ends the connection, and with that a wait in [`next`](Self::next) on another thread.
+    pub fn link(&self) -> Link {
+        self.link.clone()
+    }
+
     pub fn call(
         &mut self,
         interface: &str,

@@ -5,14 +5,12 @@ mod client;
 mod finding;
 mod link;
 mod presence;
-mod rehearsal;
 pub mod wire;
 
 pub use client::{Client, ClientError, Notice};
 pub use finding::{Finding, Level, Trouble};
 pub use link::{Bus, Incoming, Link};
 pub use presence::{Heard, Presence};
-pub use rehearsal::{Hand, LiveContact, Rehearsed};
 
 pub const NAME: &str = "org.gestured.Gestures1";
 pub const PATH: &str = "/org/gestured/Gestures1";

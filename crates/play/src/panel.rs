@@ -163,7 +163,8 @@ impl Panel {
             Dialect::SingleTouch => {}
         }
         events.extend(fingers.first().map(|first| self.place(first, [ABS_X, ABS_Y])).into_iter().flatten());
-        if std::mem::replace(&mut self.count, fingers.len()) != fingers.len() {
+        if self.count != fingers.len() {
+            self.count = fingers.len();
             events.push(Event::key(BTN_TOUCH, !fingers.is_empty()));
             if !self.direct {
                 events.extend((1..).zip(FINGER_COUNT_KEYS).map(|(count, key)| Event::key(key, count == fingers.len())));

@@ -83,7 +83,7 @@ impl Script {
             let step = if steps.len() == MOST_STEPS {
                 Err(format!("there are more than the limit of {MOST_STEPS} steps"))
             } else {
-                read_step(&words, size_mm).and_then(|step| tally.follow(&step).map(|()| step))
+                read_step(&words, size_mm).and_then(|step| tally.count(&step).map(|()| step))
             };
             steps.push(step.map_err(|cause| ScriptError { line, cause })?);
         }
@@ -192,7 +192,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn follow(&mut self, step: &Step) -> Result<(), String> {
+    fn count(&mut self, step: &Step) -> Result<(), String> {
         match step {
             Step::Land(touch, places) => self.contacts.extend(places.iter().map(|_| *touch == Touch::Resting)),
             Step::LiftOldest | Step::Jump(_) | Step::Weigh(_) | Step::Widen(_) if self.contacts.is_empty() => {

@@ -1,5 +1,6 @@
 //! What the agent knows of the user's desktop, and tells the daemon.
 
+use crate::PixelRect;
 use crate::following::PadSwipe;
 use crate::survey::Survey;
 use config::keys::Layout;
@@ -19,17 +20,17 @@ pub struct DesktopState {
     pub knows_focus: bool,
     pub app: Option<String>,
     /// The focused window without its decorations: left, top, width and height in the desktop's own units.
-    pub window: Option<[i32; 4]>,
+    pub window: Option<PixelRect>,
     /// The desktop's units in one of that window's own pixels, where they differ.
     pub window_scale: Option<f32>,
     pub knows_windows: bool,
     pub cancelling: Cancelling,
     /// The place of an on-screen keyboard that may overlook a cancel, and then repeats its key for ever.
-    pub keyboard: Option<[i32; 4]>,
+    pub keyboard: Option<PixelRect>,
     /// Where a cancel is overlooked or clicks, as on Xwayland's windows and on KWin's title bars.
-    pub uncancellable_places: Vec<[i32; 4]>,
+    pub uncancellable_places: Vec<PixelRect>,
     /// Where a touch does something as it lands that no cancel undoes, such as opening a panel's menu.
-    pub held_places: Vec<[i32; 4]>,
+    pub held_places: Vec<PixelRect>,
     /// The number of touches that start a swipe of the desktop's own, if that swipe overlooks a cancel.
     pub swipes_with: Option<u8>,
     pub layout: Layout,
@@ -131,8 +132,7 @@ pub struct Output {
     pub orientation: Orientation,
     /// Before any rotation.
     pub size_mm: [i32; 2],
-    /// Left, top, width and height in the desktop's own units.
-    pub place: [i32; 4],
+    pub place: PixelRect,
 }
 
 impl Output {
@@ -220,13 +220,15 @@ impl DesktopState {
     /// From fractions of an output to fractions of the whole desktop.
     pub fn placement(&self, output: &Output) -> Transform {
         let [(scale_x, shift_x), (scale_y, shift_y)] = [0, 1].map(|axis| {
-            let ends = self
-                .outputs
-                .iter()
-                .map(|other| (other.place[axis] as f32, other.place[axis] as f32 + other.place[axis + 2] as f32));
+            let ends = self.outputs.iter().map(|other| {
+                (other.place.corner()[axis] as f32, other.place.corner()[axis] as f32 + other.place.size()[axis] as f32)
+            });
             let (low, high) = ends.fold((f32::MAX, f32::MIN), |(low, high), (from, to)| (low.min(from), high.max(to)));
             if high > low {
-                (output.place[axis + 2] as f32 / (high - low), (output.place[axis] as f32 - low) / (high - low))
+                (
+                    output.place.size()[axis] as f32 / (high - low),
+                    (output.place.corner()[axis] as f32 - low) / (high - low),
+                )
             } else {
                 (1.0, 0.0)
             }
@@ -242,7 +244,12 @@ mod tests {
 
     #[test]
     fn a_touchscreen_finds_its_output_and_its_place_on_the_desktop() {
-        let output = |name: &str, size_mm, place| Output { name: name.into(), size_mm, place, ..Output::default() };
+        let output = |name: &str, size_mm, place: [i32; 4]| Output {
+            name: name.into(),
+            size_mm,
+            place: place.into(),
+            ..Output::default()
+        };
         let outputs = vec![
             output("HDMI-A-1", [600, 340], [0, 0, 3000, 2000]),
             output("eDP-1", [290, 190], [3000, 0, 1000, 1000]),

@@ -8,9 +8,11 @@ pub mod desktop;
 pub mod device;
 pub mod following;
 mod messages;
+mod pixel_rect;
 pub mod survey;
 
 pub use messages::{Dated, DeviceStatus, JobOrder, LATEST_ACTION, Reply, Request, Status, is_late};
+pub use pixel_rect::PixelRect;
 
 /// A daemon serves only an agent of its own version.
 pub const VERSION: &str = env!("CARGO_PKG_VERSION");

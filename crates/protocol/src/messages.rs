@@ -2,7 +2,7 @@
 
 use crate::desktop::DesktopState;
 use crate::following::{FollowStep, Preview};
-use crate::survey::{Question, Survey};
+use crate::survey::{Survey, SurveyRequest};
 use config::Job;
 use mtdev_compat::DeviceKind;
 use serde::{Deserialize, Serialize};
@@ -41,11 +41,11 @@ pub struct JobOrder {
 pub enum Request {
     Run(JobOrder),
     /// A finger has landed, so whatever has no event should be looked at.
-    Look {
+    FingerLanded {
         on_screen: bool,
     },
     /// Its reply is [`Reply::Surveyed`].
-    Survey(Question),
+    Survey(SurveyRequest),
     Follow(FollowStep),
     /// `None` takes it away.
     Preview(Option<Preview>),

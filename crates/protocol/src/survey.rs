@@ -16,7 +16,7 @@ pub enum Spot {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Question {
+pub struct SurveyRequest {
     pub number: u32,
     pub modifiers: bool,
     pub focused: bool,
@@ -65,7 +65,7 @@ pub enum Unmet {
     State(Option<WindowState>),
 }
 
-impl Question {
+impl SurveyRequest {
     pub fn include(&mut self, conditions: &Conditions, fingers: Spot) {
         self.modifiers |= conditions.modifiers.is_some();
         self.titles.extend(conditions.titles.iter().map(|pattern| pattern.text().to_owned()));

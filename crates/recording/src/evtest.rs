@@ -89,7 +89,8 @@ impl Parser {
     }
 
     fn announce(&mut self, items: &mut Items) -> Result<(), Fault> {
-        if !std::mem::replace(&mut self.is_announced, true) {
+        if !self.is_announced {
+            self.is_announced = true;
             let description = self.given.clone().or_else(|| self.is_described.then(|| self.own.clone()));
             items.push_back(Item::Device(0, Box::new(description.ok_or(Fault::NoDescription)?)));
         }

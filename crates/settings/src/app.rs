@@ -18,7 +18,7 @@ use std::time::Duration;
 /// An editor that saves in place empties the file first.
 const SETTLING: Duration = Duration::from_millis(80);
 
-type Follower = (gtk::Widget, Rc<dyn Fn()>);
+type Listener = (gtk::Widget, Rc<dyn Fn()>);
 
 pub struct App {
     pub window: adw::ApplicationWindow,
@@ -37,7 +37,7 @@ pub struct App {
     is_reload_due: Cell<bool>,
     machine: RefCell<Machine>,
     watcher: Watcher,
-    followers: RefCell<Vec<Follower>>,
+    listeners: RefCell<Vec<Listener>>,
 }
 
 impl App {
@@ -74,7 +74,7 @@ impl App {
             is_reload_due: false.into(),
             machine: RefCell::default(),
             watcher,
-            followers: RefCell::default(),
+            listeners: RefCell::default(),
         });
         app.add_actions(application);
         app.watch_file();
@@ -90,7 +90,7 @@ impl App {
             async move {
                 while let Ok(machine) = news.recv().await {
                     app.machine.replace(machine);
-                    app.tell_followers();
+                    app.tell_listeners();
                 }
             }
         ));
@@ -160,25 +160,25 @@ impl App {
     }
 
     /// Calls `refresh` now and after every change of the config or the machine, while `widget` is in the window.
-    pub fn follow(&self, widget: &impl IsA<gtk::Widget>, refresh: impl Fn() + 'static) {
+    pub fn on_change(&self, widget: &impl IsA<gtk::Widget>, refresh: impl Fn() + 'static) {
         refresh();
-        self.followers.borrow_mut().push((widget.clone().upcast(), Rc::new(refresh)));
+        self.listeners.borrow_mut().push((widget.clone().upcast(), Rc::new(refresh)));
     }
 
-    /// Empties `column` and has `fill` fill it, whenever [`follow`](Self::follow) would.
+    /// Empties `column` and has `fill` fill it, whenever [`on_change`](Self::on_change) would.
     pub fn keep_filled(self: &Rc<Self>, column: &gtk::Box, fill: impl Fn(&Rc<Self>, &gtk::Box) + 'static) {
         let (app, filled) = (self.clone(), column.clone());
-        self.follow(column, move || {
+        self.on_change(column, move || {
             crate::rows::clear(&filled);
             fill(&app, &filled);
         });
     }
 
-    pub fn tell_followers(&self) {
+    pub fn tell_listeners(&self) {
         self.undo.set_enabled(self.document().can_undo());
-        self.followers.borrow_mut().retain(|(widget, _)| widget.root().is_some());
-        let followers = self.followers.borrow().clone();
-        followers.iter().filter(|(widget, _)| widget.root().is_some()).for_each(|(_, refresh)| refresh());
+        self.listeners.borrow_mut().retain(|(widget, _)| widget.root().is_some());
+        let listeners = self.listeners.borrow().clone();
+        listeners.iter().filter(|(widget, _)| widget.root().is_some()).for_each(|(_, refresh)| refresh());
     }
 
     /// Saves an edit and says `done`, or says why not. Returns whether it was saved.
@@ -203,7 +203,7 @@ impl App {
     fn note_change(self: &Rc<Self>) {
         self.watch_file();
         self.watcher.look_again();
-        self.tell_followers();
+        self.tell_listeners();
     }
 
     pub fn say(&self, message: &str, offers_undo: bool) {
@@ -238,7 +238,7 @@ impl App {
         // After a refusal the switches go back to what the config says.
         dialog.connect_response(
             None,
-            move |_, response| if response == "confirm" { act() } else { app.tell_followers() },
+            move |_, response| if response == "confirm" { act() } else { app.tell_listeners() },
         );
         dialog.present();
     }
@@ -284,7 +284,8 @@ impl App {
     }
 
     fn reload_soon(self: &Rc<Self>) {
-        if !self.is_reload_due.replace(true) {
+        if !self.is_reload_due.get() {
+            self.is_reload_due.set(true);
             let app = self.clone();
             glib::timeout_add_local_once(SETTLING, move || {
                 app.is_reload_due.set(false);

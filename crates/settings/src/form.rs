@@ -1,8 +1,8 @@
 //! Rows that each show one key of a table. A row appears only while the table can have its key.
 
 use crate::app::App;
+use crate::edited_table::{EditedTable, Then, value_in};
 use crate::language::{tr, tr_with};
-use crate::source::{Source, Then, value_in};
 use crate::{rows, words};
 use adw::prelude::*;
 use config::editor::{Change, Setting, Value};
@@ -54,7 +54,7 @@ type Refresh = Box<dyn Fn(&[Setting]) -> bool>;
 
 pub struct Form {
     app: Rc<App>,
-    source: Source,
+    source: EditedTable,
     column: gtk::Box,
     list: gtk::ListBox,
     /// Each shows its row's value, and returns whether the row belongs there.
@@ -62,7 +62,7 @@ pub struct Form {
 }
 
 impl Form {
-    pub fn new(app: &Rc<App>, source: &Source, heading: &str) -> Self {
+    pub fn new(app: &Rc<App>, source: &EditedTable, heading: &str) -> Self {
         let column = rows::column(0, &[]);
         Self { app: app.clone(), source: source.clone(), list: rows::group(&column, heading), column, rows: Vec::new() }
     }
@@ -71,7 +71,7 @@ impl Form {
     pub fn add_to(self, page: &gtk::Box) {
         let Self { app, source, column, rows, .. } = self;
         page.append(&column);
-        app.follow(page, move || {
+        app.on_change(page, move || {
             let settings = source.settings();
             rows.iter().for_each(|(row, refresh)| row.set_visible(refresh(&settings)));
             column.set_visible(rows.iter().any(|(row, _)| row.get_visible()));
@@ -95,7 +95,7 @@ impl Form {
         self,
         title: &str,
         describe: impl Fn(&[Setting]) -> Option<String> + 'static,
-        open: impl Fn(&Rc<App>, &Source) + 'static,
+        open: impl Fn(&Rc<App>, &EditedTable) + 'static,
     ) -> Self {
         let (app, source) = (self.app.clone(), self.source.clone());
         let row = rows::link(title, "", move || {

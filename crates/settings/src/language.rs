@@ -1,5 +1,7 @@
 //! The user's language, through gettext. `tools/scripts/translations` collects the texts that are given to these.
 
+use config::Phrase;
+pub use config::marked;
 use gettextrs::{LocaleCategory, bind_textdomain_codeset, bindtextdomain, setlocale, textdomain};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -29,26 +31,13 @@ pub fn tr(text: &'static str) -> &'static str {
     }
 }
 
-/// For a text in a constant, which is given to `tr` later.
-pub const fn marked(text: &'static str) -> &'static str {
-    text
-}
-
-/// Translates, and puts each value in the place of its `{name}`. Braces in the values stay as they are.
-pub fn tr_with(text: &'static str, values: &[(&str, &dyn std::fmt::Display)]) -> String {
-    fill(tr(text), values)
+/// Translates, and puts each value in the place of its `{name}`.
+pub fn tr_with(text: &'static str, values: &[(&'static str, &dyn std::fmt::Display)]) -> String {
+    let values = values.iter().map(|&(name, value)| (name, Phrase::Verbatim(value.to_string())));
+    Phrase::Template(text, values.collect()).translated(tr)
 }
 
 /// The same for a text with `{count}`.
 pub fn tr_count(one: &'static str, several: &'static str, count: usize) -> String {
-    fill(&gettextrs::ngettext(one, several, count.try_into().unwrap_or(u32::MAX)), &[("count", &count)])
-}
-
-fn fill(text: &str, values: &[(&str, &dyn std::fmt::Display)]) -> String {
-    let mut parts = text.split('{');
-    let start = parts.next().unwrap_or_default().to_owned();
-    parts.fold(start, |whole, part| {
-        let value = |(name, rest)| Some(format!("{}{rest}", values.iter().find(|(known, _)| *known == name)?.1));
-        whole + &part.split_once('}').and_then(value).unwrap_or_else(|| format!("{{{part}"))
-    })
+    gettextrs::ngettext(one, several, count.try_into().unwrap_or(u32::MAX)).replace("{count}", &count.to_string())
 }

@@ -1,8 +1,8 @@
 //! The touch surface, with what is on it and the trails of the last touch.
 
+use crate::live::LiveContact;
 use gtk::cairo::{Context, LineCap, LineJoin};
 use gtk::prelude::*;
-use ipc::LiveContact;
 use std::cell::RefCell;
 use std::f64::consts::TAU;
 use std::rc::Rc;
@@ -50,7 +50,7 @@ impl LiveView {
         let was_down =
             |contact: &LiveContact| scene.trails.iter().any(|trail| trail.is_down && trail.contact.id == contact.id);
         let begins = !contacts.iter().all(was_down)
-            && !scene.trails.iter().any(|trail| trail.is_down && trail.contact.is_finger);
+            && !scene.trails.iter().any(|trail| trail.is_down && trail.contact.is_finger());
         let is_crowded = scene.trails.len() > MOST_TRAILS;
         scene.size_mm = size_mm;
         scene.trails.retain(|trail| trail.is_down || !(begins || is_crowded));
@@ -89,7 +89,7 @@ impl Scene {
         canvas.set_line_join(LineJoin::Round);
         canvas.set_font_size(12.0);
         for Trail { contact, path, is_down } in &self.trails {
-            let colour = if contact.is_finger { accent } else { other };
+            let colour = if contact.is_finger() { accent } else { other };
             canvas.set_source_color(&colour.with_alpha(0.45));
             path.iter().map(|&at| pixel(at)).for_each(|[x, y]| canvas.line_to(x, y));
             _ = canvas.stroke();
@@ -97,13 +97,13 @@ impl Scene {
             canvas.set_source_color(&colour.with_alpha(if *is_down { 1.0 } else { 0.6 }));
             canvas.arc(x, y, if *is_down { CONTACT_PIXELS } else { CONTACT_PIXELS / 2.0 }, 0.0, TAU);
             _ = canvas.fill();
-            if !contact.is_finger
-                && let Ok(extents) = canvas.text_extents(crate::words::class(&contact.class))
+            if !contact.is_finger()
+                && let Ok(extents) = canvas.text_extents(crate::words::class(contact.class))
             {
                 canvas.set_source_color(&colour);
                 let below = if y < 3.0 * CONTACT_PIXELS { 2.0 * CONTACT_PIXELS } else { -CONTACT_PIXELS - 5.0 };
                 canvas.move_to((x - extents.width() / 2.0).min(room[0] - extents.width() - 2.0).max(0.0), y + below);
-                _ = canvas.show_text(crate::words::class(&contact.class));
+                _ = canvas.show_text(crate::words::class(contact.class));
                 canvas.new_path();
             }
         }

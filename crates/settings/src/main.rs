@@ -1,81 +1,68 @@
 //! The settings application.
 //!
 //! `app` holds the config's document and the window, and tells the `pages` when anything changes.
-//! A `form` shows the keys of a `source`, which is one table of the config. What needs the
-//! engine or the devices is asked of the `gestured` command: see `machine` and `rehearsal`.
+//! A `form` shows the keys of an `edited_table`. `machine` asks the daemon and `doctor` how things stand, and `live`
+//! tells what the fingers do.
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
 mod app;
-mod doubts;
+mod edited_table;
 mod fit;
 mod form;
 mod ghosts;
 mod glyph;
 mod installed;
 mod language;
+mod live;
 mod live_view;
 mod machine;
 mod navigation;
 mod pages;
-mod rehearsal;
 mod rows;
-mod source;
+mod warnings;
 mod words;
 
 use adw::prelude::*;
+use clap::Parser;
 use gtk::{gio, glib};
 use ipc::Bus;
-use std::io::Write;
 use std::path::PathBuf;
 
 const ID: &str = "org.gestured.Settings";
 const VERSION: &str = env!("CARGO_PKG_VERSION");
-const USAGE: &str = "usage: gestured-settings [--config FILE] [--system-config FILE] [--bus system|session|none|ADDRESS] [--page sheet|calibrate] [--version]";
 
-#[derive(Clone)]
+/// Choose gestures, and say what becomes of touches
+#[derive(Parser)]
+#[command(name = "gestured-settings", version)]
+struct Arguments {
+    /// The config to edit [default: yours]
+    #[arg(long, value_name = "FILE")]
+    config: Option<PathBuf>,
+    /// The system's config, which is only shown
+    #[arg(long, value_name = "FILE", default_value = config::files::SYSTEM_PATH)]
+    system_config: PathBuf,
+    /// The daemon's bus: system, session, none or an address
+    #[arg(long, default_value = "system")]
+    bus: Bus,
+    /// Show only this page
+    #[arg(long)]
+    page: Option<pages::Single>,
+}
+
 pub struct Options {
     config: PathBuf,
     system_config: PathBuf,
     bus: Bus,
-    /// The only page to show.
     page: Option<pages::Open>,
-}
-
-/// `None` when a question has been answered, and there is nothing more to do.
-fn options() -> Result<Option<Options>, String> {
-    let (mut path, mut system_config, mut bus) = (None, config::files::SYSTEM_PATH.into(), Bus::System);
-    let mut page = None;
-    let mut arguments = std::env::args_os().skip(1);
-    while let Some(flag) = arguments.next() {
-        let answer = match (flag.to_str(), arguments.next()) {
-            (Some("--version" | "-V"), _) => format!("gestured-settings {VERSION}"),
-            (Some("--help" | "-h"), _) => USAGE.to_owned(),
-            (Some(flag), Some(value)) => {
-                match flag {
-                    "--config" => path = Some(value.into()),
-                    "--system-config" => system_config = value.into(),
-                    "--bus" => bus = value.to_string_lossy().parse()?,
-                    "--page" => page = Some(value.to_str().and_then(pages::named).ok_or(USAGE)?),
-                    _ => return Err(USAGE.to_owned()),
-                }
-                continue;
-            }
-            _ => return Err(USAGE.to_owned()),
-        };
-        _ = writeln!(std::io::stdout(), "{answer}");
-        return Ok(None);
-    }
-    let config = path.map_or_else(config::files::user_path, Ok).map_err(|error| error.to_string())?;
-    Ok(Some(Options { config, system_config, bus, page }))
 }
 
 fn main() -> glib::ExitCode {
     language::start();
-    let options = match options() {
-        Ok(Some(options)) => options,
-        Ok(None) => return glib::ExitCode::SUCCESS,
+    let Arguments { config, system_config, bus, page } = Arguments::parse();
+    let options = match config.map_or_else(config::files::user_path, Ok) {
+        Ok(config) => Options { config, system_config, bus, page: page.map(pages::Single::opener) },
         Err(cause) => {
-            eprintln!("gestured-settings: {}", config::Plain(&cause));
+            eprintln!("gestured-settings: {cause}");
             return glib::ExitCode::FAILURE;
         }
     };

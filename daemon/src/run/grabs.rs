@@ -1,14 +1,14 @@
 //! Grabs devices and stands twins in for them, by the steps of `grab_steps`.
 
 use super::grab_steps::{Stage, Step, WantedTwin, next_step};
-use super::inputs::{Input, Inputs};
+use super::inputs::{Inputs, OpenDevice};
 use super::live_sink::Pipeline;
 use super::throttle::Throttle;
 use super::twins::Twin;
 use crate::background::{Background, discard};
 use crate::devices::{self, EvdevNode, VirtualDevice};
 use config::Plain;
-use engine::{Device, Place};
+use engine::{Device, Input, Place};
 use libgesture::SurfaceId;
 use protocol::device::Description;
 use std::io;
@@ -82,7 +82,8 @@ impl Grabs {
 
     #[cold]
     fn tend_all(&mut self, inputs: &mut Inputs, pipeline: &mut Pipeline) {
-        if let Err(error) = pipeline.provide_virtual_inputs(std::mem::take(&mut self.devices_changed)) {
+        let devices_changed = std::mem::take(&mut self.devices_changed);
+        if let Err(error) = pipeline.provide_virtual_inputs(devices_changed) {
             self.complaints.warn(format_args!("{error:#}"));
         }
         self.failures.retain(|&id| pipeline.engine.device(id).is_some());
@@ -96,18 +97,20 @@ impl Grabs {
         }
     }
 
-    fn give_up(&mut self, input: &mut Input, error: &anyhow::Error, Pipeline { engine, sink }: &mut Pipeline) {
+    fn give_up(&mut self, input: &mut OpenDevice, error: &anyhow::Error, Pipeline { engine, sink }: &mut Pipeline) {
         sink.twins.remove(input.id, &mut input.node);
         self.failures.push(input.id);
-        engine.set_place(
-            input.id,
-            Place { grabbed_elsewhere: error.is::<GrabbedElsewhere>(), ..input.origin.place.clone() },
+        engine.handle(
+            Input::Moved(
+                input.id,
+                Place { grabbed_elsewhere: error.is::<GrabbedElsewhere>(), ..input.origin.place.clone() },
+            ),
             sink,
         );
         tracing::warn!("gestures on \"{}\" will reach applications too: {error:#}", Plain(&input.origin.name));
     }
 
-    fn tend_one(&mut self, input: &mut Input, pipeline: &mut Pipeline) -> anyhow::Result<Progress> {
+    fn tend_one(&mut self, input: &mut OpenDevice, pipeline: &mut Pipeline) -> anyhow::Result<Progress> {
         let Pipeline { engine, sink } = pipeline;
         let (Some(device), false) = (engine.device(input.id), self.awaiting_twins.contains(&input.id)) else {
             return Ok(Progress::Settled);
@@ -142,7 +145,7 @@ impl Grabs {
                 Ok(Progress::Settled)
             }
             Step::RemoveTwin => {
-                engine.set_twin(input.id, None);
+                engine.handle(Input::Twin(input.id, None), sink);
                 if sink.twins.remove(input.id, &mut input.node) {
                     tracing::info!("released \"{}\"", Plain(&input.origin.name));
                 }
@@ -153,12 +156,12 @@ impl Grabs {
 }
 
 /// The last part of a twin's `phys`: the node whose udev settings it takes.
-fn role(input: &Input) -> String {
+fn role(input: &OpenDevice) -> String {
     let node = input.origin.shadowed.first().unwrap_or(&input.origin.node);
     node.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-fn grab(input: &mut Input, Pipeline { engine, sink }: &mut Pipeline) -> anyhow::Result<Progress> {
+fn grab(input: &mut OpenDevice, Pipeline { engine, sink }: &mut Pipeline) -> anyhow::Result<Progress> {
     let Some(twin) = sink.twins.of(input.id) else { return Ok(Progress::Settled) };
     let open = |path: &std::path::PathBuf| {
         let mut node = EvdevNode::open(path).map_err(|error| devices::cannot_open(path, error))?;
@@ -172,8 +175,9 @@ fn grab(input: &mut Input, Pipeline { engine, sink }: &mut Pipeline) -> anyhow::
         return Ok(Progress::AwaitsLift);
     }
     twin.grab = Some(shadows);
-    engine.set_twin(input.id, Some(&twin.capabilities));
-    engine.set_place(input.id, input.origin.place.clone(), sink);
+    let capabilities = twin.capabilities.clone();
+    engine.handle(Input::Twin(input.id, Some(&capabilities)), sink);
+    engine.handle(Input::Moved(input.id, input.origin.place.clone()), sink);
     tracing::info!("grabbed \"{}\"", Plain(&input.origin.name));
     Ok(Progress::Settled)
 }

@@ -5,9 +5,9 @@ use super::throttle::Throttle;
 use super::wait::{Ready, Waiter};
 use crate::devices::{self, Candidate, HidrawNode, Node, Screens};
 use config::Plain;
-use engine::Engine;
+use engine::{Device, Input};
 use libgesture::SurfaceId;
-use mtdev_compat::Step;
+use mtdev_compat::code;
 use std::io;
 use std::time::Duration;
 
@@ -15,17 +15,19 @@ use std::time::Duration;
 const MOST_READS: usize = 64;
 const LONGEST_PAUSE_IN_MOTION: Duration = Duration::from_millis(100);
 
-pub struct Input {
+pub struct OpenDevice {
     pub id: SurfaceId,
     pub origin: Candidate,
     pub node: Node,
     /// The time of its latest event.
     last_active: Duration,
+    /// The kernel has dropped events, and the rest of the broken frame is still to come.
+    has_overflowed: bool,
     complaints: Throttle,
 }
 
 pub struct Inputs {
-    open: Vec<Input>,
+    open: Vec<OpenDevice>,
     waiter: Waiter,
     pub screens: Screens,
 }
@@ -35,7 +37,7 @@ impl Inputs {
         Self { open: Vec::new(), waiter, screens: Screens::default() }
     }
 
-    pub fn all(&mut self) -> &mut [Input] {
+    pub fn all(&mut self) -> &mut [OpenDevice] {
         &mut self.open
     }
 
@@ -53,23 +55,24 @@ impl Inputs {
             Node::Evdev(node) => engine.add_device(node.description.clone(), origin.place.clone(), sink),
             Node::Hidraw(node) => engine.add_hid_device(&node.description, origin.place.clone(), sink),
         };
-        let mut input = Input {
+        let mut input = OpenDevice {
             id: id.map_err(io::Error::other)?,
             origin,
             node,
             last_active: Duration::ZERO,
+            has_overflowed: false,
             complaints: Throttle::default(),
         };
         // Fingers may be down already, and slots hold values that the kernel will not repeat.
         if matches!(input.node, Node::Evdev(_)) {
-            engine.distrust(input.id, sink);
+            engine.handle(Input::EventsLost(input.id), sink);
         }
         let begun = self
             .waiter
             .watch(input.id, input.node.fd())
             .map_err(io::Error::from)
             .and_then(|()| input.resynchronise(pipeline));
-        begun.inspect_err(|_| pipeline.engine.remove_device(input.id, &mut pipeline.sink))?;
+        begun.inspect_err(|_| pipeline.engine.handle(Input::Unplugged(input.id), &mut pipeline.sink))?;
         if let Some(device) = pipeline.engine.device(input.id) {
             let (name, kind, size) = (Plain(device.name()), device.kind().name(), device.mapping().size());
             let node = input.origin.node.display();
@@ -88,7 +91,7 @@ impl Inputs {
         };
         if input.origin.place != candidate.place {
             input.origin.place = candidate.place.clone();
-            pipeline.engine.set_place(input.id, candidate.place.clone(), &mut pipeline.sink);
+            pipeline.engine.handle(Input::Moved(input.id, candidate.place.clone()), &mut pipeline.sink);
         }
         true
     }
@@ -110,10 +113,10 @@ impl Inputs {
     }
 
     /// A screen that a touch has woken can be woken again only once it has been seen lit.
-    pub fn look_at_dark_screens(&mut self, engine: &mut Engine) {
+    pub fn look_at_dark_screens(&mut self, pipeline: &mut Pipeline) {
         for input in &self.open {
-            if let Some(device) = engine.device(input.id).filter(|device| device.is_dark()) {
-                engine.set_dark(input.id, self.screens.is_dark(device.mapping().screen()));
+            if pipeline.engine.device(input.id).is_some_and(Device::is_dark) {
+                look_at_screen(input.id, &mut self.screens, pipeline);
             }
         }
     }
@@ -138,10 +141,10 @@ impl Inputs {
     }
 }
 
-impl Input {
+impl OpenDevice {
     /// Returns the node of a device that we have switched out of its mouse mode.
     fn close(mut self, pipeline: &mut Pipeline) -> Option<HidrawNode> {
-        pipeline.engine.remove_device(self.id, &mut pipeline.sink);
+        pipeline.engine.handle(Input::Unplugged(self.id), &mut pipeline.sink);
         pipeline.sink.twins.remove(self.id, &mut self.node);
         if !self.origin.is_accessory {
             tracing::info!("removed \"{}\"", Plain(&self.origin.name));
@@ -153,53 +156,59 @@ impl Input {
     }
 
     fn read(&mut self, screens: &mut Screens, pipeline: &mut Pipeline) -> io::Result<bool> {
-        let Self { id, origin, node, last_active, complaints } = self;
-        let path = origin.node.display();
+        let Self { id, origin, node, last_active, has_overflowed, complaints } = self;
         // A screen does not go dark under moving fingers, so most frames need no look.
-        let mut look_at_screen = |time: Duration, engine: &mut Engine| {
+        let mut begin_frame = |time: Duration, pipeline: &mut Pipeline| {
             let has_paused = time.saturating_sub(*last_active) > LONGEST_PAUSE_IN_MOTION;
             *last_active = time;
-            if let Some(device) = engine.device(*id).filter(|device| has_paused || device.is_dark()) {
-                engine.set_dark(*id, screens.is_dark(device.mapping().screen()));
+            if has_paused || pipeline.engine.device(*id).is_some_and(Device::is_dark) {
+                look_at_screen(*id, screens, pipeline);
             }
         };
-        let mut events = match node {
+        let events = match node {
             Node::Evdev(node) => node.read()?,
             Node::Hidraw(node) => {
                 let Some(report) = node.read()? else { return Ok(false) };
                 let now = devices::now();
-                look_at_screen(now, &mut pipeline.engine);
-                if let Err(error) = pipeline.engine.push_report(*id, now, report, &mut pipeline.sink) {
-                    complaints.warn(format_args!("{path}: device fault: {error}"));
-                }
+                begin_frame(now, pipeline);
+                pipeline.engine.handle(Input::Report(*id, now, report), &mut pipeline.sink);
                 return Ok(true);
             }
         };
-        let any = events.len() > 0;
-        let dropped = events.any(|(time, event)| {
+        let (has_read, mut needs_snapshot) = (events.len() > 0, false);
+        for (time, event) in events {
+            *has_overflowed |= (event.kind, event.code) == (code::EV_SYN, code::SYN_DROPPED);
             if event.ends_frame() {
-                look_at_screen(time, &mut pipeline.engine);
+                begin_frame(time, pipeline);
+                needs_snapshot = *has_overflowed;
             }
-            let step = pipeline.engine.push(*id, time, event, &mut pipeline.sink);
-            if step == Step::BadSlot {
-                complaints.warn(format_args!("{path}: driver fault: slot {} does not exist", event.value));
+            pipeline.engine.handle(Input::Event(*id, time, event), &mut pipeline.sink);
+            if needs_snapshot {
+                break;
             }
-            step == Step::Dropped
-        });
-        drop(events);
-        if dropped {
-            complaints.warn(format_args!("{path}: we read too slowly and the kernel dropped events"));
+        }
+        if needs_snapshot {
+            *has_overflowed = false;
+            complaints
+                .warn(format_args!("{}: we read too slowly and the kernel dropped events", origin.node.display()));
             self.resynchronise(pipeline)?;
         }
-        Ok(any)
+        Ok(has_read)
     }
 
     fn resynchronise(&mut self, pipeline: &mut Pipeline) -> io::Result<()> {
         let Self { id, node: Node::Evdev(node), .. } = self else { return Ok(()) };
         let now = devices::now();
         for event in node.snapshot()? {
-            pipeline.engine.push(*id, now, event, &mut pipeline.sink);
+            pipeline.engine.handle(Input::Event(*id, now, event), &mut pipeline.sink);
         }
         Ok(())
+    }
+}
+
+#[cold]
+fn look_at_screen(id: SurfaceId, screens: &mut Screens, Pipeline { engine, sink }: &mut Pipeline) {
+    if let Some(device) = engine.device(id) {
+        engine.handle(Input::Dark(id, screens.is_dark(device.mapping().screen())), sink);
     }
 }

@@ -3,15 +3,16 @@
 use super::injections::Injections;
 use super::screen_pads::ScreenPads;
 use super::swipe_pad::SwipePad;
+use super::throttle::Throttle;
 use super::twins::Twins;
 use crate::service::Service;
 use config::{Plain, TouchRule};
-use engine::{Changes, Device, Engine, Fired, Injection, Raw, SURVEY_PATIENCE, Sink, View, VirtualInput};
+use engine::{Changes, Device, Engine, Fault, Fired, Injection, Input, Raw, SURVEY_PATIENCE, Sink, View, VirtualInput};
 use libgesture::{ControlEvent, Delivery, Point, SurfaceId};
 use mtdev_compat::Event;
 use protocol::Request;
 use protocol::following::{FollowStep, Preview};
-use protocol::survey::Question;
+use protocol::survey::SurveyRequest;
 use std::time::Duration;
 
 /// The engine, and where its results go.
@@ -33,7 +34,7 @@ impl Pipeline {
     }
 
     pub fn advance(&mut self, now: Duration) {
-        self.engine.advance(now, &mut self.sink);
+        self.engine.handle(Input::Time(now), &mut self.sink);
         self.sink.service.advance(now);
         if self.sink.service.has_claims_to_settle(now) {
             self.engine.change(&mut self.sink, |changes, sink| sink.service.settle_claims(now, changes));
@@ -46,7 +47,7 @@ impl Pipeline {
         let swipe_pad = self.sink.swipe_pad.provide(&self.engine);
         let injections = self.sink.injections.provide(&self.engine, devices_changed, &mut self.sink.service);
         let screen_pads = self.sink.screen_pads.provide(&self.engine, self.sink.injections.has_pointers());
-        self.engine.set_has_pointers(self.sink.injections.has_pointers() && screen_pads.is_ok());
+        self.engine.handle(Input::Pointers(self.sink.injections.has_pointers() && screen_pads.is_ok()), &mut self.sink);
         self.sink.logs_bindings = self.engine.setup().config().logs_bindings == Some(true);
         injections.and(swipe_pad).and(screen_pads)
     }
@@ -59,6 +60,7 @@ pub struct LiveSink {
     swipe_pad: SwipePad,
     screen_pads: ScreenPads,
     logs_bindings: bool,
+    complaints: Throttle,
 }
 
 impl LiveSink {
@@ -70,6 +72,7 @@ impl LiveSink {
             swipe_pad: SwipePad::default(),
             screen_pads: ScreenPads::default(),
             logs_bindings: false,
+            complaints: Throttle::default(),
         }
     }
 }
@@ -82,6 +85,10 @@ impl Sink for LiveSink {
     #[inline]
     fn raw(&mut self, time: Duration, device: SurfaceId, raw: Raw<'_>) {
         self.service.raw(time, device, raw);
+    }
+
+    fn fault(&mut self, device: &Device, fault: Fault) {
+        self.complaints.warn(format_args!("{}: {fault}", device.place().node));
     }
 
     fn frame(&mut self, now: Duration, device: &Device) {
@@ -100,7 +107,7 @@ impl Sink for LiveSink {
         self.service.fired(now, fired);
     }
 
-    fn ask(&mut self, now: Duration, question: Question) {
+    fn ask(&mut self, now: Duration, question: SurveyRequest) {
         self.service.ask(now, question);
     }
 

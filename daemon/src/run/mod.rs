@@ -25,7 +25,7 @@ use crate::service::{BusState, Host, Service};
 use calloop::EventLoop;
 use calloop::signals::{Signal, Signals};
 use config::files;
-use engine::{Changes, Engine, Rules};
+use engine::{Changes, Engine, Input, Rules};
 use grabs::Grabs;
 use hotplug::Hotplug;
 use inputs::Inputs;
@@ -90,7 +90,7 @@ pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
     let mut daemon = Daemon {
         pipeline: Pipeline { engine: Engine::new(config), sink: LiveSink::new(Service::start(bus, &events)?) },
         inputs: Inputs::new(Waiter::new(event_loop.as_fd())?),
-        hotplug: Hotplug::listen(&events, Daemon::follow_udev, |daemon, woken| {
+        hotplug: Hotplug::listen(&events, Daemon::take_udev_news, |daemon, woken| {
             daemon.hotplug.adopt_woken(woken, &mut daemon.inputs, &mut daemon.pipeline);
         })?,
         grabs: Grabs::new(Background::new(&events, |daemon, made| {
@@ -111,7 +111,7 @@ pub fn run(config_path: Option<PathBuf>, bus: Bus) -> anyhow::Result<()> {
         "another gestured is already running on this bus"
     );
     daemon.pipeline.provide_virtual_inputs(true)?;
-    daemon.follow_udev(true);
+    daemon.take_udev_news(true);
     power::watch_for_resume(&events, Daemon::resume)?;
     power::announce_ready(&events, |daemon| daemon.watchdog.feed())?;
     tracing::info!("ready, with {} bindings", daemon.pipeline.engine.setup().system_config().bindings.len());
@@ -143,11 +143,11 @@ impl Daemon {
         // If we were kept waiting, events from before now are still queued. They come first.
         let now = devices::now();
         self.inputs.read_all(&mut self.pipeline);
-        self.inputs.look_at_dark_screens(&mut self.pipeline.engine);
+        self.inputs.look_at_dark_screens(&mut self.pipeline);
         self.pipeline.advance(now);
     }
 
-    fn follow_udev(&mut self, needs_scan: bool) {
+    fn take_udev_news(&mut self, needs_scan: bool) {
         self.inputs.screens.scan();
         if needs_scan {
             self.hotplug.scan(&mut self.inputs, &mut self.pipeline);
@@ -160,10 +160,10 @@ impl Daemon {
         self.catch_up();
         let Pipeline { engine, sink } = &mut self.pipeline;
         discard(engine.change(sink, |changes, _| changes.set_system_rules(rules)));
-        engine.change(sink, |changes, sink| sink.service.follow_clients(changes));
-        engine.set_suspended(false, sink);
+        engine.change(sink, |changes, sink| sink.service.apply_clients(changes));
+        engine.handle(Input::Suspended(false), sink);
         self.grabs.forget_failures();
-        self.follow_udev(true);
+        self.take_udev_news(true);
         self.grabs.tend(&mut self.inputs, &mut self.pipeline);
         tracing::info!("reloaded, with {} bindings", self.pipeline.engine.setup().system_config().bindings.len());
     }
@@ -173,9 +173,9 @@ impl Daemon {
         self.catch_up();
         self.inputs.close_where(|origin| origin.hid.is_some(), &mut self.pipeline);
         for input in self.inputs.all() {
-            self.pipeline.engine.forget_fingers(input.id, &mut self.pipeline.sink);
+            self.pipeline.engine.handle(Input::Resumed(input.id), &mut self.pipeline.sink);
         }
-        self.follow_udev(true);
+        self.take_udev_news(true);
         tracing::info!("woke from suspend");
     }
 }
@@ -184,6 +184,6 @@ impl Host for Daemon {
     fn with_service(&mut self, act: impl FnOnce(&mut Service, &mut Changes)) {
         self.catch_up();
         self.pipeline.engine.change(&mut self.pipeline.sink, |changes, sink| act(&mut sink.service, changes));
-        self.watchdog.follow_sleep(self.pipeline.sink.service.is_machine_going_to_sleep());
+        self.watchdog.set_going_to_sleep(self.pipeline.sink.service.is_machine_going_to_sleep());
     }
 }

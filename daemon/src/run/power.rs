@@ -24,8 +24,9 @@ pub struct Watchdog {
 }
 
 impl Watchdog {
-    pub fn follow_sleep(&mut self, is_going_to_sleep: bool) {
-        if std::mem::replace(&mut self.is_going_to_sleep, is_going_to_sleep) != is_going_to_sleep {
+    pub fn set_going_to_sleep(&mut self, is_going_to_sleep: bool) {
+        if self.is_going_to_sleep != is_going_to_sleep {
+            self.is_going_to_sleep = is_going_to_sleep;
             self.set_lengthened(is_going_to_sleep);
         }
     }
@@ -91,7 +92,9 @@ pub fn watch_for_resume<T: 'static>(events: &LoopHandle<'static, T>, on_resume: 
     arm(&timer)?;
     let on_clock_change = move |_, timer: &mut NoIoDrop<TimerFd>, owner: &mut T| {
         acknowledge(timer);
-        if time_asleep() > std::mem::replace(&mut asleep, time_asleep()) + SHORTEST_SLEEP {
+        let before = asleep;
+        asleep = time_asleep();
+        if asleep > before + SHORTEST_SLEEP {
             on_resume(owner);
         }
         Ok(if matches!(arm(timer), Ok(()) | Err(nix::Error::ECANCELED)) {

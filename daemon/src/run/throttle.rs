@@ -19,10 +19,10 @@ impl Throttle {
             self.suppressed += 1;
             return;
         }
-        match std::mem::take(&mut self.suppressed) {
+        match self.suppressed {
             0 => tracing::warn!("{message}"),
             count => tracing::warn!("{message} ({count} more since the last warning)"),
         }
-        self.quiet_until = now + QUIET;
+        *self = Self { quiet_until: now + QUIET, suppressed: 0 };
     }
 }

@@ -4,7 +4,7 @@ use super::interface::{BusError, reply, within};
 use super::options::Result;
 use crate::background::Background;
 use config::{Config, Job, meaning_words};
-use engine::{Changes, Fired, Rules, Session};
+use engine::{Changes, Fired, Input, Rules, Session};
 use ipc::Link;
 use protocol::JobOrder;
 use protocol::Reply;
@@ -47,7 +47,8 @@ impl Agent {
 
     /// The call is answered when its text has been parsed, or replaced by a later one's.
     pub fn set_config(&mut self, call: Message, link: &Link) {
-        if let Some(replaced) = self.next_config.replace(call) {
+        let earlier = self.next_config.replace(call);
+        if let Some(replaced) = earlier {
             acknowledge(link, &replaced, Ok(()));
         }
     }
@@ -73,9 +74,9 @@ impl Agent {
 
     pub fn take_reply(&mut self, reply: Reply, engine: &mut Changes) {
         match reply {
-            Reply::Surveyed(survey) => engine.surveyed(survey),
-            Reply::StillCancelling => engine.still_cancelling(),
-            Reply::TouchesCancelled => engine.touches_cancelled(),
+            Reply::Surveyed(survey) => engine.submit(Input::Surveyed(survey)),
+            Reply::StillCancelling => engine.submit(Input::StillCancelling),
+            Reply::TouchesCancelled => engine.submit(Input::TouchesCancelled),
             Reply::TouchModeSteadied => {
                 self.is_steadying = false;
                 engine.review_virtual_devices();
@@ -99,7 +100,9 @@ impl Agent {
         within(desktop.touchscreen_outputs.len(), MOST_TOUCHSCREEN_NODES, "nodes of touchscreens")?;
         within(desktop.app.as_ref().map_or(0, String::len), 1024, "bytes in an application's name")?;
         let before = std::mem::replace(&mut self.desktop, Rc::new(desktop));
-        Ok(if std::mem::replace(&mut self.has_reported, true) {
+        let had_reported = self.has_reported;
+        self.has_reported = true;
+        Ok(if had_reported {
             self.can_tell_unlocking() && before.signs_of_unlocking != self.desktop.signs_of_unlocking
         } else {
             // A lock that logind ordered may have come and gone while there was no agent.

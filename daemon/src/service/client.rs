@@ -75,11 +75,10 @@ impl Client {
             engine.devices().iter().filter(|device| self.identity.may_see(&device.place().seat, seats)).collect();
         let before = std::mem::replace(&mut self.visible, visible.iter().map(|device| device.id()).collect());
         let allowed = self.identity.is_allowed(seats);
-        if std::mem::replace(&mut self.allowed, allowed) != allowed
-            && (self.follows_devices || !self.subscriptions.is_empty())
-        {
+        if self.allowed != allowed && (self.follows_devices || !self.subscriptions.is_empty()) {
             self.outbox.signal("AccessChanged", move || allowed);
         }
+        self.allowed = allowed;
         for gone in before.iter().filter(|id| self.follows_devices && !self.visible.contains(id)).map(|id| id.0) {
             self.outbox.signal("DeviceRemoved", move || gone);
         }
@@ -212,9 +211,9 @@ impl Client {
             "SetDesktop" => {
                 let agent = self.agent.get_or_insert_default();
                 if agent.set_desktop(body.deserialize()?)? {
-                    seats.take_sign_of_unlocking(self.identity.uid);
+                    seats.take_sign_of_unlocking(self.identity.uid, crate::devices::now());
                 }
-                seats.take_agents_word(self.identity.uid, agent);
+                seats.take_agents_word(self.identity.uid, agent.says_locked(), agent.can_tell_unlocking());
                 reply.build(&())
             }
             "Reply" => {

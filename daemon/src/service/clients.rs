@@ -4,11 +4,12 @@ use super::access::Identity;
 use super::agent::Parsed;
 use super::client::{Client, Shared};
 use super::interface::{BusError, reply, within};
+use super::logind::Logind;
 use super::options::Result;
 use super::outbox::Outbox;
 use super::reception::Calls;
 use super::regions::Namespace;
-use super::seats::Seats;
+use super::seats::{SeatEvent, Seats};
 use crate::background::Background;
 use config::{Binding, Job};
 use engine::{Changes, FIRST_SEAT};
@@ -23,14 +24,16 @@ const MOST_CLIENTS: usize = 100;
 pub struct Clients {
     all: Vec<Client>,
     shared: Shared,
+    logind: Logind,
     /// The namespace of the newest client.
     last_namespace: u32,
 }
 
 impl Clients {
     pub fn new(link: Link, parser: Background<Parsed>) -> Self {
-        let shared = Shared { seats: Seats::new(link.clone()), link, parser, subscriptions: 0, touchegg_failure: None };
-        Self { all: Vec::new(), shared, last_namespace: 0 }
+        let shared =
+            Shared { seats: Seats::default(), link: link.clone(), parser, subscriptions: 0, touchegg_failure: None };
+        Self { all: Vec::new(), shared, logind: Logind::new(link), last_namespace: 0 }
     }
 
     #[inline]
@@ -68,12 +71,22 @@ impl Clients {
         }
     }
 
-    pub fn change_seats(&mut self, changes: &mut Changes, change: impl FnOnce(&mut Seats)) {
-        change(&mut self.shared.seats);
+    pub fn logind(&mut self) -> &mut Logind {
+        &mut self.logind
+    }
+
+    pub fn take_loginds_signal(&mut self, signal: &Message, changes: &mut Changes) {
+        let event = self.logind.take_signal(signal);
+        self.change_seats(event, changes);
+    }
+
+    fn change_seats(&mut self, event: Option<SeatEvent>, changes: &mut Changes) {
+        let Some(event) = event else { return };
+        self.shared.seats.take(event, crate::devices::now());
         // logind's unlocking overrules only an agent that has gone. Not every locker obeys it.
         for client in &self.all {
             if let Some(agent) = client.agent.as_ref().filter(|agent| agent.says_locked() == Some(true)) {
-                self.shared.seats.take_agents_word(client.identity.uid, agent);
+                self.shared.seats.take_agents_word(client.identity.uid, Some(true), agent.can_tell_unlocking());
             }
         }
         self.review(|_| true, changes);
@@ -111,15 +124,15 @@ impl Clients {
         // Those who were turned away must not fill the places of those who will not be.
         let is_turned_away = |client: &mut Client| client.is_idle() && !client.identity.is_admitted(&self.shared.seats);
         self.all.extract_if(.., is_turned_away).for_each(|client| client.leave(changes));
-        if self.shared.seats.take_change_by_agent() {
+        let has_agent_changed_lock = self.shared.seats.take_change_by_agent();
+        if has_agent_changed_lock {
             self.review(|_| true, changes);
         }
     }
 
     pub fn take_reply(&mut self, message: &Message, changes: &mut Changes) {
-        if self.shared.seats.has_asked(message) {
-            self.change_seats(changes, |seats| seats.answer(message));
-        }
+        let event = self.logind.take_reply(message);
+        self.change_seats(event, changes);
         for client in &mut self.all {
             client.outbox.reply(message);
             client.settle_claims(false, changes, &self.shared.seats);

@@ -12,6 +12,7 @@ mod coasting;
 mod details;
 mod idle_options;
 mod interface;
+mod logind;
 mod options;
 mod outbox;
 mod reception;
@@ -24,7 +25,7 @@ mod status;
 mod subscribe_options;
 mod subscription;
 mod touchegg;
-mod untold;
+mod withheld;
 
 pub use status::device_status;
 
@@ -36,9 +37,9 @@ use clients::Clients;
 use engine::Changes;
 use interface::reply;
 use ipc::{Bus, DRIVER, Incoming, Link, NAME};
+use logind::LOGIND;
 use protocol::Request;
 use reception::Reception;
-use seats::LOGIND;
 use session::ActiveSession;
 use signals::ContactHistory;
 use std::time::Duration;
@@ -78,13 +79,13 @@ impl Service {
         let link = Link::on_loop(bus, Some(NAME), events, |host, incoming| {
             host.with_service(|service, changes| {
                 service.incoming(incoming, changes);
-                service.follow_clients(changes);
+                service.apply_clients(changes);
             });
         })?;
         let parser = Background::new(events, |host, parsed| {
             host.with_service(|service, changes| {
                 service.clients.take_parsed(parsed);
-                service.follow_clients(changes);
+                service.apply_clients(changes);
             });
         })?;
         let touchegg = Touchegg::new()?;
@@ -177,10 +178,10 @@ impl Service {
     }
 
     /// After any change to the clients, the seats or the configs.
-    pub(crate) fn follow_clients(&mut self, changes: &mut Changes) {
+    pub(crate) fn apply_clients(&mut self, changes: &mut Changes) {
         self.clients.parse_configs();
         self.session.tell_engine(&mut self.clients, changes);
-        self.touchegg.follow_config(changes, self.clients.seats());
+        self.touchegg.apply_config(changes, self.clients.seats());
         self.clients.set_touchegg_failure(self.touchegg.failure());
     }
 
@@ -193,11 +194,12 @@ impl Service {
         };
         self.clients.dismiss(|_| true, changes);
         self.reception.dismiss(|_| true);
-        match (&state, std::mem::replace(&mut self.state, state.clone())) {
+        let before = std::mem::replace(&mut self.state, state);
+        match (&self.state, before) {
             (BusState::Serving, _) => {
                 tracing::info!("serving {NAME}");
                 self.link.ask_driver("AddMatch", &format!("type='signal',sender='{DRIVER}',member='NameOwnerChanged'"));
-                self.clients.change_seats(changes, |seats| seats.watch());
+                self.clients.logind().watch();
             }
             (BusState::Down(cause), BusState::Serving | BusState::Connecting) => {
                 tracing::warn!("no D-Bus service until this is put right: {cause}");
@@ -216,7 +218,7 @@ impl Service {
                 }
             }
             Type::Signal if sender == DRIVER => match message.body().deserialize::<(&str, &str, &str)>() {
-                Ok((LOGIND, ..)) => self.clients.change_seats(changes, |seats| seats.ask_again()),
+                Ok((LOGIND, ..)) => self.clients.logind().ask_again(),
                 Ok((gone, _, "")) => {
                     self.reception.dismiss(|name| name == gone);
                     self.clients.dismiss(|name| name == gone, changes);
@@ -224,9 +226,7 @@ impl Service {
                 _ => {}
             },
             // Anyone can send us a signal, but the only broadcasts that we asked for are logind's.
-            Type::Signal if header.destination().is_none() => {
-                self.clients.change_seats(changes, |seats| seats.signal(message))
-            }
+            Type::Signal if header.destination().is_none() => self.clients.take_loginds_signal(message, changes),
             Type::Signal => {}
             _ => match self.reception.take_credentials(message) {
                 Some(name) => {
@@ -243,11 +243,11 @@ impl Service {
                 None => self.clients.take_reply(message, changes),
             },
         }
-        while self.clients.seats().are_known()
+        while self.clients.logind().has_answered_all()
             && let Some((sender, calls)) = self.reception.next_identified()
         {
             // A call is answered from the session as the seats and the calls before it have left it.
-            self.follow_clients(changes);
+            self.apply_clients(changes);
             self.clients.serve(&sender, calls, changes);
         }
     }

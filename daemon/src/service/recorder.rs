@@ -1,7 +1,7 @@
 //! Passes a device's own events on to `gestured record`, which cannot read a device that we have grabbed.
 
 use super::outbox::Outbox;
-use super::untold::Untold;
+use super::withheld::WithheldValues;
 use engine::{Device, Raw};
 use ipc::INTERNAL;
 use libgesture::SurfaceId;
@@ -12,7 +12,7 @@ use std::time::Duration;
 pub struct Recorder {
     device: SurfaceId,
     tape: Tape,
-    untold: Untold,
+    withheld: WithheldValues,
     /// Frames were kept from the client, and what it has of the device's state is out of date.
     interrupted: bool,
 }
@@ -21,8 +21,8 @@ impl Recorder {
     /// Returns the recording's header too.
     pub fn new(device: &Device) -> (Self, String) {
         let header = device.hid().map_or_else(|| evemu_header(device.description()), hid_header);
-        let (untold, state) = Untold::new(&device.restate());
-        (Self { device: device.id(), tape: Tape::new(state), untold, interrupted: false }, header)
+        let (withheld, state) = WithheldValues::new(&device.restate());
+        (Self { device: device.id(), tape: Tape::new(state), withheld, interrupted: false }, header)
     }
 
     pub fn record(&mut self, time: Duration, device: SurfaceId, raw: Raw, may_see: bool, outbox: &mut Outbox) {
@@ -31,9 +31,9 @@ impl Recorder {
         }
         let is_kept_back = !may_see || !outbox.has_room();
         if let Raw::Event(event) = raw {
-            self.untold.note(event, is_kept_back);
+            self.withheld.note(event, is_kept_back);
             if event.ends_frame() && is_kept_back {
-                self.untold.forget_new_touches();
+                self.withheld.forget_new_touches();
             }
         }
         if is_kept_back {
@@ -43,11 +43,12 @@ impl Recorder {
         let lines = match raw {
             Raw::Report(report) => Some(self.tape.report(time, report)),
             Raw::Event(event) => {
-                if std::mem::take(&mut self.interrupted) {
+                if self.interrupted {
+                    self.interrupted = false;
                     self.tape.event(time, Event { code: code::SYN_DROPPED, ..Event::SYN_REPORT });
                 }
                 if event.ends_frame() {
-                    self.untold
+                    self.withheld
                         .take_those_of_new_touches()
                         .into_iter()
                         .for_each(|value| _ = self.tape.event(time, value));

@@ -43,7 +43,7 @@ impl ActiveSession {
         }
         changes.set_session(of_agent.unwrap_or(Session { desktop, locked, ..Session::default() }));
         old_rules.and_then(Arc::into_inner).into_iter().for_each(discard);
-        self.follow_focus(clients, changes);
+        self.update_window_watch(clients, changes);
         self.tells_landings = changes.setup().session().desktop.looks_at_landings;
         self.touched.retain(|&id| self.tells_landings && changes.device(id).is_some());
 
@@ -55,7 +55,7 @@ impl ActiveSession {
         changes.set_subscriber_needs(needs);
     }
 
-    fn follow_focus(&mut self, clients: &mut Clients, changes: &mut Changes) {
+    fn update_window_watch(&mut self, clients: &mut Clients, changes: &mut Changes) {
         let is_for_app =
             |client: &Client| client.subscriptions.iter().any(|subscription| subscription.options.app.is_some());
         let followers = clients.review(is_for_app, changes);
@@ -74,13 +74,13 @@ impl ActiveSession {
 
     /// Tells the agent when the first finger lands on a device.
     #[inline]
-    pub fn follow_landings(&mut self, clients: &mut Clients, device: &Device) {
+    pub fn report_landings(&mut self, clients: &mut Clients, device: &Device) {
         if !self.tells_landings || self.touched.contains(&device.id()) == device.is_touched() {
             return;
         }
         if device.is_touched() {
             self.touched.push(device.id());
-            request(clients, Request::Look { on_screen: device.kind() == DeviceKind::Touchscreen });
+            request(clients, Request::FingerLanded { on_screen: device.kind() == DeviceKind::Touchscreen });
         } else {
             self.touched.retain(|&id| id != device.id());
         }
@@ -105,7 +105,8 @@ impl ActiveSession {
         if let Some(client) = clients.agent_for(fired.binding, job) {
             let order = client.agent.as_ref().unwrap_or(&Agent::default()).order(job, fired);
             send_dated(client, Dated { content: Request::Run(order), fired_at: Some(fired_at) });
-        } else if !std::mem::replace(&mut self.has_reported_missing_agent, true) {
+        } else if !self.has_reported_missing_agent {
+            self.has_reported_missing_agent = true;
             tracing::warn!(
                 "\"{}\" needs `gestured agent` to be running for the active user, or gestured-commands@USER.service",
                 Plain(&fired.binding.name)

@@ -11,7 +11,7 @@ use engine::{Changes, Device, Fired, Raw, Sink, View};
 use libgesture::{ControlEvent, Delivery, HandId, Kind, Phase, Point, Strokes, SurfaceId};
 use protocol::Request;
 use protocol::following::{FollowStep, Preview};
-use protocol::survey::Question;
+use protocol::survey::SurveyRequest;
 use std::collections::VecDeque;
 use std::time::Duration;
 
@@ -93,7 +93,7 @@ impl Sink for Service {
     }
 
     fn frame(&mut self, now: Duration, device: &Device) {
-        self.session.follow_landings(&mut self.clients, device);
+        self.session.report_landings(&mut self.clients, device);
         for Client { subscriptions, outbox, .. } in if device.is_touched() { self.clients.all_mut() } else { &mut [] } {
             for subscription in subscriptions.iter_mut() {
                 subscription.coast(now, Some(device.id()), outbox);
@@ -173,7 +173,7 @@ impl Sink for Service {
         }
     }
 
-    fn ask(&mut self, _: Duration, question: Question) {
+    fn ask(&mut self, _: Duration, question: SurveyRequest) {
         self.request(Request::Survey(question));
     }
 

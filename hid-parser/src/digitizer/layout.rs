@@ -111,9 +111,10 @@ impl ReportLayout {
         for index in 0..field.count.min(LONGEST_FIELD) {
             let (Some(usage), place) = (field.usage(index), field.place(index)) else { return };
             // A repeated X or Y is the centre of the touching area. Other repeats are padding.
-            if previous.replace(usage) == Some(usage) {
+            if previous == Some(usage) {
                 continue;
             }
+            previous = Some(usage);
             match (usage, PARTS.iter().position(|&part| part == usage)) {
                 (Usage::CONTACT_COUNT, _) => self.count = Some(place),
                 (Usage::SCAN_TIME, _) => self.scan_time = Some(place),

@@ -69,14 +69,14 @@ pub(super) struct Fingers {
 impl Fingers {
     /// Returns whether any contact needs another seat.
     #[inline]
-    pub fn follow(&mut self, tracks: &[Track]) -> bool {
+    pub fn update(&mut self, tracks: &[Track]) -> bool {
         let is_settled = |(finger, track): (&Finger, &Track)| {
             (finger.track.serial, finger.track.reason) == (track.serial, track.reason)
                 && finger.standing == finger.seated_as
                 && !matches!(finger.seat, Seat::Leaving(_))
         };
         if self.now.len() != tracks.len() || !self.now.iter().zip(tracks).all(is_settled) {
-            return self.follow_changes(tracks);
+            return self.take_changes(tracks);
         }
         for (finger, track) in self.now.iter_mut().zip(tracks) {
             finger.track = *track;
@@ -85,7 +85,7 @@ impl Fingers {
     }
 
     #[cold]
-    fn follow_changes(&mut self, tracks: &[Track]) -> bool {
+    fn take_changes(&mut self, tracks: &[Track]) -> bool {
         std::mem::swap(&mut self.now, &mut self.before);
         self.now.clear();
         let mut unsettled = false;

@@ -104,13 +104,13 @@ impl Recogniser {
             self.cancel_hands(out);
         }
         self.classifier.push(frame, &self.context.scene());
-        self.follow_contacts(out);
+        self.update_hands(out);
     }
 
     #[inline]
-    fn follow_contacts(&mut self, out: &mut Vec<Report>) {
+    fn update_hands(&mut self, out: &mut Vec<Report>) {
         let Self { context, classifier, fingers, hands } = self;
-        let reseated = fingers.follow(classifier.tracks());
+        let reseated = fingers.update(classifier.tracks());
         if reseated {
             Seating { fingers, hands, context, out }.settle();
         }
@@ -121,7 +121,7 @@ impl Recogniser {
                 lost_one: reseated && fingers.any_in(Seat::Leaving(hand.id())),
                 one_on_trial: fingers.has_newcomer_beside(hand.id()),
             };
-            hand.follow(fingers.of(hand.id()), others, context, out);
+            hand.update(fingers.of(hand.id()), others, context, out);
             !hand.is_over()
         });
     }
@@ -132,7 +132,7 @@ impl Recogniser {
             self.context.now = self.context.now.max(due);
             if self.classifier.deadline() == Some(due) {
                 self.classifier.advance(&self.context.scene());
-                self.follow_contacts(out);
+                self.update_hands(out);
             }
             let mut has_new_hand = false;
             self.hands.retain_mut(|hand| {
@@ -147,7 +147,7 @@ impl Recogniser {
             });
             if has_new_hand {
                 self.classifier.advance(&self.context.scene());
-                self.follow_contacts(out);
+                self.update_hands(out);
             }
             self.context.forget_taps(|tap, context| tap.deadline <= context.now, out);
         }

@@ -61,7 +61,8 @@ impl Contest {
     /// An event tells of a new meaning before the outlook does, and the meaning may bring a higher layer back in.
     #[inline]
     pub fn note_meaning(&mut self, meaning: Option<Meaning>, out: &mut Vec<Delivery>) {
-        if meaning.is_some() && std::mem::replace(&mut self.outlook.meaning, meaning) != meaning {
+        if meaning.is_some() && self.outlook.meaning != meaning {
+            self.outlook.meaning = meaning;
             self.find_owner(out);
         }
     }

@@ -271,7 +271,7 @@ impl Router {
         for index in (0..self.contests.len()).rev() {
             let (earlier, later) = self.contests.split_at_mut(index + 1);
             let contest = &mut earlier[index];
-            let winner = follow_second_touch(contest, later).or_else(|| contest.settle(self.now, out));
+            let winner = link_second_touch(contest, later).or_else(|| contest.settle(self.now, out));
             if let Some(winner) = winner {
                 contest.award(winner, out);
             }
@@ -294,7 +294,7 @@ impl Router {
 
 /// Returns the layer that has won this first tap by winning the touch after it.
 #[inline]
-fn follow_second_touch(first: &mut Contest, later: &mut [Contest]) -> Option<LayerId> {
+fn link_second_touch(first: &mut Contest, later: &mut [Contest]) -> Option<LayerId> {
     let waiting =
         first.contenders.iter_mut().find(|contender| contender.awaits_second_touch && first.winner.is_none())?;
     let second = later.iter_mut().find(|contest| contest.outlook.follows == Some(first.outlook.hand));

@@ -46,7 +46,7 @@ fn a_stopped_learn_keeps_no_touch_and_learns_when_it_goes_on() {
     // The first tap went to the desktop, because it was over by the time that learn had failed to answer.
     assert!(matches!(&takers[..], [second, corner, ..] if second == "tap" && corner.starts_with(':')), "{takers:?}");
     assert!(learn.0.wait().unwrap().success() && read(&bus, "learned").contains("corner"));
-    assert!(read(&bus, "log").contains("has stopped reading"));
+    assert!(read(&bus, "daemon-log").contains("has stopped reading"));
 }
 
 #[test]

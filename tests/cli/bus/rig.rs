@@ -71,7 +71,7 @@ impl Bus {
         std::fs::write(self.folder.0.path().join("touch"), Panel::new(panel).evemu(&perform(script))).unwrap();
         std::fs::write(self.folder.0.path().join("config"), config).unwrap();
         let mut command = self.folder.command(&format!("replay touch --config config --serve --bus session{options}"));
-        let log = std::fs::File::create(self.folder.0.path().join("log")).unwrap();
+        let log = std::fs::File::create(self.folder.0.path().join("daemon-log")).unwrap();
         let server = Running(command.env("DBUS_SESSION_BUS_ADDRESS", &self.address).stderr(log).spawn().unwrap());
         let peer = self.peer();
         wait_until("the service", || peer.call("ListDevices", &()).is_ok());

@@ -7,6 +7,7 @@ use async_trait::async_trait;
 use config::Plain;
 use config::WindowState;
 use config::{Ability, DesktopAction, Modifiers};
+use protocol::PixelRect;
 use protocol::following::{FollowStep, Preview};
 use protocol::survey::Spot;
 use serde::{Deserialize, Serialize};
@@ -32,7 +33,7 @@ pub enum Order {
     /// The place is that of [`Window::place`]. Its size is the present one, unless this `resizes`.
     Place {
         window: String,
-        place: [i32; 4],
+        place: PixelRect,
         resizes: bool,
     },
     Preview(Option<Preview>),
@@ -55,7 +56,7 @@ pub struct Window {
     pub state: WindowState,
     pub is_tiled: bool,
     /// Left, top, width and height.
-    pub place: [i32; 4],
+    pub place: PixelRect,
 }
 
 #[async_trait(?Send)]
@@ -66,7 +67,7 @@ pub trait BackEnd {
     fn is_present(&self) -> bool;
 
     /// Connects, tells what it knows and then [`News::Joined`], and goes on telling until the connection ends.
-    async fn follow(&self, context: &Context) -> anyhow::Result<()>;
+    async fn watch(&self, context: &Context) -> anyhow::Result<()>;
 
     /// Whether it may know of a lock that logind does not know of.
     fn is_needed_for_lock(&self) -> bool {

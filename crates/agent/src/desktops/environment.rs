@@ -26,9 +26,3 @@ pub fn is_gnome_shell() -> bool {
 pub fn runtime_folder() -> PathBuf {
     std::env::var_os("XDG_RUNTIME_DIR").unwrap_or_default().into()
 }
-
-/// Each file of that name on the `PATH`.
-pub fn installed(program: &str) -> impl Iterator<Item = PathBuf> {
-    let folders: Vec<_> = std::env::split_paths(&std::env::var_os("PATH").unwrap_or_default()).collect();
-    folders.into_iter().map(move |folder| folder.join(program)).filter(|path| path.is_file())
-}

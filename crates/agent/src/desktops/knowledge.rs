@@ -4,6 +4,7 @@ use super::Order;
 use super::keymap::{ActiveLayout, Keymap};
 use super::touchscreens::Screen;
 use config::{Ability, Orientation, Plain};
+use protocol::PixelRect;
 use protocol::Reply;
 use protocol::desktop::{Cancelling, DesktopState, Output, Pointing};
 use std::collections::BTreeMap;
@@ -31,7 +32,7 @@ pub enum News {
     /// The application's name, which is empty when nothing has the focus.
     Focus(String),
     FocusUnknown,
-    Window(Option<[i32; 4]>),
+    Window(Option<PixelRect>),
     /// By connector, how panels are mounted, where the outputs' orientations leave that out.
     Mountings(Vec<(String, Orientation)>),
     /// By the node that the daemon reads.

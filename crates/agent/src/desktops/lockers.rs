@@ -4,10 +4,10 @@
 //! when a known process ends. For a locker that lies elsewhere, we also look whenever a finger lands.
 
 use super::back_end::{BackEnd, Context, Order};
-use super::environment::{installed, is_named, is_set, is_wayland, runtime_folder};
+use super::environment::{is_named, is_set, is_wayland, runtime_folder};
 use super::{News, gnome::Gnome, plasma::Plasma};
 use crate::desktops::fact;
-use crate::event_loop::{Bell, Readable, sleep};
+use crate::event_loop::{Readable, Wakeup, sleep};
 use anyhow::Context as _;
 use async_trait::async_trait;
 use config::DesktopAction;
@@ -31,7 +31,7 @@ fn programs() -> &'static [&'static str] {
 }
 
 pub fn installed_lockers() -> impl Iterator<Item = PathBuf> {
-    programs().iter().flat_map(|name| installed(name))
+    programs().iter().filter_map(|name| which::which_all(name).ok()).flatten()
 }
 
 fn names_in(folder: impl AsRef<Path>) -> impl Iterator<Item = String> {
@@ -62,7 +62,7 @@ pub struct Lockers {
     locker: Cell<Option<i32>>,
     /// The kernel's newest process at the last two looks. Without a new one, there is no new locker.
     newest_processes: Cell<[Option<i32>; 2]>,
-    has_other_locker: Bell,
+    has_other_locker: Wakeup,
 }
 
 impl Lockers {
@@ -79,8 +79,9 @@ impl Lockers {
             _ if may_be_new => all().find(|&process| is_our_locker(process)),
             _ => None,
         };
-        if self.locker.replace(locker) != locker {
-            self.has_other_locker.ring();
+        if self.locker.get() != locker {
+            self.locker.set(locker);
+            self.has_other_locker.wake();
         }
         fact!(locked = Some(locker.is_some() || is_cosmic_locked()))
     }
@@ -112,7 +113,7 @@ impl BackEnd for Lockers {
         true
     }
 
-    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch(&self, context: &Context) -> anyhow::Result<()> {
         // Without inotify, there is still the look at each landing.
         let inotify = Inotify::init(InitFlags::IN_CLOEXEC | InitFlags::IN_NONBLOCK).ok();
         let changes = inotify.as_ref().map(Readable::new).transpose()?;
@@ -132,7 +133,7 @@ impl BackEnd for Lockers {
             let opened =
                 async { if let Some(changes) = &changes { _ = changes.wait().await } else { pending().await } };
             let paused = async { if let Some(pause) = pause { sleep(pause).await } else { pending().await } };
-            or(or(opened, paused), or(self.end_of_locker(), self.has_other_locker.rung())).await;
+            or(or(opened, paused), or(self.end_of_locker(), self.has_other_locker.woken())).await;
         }
     }
 

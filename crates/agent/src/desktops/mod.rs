@@ -97,7 +97,7 @@ impl Desktops {
         let start = |(rank, back_end)| {
             let joined = Joined { back_end, context: Context { bus: bus.clone(), events: events.clone(), rank } };
             let (orders, queue) = async_channel::bounded(MOST_ORDERS);
-            spawn(follow(joined.clone())).detach();
+            spawn(watch(joined.clone())).detach();
             spawn(serve(joined.clone(), queue)).detach();
             (joined, orders)
         };
@@ -240,9 +240,9 @@ fn answer(order: &Order) -> Option<News> {
     }
 }
 
-async fn follow(Joined { back_end, context }: Joined) {
+async fn watch(Joined { back_end, context }: Joined) {
     context.tell([fact!(actions = back_end.actions())]);
-    if let Err(error) = back_end.follow(&context).await {
+    if let Err(error) = back_end.watch(&context).await {
         context.tell([News::Failed]);
         tracing::warn!("going on without {}: {}", back_end.name(), Plain(&format!("{error:#}")));
     }

@@ -1,7 +1,7 @@
 //! Desktops that are known by their names, for what X11 and Wayland have no word for.
 
 use super::back_end::{BackEnd, Context, Order};
-use super::environment::{installed, is_named, is_wayland};
+use super::environment::{is_named, is_wayland};
 use super::x11;
 use crate::desktops::fact;
 use crate::session_bus::Object;
@@ -78,8 +78,8 @@ impl Named {
 
     fn way(&self, wanted: DesktopAction) -> Option<Way> {
         let is_there = |way: Way| match way {
-            Way::Run(program, _) => installed(program).next().is_some(),
-            Way::PhoshsKeyboard => PHOSHS_KEYBOARDS.into_iter().flat_map(installed).next().is_some(),
+            Way::Run(program, _) => which::which(program).is_ok(),
+            Way::PhoshsKeyboard => PHOSHS_KEYBOARDS.into_iter().any(|keyboard| which::which(keyboard).is_ok()),
             _ => true,
         };
         self.ways.iter().find(|&&(action, way)| action == wanted && is_there(way)).map(|&(_, way)| way)
@@ -100,7 +100,7 @@ impl BackEnd for Named {
         DesktopAction::ALL.into_iter().filter(|&action| self.way(action).is_some()).collect()
     }
 
-    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch(&self, context: &Context) -> anyhow::Result<()> {
         context.tell([fact!(name = format!("{} ({})", if is_wayland() { "Wayland" } else { "X11" }, self.name))]);
         Ok(())
     }

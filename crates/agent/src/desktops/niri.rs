@@ -65,7 +65,7 @@ impl BackEnd for Niri {
         DesktopAction::ALL.into_iter().filter(|&action| niris_action(action).is_some()).collect()
     }
 
-    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch(&self, context: &Context) -> anyhow::Result<()> {
         let mut events = ask(&json!("EventStream")).await?.lines();
         context.tell([fact!(pointing = Some(Pointing::Plain)), News::Joined]);
         loop {

@@ -18,7 +18,7 @@ const NAMES: [&str; 5] = [
 ];
 
 #[derive(Clone, Copy, PartialEq)]
-enum Question {
+enum PendingCall {
     Owner,
     Active,
 }
@@ -30,7 +30,7 @@ struct ScreenSaver {
     owner: Option<String>,
     /// Unset until the owner has told. Many have the last name only to keep the screen awake, and never tell.
     is_active: Option<bool>,
-    question: Option<(NonZeroU32, Question)>,
+    question: Option<(NonZeroU32, PendingCall)>,
 }
 
 impl ScreenSaver {
@@ -43,7 +43,7 @@ impl ScreenSaver {
         let Some(owner) = &self.owner else { return };
         let path = format!("/{}", self.name.replace('.', "/"));
         let call = Message::method_call(&*path, "GetActive").destination(&**owner).interface(self.name).build(&());
-        self.question = link.send(call).map(|serial| (serial, Question::Active));
+        self.question = link.send(call).map(|serial| (serial, PendingCall::Active));
     }
 }
 
@@ -93,10 +93,11 @@ impl ScreenSavers {
 
     /// A locker that hangs may well be covering the screen.
     pub fn stop_waiting(&mut self) {
-        if std::mem::replace(&mut self.is_informed, true) {
+        if self.is_informed {
             return;
         }
-        for saver in self.all.iter_mut().filter(|saver| matches!(saver.question, Some((_, Question::Active)))) {
+        self.is_informed = true;
+        for saver in self.all.iter_mut().filter(|saver| matches!(saver.question, Some((_, PendingCall::Active)))) {
             tracing::warn!("{} does not answer; the screen counts as locked until it does", saver.name);
             saver.is_active.get_or_insert(true);
         }
@@ -131,7 +132,7 @@ impl ScreenSavers {
             ] {
                 self.link.ask_driver("AddMatch", &rule);
             }
-            saver.question = self.link.ask_driver("GetNameOwner", name).map(|serial| (serial, Question::Owner));
+            saver.question = self.link.ask_driver("GetNameOwner", name).map(|serial| (serial, PendingCall::Owner));
         }
         self.has_asked = true;
     }
@@ -143,7 +144,7 @@ impl ScreenSavers {
             "NameOwnerChanged" if sender == DRIVER => {
                 let Ok((name, _, owner)) = body.deserialize::<(&str, &str, &str)>() else { return };
                 // An answer that is still on its way is newer than this.
-                let is_due = |saver: &ScreenSaver| matches!(saver.question, Some((_, Question::Owner)));
+                let is_due = |saver: &ScreenSaver| matches!(saver.question, Some((_, PendingCall::Owner)));
                 if let Some(saver) = self.all.iter_mut().find(|saver| saver.name == name && !is_due(saver)) {
                     saver.set_owner((!owner.is_empty()).then_some(owner), &self.link);
                 }
@@ -168,9 +169,9 @@ impl ScreenSavers {
         for saver in &mut self.all {
             let Some((_, question)) = saver.question.take_if(|(asked, _)| Some(*asked) == serial) else { continue };
             match (question, reply.message_type()) {
-                (Question::Owner, Type::MethodReturn) => saver.set_owner(body.deserialize().ok(), &self.link),
-                (Question::Owner, _) => saver.set_owner(None, &self.link),
-                (Question::Active, _) => saver.is_active = body.deserialize().ok(),
+                (PendingCall::Owner, Type::MethodReturn) => saver.set_owner(body.deserialize().ok(), &self.link),
+                (PendingCall::Owner, _) => saver.set_owner(None, &self.link),
+                (PendingCall::Active, _) => saver.is_active = body.deserialize().ok(),
             }
             return true;
         }

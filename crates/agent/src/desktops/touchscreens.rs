@@ -3,6 +3,7 @@
 //! The desktop names the event nodes that it reads. The daemon knows a device by the node that it reads itself, which
 //! may be a hidraw node, and is never a twin's.
 
+use protocol::PixelRect;
 use protocol::desktop::{DeviceSwitch, Output};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -18,16 +19,17 @@ pub enum Screen {
     /// By connector.
     Named(String),
     /// Left, top, width and height in the desktop's own units.
-    At([i32; 4]),
+    At(PixelRect),
 }
 
 impl Screen {
     pub fn among<'a>(&self, outputs: &'a [Output]) -> Option<&'a Output> {
         outputs.iter().find(|output| match self {
             Self::Named(name) => output.name == *name,
-            Self::At(place) => (0..4).all(|index| {
-                let side = output.place[2 + index % 2] as f32;
-                place[index].abs_diff(output.place[index]) as f32 <= EDGE_TOLERANCE * side
+            Self::At(place) => (0..2).all(|axis| {
+                let tolerance = EDGE_TOLERANCE * output.place.size()[axis] as f32;
+                let is_near = |one: [i32; 2], other: [i32; 2]| one[axis].abs_diff(other[axis]) as f32 <= tolerance;
+                is_near(place.corner(), output.place.corner()) && is_near(place.size(), output.place.size())
             }),
         })
     }
@@ -117,10 +119,11 @@ mod tests {
     #[test]
     fn an_area_is_a_screen_only_if_it_is_nearly_all_of_one() {
         let output = |name: &str, place| Output { name: name.into(), place, ..Output::default() };
-        let outputs = [output("left", [0, 0, 1000, 800]), output("right", [1000, 0, 600, 400])];
+        let outputs =
+            [output("left", PixelRect::new(0, 0, 1000, 800)), output("right", PixelRect::new(1000, 0, 600, 400))];
         let name = |place| Screen::At(place).among(&outputs).map(|output| output.name.as_str());
-        assert_eq!(name([1010, -8, 585, 410]), Some("right"));
-        assert_eq!(name([0, 0, 1600, 800]), None);
-        assert_eq!(name([i32::MIN, i32::MAX, 0, 0]), None);
+        assert_eq!(name(PixelRect::new(1010, -8, 585, 410)), Some("right"));
+        assert_eq!(name(PixelRect::new(0, 0, 1600, 800)), None);
+        assert_eq!(name(PixelRect::new(i32::MIN, i32::MAX, 0, 0)), None);
     }
 }

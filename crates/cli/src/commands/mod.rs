@@ -12,7 +12,6 @@ pub mod learn;
 pub mod monitor;
 pub mod play;
 pub mod record;
-pub mod rehearse;
 pub mod replay;
 pub mod run;
 pub mod settings;

@@ -79,7 +79,7 @@ impl Scene {
 
     pub fn gesture(&mut self, line: &GestureLine) {
         self.centroid = Some(Point::new(line.centroid[0], line.centroid[1]));
-        let Some((rank, caption)) = line.caption() else { return };
+        let Some((rank, caption)) = line.caption().map(|its| (its.rank, its.words.to_string())) else { return };
         let room = self.readings.len() < MOST_CAPTIONS;
         match self.readings.iter_mut().find(|(hand, ..)| *hand == line.hand) {
             Some(reading) if rank >= reading.1 => *reading = (line.hand, rank, caption),

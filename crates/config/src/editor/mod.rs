@@ -6,6 +6,7 @@ mod reading;
 mod values;
 
 pub use reading::{list_settings, top_settings};
+pub(crate) use values::to_toml_table;
 pub use values::{Change, Setting, Table, Value};
 
 use crate::Config;
@@ -13,7 +14,7 @@ use crate::fields::ConfigError;
 use crate::schema::Key;
 use crate::shapes::Tables;
 use crate::{Plain, fold};
-use places::{Brackets, Place};
+use places::{Brackets, TableSpan};
 use toml_edit::{Document, DocumentMut, Item};
 
 #[derive(Debug, thiserror::Error)]
@@ -97,7 +98,7 @@ impl Editor {
     /// For a list in which the first table that matches decides.
     pub fn add_first(&mut self, table: &Table) -> Result<(), EditError> {
         match places::of_list(&self.text, table.list).first() {
-            Some(Place::Inline(first)) => {
+            Some(TableSpan::Inline(first)) => {
                 self.text.insert_str(first.start, &format!("{}, ", Value::Table(table.settings.clone())))
             }
             Some(first) => {
@@ -136,7 +137,7 @@ impl Editor {
         self.text.extend(table.to_string().lines().map(|line| format!("#{line}\n")));
     }
 
-    fn place(&self, list: Key<Tables>, index: usize) -> Result<Place, EditError> {
+    fn place(&self, list: Key<Tables>, index: usize) -> Result<TableSpan, EditError> {
         places::of_list(&self.text, list.name).into_iter().nth(index).ok_or(EditError::NoSuchTable(list.name))
     }
 
@@ -145,8 +146,8 @@ impl Editor {
         let place = self.place(list, index)?;
         let source = &self.text[place.extent()];
         let changed = match place {
-            Place::Inline(_) => keys::change_inline(source, changes),
-            Place::Headed(_) => keys::change_headed(source, changes),
+            TableSpan::Inline(_) => keys::change_inline(source, changes),
+            TableSpan::Headed(_) => keys::change_headed(source, changes),
         };
         self.text.replace_range(place.extent(), &changed.ok_or(EditError::NoSuchTable(list.name))?);
         Ok(())
@@ -161,7 +162,7 @@ impl Editor {
     /// The comments above the table and below it stay.
     pub fn remove(&mut self, list: Key<Tables>, index: usize) -> Result<(), EditError> {
         match self.place(list, index)? {
-            Place::Inline(braces) => {
+            TableSpan::Inline(braces) => {
                 if let Some(comma) = places::comma_after(&self.text, braces.end) {
                     self.text.remove(comma);
                 }
@@ -171,7 +172,7 @@ impl Editor {
                     self.text.replace_range(line, "");
                 }
             }
-            Place::Headed(mut parts) => {
+            TableSpan::Headed(mut parts) => {
                 parts.sort_by_key(|part| part.start);
                 for part in parts.into_iter().rev() {
                     let (before, after) = (&self.text[..part.start], &self.text[part.end..]);

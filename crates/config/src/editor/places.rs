@@ -4,14 +4,14 @@ use crate::fold;
 use std::ops::Range;
 use toml_edit::{Document, Item, Table, Value};
 
-pub enum Place {
+pub enum TableSpan {
     /// The braces of an element of `list = [ … ]`.
     Inline(Range<usize>),
     /// The whole lines of a `[[list]]` table, and those of each subtable that has a header.
     Headed(Vec<Range<usize>>),
 }
 
-impl Place {
+impl TableSpan {
     pub fn extent(&self) -> Range<usize> {
         match self {
             Self::Inline(braces) => braces.clone(),
@@ -23,13 +23,13 @@ impl Place {
 }
 
 /// In the order in which the config reads them.
-pub fn of_list(text: &str, list: &str) -> Vec<Place> {
+pub fn of_list(text: &str, list: &str) -> Vec<TableSpan> {
     let Ok(document) = Document::parse(text) else { return Vec::new() };
     let mut places = Vec::new();
     for (_, item) in document.iter().filter(|(key, _)| fold(key) == fold(list)) {
         let inline = item.as_array().into_iter().flatten().filter_map(Value::span);
         let headed = item.as_array_of_tables().into_iter().flatten().map(|table| parts(text, table));
-        places.extend(inline.map(Place::Inline).chain(headed.map(Place::Headed)));
+        places.extend(inline.map(TableSpan::Inline).chain(headed.map(TableSpan::Headed)));
     }
     places.sort_by_key(|place| place.extent().start);
     places

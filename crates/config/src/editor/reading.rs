@@ -15,11 +15,11 @@ pub fn top_settings(text: &str) -> Vec<Setting> {
 
 /// Those of each table of a list.
 pub fn list_settings(text: &str, list: Key<Tables>) -> Vec<Vec<Setting>> {
-    let read = |place: &places::Place| match place {
-        places::Place::Inline(braces) => {
+    let read = |place: &places::TableSpan| match place {
+        places::TableSpan::Inline(braces) => {
             Some(settings_of(text[braces.clone()].parse::<toml_edit::Value>().ok()?.as_inline_table()?))
         }
-        places::Place::Headed(_) => {
+        places::TableSpan::Headed(_) => {
             let document: DocumentMut = text[place.extent()].parse().ok()?;
             let tables = document.iter().find_map(|(_, item)| item.as_array_of_tables())?;
             Some(settings_of(tables.get(0)?))

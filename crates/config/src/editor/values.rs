@@ -13,8 +13,6 @@ pub enum Value {
     /// A number that is too exact for `Number`, as TOML has it.
     Literal(String),
     Text(String),
-    /// Text that is written in ASCII alone, so that it fits a file of any encoding.
-    AsciiText(String),
     /// Text of several lines, each of which is plain ASCII without quotes or backslashes.
     Lines(Vec<String>),
     List(Vec<Self>),
@@ -50,14 +48,13 @@ impl fmt::Display for Value {
         let escape = |c: char| match c {
             '"' | '\\' => format!("\\{c}"),
             _ if Plain::must_escape(c) => format!("\\u{:04x}", u32::from(c)),
-            _ if !c.is_ascii() && matches!(self, Self::AsciiText(_)) => format!("\\U{:08x}", u32::from(c)),
             _ => c.to_string(),
         };
         match self {
             Self::Flag(flag) => flag.fmt(f),
             Self::Number(number) => number.fmt(f),
             Self::Literal(literal) => literal.fmt(f),
-            Self::Text(text) | Self::AsciiText(text) => {
+            Self::Text(text) => {
                 write!(f, "\"{}\"", text.chars().map(escape).collect::<String>())
             }
             Self::Lines(lines) => write!(f, "\"\"\"\n{}\n\"\"\"", lines.join("\n")),
@@ -73,10 +70,27 @@ impl Value {
         if let Self::List(values) = self { values } else { std::slice::from_ref(self) }
     }
 
+    pub(crate) fn to_toml(&self) -> toml_edit::Value {
+        match self {
+            Self::Flag(flag) => (*flag).into(),
+            Self::Number(number) if number.fract() == 0.0 => (*number as i64).into(),
+            Self::Number(number) => f64::from(*number).into(),
+            Self::Literal(literal) => literal.parse().unwrap_or_else(|_| literal.into()),
+            Self::Text(text) => text.into(),
+            Self::Lines(lines) => lines.join("\n").into(),
+            Self::List(values) => values.iter().map(Self::to_toml).collect(),
+            Self::Table(settings) => to_toml_table(settings).into(),
+        }
+    }
+
     /// As a person would type it: text without its quotes.
     pub fn typed(&self) -> String {
         if let Self::Text(text) = self { text.clone() } else { self.to_string() }
     }
+}
+
+pub(crate) fn to_toml_table(settings: &[Setting]) -> toml_edit::InlineTable {
+    settings.iter().map(|setting| (setting.key, setting.value.to_toml())).collect()
 }
 
 fn with_commas(items: &[impl ToString]) -> String {
@@ -109,7 +123,7 @@ impl fmt::Display for Setting {
 /// One table of a `[[list]]`, yet to be added.
 #[derive(Clone, Debug)]
 pub struct Table {
-    pub(super) list: &'static str,
+    pub(crate) list: &'static str,
     pub settings: Vec<Setting>,
 }
 

@@ -12,11 +12,11 @@ const US_ROWS: [(u16, &str, &str); 4] = [
 ];
 
 /// A key, and its level: bit 0 is Shift and bit 1 AltGr.
-pub type Place = (u16, u8);
+pub type KeyPosition = (u16, u8);
 
 /// Characters that it does not list are where the US layout has them, as shortcuts are on a Cyrillic keyboard.
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub struct Layout(pub BTreeMap<char, Place>);
+pub struct Layout(pub BTreeMap<char, KeyPosition>);
 
 impl Layout {
     /// `character` gives that of an XKB keycode at a level. A character goes where it needs the fewest modifiers.
@@ -51,7 +51,7 @@ impl Layout {
     }
 }
 
-fn us_place(character: char) -> Option<Place> {
+fn us_place(character: char) -> Option<KeyPosition> {
     US_ROWS.iter().find_map(|&(first, plain, shifted)| {
         let on = |row: &str, level| row.find(character).map(|index| (first + index as u16, level));
         on(plain, 0).or_else(|| on(shifted, 1))

@@ -33,8 +33,12 @@ impl Bindings {
             Presser { hand: Some(event.hand), input, for_user: binding.from_user, held_by_user: Default::default() };
         sink.fired(now, Fired { binding, effect: action.effect.as_ref(), event, device, window: None });
         let injector = &mut self.shared.injector;
-        action.held.iter().for_each(|chord| injector.hold_chord(chord, presser, now, sink));
-        action.effect.iter().for_each(|effect| injector.perform(effect, presser, now, sink));
+        if let Some(chord) = &action.held {
+            injector.hold_chord(chord, presser, now, sink);
+        }
+        if let Some(effect) = &action.effect {
+            injector.perform(effect, presser, now, sink);
+        }
         injector.release_all_of(presser.hand, now, sink);
         if let Some(change) = &action.mode_change {
             self.shared.modes.change(change, binding.trigger.mode.as_ref(), now);

@@ -30,7 +30,7 @@ pub struct Dial {
 }
 
 impl Dial {
-    pub fn follow(&mut self, travel: Vector) {
+    pub fn update(&mut self, travel: Vector) {
         let step = travel - self.place;
         if step.length() < STEP {
             return;

@@ -106,8 +106,8 @@ impl PacedDrag {
 
     pub fn next_step(&mut self, now: Duration) -> Option<Vector> {
         self.deadline().filter(|&due| due <= now)?;
-        let at_edge =
-            EDGE_SPEED.0 * now.saturating_sub(std::mem::replace(&mut self.last_given, now)).min(TICK).as_secs_f32();
+        let at_edge = EDGE_SPEED.0 * now.saturating_sub(self.last_given).min(TICK).as_secs_f32();
+        self.last_given = now;
         Some(self.steps.pop_front().map(|(step, _)| step).unwrap_or_default() + self.outwards * at_edge)
     }
 

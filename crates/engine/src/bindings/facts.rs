@@ -83,10 +83,10 @@ impl HandFacts {
 
     /// It takes tentative events too, because a quick first leg is over before the fingers have been counted.
     #[inline]
-    pub fn follow_path(&mut self, event: &Event, device: &crate::Device) {
+    pub fn note_path(&mut self, event: &Event, device: &crate::Device) {
         if event.kind == Kind::Touch && event.phase != Phase::Cancel {
-            self.legs.follow(event.total.translation, device.settings().thresholds.swipe);
-            self.dial.follow(event.total.translation);
+            self.legs.update(event.total.translation, device.settings().thresholds.swipe);
+            self.dial.update(event.total.translation);
             // People who rest a palm or a thumb on the pad are pointing, and may do that in loops.
             if !device.surface().direct && device.frame().contacts.len() > usize::from(event.fingers) {
                 self.dial.begin_run();

@@ -1,7 +1,7 @@
 //! Scrolling and dragging that follow the fingers.
 
 use crate::{Device, Injection, NOTCH, Sink, VirtualInput};
-use config::{Follow, GestureDirection};
+use config::GestureDirection;
 use libgesture::{Mm, Vector};
 use std::time::Duration;
 
@@ -17,44 +17,28 @@ pub struct Follower {
 }
 
 impl Follower {
-    pub fn new(
-        follow: &Follow,
-        way: Option<GestureDirection>,
-        virtual_input: VirtualInput,
-        device: &Device,
-    ) -> Option<Self> {
-        let (units_per_mm, injection): (_, fn(_) -> _) = match follow {
-            Follow::Scroll { notch, .. } => {
-                let units = NOTCH as f32 / notch.0
-                    * if virtual_input == VirtualInput::Absolute || device.settings().natural_scroll {
-                        1.0
-                    } else {
-                        -1.0
-                    };
-                // With a direction it scrolls along that axis only.
-                let along = |axis: GestureDirection| {
-                    if way.is_none_or(|way| axis.includes(way) || !way.is_plain()) { units } else { 0.0 }
-                };
-                ([-along(GestureDirection::Horizontal), along(GestureDirection::Vertical)], Injection::Wheel)
-            }
-            &Follow::Drag { pixels_per_mm, .. } if virtual_input == VirtualInput::Mouse => {
-                ([pixels_per_mm; 2], Injection::MoveBy)
-            }
-            _ => return None,
+    /// With a direction it scrolls along that axis only.
+    pub fn wheel_along(notch: Mm, way: Option<GestureDirection>, input: VirtualInput, device: &Device) -> Self {
+        let is_natural = input == VirtualInput::Absolute || device.settings().natural_scroll;
+        let units = NOTCH as f32 / notch.0 * if is_natural { 1.0 } else { -1.0 };
+        let along = |axis: GestureDirection| {
+            if way.is_none_or(|way| axis.includes(way) || !way.is_plain()) { units } else { 0.0 }
         };
-        Some(Self { virtual_input, units_per_mm, injection, travel: Vector::default(), sent: [0; 2] })
+        Self::new(input, [-along(GestureDirection::Horizontal), along(GestureDirection::Vertical)], Injection::Wheel)
     }
 
     /// A screen's wheel, with which the content follows the fingers.
     pub fn wheel(notch: Mm) -> Self {
         let units = NOTCH as f32 / notch.0;
-        Self {
-            virtual_input: VirtualInput::Absolute,
-            units_per_mm: [-units, units],
-            injection: Injection::Wheel,
-            travel: Vector::default(),
-            sent: [0; 2],
-        }
+        Self::new(VirtualInput::Absolute, [-units, units], Injection::Wheel)
+    }
+
+    pub fn pointer(pixels_per_mm: f32) -> Self {
+        Self::new(VirtualInput::Mouse, [pixels_per_mm; 2], Injection::MoveBy)
+    }
+
+    fn new(virtual_input: VirtualInput, units_per_mm: [f32; 2], injection: fn([i32; 2]) -> Injection) -> Self {
+        Self { virtual_input, units_per_mm, injection, travel: Vector::default(), sent: [0; 2] }
     }
 
     pub fn step(&mut self, by: Vector, now: Duration, sink: &mut dyn Sink) {

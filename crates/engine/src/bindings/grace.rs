@@ -4,8 +4,8 @@
 //! does: as many fingers that move go on with the drag, a tap ends it and does nothing else, and anything else ends it
 //! and is what it would have been.
 
-use super::matcher::State;
 use super::running::{EffectContext, Running};
+use super::state::{MatchEvent, MatchState};
 use super::{Answer, Bindings};
 use crate::{Device, Sink};
 use libgesture::{Event, Kind, Phase};
@@ -23,7 +23,7 @@ impl Bindings {
     #[inline]
     pub(super) fn end_of_grace(&self) -> Option<Duration> {
         let until = self.grace.as_ref()?.until;
-        let has_returned = self.matchers.iter().any(|matcher| matches!(matcher.state, State::InGrace));
+        let has_returned = self.matchers.iter().any(|matcher| matches!(matcher.state(), MatchState::InGrace));
         (!has_returned || until.is_zero()).then_some(until)
     }
 
@@ -34,7 +34,7 @@ impl Bindings {
     }
 
     /// Takes an event of a hand that is `InGrace`.
-    pub(super) fn follow_grace(
+    pub(super) fn take_event_in_grace(
         &mut self,
         index: usize,
         event: &Event,
@@ -49,17 +49,17 @@ impl Bindings {
         match (event.kind, event.phase, binding) {
             (_, Phase::Cancel, Some(_)) | (Kind::Touch, Phase::Start | Phase::Update, Some(_)) => None,
             (Kind::Drag, _, Some(binding)) if is_same_hand => {
-                matcher.state = State::Chosen(binding.clone());
+                matcher.take(MatchEvent::Chose(binding.clone()));
                 Some(Answer::Accept(event.hand))
             }
             (Kind::Tap | Kind::DoubleTap, _, Some(_)) => {
-                matcher.state = State::Done;
+                matcher.take(MatchEvent::Finished);
                 self.end_grace(device, now, sink);
                 Some(Answer::Accept(event.hand))
             }
             (kind, _, Some(_)) if is_same_hand && kind != Kind::Touch => None,
             _ => {
-                matcher.state = State::Deciding;
+                matcher.take(MatchEvent::GraceEnded);
                 self.end_grace(device, now, sink);
                 self.matchers[index].decide(device)
             }

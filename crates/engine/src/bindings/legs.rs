@@ -26,7 +26,7 @@ impl Legs {
 
     /// `travel` is the hand's since it landed. A new leg counts once it is as long as `shortest`.
     #[inline]
-    pub fn follow(&mut self, travel: Vector, shortest: Mm) {
+    pub fn update(&mut self, travel: Vector, shortest: Mm) {
         let onwards = travel - self.end;
         let length = onwards.length();
         match self.directions().last() {

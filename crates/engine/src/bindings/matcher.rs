@@ -2,7 +2,8 @@
 
 use super::judge::{Verdict, beats_by_its_hold, defers_to, is_past_any_hook, judge};
 use super::running::Running;
-use super::surveys::Inquiry;
+use super::state::{Bid, BidEvent, MatchEvent, MatchState};
+use super::surveys::SurveyState;
 use super::{Answer, HandFacts};
 use crate::Device;
 use config::Binding;
@@ -10,34 +11,17 @@ use libgesture::{HandId, Kind, Outlook, Size, Strokes, Ways};
 use std::sync::Arc;
 use std::time::Duration;
 
-#[expect(clippy::large_enum_variant, reason = "a box would allocate in the middle of a gesture")]
-pub enum State {
-    Deciding,
-    /// Accepted, and waiting for the layers above.
-    Chosen(Arc<Binding>),
-    Running(Running),
-    /// It has landed while a drag's button is still down, and may be going on with that.
-    InGrace,
-    /// Until the number of fingers changes.
-    Rejected,
-    Done,
-}
-
 pub struct BindingMatcher {
     pub facts: HandFacts,
-    pub state: State,
+    state: MatchState,
     /// The router has given us the hand.
     pub claimed: bool,
-    /// We asked for it before knowing which binding would fire: at a hold, at a corner, or in a swipe that counts at the lift.
-    reserved: bool,
-    /// It was reserved for the lift, so no other kind of binding can have it.
-    awaits_lift: bool,
-    let_through: bool,
+    bid: Bid,
     /// It chooses among the bindings that only observe, and needs nobody's leave.
     pub observes: bool,
     /// A candidate goes by the way that the fingers take.
     pub has_paths: bool,
-    pub inquiry: Inquiry,
+    pub survey: SurveyState,
     /// The binding that the whole travel so far would choose at the lift.
     pub leading: Option<Arc<Binding>>,
     /// Those that can still fire, the most specific first.
@@ -53,16 +37,47 @@ impl BindingMatcher {
     pub fn new(facts: HandFacts, candidates: Vec<Arc<Binding>>, observes: bool) -> Self {
         Self {
             facts,
-            state: State::Rejected,
+            state: MatchState::Rejected,
             claimed: false,
-            reserved: false,
-            awaits_lift: false,
-            let_through: false,
+            bid: Bid::None,
             observes,
             has_paths: false,
-            inquiry: Inquiry::Needless,
+            survey: SurveyState::Needless,
             leading: None,
             candidates,
+        }
+    }
+
+    #[inline]
+    pub fn state(&self) -> &MatchState {
+        &self.state
+    }
+
+    #[inline]
+    pub fn running_mut(&mut self) -> Option<&mut Running> {
+        self.state.running_mut()
+    }
+
+    pub fn take(&mut self, event: MatchEvent) {
+        let before = std::mem::replace(&mut self.state, MatchState::Done);
+        self.state = before.after(event);
+    }
+
+    /// Returns the binding that was running, for the caller to end.
+    pub fn finish(&mut self) -> Option<Running> {
+        let before = std::mem::replace(&mut self.state, MatchState::Done);
+        if let MatchState::Running(running) = before { Some(running) } else { None }
+    }
+
+    /// The router hears of each bid once.
+    fn bid(&mut self, event: BidEvent) -> Option<Answer> {
+        let before = self.bid;
+        self.bid = before.after(event);
+        match self.bid {
+            _ if self.bid == before => None,
+            Bid::None => None,
+            Bid::LetThrough => Some(Answer::LetThrough(self.hand())),
+            Bid::Reserved | Bid::ReservedForLift => Some(Answer::Accept(self.hand())),
         }
     }
 
@@ -74,8 +89,8 @@ impl BindingMatcher {
     pub fn claim(&mut self) {
         self.claimed = true;
         // A hand that we did not ask for is the first tap of a double-tap, and has done its part.
-        if !self.reserved && !matches!(self.state, State::Chosen(_)) {
-            self.state = State::Done;
+        if !self.bid.is_reserved() && !matches!(self.state, MatchState::Chosen(_)) {
+            self.take(MatchEvent::Finished);
         }
     }
 
@@ -87,19 +102,20 @@ impl BindingMatcher {
             !trigger.path.is_empty() || trigger.allows_swipes || trigger.kind == Kind::Circle
         });
         self.facts = HandFacts::new(outlook, size, ways(&self.candidates));
-        self.state = if self.awaits_lift && self.claimed { State::Done } else { State::Deciding };
-        (self.awaits_lift, self.let_through) = (false, false);
+        let has_lost_its_swipe = self.bid == Bid::ReservedForLift && self.claimed;
+        self.take(if has_lost_its_swipe { MatchEvent::Finished } else { MatchEvent::Recounted });
+        self.bid = self.bid.after(BidEvent::Recounted);
     }
 
     pub fn drop_candidates_ruled_out(&mut self) {
-        self.candidates.retain(|binding| !self.inquiry.rules_out(&binding.trigger));
+        self.candidates.retain(|binding| !self.survey.rules_out(&binding.trigger));
         self.facts.ways = ways(&self.candidates);
     }
 
     /// When a candidate's own hold is over.
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        let waiting = if matches!(self.state, State::Deciding) { &self.candidates[..] } else { &[] };
+        let waiting = if matches!(self.state, MatchState::Deciding) { &self.candidates[..] } else { &[] };
         let ends = waiting.iter().filter_map(|binding| Some(self.facts.since.saturating_add(binding.trigger.hold?)));
         ends.filter(|&end| end > self.facts.now).min()
     }
@@ -115,8 +131,8 @@ impl BindingMatcher {
 
     fn answer(&mut self, device: &Device) -> Option<Answer> {
         let sifted = match self.state {
-            State::Deciding => self.sift(device.strokes()),
-            State::Chosen(_) if self.facts.event.is_none() => {
+            MatchState::Deciding => self.sift(device.strokes()),
+            MatchState::Chosen(_) if self.facts.event.is_none() => {
                 self.candidates.clear();
                 Sifted::default()
             }
@@ -127,16 +143,14 @@ impl BindingMatcher {
         self.leading = None;
         let is_unsure = |binding: &Arc<Binding>| binding.trigger.conditions.need_survey();
         match chosen.map(|index| self.candidates[index].clone()) {
-            Some(binding) if self.inquiry.is_open() && is_unsure(&binding) => None,
-            None if self.inquiry.is_open() && self.candidates.iter().any(is_unsure) => None,
+            Some(binding) if self.survey.is_open() && is_unsure(&binding) => None,
+            None if self.survey.is_open() && self.candidates.iter().any(is_unsure) => None,
             Some(binding) if binding.goes_by_whole_travel() && !self.facts.lifted => self.await_lift(binding),
             Some(binding) if binding.action.is_some() => Some(self.choose(binding)),
-            None if sifted.are_all_astray && !self.reserved => {
-                (!std::mem::replace(&mut self.let_through, true)).then_some(Answer::LetThrough(self.hand()))
-            }
+            None if sifted.are_all_astray && !self.bid.is_reserved() => self.bid(BidEvent::AllAstray),
             None if self.candidates.iter().any(|binding| binding.action.is_some()) => self.reserve_if_committed(),
             _ => {
-                self.state = State::Rejected;
+                self.take(MatchEvent::NoCandidateLeft);
                 Some(Answer::Reject(self.hand()))
             }
         }
@@ -154,7 +168,9 @@ impl BindingMatcher {
             let verdict = judge(binding, &self.facts, strokes);
             let stays = match verdict {
                 Verdict::Out(_) => false,
-                Verdict::Astray(_) => self.awaits_lift || !is_past_any_hook(&binding.trigger, &self.facts),
+                Verdict::Astray(_) => {
+                    self.bid == Bid::ReservedForLift || !is_past_any_hook(&binding.trigger, &self.facts)
+                }
                 Verdict::Ready | Verdict::Waiting(_) => true,
             };
             first_ready = first_ready.or((verdict == Verdict::Ready).then_some(kept));
@@ -184,15 +200,14 @@ impl BindingMatcher {
     fn await_lift(&mut self, leading: Arc<Binding>) -> Option<Answer> {
         self.leading = Some(leading);
         self.candidates.retain(|binding| binding.goes_by_whole_travel());
-        self.reserved = true;
-        (!std::mem::replace(&mut self.awaits_lift, true)).then_some(Answer::Accept(self.hand()))
+        self.bid(BidEvent::LiftDecides)
     }
 
     fn choose(&mut self, binding: Arc<Binding>) -> Answer {
         if binding.goes_by_whole_travel() {
             self.facts = self.facts.by_whole_travel();
         }
-        self.state = State::Chosen(binding);
+        self.take(MatchEvent::Chose(binding));
         Answer::Accept(self.hand())
     }
 
@@ -202,8 +217,7 @@ impl BindingMatcher {
             self.facts.seen.contains(Kind::Hold) && self.candidates.iter().any(|binding| binding.trigger.after_hold);
         let is_path = |binding: &Arc<Binding>| !binding.trigger.path.is_empty() && binding.action.is_some();
         let has_turned = self.facts.legs.directions().len() > 1 && self.candidates.iter().any(is_path);
-        ((follows_hold || has_turned) && !std::mem::replace(&mut self.reserved, true))
-            .then_some(Answer::Accept(self.hand()))
+        if follows_hold || has_turned { self.bid(BidEvent::Committed) } else { None }
     }
 }
 

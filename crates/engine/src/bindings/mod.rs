@@ -4,6 +4,7 @@
 //! rejects as soon as nothing can fire. `running` acts, but only once the router says that the hand is ours.
 
 mod clicks;
+mod continuous;
 mod dial;
 mod drag;
 mod facts;
@@ -19,20 +20,19 @@ mod modes;
 mod onset;
 mod previews;
 mod progress;
-mod reasons;
 mod running;
 mod series;
 mod slider;
+mod state;
 mod surveys;
-mod switched_off;
 mod table;
 
+pub use continuous::SLOWEST_THROW;
 pub use facts::HandFacts;
 pub use follower::Follower;
 pub use injector::{Injection, NOTCH, VirtualInput};
+pub use judge::{Lack, Verdict, judge};
 pub use matcher::ways;
-pub use reasons::Circumstances;
-pub use running::SLOWEST_THROW;
 pub use surveys::SURVEY_PATIENCE;
 
 use super::{Device, Session, Setup, Sink};
@@ -41,10 +41,11 @@ use grace::Grace;
 use libgesture::{
     Coast, Delivery, Event, HandId, Kind, Kinds, Layer, Outlook, Phase, Point, SurfaceId, Tier, Treatment, Vector, Ways,
 };
-use matcher::{BindingMatcher, State};
+use matcher::BindingMatcher;
 use modes::NamedModes;
 use running::{EffectContext, Running, Shared};
 use series::RecentTaps;
+use state::{MatchEvent, MatchState};
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -57,6 +58,15 @@ pub enum Answer {
     Reject(HandId),
     /// A binding may still claim the hand, but that is too unlikely to keep the desktop waiting.
     LetThrough(HandId),
+}
+
+/// What the bindings have for the other stages.
+pub enum Output {
+    /// A step of the finger that stands in for a drag, or `None` for its lift.
+    Dragged(SurfaceId, Option<Vector>),
+    ModeChanged,
+    /// A survey has ruled bindings out for a hand, or that hand has gone.
+    ClaimsChanged,
 }
 
 #[derive(Default)]
@@ -115,13 +125,16 @@ impl Bindings {
     pub fn select(&mut self, session: &Session) {
         self.shared.injector.set_layout(&session.desktop.layout);
         let desktop = &session.desktop;
-        let has_other_focus = std::mem::replace(&mut self.shared.desktop, desktop.clone()).app != desktop.app;
+        let has_other_focus = self.shared.desktop.app != desktop.app;
+        self.shared.desktop = desktop.clone();
         let can_be_asked = session.agent.is_some() && !session.locked && !desktop.abilities.is_empty();
         self.surveys.standing = (!can_be_asked).then(|| Rc::new(desktop.standing_survey.clone().unwrap_or_default()));
         self.table.select(session.desktop.app.as_deref(), session.locked, &self.shared.modes);
         // A touch can move the focus, and keys that were meant for one application must not reach another.
-        for matcher in
-            self.matchers.iter_mut().filter(|matcher| has_other_focus && matches!(matcher.state, State::Deciding))
+        for matcher in self
+            .matchers
+            .iter_mut()
+            .filter(|matcher| has_other_focus && matches!(matcher.state(), MatchState::Deciding))
         {
             self.table.keep_current(&mut matcher.candidates);
         }
@@ -131,10 +144,10 @@ impl Bindings {
         self.table.current_claims(device, |binding| self.is_ruled_out_on(device.id(), &binding.trigger))
     }
 
-    /// True once after a survey has changed the current claims.
+    /// Call it until there is nothing more, after anything has happened to the bindings.
     #[inline]
-    pub fn take_change_of_claims(&mut self) -> bool {
-        std::mem::take(&mut self.surveys.have_changed_claims)
+    pub fn poll(&mut self) -> Option<Output> {
+        self.shared.outputs.pop_front().or_else(|| self.shared.modes.poll())
     }
 
     pub fn mode(&self) -> &str {
@@ -144,12 +157,6 @@ impl Bindings {
     /// Returns false if there is no such mode.
     pub fn set_mode(&mut self, name: &str, now: Duration) -> bool {
         self.shared.modes.enter(name, now)
-    }
-
-    /// The mode's name, once after each change.
-    #[inline]
-    pub fn take_change_of_mode(&mut self) -> Option<&str> {
-        self.shared.modes.take_change()
     }
 
     /// No hand that is down now, or has just tapped, fires anything more, and no mode, drag or coasting goes on.
@@ -174,7 +181,7 @@ impl Bindings {
             .chain(self.shared.modes.deadline())
             .chain(self.end_of_grace())
             .chain(self.catching_up.as_ref().map(|(drag, _)| drag.deadline().unwrap_or_default()))
-            .chain(self.matchers.iter().filter_map(|matcher| matcher.inquiry.deadline()))
+            .chain(self.matchers.iter().filter_map(|matcher| matcher.survey.deadline()))
             .chain(self.end_of_own_hold().map(|(_, due)| due))
             .chain(self.running().filter_map(Running::deadline))
             .min()
@@ -204,17 +211,11 @@ impl Bindings {
     #[inline]
     fn running(&self) -> impl Iterator<Item = &Running> {
         let lifted = self.grace.iter().map(|grace| &grace.drag).chain(self.catching_up.iter().map(|(drag, _)| drag));
-        self.matchers
-            .iter()
-            .filter_map(|matcher| if let State::Running(running) = &matcher.state { Some(running) } else { None })
-            .chain(lifted)
+        self.matchers.iter().filter_map(|matcher| matcher.state().running()).chain(lifted)
     }
 
     fn advance_drags(&mut self, now: Duration, devices: &[Device], sink: &mut dyn Sink) {
-        let under_fingers = self
-            .matchers
-            .iter_mut()
-            .filter_map(|matcher| if let State::Running(running) = &mut matcher.state { Some(running) } else { None });
+        let under_fingers = self.matchers.iter_mut().filter_map(BindingMatcher::running_mut);
         let lifted =
             self.grace.iter_mut().map(|grace| &mut grace.drag).chain(self.catching_up.iter_mut().map(|(drag, _)| drag));
         for running in under_fingers.chain(lifted) {
@@ -231,11 +232,6 @@ impl Bindings {
         if let Some((drag, finish)) = self.catching_up.take_if(|(drag, _)| drag.surface() == device.id()) {
             drag.end(&finish, &mut EffectContext { shared: &mut self.shared, device, sink, now });
         }
-    }
-
-    #[inline]
-    pub fn take_stand_in_steps(&mut self) -> impl Iterator<Item = (SurfaceId, Option<Vector>)> {
-        self.shared.stand_in_steps.drain(..)
     }
 
     /// Ends a drag that waits for fingers on a device that is going away.
@@ -267,11 +263,11 @@ impl Bindings {
     /// The hands that we have taken and have no more use for.
     #[inline]
     pub fn spent_hands(&self) -> impl Iterator<Item = HandId> {
-        let is_spent = |matcher: &&BindingMatcher| match &matcher.state {
-            State::Running(running) => running.is_spent(),
-            State::Done => self.grace.is_none(),
-            State::Rejected => true,
-            State::Deciding | State::Chosen(_) | State::InGrace => false,
+        let is_spent = |matcher: &&BindingMatcher| match matcher.state() {
+            MatchState::Running(running) => running.is_spent(),
+            MatchState::Done => self.grace.is_none(),
+            MatchState::Rejected => true,
+            MatchState::Deciding | MatchState::Chosen(_) | MatchState::InGrace => false,
         };
         self.matchers
             .iter()
@@ -301,7 +297,7 @@ impl Bindings {
                 let index = self.find(event.hand, observes)?;
                 let device = device(event.surface)?;
                 if self.matchers[index].has_paths {
-                    self.matchers[index].facts.follow_path(event, device);
+                    self.matchers[index].facts.note_path(event, device);
                 }
                 if event.tentative {
                     return None;
@@ -322,9 +318,9 @@ impl Bindings {
                 (index, device(*surface)?, None)
             }
             Delivery::Closed { hand, .. } => {
-                let BindingMatcher { candidates: mut list, inquiry, .. } =
+                let BindingMatcher { candidates: mut list, survey, .. } =
                     self.matchers.remove(self.find(*hand, observes)?);
-                self.surveys.have_changed_claims |= inquiry.survey().is_some();
+                self.shared.outputs.extend(survey.answer().map(|_| Output::ClaimsChanged));
                 list.clear();
                 self.spare_lists.push(list);
                 return None;
@@ -355,8 +351,9 @@ impl Bindings {
         let matcher = &mut self.matchers[index];
         let before = &matcher.facts.outlook;
         let recounted = before.fingers != outlook.fingers || before.resting != outlook.resting && !matcher.claimed;
-        if matches!(matcher.state, State::Rejected)
-            || recounted && matches!(matcher.state, State::Deciding | State::Chosen(_) | State::InGrace)
+        if matches!(matcher.state(), MatchState::Rejected)
+            || recounted
+                && matches!(matcher.state(), MatchState::Deciding | MatchState::Chosen(_) | MatchState::InGrace)
         {
             let size = device.mapping().size();
             let candidates = self.table.candidates(device, outlook.fingers, observes);
@@ -369,7 +366,7 @@ impl Bindings {
                 && !outlook.resting
                 && self.grace.as_ref().is_some_and(|grace| grace.finish.surface == outlook.surface)
             {
-                matcher.state = State::InGrace;
+                matcher.take(MatchEvent::LandedInGrace);
             }
             if is_new || recounted {
                 self.ask_about(index, device, now, sink);
@@ -391,33 +388,32 @@ impl Bindings {
         sink: &mut dyn Sink,
     ) -> Option<Answer> {
         let matcher = &mut self.matchers[index];
-        match &mut matcher.state {
-            State::Deciding | State::Chosen(_) => {
+        match matcher.state() {
+            MatchState::Deciding | MatchState::Chosen(_) => {
                 matcher.facts.note(event);
                 if !matcher.observes {
                     matcher.facts.note_delivery(event, device);
                 }
                 return matcher.decide(device);
             }
-            State::InGrace => return self.follow_grace(index, event, device, now, sink),
-            State::Done if event.kind == Kind::Touch && !event.phase.is_last() => {
+            MatchState::InGrace => return self.take_event_in_grace(index, event, device, now, sink),
+            MatchState::Done if event.kind == Kind::Touch && !event.phase.is_last() => {
                 if let Some(Grace { mut drag, .. }) = self.grace.take_if(|grace| grace.finish.hand == event.hand) {
                     drag.resume(event, &mut EffectContext { shared: &mut self.shared, device, sink, now });
-                    matcher.state = State::Running(drag);
+                    matcher.take(MatchEvent::Began(drag));
                 }
             }
             // A further finger cancels all but the touch and the drag, and a drag with grace outlasts that.
-            State::Running(running)
+            MatchState::Running(running)
                 if event.kind == Kind::Touch || event.phase == Phase::Cancel && grace_of(running).is_none() =>
             {
-                let mut context = EffectContext { shared: &mut self.shared, device, sink, now };
                 let has_left_border = running.has_left_its_border(event, device);
                 if event.phase != Phase::Cancel && !has_left_border {
-                    running.update(event, &mut context);
+                    let mut context = EffectContext { shared: &mut self.shared, device, sink, now };
+                    matcher.running_mut()?.update(event, &mut context);
                 }
-                if (event.phase.is_last() || has_left_border)
-                    && let State::Running(running) = std::mem::replace(&mut matcher.state, State::Done)
-                {
+                if event.phase.is_last() || has_left_border {
+                    let running = matcher.finish()?;
                     self.end(running, event, device, now, sink);
                 }
             }
@@ -429,7 +425,7 @@ impl Bindings {
     #[inline]
     fn begin_if_ours(&mut self, index: usize, device: &Device, now: Duration, sink: &mut dyn Sink) {
         let matcher = &mut self.matchers[index];
-        let (true, State::Chosen(binding), Some(event)) = (matcher.claimed, &matcher.state, &matcher.facts.event)
+        let (true, MatchState::Chosen(binding), Some(event)) = (matcher.claimed, matcher.state(), &matcher.facts.event)
         else {
             return;
         };
@@ -444,21 +440,20 @@ impl Bindings {
                 drag.resume(event, &mut context);
                 Some(drag)
             }
-            None => Running::begin(binding.clone(), &matcher.facts, event, matcher.inquiry.survey(), &mut context),
+            None => Running::begin(binding.clone(), &matcher.facts, event, matcher.survey.answer(), &mut context),
         };
         let event = *event;
-        matcher.state = State::Done;
+        matcher.take(MatchEvent::Finished);
         match running {
             Some(running) if matcher.facts.lifted => self.end(running, &event, device, now, sink),
-            Some(running) => matcher.state = State::Running(running),
+            Some(running) => matcher.take(MatchEvent::Began(running)),
             None => {}
         }
     }
 
     fn end(&mut self, mut running: Running, event: &Event, device: &Device, now: Duration, sink: &mut dyn Sink) {
-        running.let_go();
-        let is_behind =
-            running.next_pointer_step().is_some() && event.phase != Phase::Cancel && self.catching_up.is_none();
+        let has_steps_left = running.let_go();
+        let is_behind = has_steps_left && event.phase != Phase::Cancel && self.catching_up.is_none();
         let may_wait = event.phase != Phase::Cancel && self.grace.is_none();
         match grace_of(&running) {
             Some(grace) if may_wait => {

@@ -1,5 +1,6 @@
 //! The config's modes, by name.
 
+use super::Output;
 use config::{Mode, ModeChange};
 use libgesture::{ModeId, Modes};
 use std::time::Duration;
@@ -8,7 +9,7 @@ use std::time::Duration;
 pub struct NamedModes {
     modes: Modes,
     names: Vec<(String, ModeId)>,
-    /// The mode as `take_change` last gave it.
+    /// The mode as `poll` last found it.
     announced: Option<ModeId>,
 }
 
@@ -29,12 +30,18 @@ impl NamedModes {
     /// The empty name leaves all modes. Returns false if there is no such mode.
     pub fn enter(&mut self, name: &str, now: Duration) -> bool {
         let id = self.id(name);
-        (id.is_some() || name.is_empty()).then(|| self.modes.enter(id, now)).is_some()
+        let is_known = id.is_some() || name.is_empty();
+        if is_known {
+            self.modes.enter(id, now);
+        }
+        is_known
     }
 
     #[inline]
-    pub fn take_change(&mut self) -> Option<&str> {
-        (std::mem::replace(&mut self.announced, self.modes.current()) != self.announced).then(|| self.current())
+    pub fn poll(&mut self) -> Option<Output> {
+        let has_changed = self.announced != self.modes.current();
+        self.announced = self.modes.current();
+        has_changed.then_some(Output::ModeChanged)
     }
 
     #[inline]

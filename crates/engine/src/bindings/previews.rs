@@ -1,8 +1,9 @@
 //! Keeps the preview in step with what lifting the fingers would do.
 
 use super::Bindings;
-use super::matcher::{BindingMatcher, State};
+use super::matcher::BindingMatcher;
 use super::running::KEPT_AT_LIFT;
+use super::state::MatchState;
 use crate::{Device, Sink};
 use config::Binding;
 use libgesture::HandId;
@@ -20,9 +21,9 @@ impl BindingMatcher {
     /// The binding that the lift will decide, and whether it would fire now.
     fn prospect(&self) -> Option<(&Arc<Binding>, bool)> {
         let facts = &self.facts;
-        match &self.state {
-            State::Running(running) => Some((running.binding(), running.would_fire()?)),
-            State::Deciding if self.claimed && !facts.lifted => {
+        match self.state() {
+            MatchState::Running(running) => Some((running.binding(), running.would_fire()?)),
+            MatchState::Deciding if self.claimed && !facts.lifted => {
                 let travel = facts.event.as_ref()?.total.translation.length();
                 let is_drawn =
                     |binding: &&Arc<Binding>| self.has_paths && binding.trigger.path == facts.legs.directions();
@@ -49,7 +50,7 @@ impl Bindings {
             let (binding, would_fire) = match matcher.prospect() {
                 Some((binding, would_fire)) => (binding.has_preview().then_some(binding)?, would_fire),
                 // Fingers that have turned away may yet turn back.
-                None if matches!(matcher.state, State::Deciding)
+                None if matches!(matcher.state(), MatchState::Deciding)
                     && !matcher.facts.lifted
                     && !matcher.candidates.is_empty() =>
                 {

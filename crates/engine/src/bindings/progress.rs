@@ -40,7 +40,7 @@ impl Progress {
         self.axis.map_or(motion, |axis| axis * motion.dot(axis))
     }
 
-    pub fn follow(&mut self, event: &Event) -> f32 {
+    pub fn update(&mut self, event: &Event) -> f32 {
         let (value, (before, counted)) = (self.feed.value(event), self.last);
         let velocity = event.velocity.translation;
         let along = self.along_axis(velocity);

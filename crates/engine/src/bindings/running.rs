@@ -1,25 +1,20 @@
-//! Carries out one binding, from recognition to the end of its gesture, and of any coasting after that.
+//! Carries out one binding, from recognition to the end of its gesture.
 
-use super::HandFacts;
+use super::continuous::Continuous;
 use super::dial::Dial;
-use super::drag::PacedDrag;
 use super::follower::Follower;
-use super::following::Following;
 use super::injector::{Injector, Presser};
-use super::lag::Lag;
 use super::modes::NamedModes;
 use super::progress::Progress;
-use super::slider;
+use super::{HandFacts, Output, slider};
 use crate::{Device, Fired, Injection, Sink, VirtualInput};
 use config::{Action, Binding, Effect, Follow, GestureDirection, Job, Stride, When, WhichWindow};
-use libgesture::{
-    Coast, Control, Direction, Event, Feed, Inertia, Kind, Mm, MmPerSecond, Phase, Point, Side, SurfaceId, Vector,
-};
+use libgesture::{Coast, Control, Direction, Event, Feed, Kind, Phase, Point, Side, SurfaceId};
 use mtdev_compat::DeviceKind;
 use protocol::desktop::DesktopState;
 use protocol::following::FollowStep;
 use protocol::survey::{SeenWindow, Survey};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -28,10 +23,6 @@ use std::time::Duration;
 pub const KEPT_AT_LIFT: f32 = 0.5;
 /// Firings for one frame, however far the fingers leapt.
 const MOST_REPEATS: usize = 32;
-/// Fingers that lift more slowly than this have put the content where they want it.
-pub const SLOWEST_THROW: MmPerSecond = MmPerSecond(50.0);
-/// How much further the fingers go, at most, before scrolling has caught up with them.
-const SCROLL_CATCH_UP: Mm = Mm(20.0);
 
 /// What running bindings share.
 #[derive(Default)]
@@ -43,8 +34,7 @@ pub struct Shared {
     is_following: bool,
     /// Each with its total at the last repeat.
     controls: BTreeMap<Arc<str>, (Control, f32)>,
-    /// For the desktop: steps of the finger that stands in for a drag, or `None` for its lift.
-    pub stand_in_steps: Vec<(SurfaceId, Option<Vector>)>,
+    pub outputs: VecDeque<Output>,
 }
 
 /// Where a running binding's effects go.
@@ -56,7 +46,7 @@ pub struct EffectContext<'a> {
 }
 
 impl EffectContext<'_> {
-    fn move_to(&mut self, at: Point) {
+    pub fn move_to(&mut self, at: Point) {
         self.sink.inject(self.now, VirtualInput::Absolute, Injection::MoveTo(self.device.mapping().on_desktop(at)));
     }
 }
@@ -69,17 +59,13 @@ pub struct Running {
     /// The progress at the last repeat.
     anchor: f32,
     furthest: f32,
-    follower: Option<Follower>,
-    scroll_lag: Option<Lag>,
+    continuous: Continuous,
     /// Of a circle, whose turning counts as the gesture's rotation.
     dial: Option<Dial>,
     /// Of a slider.
     border: Option<Side>,
-    /// Of a drag on a touchpad.
-    paced: Option<PacedDrag>,
     surface: SurfaceId,
     survey: Option<Rc<Survey>>,
-    following: Option<Following>,
     /// Of a binding with a preview.
     would_fire: Option<bool>,
 }
@@ -92,85 +78,84 @@ impl Running {
         survey: Option<&Rc<Survey>>,
         context: &mut EffectContext,
     ) -> Option<Self> {
-        let action = binding.action.as_ref()?;
-        let device = context.device;
-        let following = action
-            .followed()
-            .map(|what| Following::begin(what, &binding.trigger, event, device, &context.shared.desktop, context.now));
-        let is_shown = following.as_ref().is_some_and(Following::is_shown);
-        if is_shown && std::mem::replace(&mut context.shared.is_following, true) {
-            return None;
-        }
-        let virtual_input = match (action.uses_pointer(), device.kind()) {
+        let (trigger, action) = (&binding.trigger, binding.action.as_ref()?);
+        let input = match (action.uses_pointer(), context.device.kind()) {
             (false, _) => VirtualInput::Keyboard,
             (true, DeviceKind::Touchscreen) => VirtualInput::Absolute,
             (true, _) => VirtualInput::Mouse,
         };
-        let follower = action
-            .follow
-            .as_ref()
-            .and_then(|follow| Follower::new(follow, binding.trigger.direction, virtual_input, device));
-        let held_by_user = binding.trigger.conditions.modifiers.unwrap_or_default();
-        let presser =
-            Presser { hand: Some(event.hand), input: virtual_input, for_user: binding.from_user, held_by_user };
         let progress = Progress::begin(feed(&binding, action, facts, event), action.tracking, event);
-        let is_paced = virtual_input == VirtualInput::Mouse && matches!(action.follow, Some(Follow::Drag { .. }));
-        let paced =
-            is_paced.then(|| PacedDrag::begin(progress.along_axis(event.total.translation), event, context.now));
-        let is_like_pointer = matches!(action.follow, Some(Follow::Drag { like_pointer: true, .. }));
-        let scroll_lag = matches!(action.follow, Some(Follow::Scroll { .. }))
-            .then(|| Lag::new(progress.along_axis(event.total.translation), SCROLL_CATCH_UP.0, context.now));
+        let travel = progress.along_axis(event.total.translation);
+        let continuous = Continuous::begin((trigger, action), input, event, travel, context);
+        if matches!(&continuous, Continuous::Desktop(following) if following.is_shown()) {
+            if context.shared.is_following {
+                return None;
+            }
+            context.shared.is_following = true;
+        }
+        let held_by_user = trigger.conditions.modifiers.unwrap_or_default();
         let mut running = Self {
-            scroll_lag,
-            dial: (binding.trigger.kind == Kind::Circle).then(|| facts.dial.zeroed()),
-            border: slider::border_of(&binding, event.total.translation),
-            paced: if is_like_pointer { paced.map(PacedDrag::after_button) } else { paced },
-            surface: event.surface,
-            progress,
             binding: binding.clone(),
-            presser,
+            presser: Presser { hand: Some(event.hand), input, for_user: binding.from_user, held_by_user },
+            progress,
             anchor: 0.0,
             furthest: if binding.goes_by_whole_travel() { facts.furthest.0 } else { 0.0 },
-            follower,
+            continuous,
+            dial: (trigger.kind == Kind::Circle).then(|| facts.dial.zeroed()),
+            border: slider::border_of(&binding, event.total.translation),
+            surface: event.surface,
             survey: survey.cloned(),
-            following,
             would_fire: None,
         };
-        if action.follow.is_some() && (is_shown || running.following.is_none())
-            || action.held.is_some() && action.effect.is_none()
-            || action.blocks
-        {
-            context
-                .sink
-                .fired(context.now, Fired { binding: &binding, effect: None, event, device, window: running.window() });
+        running.announce(action, event, context);
+        running.press(action, event, context);
+        running.update(event, context);
+        Some(running)
+    }
+
+    /// What lasts is reported as it begins.
+    fn announce(&self, action: &Action, event: &Event, context: &mut EffectContext) {
+        let lasts = action.follow.is_some() || action.held.is_some() && action.effect.is_none() || action.blocks;
+        match &self.continuous {
+            Continuous::Desktop(following) if following.is_shown() => {
+                self.report(None, event, context);
+                let (spot, window) = (context.device.spot(event.origin()), self.window().map(|seen| seen.id.clone()));
+                context.sink.follow(context.now, FollowStep::Begin { what: following.what(), spot, window });
+            }
+            Continuous::Desktop(_) if action.held.is_none() => {}
+            _ if lasts => self.report(None, event, context),
+            _ => {}
         }
-        if let (true, Some(what)) = (is_shown, action.followed()) {
-            let (spot, window) = (device.spot(event.origin()), running.window().map(|window| window.id.clone()));
-            context.sink.follow(context.now, FollowStep::Begin { what, spot, window });
-        }
-        if virtual_input == VirtualInput::Absolute {
+    }
+
+    fn press(&self, action: &Action, event: &Event, context: &mut EffectContext) {
+        if self.presser.input == VirtualInput::Absolute {
             context.move_to(if action.follow.is_some() { event.origin() } else { event.centroid });
         }
         if let Some(chord) = &action.held {
-            context.shared.injector.hold_chord(chord, presser, context.now, context.sink);
+            context.shared.injector.hold_chord(chord, self.presser, context.now, context.sink);
         }
         if let Some(Follow::Drag { button, .. }) = action.follow {
-            context.shared.injector.hold(button.code, presser, context.now, context.sink);
+            context.shared.injector.hold(button.code, self.presser, context.now, context.sink);
         }
         if action.when == When::Recognised || action.tracking.steps_towards.is_some() {
-            running.fire(action, &action.effect, event, context);
+            self.fire(action, &action.effect, event, context);
         }
-        running.update(event, context);
-        Some(running)
     }
 
     pub fn binding(&self) -> &Arc<Binding> {
         &self.binding
     }
 
+    pub fn surface(&self) -> SurfaceId {
+        self.surface
+    }
+
     /// The pointer stays where it has got to.
     pub fn stop_pointer(&mut self) {
-        self.paced = None;
+        if let Some(paced) = self.continuous.paced() {
+            paced.take_rest();
+        }
     }
 
     /// Whether it has fired, and has nothing to hold, repeat or follow.
@@ -195,24 +180,22 @@ impl Running {
 
     /// Goes on with other fingers, whose travel counts from nothing.
     pub fn resume(&mut self, event: &Event, context: &mut EffectContext) {
-        self.paced.iter_mut().for_each(PacedDrag::restart);
+        if let Some(paced) = self.continuous.paced() {
+            paced.restart();
+        }
         self.progress.restart();
         self.anchor = 0.0;
         self.update(event, context);
     }
 
+    fn report(&self, effect: Option<&Effect>, event: &Event, context: &mut EffectContext) {
+        let fired = Fired { binding: &self.binding, effect, event, device: context.device, window: self.window() };
+        context.sink.fired(context.now, fired);
+    }
+
     fn fire(&self, action: &Action, effect: &Option<Effect>, event: &Event, context: &mut EffectContext) {
         if effect.is_some() || action.mode_change.is_some() {
-            context.sink.fired(
-                context.now,
-                Fired {
-                    binding: &self.binding,
-                    effect: effect.as_ref(),
-                    event,
-                    device: context.device,
-                    window: self.window(),
-                },
-            );
+            self.report(effect.as_ref(), event, context);
         }
         if let Some(effect) = effect {
             context.shared.injector.perform(effect, self.presser, context.now, context.sink);
@@ -227,7 +210,7 @@ impl Running {
         let Some(action) = &binding.action else { return };
         let dialled = self.dial.as_mut().map(|dial| {
             let mut dialled = *event;
-            dial.follow(event.total.translation);
+            dial.update(event.total.translation);
             dialled.total.rotation = dial.turned();
             dialled
         });
@@ -239,96 +222,47 @@ impl Running {
             When::Recognised | When::Every(Stride::Value(_)) => {}
             When::Lift => self.furthest = self.furthest.max(self.progress.feed().value(event)),
             When::Every(stride) => {
-                let steps = strides(stride, self.progress.follow(event), &mut self.anchor);
+                let steps = strides(stride, self.progress.update(event), &mut self.anchor);
                 self.repeat(action, steps, event, context);
             }
         }
-        if let Some(following) = &mut self.following {
-            let motion = following.follow(event, context.now);
-            match following.is_shown() {
-                true => context.sink.follow(context.now, FollowStep::Update(motion)),
-                false => self.would_fire = Some(following.outcome(event).is_some()),
-            }
-        } else if action.preview {
-            self.would_fire = Some(self.is_kept(event, context.device));
-        }
-        let travel = self.progress.along_axis(event.total.translation);
-        if let Some(paced) = &mut self.paced {
-            paced.take(travel, context.now);
-            if let Some(Follow::Drag { edge_motion: true, .. }) = action.follow {
-                paced.watch_edges(event, context.device.mapping().size());
-            }
-            return self.advance(context);
-        }
-        match (&mut self.follower, &action.follow) {
-            (Some(follower), _) => {
-                let shown = self.scroll_lag.as_mut().map_or(travel, |lag| lag.shown(travel, context.now));
-                follower.follow(shown, context.now, context.sink);
-            }
-            (None, Some(Follow::Drag { .. })) => context.move_to(event.centroid - (event.total.translation - travel)),
-            (None, Some(Follow::Control { name, .. })) => {
-                let (control, anchor) = context.shared.controls.entry(name.clone()).or_default();
-                let step = control.push(self.progress.feed(), event);
-                if step.phase == Phase::Start {
-                    *anchor = 0.0;
-                }
-                context.sink.control(context.now, name, step);
-                if let When::Every(stride) = action.when {
-                    let steps = strides(stride, step.total, anchor);
-                    self.repeat(action, steps, event, context);
-                }
-            }
-            (None, _) => {}
+        self.continuous.update(event, self.progress.along_axis(event.total.translation), context);
+        self.would_fire = match &self.continuous {
+            Continuous::Desktop(following) => (!following.is_shown()).then(|| following.outcome(event).is_some()),
+            _ => action.preview.then(|| self.is_kept(event, context.device)),
+        };
+        if let Some(Follow::Control { name, .. }) = &action.follow {
+            self.feed_control(name, action, event, context);
         }
     }
 
-    pub fn surface(&self) -> SurfaceId {
-        self.surface
-    }
-
-    /// When the next step is due of something that is behind the fingers.
-    #[inline]
-    pub fn deadline(&self) -> Option<Duration> {
-        let scroll = || self.scroll_lag.as_ref()?.deadline();
-        self.next_pointer_step().or_else(scroll).or_else(|| self.following.as_ref()?.deadline())
+    fn feed_control(&self, name: &Arc<str>, action: &Action, event: &Event, context: &mut EffectContext) {
+        let (control, anchor) = context.shared.controls.entry(name.clone()).or_default();
+        let step = control.push(self.progress.feed(), event);
+        if step.phase == Phase::Start {
+            *anchor = 0.0;
+        }
+        context.sink.control(context.now, name, step);
+        if let When::Every(stride) = action.when {
+            let steps = strides(stride, step.total, anchor);
+            self.repeat(action, steps, event, context);
+        }
     }
 
     #[inline]
-    pub fn next_pointer_step(&self) -> Option<Duration> {
-        self.paced.as_ref()?.deadline()
-    }
-
-    fn scroll_on(&mut self, context: &mut EffectContext) {
-        if let (Some(lag), Some(follower)) = (&mut self.scroll_lag, &mut self.follower) {
-            follower.follow(lag.shown(lag.total(), context.now), context.now, context.sink);
-        }
+    pub fn deadline(&self) -> Option<Duration> {
+        self.continuous.deadline()
     }
 
     pub fn advance(&mut self, context: &mut EffectContext) {
-        if self.deadline().is_none_or(|due| due > context.now) {
-            return;
-        }
-        self.scroll_on(context);
-        if let Some(following) = &mut self.following {
-            context.sink.follow(context.now, FollowStep::Update(following.catch_up(context.now)));
-        }
-        while let Some(step) = self.paced.as_mut().and_then(|paced| paced.next_step(context.now)) {
-            self.move_pointer(step, context);
-        }
+        self.continuous.advance(context);
     }
 
-    /// The fingers have lifted, or been taken for something else.
-    pub fn let_go(&mut self) {
-        self.paced.iter_mut().for_each(PacedDrag::leave_edges);
-    }
-
-    fn move_pointer(&mut self, step: Vector, context: &mut EffectContext) {
-        let follow = self.binding.action.as_ref().and_then(|action| action.follow.as_ref());
-        if matches!(follow, Some(Follow::Drag { like_pointer: true, .. })) && context.device.has_twin() {
-            context.shared.stand_in_steps.push((self.surface, Some(step)));
-        } else if let Some(follower) = &mut self.follower {
-            follower.step(step, context.now, context.sink);
-        }
+    /// The fingers have lifted, or been taken for something else. Returns whether the pointer is still behind them.
+    pub fn let_go(&mut self) -> bool {
+        let Some(paced) = self.continuous.paced() else { return false };
+        paced.leave_edges();
+        paced.deadline().is_some()
     }
 
     fn repeat(&self, action: &Action, steps: f32, event: &Event, context: &mut EffectContext) {
@@ -356,7 +290,8 @@ impl Running {
         }
     }
 
-    fn stop_following(&self, following: &Following, event: &Event, context: &mut EffectContext) {
+    fn stop_following(&self, event: &Event, context: &mut EffectContext) {
+        let Continuous::Desktop(following) = &self.continuous else { return };
         let outcome = if event.phase == Phase::Cancel { None } else { following.outcome(event) };
         if following.is_shown() {
             context.shared.is_following = false;
@@ -373,59 +308,25 @@ impl Running {
         }
     }
 
-    fn make_up_lag(&mut self, context: &mut EffectContext) {
-        if let Some(lag) = &mut self.scroll_lag {
-            lag.end();
-        }
-        self.scroll_on(context);
-        if let Some(motion) = self.following.as_mut().and_then(|following| following.rest_of_motion(context.now)) {
-            context.sink.follow(context.now, FollowStep::Update(motion));
-        }
-    }
-
     /// Returns the coasting, if the fingers threw a scroll.
     pub fn end(mut self, event: &Event, context: &mut EffectContext) -> Option<(Coast, Follower)> {
-        if let Some(rest) = self.paced.as_mut().map(PacedDrag::take_rest) {
-            self.move_pointer(rest, context);
-            context.shared.stand_in_steps.push((self.surface, None));
-        }
-        let completed = event.phase != Phase::Cancel;
-        if completed {
-            self.make_up_lag(context);
-        }
+        let is_completed = event.phase != Phase::Cancel;
+        self.continuous.catch_up(is_completed, context);
         let action = self.binding.action.as_ref()?;
-        if action.when == When::Lift && completed && self.is_kept(event, context.device) {
+        if action.when == When::Lift && is_completed && self.is_kept(event, context.device) {
             self.fire(action, &action.effect, event, context);
         }
-        self.following.iter().for_each(|following| self.stop_following(following, event, context));
+        self.stop_following(event, context);
         context.shared.injector.release_all_of(self.presser.hand, context.now, context.sink);
-        match action.follow.as_ref()? {
-            Follow::Control { name, .. } => context.sink.control(
-                context.now,
-                name,
-                context.shared.controls.get_mut(name)?.0.release(event.hand, completed)?,
-            ),
-            // Without its modifier, the rest of a Ctrl-scroll would do something else.
-            &Follow::Scroll { glide, .. }
-                if completed
-                    && action.held.is_none()
-                    && !glide.is_zero()
-                    && event.velocity.speed() >= SLOWEST_THROW =>
-            {
-                let mut inertia = Inertia::default();
-                inertia.glide = glide;
-                return Some((
-                    inertia.release(
-                        context.now,
-                        Point::default() + self.progress.along_axis(event.total.translation),
-                        self.progress.along_axis(event.velocity.translation),
-                    ),
-                    self.follower?,
-                ));
-            }
-            Follow::Scroll { .. } | Follow::Drag { .. } | Follow::Desktop(_) => {}
+        if let Some(Follow::Control { name, .. }) = &action.follow {
+            let last_step = context.shared.controls.get_mut(name)?.0.release(event.hand, is_completed)?;
+            context.sink.control(context.now, name, last_step);
         }
-        None
+        // Without its modifier, the rest of a Ctrl-scroll would do something else.
+        if !is_completed || action.held.is_some() {
+            return None;
+        }
+        self.continuous.into_coasting(event, &self.progress, context.now)
     }
 }
 

@@ -2,12 +2,13 @@
 //!
 //! The hand is recognised meanwhile. Only the choice of a binding with conditions, or of its rival, waits.
 
-use super::matcher::{BindingMatcher, State};
-use super::{Answer, Bindings};
+use super::matcher::BindingMatcher;
+use super::state::MatchState;
+use super::{Answer, Bindings, Output};
 use crate::{Device, Sink};
 use config::{Modifiers, Trigger};
 use libgesture::SurfaceId;
-use protocol::survey::{Question, Survey};
+use protocol::survey::{Survey, SurveyRequest};
 use std::rc::Rc;
 use std::time::Duration;
 
@@ -15,7 +16,7 @@ use std::time::Duration;
 pub const SURVEY_PATIENCE: Duration = Duration::from_secs(1);
 
 #[derive(Default)]
-pub enum Inquiry {
+pub enum SurveyState {
     #[default]
     Needless,
     Asked {
@@ -24,10 +25,10 @@ pub enum Inquiry {
         /// Those that our own bindings were holding.
         our_modifiers: Modifiers,
     },
-    Told(Rc<Survey>),
+    Answered(Rc<Survey>),
 }
 
-impl Inquiry {
+impl SurveyState {
     #[inline]
     pub fn is_open(&self) -> bool {
         matches!(self, Self::Asked { .. })
@@ -38,12 +39,12 @@ impl Inquiry {
         if let Self::Asked { until, .. } = self { Some(*until) } else { None }
     }
 
-    pub fn survey(&self) -> Option<&Rc<Survey>> {
-        if let Self::Told(survey) = self { Some(survey) } else { None }
+    pub fn answer(&self) -> Option<&Rc<Survey>> {
+        if let Self::Answered(survey) = self { Some(survey) } else { None }
     }
 
     pub fn rules_out(&self, trigger: &Trigger) -> bool {
-        self.survey().is_some_and(|survey| survey.unmet(trigger).is_some())
+        self.answer().is_some_and(|survey| survey.unmet(trigger).is_some())
     }
 }
 
@@ -52,13 +53,11 @@ pub struct Surveys {
     /// What holds without asking, where there is no agent that could tell.
     pub standing: Option<Rc<Survey>>,
     last_number: u32,
-    /// Bindings have been ruled out for a hand, or that hand has gone.
-    pub have_changed_claims: bool,
 }
 
 impl BindingMatcher {
     fn take_survey(&mut self, survey: Rc<Survey>) {
-        self.inquiry = Inquiry::Told(survey);
+        self.survey = SurveyState::Answered(survey);
         self.drop_candidates_ruled_out();
     }
 }
@@ -69,20 +68,20 @@ impl Bindings {
         let matcher = &mut self.matchers[index];
         let mut conditions = self.table.conditions_on(device).peekable();
         if conditions.peek().is_none() {
-            return matcher.inquiry = Inquiry::Needless;
+            return matcher.survey = SurveyState::Needless;
         }
         if let Some(standing) = &self.surveys.standing {
-            self.surveys.have_changed_claims = true;
+            self.shared.outputs.push_back(Output::ClaimsChanged);
             return matcher.take_survey(standing.clone());
         }
         self.surveys.last_number = self.surveys.last_number.wrapping_add(1);
-        let mut question = Question { number: self.surveys.last_number, ..Question::default() };
+        let mut question = SurveyRequest { number: self.surveys.last_number, ..SurveyRequest::default() };
         let fingers = device.spot(matcher.facts.outlook.origin);
         conditions.for_each(|conditions| question.include(conditions, fingers));
         question.titles.sort_unstable();
         question.titles.dedup();
         let our_modifiers = self.shared.injector.held_modifiers();
-        matcher.inquiry = Inquiry::Asked { number: question.number, until: now + SURVEY_PATIENCE, our_modifiers };
+        matcher.survey = SurveyState::Asked { number: question.number, until: now + SURVEY_PATIENCE, our_modifiers };
         sink.ask(now, question);
     }
 
@@ -93,8 +92,8 @@ impl Bindings {
         now: Duration,
         sink: &mut dyn Sink,
     ) -> Option<Answer> {
-        let asker = |(index, matcher): (usize, &BindingMatcher)| match matcher.inquiry {
-            Inquiry::Asked { number, our_modifiers, .. } if number == survey.number => Some((index, our_modifiers)),
+        let asker = |(index, matcher): (usize, &BindingMatcher)| match matcher.survey {
+            SurveyState::Asked { number, our_modifiers, .. } if number == survey.number => Some((index, our_modifiers)),
             _ => None,
         };
         let (index, ours_before) = self.matchers.iter().enumerate().find_map(asker)?;
@@ -102,17 +101,17 @@ impl Bindings {
         survey.modifiers = survey.modifiers.map(|held| held.without(ours_before).without(ours_now));
         let matcher = &mut self.matchers[index];
         matcher.take_survey(survey.into());
-        self.surveys.have_changed_claims = true;
+        self.shared.outputs.push_back(Output::ClaimsChanged);
         let device = devices.iter().find(|device| device.id() == matcher.facts.outlook.surface)?;
-        let answer = if matches!(matcher.state, State::Deciding) { matcher.decide(device) } else { None };
+        let answer = if matches!(matcher.state(), MatchState::Deciding) { matcher.decide(device) } else { None };
         self.begin_if_ours(index, device, now, sink);
         answer
     }
 
     /// An empty answer to a question that has waited too long.
     pub fn overdue_survey(&self, now: Duration) -> Option<Survey> {
-        self.matchers.iter().find_map(|matcher| match matcher.inquiry {
-            Inquiry::Asked { number, until, .. } if until <= now => Some(Survey { number, ..Survey::default() }),
+        self.matchers.iter().find_map(|matcher| match matcher.survey {
+            SurveyState::Asked { number, until, .. } if until <= now => Some(Survey { number, ..Survey::default() }),
             _ => None,
         })
     }
@@ -121,6 +120,6 @@ impl Bindings {
     pub(super) fn is_ruled_out_on(&self, surface: SurfaceId, trigger: &Trigger) -> bool {
         let newest =
             self.matchers.iter().rfind(|matcher| !matcher.observes && matcher.facts.outlook.surface == surface);
-        newest.is_some_and(|matcher| matcher.inquiry.rules_out(trigger))
+        newest.is_some_and(|matcher| matcher.survey.rules_out(trigger))
     }
 }

@@ -1,9 +1,8 @@
 //! The bindings in force, in order of precedence.
 
 use super::NamedModes;
-use super::switched_off::SwitchedOff;
 use crate::{Device, FIRST_SEAT};
-use config::{Action, Binding, Conditions, When};
+use config::{Action, Binding, Conditions, TriggerSet, When};
 use libgesture::{Kind, Kinds};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -58,7 +57,7 @@ impl BindingTable {
         let applies = |binding: &&Arc<Binding>| {
             binding.trigger.is_for_focused_app(app) && (binding.on_lock_screen || !locked) && in_mode(binding)
         };
-        let mut switched_off = SwitchedOff::default();
+        let mut switched_off = TriggerSet::default();
         self.current.clear();
         for binding in self.all.iter().filter(applies) {
             // Dropping these now lets the application have its touches without waiting for the gesture.

@@ -45,7 +45,7 @@ fn corner_of(contact: &Contact, size: Size) -> Option<Corner> {
 
 impl Escape {
     #[inline]
-    pub fn follow(&mut self, now: Duration, contacts: &[Contact], size: Size, single_touch: bool) {
+    pub fn update(&mut self, now: Duration, contacts: &[Contact], size: Size, single_touch: bool) {
         if self.holders.is_empty() && contacts.iter().all(|contact| corner_of(contact, size).is_none()) {
             return;
         }

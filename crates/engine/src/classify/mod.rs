@@ -21,21 +21,14 @@ pub struct Vetoes {
     /// A veto that lasts until the settings change.
     standing: Option<Veto>,
     pub is_dark: bool,
-    pen_near_until: Duration,
+    pub pen_near_until: Duration,
     /// The fingers of the next frame have an unknown history.
     events_lost: bool,
 }
 
 impl Vetoes {
-    /// Returns whether there was none before.
-    pub fn set_standing(&mut self, vetoes: [(bool, Veto); 3]) -> bool {
-        let standing = vetoes.into_iter().find_map(|(holds, veto)| holds.then_some(veto));
-        std::mem::replace(&mut self.standing, standing).is_none() && standing.is_some()
-    }
-
-    /// Returns whether the pen has just come into range.
-    pub fn set_pen_near(&mut self, until: Duration, now: Duration) -> bool {
-        std::mem::replace(&mut self.pen_near_until, until) <= now && now < until
+    pub fn set_standing(&mut self, vetoes: [(bool, Veto); 3]) {
+        self.standing = vetoes.into_iter().find_map(|(holds, veto)| holds.then_some(veto));
     }
 
     pub fn has_standing(&self) -> bool {

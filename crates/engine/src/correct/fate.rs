@@ -84,7 +84,7 @@ impl Fate {
 
     /// Returns whether the desktop has to give the contact up.
     #[inline]
-    pub fn follow_class(&mut self, class: Option<Class>) -> bool {
+    pub fn apply_class(&mut self, class: Option<Class>) -> bool {
         let Some(class) = class.filter(|&class| self.class != Some(class)) else { return false };
         self.class = Some(class);
         let Some(rule) = self.candidates.iter().find(|rule| rule.classes.contains(&class)).cloned() else {
@@ -103,7 +103,7 @@ impl Fate {
 
     /// `slop` is in the device's units along X and Y.
     #[inline]
-    pub fn follow_motion(&mut self, contact: &Contact, slop: [u32; 2], now: Duration) {
+    pub fn note_motion(&mut self, contact: &Contact, slop: [u32; 2], now: Duration) {
         let (at, before) = (contact.position(), self.resting_place.0.position());
         if at.x.abs_diff(before.x) > slop[0] || at.y.abs_diff(before.y) > slop[1] {
             self.resting_place = (*contact, now);

@@ -152,7 +152,7 @@ impl Sieve {
         if let Some(correction) = self.correction {
             self.corrected.iter_mut().for_each(|contact| correction.apply(contact));
         }
-        self.follow_known(now);
+        self.update_known(now);
         for index in 0..self.corrected.len() {
             let contact = self.corrected[index];
             if !contact.is_hovering() && self.fate(contact.id).is_none() {
@@ -171,12 +171,12 @@ impl Sieve {
     }
 
     #[inline]
-    fn follow_known(&mut self, now: Duration) {
+    fn update_known(&mut self, now: Duration) {
         let was_waking = self.fates.iter().any(|fate| fate.is_waking);
         for index in 0..self.fates.len() {
             let fate = &mut self.fates[index];
             match self.corrected.iter().find(|contact| contact.id == fate.landing.id) {
-                Some(contact) => fate.follow_motion(contact, self.slop, now),
+                Some(contact) => fate.note_motion(contact, self.slop, now),
                 None => fate.is_down = false,
             }
             if fate.becomes().is_none() {
@@ -262,9 +262,9 @@ impl Sieve {
 
     /// Applies the rules about classes, once recognition has told them.
     #[inline]
-    pub fn follow_classes(&mut self, class_of: impl Fn(ContactId) -> Option<Class>) {
+    pub fn apply_classes(&mut self, class_of: impl Fn(ContactId) -> Option<Class>) {
         for fate in &mut self.fates {
-            if fate.follow_class(class_of(fate.landing.id)) {
+            if fate.apply_class(class_of(fate.landing.id)) {
                 self.outcomes.push(Outcome::Hidden(fate.landing.id));
                 self.outcomes.extend(fate.rule().map(|rule| Outcome::Ruled(fate.landing, rule.clone())));
             }

@@ -89,7 +89,7 @@ impl HidSource {
         self.untracked.clear();
         self.untracked.extend(self.digitizer.scan().fingers.iter().map(|finger| contact(finger, shape)));
         if shape.has_contact_ids {
-            self.tracker.follow_ids(time, &self.untracked);
+            self.tracker.match_by_ids(time, &self.untracked);
         } else {
             self.tracker.track(time, &self.untracked);
         }

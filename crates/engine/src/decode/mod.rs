@@ -60,32 +60,32 @@ impl Readings {
     }
 }
 
-enum Source {
+enum Reader {
     Evdev(Decoder),
     Hid(Box<HidSource>),
 }
 
 pub struct Decoding {
-    source: Source,
+    reader: Reader,
     readings: Readings,
 }
 
 impl Decoding {
     pub fn of_events(device: &Capabilities) -> Result<Self, Refusal> {
-        Ok(Self { source: Source::Evdev(Decoder::new(device)?), readings: Readings::default() })
+        Ok(Self { reader: Reader::Evdev(Decoder::new(device)?), readings: Readings::default() })
     }
 
     /// Returns the device that the kernel would make of the reports too.
     pub fn of_reports(device: &HidDescription) -> Result<(Self, Description), Refusal> {
         let (source, description) = HidSource::new(device).ok_or(Refusal::NoFingers)?;
-        Ok((Self { source: Source::Hid(Box::new(source)), readings: Readings::default() }, description))
+        Ok((Self { reader: Reader::Hid(Box::new(source)), readings: Readings::default() }, description))
     }
 
     #[inline]
     pub fn frame(&self) -> Frame<'_> {
-        match &self.source {
-            Source::Evdev(decoder) => decoder.frame(),
-            Source::Hid(source) => source.frame(),
+        match &self.reader {
+            Reader::Evdev(decoder) => decoder.frame(),
+            Reader::Hid(source) => source.frame(),
         }
     }
 
@@ -95,7 +95,7 @@ impl Decoding {
 
     #[inline]
     fn hid_source(&self) -> Option<&HidSource> {
-        if let Source::Hid(source) = &self.source { Some(source) } else { None }
+        if let Reader::Hid(source) = &self.reader { Some(source) } else { None }
     }
 
     pub fn hid(&self) -> Option<&HidDescription> {
@@ -107,13 +107,13 @@ impl Decoding {
     }
 
     pub fn restate(&self) -> Vec<Event> {
-        if let Source::Evdev(decoder) = &self.source { decoder.restate() } else { Vec::new() }
+        if let Reader::Evdev(decoder) = &self.reader { decoder.restate() } else { Vec::new() }
     }
 
     #[inline]
     pub fn push(&mut self, time: Duration, event: Event) -> Step {
         self.readings.note(time, event);
-        let Source::Evdev(decoder) = &mut self.source else { return Step::Pending };
+        let Reader::Evdev(decoder) = &mut self.reader else { return Step::Pending };
         let step = decoder.push(time, event);
         if step == Step::Dropped {
             self.readings.summary.forget_fingers();
@@ -128,7 +128,7 @@ impl Decoding {
         report: &[u8],
         mut on_button: impl FnMut(Event),
     ) -> Result<bool, ReportError> {
-        let Source::Hid(source) = &mut self.source else { return Ok(false) };
+        let Reader::Hid(source) = &mut self.reader else { return Ok(false) };
         if !source.push(time, report)? {
             return Ok(false);
         }
@@ -148,12 +148,12 @@ impl Decoding {
 
     /// Returns whether there is a new frame.
     pub fn advance(&mut self, now: Duration) -> bool {
-        if let Source::Hid(source) = &mut self.source { source.advance(now) } else { false }
+        if let Reader::Hid(source) = &mut self.reader { source.advance(now) } else { false }
     }
 
     /// Lifts a HID device's fingers. Returns whether there is a new frame.
     pub fn end(&mut self, now: Duration) -> bool {
-        let Source::Hid(source) = &mut self.source else { return false };
+        let Reader::Hid(source) = &mut self.reader else { return false };
         source.lift_all(now);
         true
     }

@@ -1,7 +1,7 @@
 //! A touchpad's button.
 
 use super::Device;
-use crate::desktop::Input;
+use crate::twin::Note;
 use libgesture::{Class, Point, Reason, Vector};
 use mtdev_compat::{Contact, DeviceKind};
 use std::time::Duration;
@@ -49,7 +49,7 @@ impl Device {
 
     /// Without the button its fingers would make a tap, so the desktop loses them too.
     pub(crate) fn hide_click(&mut self, now: Duration) {
-        self.tell_desktop(Input::ClickTaken, now, &mut ());
+        self.note_for_twin(Note::ClickTaken, now);
         self.sieve.hide(self.decoding.frame(), now);
     }
 }

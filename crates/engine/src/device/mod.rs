@@ -1,6 +1,7 @@
 //! One touch device, with its own part of each stage.
 
 mod clicks;
+mod recognising;
 mod sifting;
 
 pub use clicks::Click;
@@ -9,14 +10,13 @@ use crate::Sink;
 use crate::classify::{Escape, PenHand, Switches, Vetoes};
 use crate::correct::{Correction, Sieve};
 use crate::decode::{Decoding, Refusal, Skipped};
-use crate::desktop::{Desktop, Input, Membership, Source, WithdrawalPolicy};
 use crate::map::{Mapping, Place};
-use crate::recognise::Recognition;
 use crate::route::Stack;
 use crate::setup::Setup;
+use crate::twin::{DeviceProtocol, Membership, Note, Twin, TwinInput, WithdrawalPolicy};
 use config::{DeviceSettings, TouchRule};
 use hid_parser::ReportError;
-use libgesture::{Class, HandId, Mm, Point, Reason, Recogniser, Strokes, Surface, SurfaceId, Veto};
+use libgesture::{Class, Detector, HandId, Mm, Point, Reason, Recogniser, Strokes, Surface, SurfaceId, Veto};
 use mtdev_compat::{Capabilities, Contact, ContactId, DeviceKind, Event, Frame, Protocol, Step, code};
 use protocol::desktop::{DesktopState, DeviceSwitch};
 use protocol::device::{Description, HidDescription};
@@ -45,9 +45,11 @@ pub struct Device {
     vetoes: Vetoes,
     escape: Escape,
     has_escape: bool,
-    recognition: Recognition,
+    detector: Detector,
+    /// Kept only so that the passing of time allocates nothing.
+    reasons_before: Vec<Option<Reason>>,
     /// Present while the device has a twin.
-    desktop: Option<Desktop>,
+    twin: Option<Twin>,
 }
 
 impl Device {
@@ -58,7 +60,7 @@ impl Device {
 
     #[inline]
     pub fn surface(&self) -> Surface {
-        self.recognition.recogniser().surface()
+        self.detector.findings().surface()
     }
 
     pub fn description(&self) -> &Description {
@@ -117,12 +119,12 @@ impl Device {
     }
 
     pub fn hand_of(&self, contact: &Contact) -> Option<HandId> {
-        self.recognition.recogniser().hand_of(contact.id.0)
+        self.detector.findings().hand_of(contact.id.0)
     }
 
     /// Why the contact has its class. A hovering one has none.
     pub fn reason_for(&self, contact: &Contact) -> Option<Reason> {
-        self.recognition.recogniser().reason_for(contact.id.0)
+        self.detector.findings().reason_for(contact.id.0)
     }
 
     /// From 0 to 1, if the device measures it.
@@ -147,11 +149,11 @@ impl Device {
     }
 
     pub fn strokes(&self) -> &Strokes {
-        self.recognition.recogniser().strokes()
+        self.detector.findings().strokes()
     }
 
     pub fn last_stroke(&self) -> &[Point] {
-        self.recognition.recogniser().last_stroke()
+        self.detector.findings().last_stroke()
     }
 
     pub fn is_dark(&self) -> bool {
@@ -159,16 +161,16 @@ impl Device {
     }
 
     pub fn has_twin(&self) -> bool {
-        self.desktop.is_some()
+        self.twin.is_some()
     }
 
     /// Whether the desktop has had touches of the hand that cannot be taken back.
     pub fn has_delivered(&self, hand: HandId) -> bool {
-        self.desktop.as_ref().is_some_and(|desktop| desktop.has_delivered(hand))
+        self.twin.as_ref().is_some_and(|twin| twin.has_delivered(hand))
     }
 
     pub fn is_touched(&self) -> bool {
-        !self.recognition.touching().is_empty()
+        !self.detector.contacts().is_empty()
     }
 
     /// Whether a grab can be taken or released now without the desktop missing half of something.
@@ -176,7 +178,7 @@ impl Device {
         let hovered = self.hid().is_none() && !self.frame().contacts.is_empty();
         let is_sifted = self.sieve.is_changed() && !self.all_touching.is_empty();
         let clicked = self.decoding.readings().has_button_down();
-        !self.is_touched() && !is_sifted && !hovered && !clicked && self.desktop.as_ref().is_none_or(Desktop::is_idle)
+        !self.is_touched() && !is_sifted && !hovered && !clicked && self.twin.as_ref().is_none_or(Twin::is_idle)
     }
 }
 
@@ -208,8 +210,9 @@ impl Device {
             mapping,
             vetoes: Vetoes::default(),
             escape: Escape::default(),
-            recognition: Recognition::new(surface),
-            desktop: None,
+            detector: Detector::new(surface),
+            reasons_before: Vec::new(),
+            twin: None,
         })
     }
 
@@ -225,17 +228,21 @@ impl Device {
         );
         let mapping = Mapping::new(&self.description.capabilities, &settings, &self.place, &setup.session().desktop);
         if mapping.moves_fingers(&self.mapping) || settings.ignore != self.settings.ignore {
-            self.recognition.set_size(mapping.size(), stack.reports());
+            let mut surface = self.surface();
+            surface.size = mapping.size();
+            self.detector.recogniser().set_surface(surface, stack.reports());
         }
         let is_off = self.is_switched_off(&setup.session().desktop, switches);
-        if self.vetoes.set_standing([
+        let had_veto = self.vetoes.has_standing();
+        self.vetoes.set_standing([
             (setup.is_suspended(), Veto::Suspended),
             (settings.ignore, Veto::DeviceIgnored),
             (is_off, Veto::SwitchedOff),
-        ]) {
+        ]);
+        if self.vetoes.has_standing() && !had_veto {
             self.cancel_gestures(stack);
         }
-        self.recognition.set_strokes(setup.strokes().clone(), setup.needs().loops);
+        self.detector.recogniser().set_strokes(setup.strokes().clone(), setup.needs().loops);
         stack.regions_mut().set_window(self.id(), mapping.window());
         let correction = settings.correction.filter(|_| !settings.ignore);
         self.sieve
@@ -270,152 +277,151 @@ impl Device {
         if is_guarded {
             (thresholds.hand_span, thresholds.grip) = (WHOLE_SURFACE, Mm(0.0));
         }
-        self.recognition.set_thresholds(stack.set_surface(self.surface(), thresholds));
+        let thresholds = stack.set_surface(self.surface(), thresholds);
+        self.detector.recogniser().set_thresholds(thresholds);
         let is_wanted =
             |&count: &u8| policy.claimable.has_tip_taps_of(count.into()) || stack.observes_tip_taps(self.id(), count);
         let tip_taps: Vec<_> = (2..=MOST_TIP_TAP_FINGERS).filter(is_wanted).collect();
-        self.recognition.set_tip_taps(tip_taps);
-        self.recognition.set_most_fingers(policy.claimable.most_fingers);
-        self.tell_desktop(Input::Policy(&policy), Duration::ZERO, &mut ());
+        self.detector.recogniser().set_tip_taps(tip_taps);
+        self.detector.recogniser().set_most_fingers(policy.claimable.most_fingers);
+        self.note_for_twin(Note::Policy(&policy), Duration::ZERO);
     }
 
     pub(crate) fn set_twin(&mut self, twin: Option<&Capabilities>, policy: WithdrawalPolicy) {
         let source = match self.description.capabilities.protocol() {
-            _ if self.hid().is_some() => Source::Reports,
-            Protocol::A => Source::Packets,
-            _ => Source::Events,
+            _ if self.hid().is_some() => DeviceProtocol::Reports,
+            Protocol::A => DeviceProtocol::Packets,
+            _ => DeviceProtocol::Events,
         };
-        self.desktop = twin.map(|twin| Desktop::new(self.id(), twin, source, policy));
+        self.twin = twin.map(|twin| Twin::new(self.id(), twin, source, policy));
     }
 
     #[inline(always)]
-    pub(crate) fn tell_desktop(&mut self, input: Input, now: Duration, sink: &mut dyn Sink) {
-        if let Some(desktop) = &mut self.desktop {
-            desktop.handle(input, now, sink);
+    pub(crate) fn note_for_twin(&mut self, note: Note, now: Duration) {
+        if let Some(twin) = &mut self.twin {
+            twin.note(note, now);
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn tell_twin(&mut self, input: TwinInput, now: Duration, sink: &mut dyn Sink) {
+        if let Some(twin) = &mut self.twin {
+            twin.handle(input, now, sink);
         }
     }
 
     #[inline]
     pub(crate) fn decode(&mut self, time: Duration, event: Event) -> Step {
-        self.tell_desktop(Input::Event(event), time, &mut ());
+        self.note_for_twin(Note::Event(event), time);
         self.decoding.push(time, event)
     }
 
     /// Returns whether there is a new frame.
     pub(crate) fn decode_report(&mut self, time: Duration, report: &[u8]) -> Result<bool, ReportError> {
         self.decoding.push_report(time, report, |button| {
-            if let Some(desktop) = &mut self.desktop {
-                desktop.handle(Input::Event(button), time, &mut ());
+            if let Some(twin) = &mut self.twin {
+                twin.note(Note::Event(button), time);
             }
         })
     }
 
     /// Takes the decoded frame through the stages, as far as the stack and the twin.
     #[inline]
-    pub(crate) fn follow_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
-        let (is_sifted, mut is_behind) = (self.sieve.is_needed(), true);
-        while is_behind {
-            is_behind = is_sifted && self.sift(now, sink);
-            let (decoded, readings) = (self.decoding.frame(), self.decoding.readings());
-            if let Some(desktop) = &mut self.desktop {
-                desktop.handle(Input::Sensed(self.sieve.for_desktop(decoded), readings.summary), now, sink);
-            }
-            let veto = self.vetoes.for_frame(now, decoded, readings, self.kind);
-            self.recognition.push(
-                now,
-                (self.sieve.for_gestures(decoded), readings),
-                &self.mapping,
-                veto,
-                stack.entrance(),
-            );
-            if is_sifted {
-                self.follow_classes(now, sink);
-            }
-            if let Some(desktop) = &mut self.desktop {
+    pub(crate) fn take_frame(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
+        let is_sifted = self.sieve.is_needed();
+        loop {
+            let is_followed_by_another = if is_sifted { self.sift(now, sink) } else { false };
+            if let Some(twin) = &mut self.twin {
                 let frame = self.sieve.for_desktop(self.decoding.frame());
-                let memberships = |contact| membership(self.recognition.recogniser(), frame, contact);
-                desktop.handle(Input::Recognised(frame, &memberships), now, sink);
+                twin.handle(TwinInput::Sensed(frame, self.decoding.readings().summary), now, sink);
+            }
+            self.recognise(now, stack);
+            if is_sifted {
+                self.apply_classes(now, sink);
+            }
+            if let Some(twin) = &mut self.twin {
+                let frame = self.sieve.for_desktop(self.decoding.frame());
+                let memberships = |contact| membership(self.detector.findings(), frame, contact);
+                twin.handle(TwinInput::Recognised(frame, &memberships), now, sink);
+            }
+            if !is_followed_by_another {
+                break;
             }
         }
-        self.follow_escape(now);
+        self.update_escape(now);
         sink.frame(now, self);
     }
 
     /// Whether the decoded frame has a contact that is yet to be recognised.
     #[inline]
     pub(crate) fn has_landing(&self) -> bool {
-        let known = if self.sieve.is_changed() { &self.all_touching } else { self.recognition.touching() };
+        let known = if self.sieve.is_changed() { &self.all_touching } else { self.detector.contacts() };
         self.decoding.frame().contacts.iter().any(|contact| known.iter().all(|known| known.id != contact.id.0))
     }
 
     pub(crate) fn close_hand(&mut self, hand: HandId) {
-        self.recognition.close_hand(hand);
+        self.detector.recogniser().close_hand(hand);
     }
 
     /// Someone other than the desktop has accepted a hand.
     pub(crate) fn withdraw(&mut self, hand: HandId, now: Duration, sink: &mut dyn Sink) {
-        if let Some(desktop) = &mut self.desktop {
-            let (recogniser, frame) = (self.recognition.recogniser(), self.sieve.for_desktop(self.decoding.frame()));
-            desktop.handle(Input::Claimed(hand, &|contact| membership(recogniser, frame, contact)), now, sink);
+        if let Some(twin) = &mut self.twin {
+            let (recogniser, frame) = (self.detector.findings(), self.sieve.for_desktop(self.decoding.frame()));
+            twin.handle(TwinInput::Claimed(hand, &|contact| membership(recogniser, frame, contact)), now, sink);
         }
     }
 
     #[inline]
     pub(crate) fn deadline(&self) -> Option<Duration> {
-        let desktop = self.desktop.as_ref().and_then(Desktop::deadline);
+        let desktop = self.twin.as_ref().and_then(Twin::deadline);
         let deadlines = [
             self.decoding.deadline(),
             self.sieve.deadline(),
             self.escape.deadline(),
-            self.recognition.recogniser().deadline(),
+            self.detector.findings().deadline(),
             desktop,
         ];
         deadlines.into_iter().flatten().min()
     }
 
-    pub(crate) fn advance_recognition(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
-        if self.recognition.advance(now, stack.reports()) {
-            self.follow_classes(now, sink);
-            sink.frame(now, self);
-        }
-    }
-
     pub(crate) fn advance_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         let (has_new_frame, has_waited) = (self.decoding.advance(now), self.sieve.advance(now));
         if has_new_frame || has_waited {
-            self.follow_frame(now, stack, sink);
+            self.take_frame(now, stack, sink);
         }
     }
 
     /// True once for each time that the escape gesture is made.
     pub(crate) fn is_escape_made(&mut self, now: Duration) -> bool {
-        let class = |contact| self.recognition.recogniser().reason_for(contact).map(Reason::class);
+        let class = |contact| self.detector.findings().reason_for(contact).map(Reason::class);
         let is_marked = |id| self.all_touching.iter().any(|touch| touch.id == id && touch.palm);
         let is_palm = |id| class(id) == Some(Class::Palm) || self.sieve.was_palm(ContactId(id)) || is_marked(id);
         self.escape.is_made(now, self.single_touch, is_palm) && self.has_escape
     }
 
     pub(crate) fn cancel_gestures(&mut self, stack: &mut Stack) {
-        self.recognition.cancel(stack.reports());
+        self.detector.recogniser().cancel(stack.reports());
     }
 
-    pub(crate) fn follow_pens(
+    pub(crate) fn update_pens(
         &mut self,
         (near_until, hand): (Duration, Option<PenHand>),
         now: Duration,
         stack: &mut Stack,
         sink: &mut dyn Sink,
     ) {
-        if let Some(desktop) = &mut self.desktop {
+        if let Some(twin) = &mut self.twin {
             let hand = if self.kind == DeviceKind::Touchscreen {
                 hand
             } else {
                 hand.map(|hand| PenHand { area: None, ..hand })
             };
-            desktop.handle(Input::Pen(hand, self.sieve.for_desktop(self.decoding.frame())), now, sink);
+            twin.handle(TwinInput::Pen(hand, self.sieve.for_desktop(self.decoding.frame())), now, sink);
         }
         // The writing hand usually lands just before its pen comes into range.
-        if self.vetoes.set_pen_near(near_until, now) {
+        let has_come = self.vetoes.pen_near_until <= now && now < near_until;
+        self.vetoes.pen_near_until = near_until;
+        if has_come {
             self.cancel_gestures(stack);
         }
     }
@@ -435,14 +441,14 @@ impl Device {
 
     pub(crate) fn end_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         if self.decoding.end(now) {
-            self.follow_frame(now, stack, sink);
+            self.take_frame(now, stack, sink);
         }
     }
 
     pub(crate) fn unplug(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {
         // Touches that were being kept back are not shown just to be ended.
-        if let Some(mut desktop) = self.desktop.take() {
-            desktop.handle(Input::Unplugged, now, sink);
+        if let Some(mut twin) = self.twin.take() {
+            twin.handle(TwinInput::Unplugged, now, sink);
         }
         self.cancel_gestures(stack);
     }

@@ -2,7 +2,7 @@
 
 use super::Device;
 use crate::correct::{Outcome, Scene};
-use crate::desktop::Input;
+use crate::twin::{Note, TwinInput};
 use crate::{FIRST_SEAT, Injection, Sink, VirtualInput};
 use config::keys::KeyCode;
 use config::{Becomes, TouchRule};
@@ -30,7 +30,7 @@ impl Device {
 
     /// Returns true if the sieve has made a frame that comes before the decoded one.
     pub(super) fn sift(&mut self, now: Duration, sink: &mut dyn Sink) -> bool {
-        let is_known = |id: ContactId| self.recognition.recogniser().reason_for(id.0).is_some();
+        let is_known = |id: ContactId| self.detector.findings().reason_for(id.0).is_some();
         let scene = Scene { mapping: &self.mapping, is_dark: self.vetoes.is_dark, is_known: &is_known };
         let is_behind = self.sieve.sift(now, self.decoding.frame(), &scene);
         self.pass_on_outcomes(now, sink);
@@ -39,7 +39,7 @@ impl Device {
 
     /// The way out sees every contact, whatever has become of it.
     #[inline]
-    pub(super) fn follow_escape(&mut self, now: Duration) {
+    pub(super) fn update_escape(&mut self, now: Duration) {
         self.all_touching.clear();
         if self.sieve.is_changed() {
             let frame = self.sieve.corrected(self.decoding.frame());
@@ -50,32 +50,28 @@ impl Device {
                 self.all_touching.push(touch);
             }
         }
-        let touching = if self.sieve.is_changed() { &self.all_touching } else { self.recognition.touching() };
-        self.escape.follow(now, touching, self.mapping.size(), self.single_touch);
+        let touching = if self.sieve.is_changed() { &self.all_touching } else { self.detector.contacts() };
+        self.escape.update(now, touching, self.mapping.size(), self.single_touch);
     }
 
     #[inline]
-    pub(super) fn follow_classes(&mut self, now: Duration, sink: &mut dyn Sink) {
-        self.sieve.follow_classes(|id| self.recognition.recogniser().reason_for(id.0).map(Reason::class));
+    pub(super) fn apply_classes(&mut self, now: Duration, sink: &mut dyn Sink) {
+        self.sieve.apply_classes(|id| self.detector.findings().reason_for(id.0).map(Reason::class));
         self.pass_on_outcomes(now, sink);
     }
 
     #[inline]
     fn pass_on_outcomes(&mut self, now: Duration, sink: &mut dyn Sink) {
-        self.tell_desktop(Input::Altered(self.sieve.is_changed()), now, sink);
+        self.note_for_twin(Note::Altered(self.sieve.is_changed()), now);
         while let Some(outcome) = self.sieve.next_outcome() {
             match outcome {
                 Outcome::Ruled(contact, rule) => {
                     sink.ruled(now, self, (contact.id.0, self.mapping.place_of(&contact)), &rule)
                 }
-                Outcome::Hidden(id) => self.tell_desktop(Input::Hidden(id), now, sink),
+                Outcome::Hidden(id) => self.tell_twin(TwinInput::Hidden(id), now, sink),
                 Outcome::Diverted(id, becomes) => {
-                    if let Some(desktop) = &mut self.desktop {
-                        desktop.handle(
-                            Input::Diverted(id, becomes, &self.mapping, self.settings.thresholds),
-                            now,
-                            sink,
-                        );
+                    if let Some(twin) = &mut self.twin {
+                        twin.note(Note::Diverted(id, becomes, &self.mapping, &self.settings.thresholds), now);
                     }
                 }
                 Outcome::Woke => {

@@ -53,7 +53,7 @@ impl Diversions {
     /// Follows those among the `visible` contacts that are diverted.
     pub fn show(&mut self, time: Duration, visible: &[Contact], sink: &mut dyn Sink) {
         self.gather(visible, Becomes::Mouse);
-        self.mouse.follow(time, &self.fingers, &self.mapping, sink);
+        self.mouse.update(time, &self.fingers, &self.mapping, sink);
         self.gather(visible, Becomes::Touchpad);
         self.touchpad.show(time, &self.fingers, sink);
     }

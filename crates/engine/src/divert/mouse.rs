@@ -91,7 +91,7 @@ impl Mouse {
         Self { thresholds, state: State::Idle, last: None, last_click: None, coasting: None }
     }
 
-    pub fn follow(&mut self, now: Duration, fingers: &[Finger], mapping: &Mapping, sink: &mut dyn Sink) {
+    pub fn update(&mut self, now: Duration, fingers: &[Finger], mapping: &Mapping, sink: &mut dyn Sink) {
         let mut pointer = Pointer { now, sink };
         let (count, pose) = (fingers.len(), Pose::of(fingers));
         let last = std::mem::replace(&mut self.last, pose.map(|pose| (now, count, pose)));
@@ -197,7 +197,8 @@ impl Mouse {
 
     /// Releases what is held. The fingers that are down do nothing more.
     pub fn cancel(&mut self, now: Duration, sink: &mut dyn Sink) {
-        let held = match std::mem::replace(&mut self.state, State::Over) {
+        let before = std::mem::replace(&mut self.state, State::Over);
+        let held = match before {
             State::Selecting => Some(KeyCode::BTN_LEFT),
             State::Zooming(_) => Some(KeyCode::KEY_LEFTCTRL),
             _ => None,

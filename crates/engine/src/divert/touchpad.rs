@@ -2,7 +2,7 @@
 
 use super::Finger;
 use crate::Sink;
-use crate::desktop::{Overall, Twin};
+use crate::twin::{Overall, TwinEncoder};
 use libgesture::{Point, SurfaceId};
 use mtdev_compat::code::*;
 use mtdev_compat::{Axis, Capabilities, Contact, Event, Position};
@@ -43,7 +43,7 @@ fn position(at: Point) -> Position {
 
 pub(super) struct Touchpad {
     screen: SurfaceId,
-    writer: Twin,
+    writer: TwinEncoder,
     // These are kept only so that a frame allocates nothing.
     contacts: Vec<Contact>,
     events: Vec<Event>,
@@ -51,7 +51,7 @@ pub(super) struct Touchpad {
 
 impl Touchpad {
     pub fn new(screen: SurfaceId) -> Self {
-        Self { screen, writer: Twin::new(&capabilities(), false), contacts: Vec::new(), events: Vec::new() }
+        Self { screen, writer: TwinEncoder::new(&capabilities(), false), contacts: Vec::new(), events: Vec::new() }
     }
 
     pub fn show(&mut self, time: Duration, fingers: &[Finger], sink: &mut dyn Sink) {

@@ -9,6 +9,7 @@ pub use places::Places;
 use config::DeviceSettings;
 use libgesture::{Mm, Point, Pressure, Size, Transform, Vector, Window};
 use mtdev_compat::{Capabilities, Contact, ContactScale, DeviceKind, Position};
+use protocol::PixelRect;
 use protocol::desktop::DesktopState;
 
 /// Where no screen is known, as under `replay`.
@@ -55,7 +56,7 @@ impl Mapping {
         let [width, height] = side_lengths(to_panel);
         let to_fraction = Transform::translation(-Vector::new(x.min as f32, y.min as f32))
             .then(Transform::scaling(x.span().recip(), y.span().recip()));
-        let to_desktop_pixels = match output.map(|output| output.place.map(|number| number as f32)) {
+        let to_desktop_pixels = match output.map(|output| sides(output.place)) {
             Some([left, top, across, down]) if across > 0.0 && down > 0.0 => {
                 Transform([across / width, 0.0, left, 0.0, down / height, top])
             }
@@ -185,11 +186,15 @@ impl Mapping {
     }
 }
 
-fn window_at(place: [i32; 4], scale: Option<f32>, to_desktop_pixels: Transform) -> Window {
-    let [left, top, width, height] = place.map(|number| number as f32);
+fn window_at(place: PixelRect, scale: Option<f32>, to_desktop_pixels: Transform) -> Window {
+    let [left, top, width, height] = sides(place);
     let shrink = scale.filter(|scale| (0.1..=100.0).contains(scale)).map_or(1.0, f32::recip);
     let from_corner = to_desktop_pixels.then(Transform::translation(-Vector::new(left, top)));
     Window::new(from_corner.then(Transform::scaling(shrink, shrink)), [width * shrink, height * shrink])
+}
+
+fn sides(place: PixelRect) -> [f32; 4] {
+    [place.x, place.y, place.width, place.height].map(|number| number as f32)
 }
 
 /// How long the sides of the unit square become.

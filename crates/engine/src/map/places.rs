@@ -2,6 +2,7 @@
 
 use libgesture::{Point, Transform};
 use mtdev_compat::Position;
+use protocol::PixelRect;
 
 /// Any further ones are joined with the last, so that a touch waits needlessly rather than does harm.
 const MOST: usize = 32;
@@ -16,11 +17,10 @@ pub struct Places {
 }
 
 impl Places {
-    /// Each place is left, top, width and height.
-    pub fn new(places: &[[i32; 4]], to_pixels: Transform) -> Self {
+    pub fn new(places: &[PixelRect], to_pixels: Transform) -> Self {
         let mut held = Self { to_pixels, count: places.len().min(MOST) as u8, ..Self::default() };
-        for (index, &[x, y, width, height]) in places.iter().enumerate() {
-            let [left, top, right, bottom] = [x, y, x.saturating_add(width), y.saturating_add(height)]
+        for (index, place) in places.iter().enumerate() {
+            let [left, top, right, bottom] = [place.x, place.y, place.right(), place.bottom()]
                 .map(|edge| edge.clamp(i16::MIN.into(), i16::MAX.into()) as i16);
             let last = held.edges[MOST - 1];
             held.edges[index.min(MOST - 1)] = if index < MOST {
@@ -48,10 +48,10 @@ mod tests {
 
     #[test]
     fn no_place_is_lost_however_many_there_are() {
-        let mut places: Vec<_> = (0..40).map(|row| [0, row * 100, 50, 20]).collect();
-        places.push([0, 9000, i32::MAX, i32::MAX]);
+        let mut places: Vec<_> = (0..40).map(|row| PixelRect::new(0, row * 100, 50, 20)).collect();
+        places.push(PixelRect::new(0, 9000, i32::MAX, i32::MAX));
         let held = Places::new(&places, Transform::IDENTITY);
-        assert!(places.iter().all(|&[x, y, ..]| held.contains(Position { x: x + 10, y: y + 10 })));
+        assert!(places.iter().all(|&PixelRect { x, y, .. }| held.contains(Position { x: x + 10, y: y + 10 })));
         assert!(!held.contains(Position { x: 10, y: 50 }));
         assert!(!Places::default().contains(Position { x: 0, y: 0 }));
     }

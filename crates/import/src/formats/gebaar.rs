@@ -4,11 +4,12 @@
 //! says the fingers, and each direction has a shell command.
 
 use super::{Format, SENSITIVITY_ADVICE, SWIPE_DIRECTIONS};
+use crate::Report;
 use crate::entry::{Entry, Refusal};
 use crate::overlaps::Rule;
 use crate::xdotool;
-use config::ConfigError;
 use config::schema::trigger::DIRECTION;
+use config::{Phrase, phrase};
 use toml_edit::{Document, Item, TableLike};
 
 const COUNTS: [(&str, &str); 5] = [("one", "1"), ("two", "2"), ("three", "3"), ("four", "4"), ("five", "5")];
@@ -39,11 +40,11 @@ struct Reader<'a> {
     entries: Vec<Entry>,
 }
 
-fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
+fn read(text: &str) -> Result<Vec<Entry>, Report> {
     let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
-    let document = Document::parse(text).map_err(|error| ConfigError {
+    let document = Document::parse(text).map_err(|error| Report {
         line: line_of(&line_ends, error.span()),
-        cause: format!("malformed TOML: {}", error.message().trim().replace('\n', ", ")),
+        cause: phrase!("malformed TOML: {cause}", cause = error.message().trim().replace('\n', ", ")),
     })?;
     let mut reader = Reader { top: document.as_table(), line_ends, entries: Vec::new() };
     reader.collect(document.as_table(), "");
@@ -78,8 +79,8 @@ impl Reader<'_> {
                     (way, Some(command)) if path.contains("command") && !path.contains("switch") => {
                         Entry::build(line, &original, |entry| self.gesture(entry, (table, path), way, command))
                     }
-                    _ if name.contains("threshold") => Entry::setting(line, &original, SENSITIVITY_ADVICE),
-                    _ => Entry::setting(line, &original, format!("we have no setting like \"{name}\"")),
+                    _ if name.contains("threshold") => Entry::setting(line, &original, Phrase::of(SENSITIVITY_ADVICE)),
+                    _ => Entry::setting(line, &original, phrase!("we have no setting like \"{name}\"", name)),
                 };
                 self.entries.push(entry);
             }
@@ -99,7 +100,7 @@ impl Reader<'_> {
             (true, "rotate_right") => ("rotate", "clockwise"),
             _ => {
                 let known = SWIPE_DIRECTIONS.iter().find(|(theirs, _)| *theirs == way && path.contains("swipe"));
-                ("swipe", known.ok_or(format!("\"{way}\" is no direction of this gesture"))?.1)
+                ("swipe", known.ok_or(phrase!("\"{way}\" is no direction of this gesture", way))?.1)
             }
         };
         let named = COUNTS.iter().find(|(word, _)| path.split('.').any(|name| name == *word)).map(|count| count.1);

@@ -1,11 +1,12 @@
 //! Ginn's `wishes.xml`.
 
 use super::Format;
+use crate::Report;
 use crate::entry::{Entry, MM_PER_PIXEL, Refusal};
 use crate::overlaps::Rule;
 use crate::x_names;
 use crate::xml::{self, Element};
-use config::ConfigError;
+use config::phrase;
 use config::schema::{action::*, effect::*, trigger::*};
 
 /// A pixel's share of the radius of a pinching hand.
@@ -23,7 +24,7 @@ pub const FORMAT: Format = Format {
     parting_advice: None,
 };
 
-fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
+fn read(text: &str) -> Result<Vec<Entry>, Report> {
     xml::read(text, |root| {
         let mut entries = Vec::new();
         collect(root, None, &mut entries);
@@ -45,7 +46,7 @@ fn collect(parent: Element, app: Option<&str>, entries: &mut Vec<Entry>) {
                     }
                 }));
             }
-            "wish" => entries.push(child.entry(|_| Err("the wish has no action".into()))),
+            "wish" => entries.push(child.entry(|_| Err(phrase!("the wish has no action")))),
             _ => entries.push(child.unexpected()),
         }
     }
@@ -59,8 +60,9 @@ fn wish(entry: &mut Entry, wish: Element, action: Element, app: Option<&str>) ->
     if let Some(app) = app {
         entry.set(x_names::applications(&[app]));
         if app.contains(' ') {
-            entry.note(format!(
-                "\"{app}\" is matched against the window class or app id, which `gestured doctor` shows"
+            entry.note(phrase!(
+                "\"{app}\" is matched against the window class or app id, which `gestured doctor` shows",
+                app
             ));
         }
     }
@@ -68,12 +70,12 @@ fn wish(entry: &mut Entry, wish: Element, action: Element, app: Option<&str>) ->
     match action.children().filter(|child| child.is("trigger")).collect::<Vec<_>>()[..] {
         [] => {}
         [only] => trigger(entry, &gesture, only, at_finish)?,
-        _ => return Err("it has several triggers".into()),
+        _ => return Err(phrase!("it has several triggers")),
     }
     if at_finish {
         entry.set_at_lift();
     }
-    let output = action.child("key").or(action.child("button")).ok_or("it has neither a key nor a button")?;
+    let output = action.child("key").or(action.child("button")).ok_or(phrase!("it has neither a key nor a button"))?;
     let mut keys: Vec<_> =
         (1..=4).map(|number| output.attribute(&format!("modifier{number}"))).filter(|key| !key.is_empty()).collect();
     if output.is("key") {
@@ -94,7 +96,7 @@ fn trigger(entry: &mut Entry, gesture: &str, trigger: Element, at_finish: bool) 
             .parse::<f32>()
             .ok()
             .filter(|number| number.is_finite())
-            .ok_or(format!("its {name} is not a number"))
+            .ok_or(phrase!("its {name} is not a number", name))
     };
     let min = bound("min")?;
     let max = bound("max")?;
@@ -105,14 +107,14 @@ fn trigger(entry: &mut Entry, gesture: &str, trigger: Element, at_finish: bool) 
         ("drag", "delta y") => (["up", "down"], EVERY_MM, MM_PER_PIXEL),
         ("pinch", "radius delta") => (["in", "out"], EVERY_PERCENT, PERCENT_PER_PIXEL),
         ("rotate", "angle delta") => (["counterclockwise", "clockwise"], EVERY_DEGREES, 1f32.to_degrees()),
-        _ => return Err(format!("we have no condition like \"{property}\" for a {gesture}")),
+        _ => return Err(phrase!("we have no condition like \"{property}\" for a {gesture}", property, gesture)),
     };
     if min < 0.0 && max > 0.0 {
-        return Err("its range has no direction".into());
+        return Err(phrase!("its range has no direction"));
     }
     entry.set(DIRECTION.is(ways[usize::from(max > 0.0)]));
     if trigger.attribute("accumulate").eq_ignore_ascii_case("false") && !at_finish {
-        entry.note("it fires once, not for each fast frame");
+        entry.note(phrase!("it fires once, not for each fast frame"));
     } else if !at_finish {
         entry.set(stride.is((min.abs().min(max.abs()) * unit).round().max(1.0)));
     }

@@ -1,12 +1,14 @@
 //! The gesture lines of `hyprland.conf`: Hyprland's own for touchpads, and those of the plugin hyprgrass for screens.
 
 use super::{Format, SENSITIVITY_ADVICE};
+use crate::Report;
 use crate::entry::{Entry, Refusal};
 use crate::includes::Dialect;
 use crate::overlaps::Rule;
 use crate::xdotool;
+use config::Modifiers;
 use config::schema::{action::FOLLOW, condition::*, effect::*, trigger::*};
-use config::{ConfigError, Modifiers};
+use config::{Phrase, marked, phrase};
 
 const LUA_CALLS: [&str; 2] = ["hl.gesture", "hl.plugin.hyprgrass."];
 const OF_HYPRGRASS: [&str; 5] = ["swipe:", "edge:", "tap:", "longpress:", "pinch:"];
@@ -23,9 +25,9 @@ pub const FORMAT: Format = Format {
     read,
     rule: Rule::FirstOfAlike,
     dialect: Some(&DIALECT),
-    parting_advice: Some(
+    parting_advice: Some(marked(
         "Hyprland goes on acting on its own gesture lines; remove those that are carried over, unless told to keep one",
-    ),
+    )),
 };
 
 const DIALECT: Dialect = Dialect {
@@ -106,10 +108,11 @@ impl<'a> Fields<'a> {
     }
 }
 
-fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
+fn read(text: &str) -> Result<Vec<Entry>, Report> {
     if let Some(index) = lua_line(text) {
-        let cause = "a Lua config is a program, and is never run; only the older hyprland.conf can be imported".into();
-        return Err(ConfigError { line: index + 1, cause });
+        let cause =
+            phrase!("a Lua config is a program, and is never run; only the older hyprland.conf can be imported");
+        return Err(Report { line: index + 1, cause });
     }
     let (mut entries, mut submap, mut section_depth) = (Vec::<Entry>::new(), "reset", 0usize);
     let mut open_conditions = 0usize;
@@ -125,7 +128,7 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
         let build = |fill: &dyn Fn(&mut Entry) -> Result<(), Refusal>| {
             Entry::build(number, line, |entry| {
                 if open_conditions > 0 {
-                    entry.note("it stands under `hyprlang if`, and counts here whatever that says");
+                    entry.note(phrase!("it stands under `hyprlang if`, and counts here whatever that says"));
                 }
                 fill(entry)
             })
@@ -138,13 +141,13 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
                     .rev()
                     .take(MOST_UNSET)
                     .find(|entry| entry.is_carried() && entry.trigger() == unset);
-                earlier.into_iter().for_each(|entry| entry.refuse("a later line unsets it"));
+                earlier.into_iter().for_each(|entry| entry.refuse(phrase!("a later line unsets it")));
             }
             (Some(Line::Gesture(fields)), _) => entries.push(build(&|entry| on_touchpad(entry, Fields(fields)))),
             (Some(Line::HyprgrassGesture(fields)), _) => entries.push(build(&|entry| on_screen(entry, Fields(fields)))),
             (Some(Line::HyprgrassBind { flags, fields }), _) => entries.push(build(&|entry| match submap {
                 "reset" => bind(entry, &flags, Fields(fields)),
-                _ => Err(format!("it is for Hyprland's submap \"{submap}\", of which we know nothing")),
+                _ => Err(phrase!("it is for Hyprland's submap \"{submap}\", of which we know nothing", submap)),
             })),
             (None, Some(("submap", name))) => submap = name,
             (None, Some((key, _))) if section_depth > 0 || is_about_gestures(key) => {
@@ -167,15 +170,15 @@ fn is_about_gestures(section: &str) -> bool {
 
 fn setting(number: usize, line: &str, key: &str) -> Entry {
     let advice = match key.rsplit(':').next().unwrap_or(key) {
-        "sensitivity" | "edge_margin" | "long_press_delay" => SENSITIVITY_ADVICE.to_owned(),
+        "sensitivity" | "edge_margin" | "long_press_delay" => Phrase::of(SENSITIVITY_ADVICE),
         key if key.starts_with("workspace_swipe") => {
             return Entry::advice(
                 number,
                 line,
-                format!("\"{key}\" stays Hyprland's own; our slide is follow = \"workspaces\""),
+                phrase!("\"{key}\" stays Hyprland's own; our slide is follow = \"workspaces\"", key),
             );
         }
-        key => format!("we have no setting like \"{key}\""),
+        key => phrase!("we have no setting like \"{key}\"", key),
     };
     Entry::setting(number, line, advice)
 }
@@ -193,7 +196,7 @@ fn direction(word: &str) -> Result<Option<&'static str>, Refusal> {
         "rd" | "dr" => "down-right",
         "horizontal" | "horiz" => "horizontal",
         "vertical" | "vert" => "vertical",
-        _ => return Err(format!("Hyprland has no direction \"{word}\"")),
+        _ => return Err(phrase!("Hyprland has no direction \"{word}\"", word)),
     }))
 }
 
@@ -211,8 +214,12 @@ fn motion(word: &str) -> Result<(&'static str, Option<&'static str>), Refusal> {
 fn set_modifiers(entry: &mut Entry, text: &str) -> Result<(), Refusal> {
     let words = text.split(|character: char| !character.is_alphanumeric()).filter(|word| !word.is_empty());
     entry.set_modifiers(match text.contains('$') {
-        true => Err(format!("{} is not defined", text.trim())),
-        false => words.map(|word| word.replace("mod4", "super").replace("mod1", "alt").parse::<Modifiers>()).collect(),
+        true => Err(phrase!("{name} is not defined", name = text.trim())),
+        false => words
+            .map(|word| {
+                word.replace("mod4", "super").replace("mod1", "alt").parse::<Modifiers>().map_err(Phrase::Verbatim)
+            })
+            .collect(),
     })
 }
 
@@ -232,14 +239,15 @@ fn on_screen(entry: &mut Entry, mut fields: Fields) -> Result<(), Refusal> {
             entry.set_all(way.map(|way| DIRECTION.is(way)));
             entry.set_all((kind == "longpress").then(|| AFTER_HOLD.is(true)));
         }
-        _ => return Err(format!("hyprgrass has no gesture \"{kind}\"")),
+        _ => return Err(phrase!("hyprgrass has no gesture \"{kind}\"", kind)),
     }
     action(entry, fields)
 }
 
 fn set_edge(entry: &mut Entry, from: &str, way: Option<&str>) -> Result<(), Refusal> {
     let from = direction(from)?;
-    let &(_, edge, inward) = EDGES.iter().find(|(side, ..)| Some(*side) == from).ok_or("there is no such edge")?;
+    let &(_, edge, inward) =
+        EDGES.iter().find(|(side, ..)| Some(*side) == from).ok_or(phrase!("there is no such edge"))?;
     let is_inward = way.is_none_or(|way| way == inward);
     entry.set_gesture(if is_inward { "edge" } else { "swipe" }, "1", "touchscreen");
     entry.set(EDGE.is(edge));
@@ -253,13 +261,13 @@ fn action(entry: &mut Entry, mut fields: Fields) -> Result<(), Refusal> {
     while let Some((option, value)) = name.split_once(':') {
         match option.trim() {
             "mod" => set_modifiers(entry, value)?,
-            other => entry.note(format!("\"{other}\" is left out")),
+            other => entry.note(phrase!("\"{other}\" is left out", other)),
         }
         name = fields.next();
     }
     let followed = match name.as_str() {
         "workspace" => {
-            entry.note("keep one such line for three or four fingers in Hyprland's config, for we slide the workspaces through it");
+            entry.note(phrase!("keep one such line for three or four fingers in Hyprland's config, for we slide the workspaces through it"));
             "workspaces"
         }
         "move" => "window",
@@ -276,7 +284,7 @@ fn action(entry: &mut Entry, mut fields: Fields) -> Result<(), Refusal> {
                     "tile" => dispatch(entry, "settiled", ""),
                     _ => dispatch(entry, "togglefloating", ""),
                 },
-                _ => Err(format!("we have no action like \"{name}\"")),
+                _ => Err(phrase!("we have no action like \"{name}\"", name)),
             };
         }
     };
@@ -296,15 +304,15 @@ fn bind(entry: &mut Entry, flags: &str, mut fields: Fields) -> Result<(), Refusa
         ["pinch", fingers, way @ ("i" | "o")] => {
             entry.set_gesture("pinch", fingers, "touchscreen");
             entry.set(DIRECTION.is(if way == "i" { "in" } else { "out" }));
-            entry.note("\"i\" is taken to close the fingers; if yours spread for it, swap in and out");
+            entry.note(phrase!("\"i\" is taken to close the fingers; if yours spread for it, swap in and out"));
         }
         ["tap", fingers] => entry.set_gesture("tap", fingers, "touchscreen"),
         ["longpress", fingers] => entry.set_gesture("hold", fingers, "touchscreen"),
-        _ => return Err(format!("hyprgrass has no gesture \"{gesture}\"")),
+        _ => return Err(phrase!("hyprgrass has no gesture \"{gesture}\"", gesture)),
     }
     set_modifiers(entry, &modifiers)?;
     if flags.contains('l') {
-        entry.note("on the lock screen only the system's config counts, with on_lock_screen = true");
+        entry.note(phrase!("on the lock screen only the system's config counts, with on_lock_screen = true"));
     }
     if flags.contains('d') {
         fields.next();
@@ -324,7 +332,7 @@ fn bind(entry: &mut Entry, flags: &str, mut fields: Fields) -> Result<(), Refusa
 /// Only where ours does just the same does a dispatcher become a `desktop` action.
 fn dispatch(entry: &mut Entry, dispatcher: &str, argument: &str) -> Result<(), Refusal> {
     let action = match (dispatcher, argument) {
-        ("", _) => return Err("the dispatcher is missing".into()),
+        ("", _) => return Err(phrase!("the dispatcher is missing")),
         // Rules for the new window stand in brackets.
         ("exec" | "execr", line) if !line.starts_with('[') => {
             return xdotool::or_shell(line).map(|ours| entry.set_all(ours));

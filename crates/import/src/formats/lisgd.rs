@@ -1,13 +1,14 @@
 //! lisgd's command line, in whichever script starts it.
 
 use super::{Format, SENSITIVITY_ADVICE};
+use crate::Report;
 use crate::entry::{Entry, MM_PER_PIXEL, Refusal};
 use crate::overlaps::Rule;
 use crate::shell_words::{self, Word};
 use crate::xdotool;
-use config::ConfigError;
 use config::editor::Value;
 use config::schema::{condition::MIN_MM, trigger::*};
+use config::{Phrase, phrase};
 
 const DIRECTIONS: [(&str, &str); 8] = [
     ("LR", "right"),
@@ -61,7 +62,7 @@ fn is_gesture(text: &str) -> bool {
         .is_some_and(|(fingers, rest)| fingers.parse::<u8>().is_ok() && rest.starts_with(char::is_alphabetic))
 }
 
-fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
+fn read(text: &str) -> Result<Vec<Entry>, Report> {
     let words = shell_words::read(text)?;
     let from_program = &words[words.iter().position(|word| word.text.contains("lisgd")).unwrap_or(0)..];
     let values =
@@ -73,19 +74,20 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
         .map(|pair| Entry::build(pair[1].line, &pair[1].text, |entry| gesture(entry, &pair[1], pixels * MM_PER_PIXEL)))
         .collect();
     if entries.is_empty() {
-        return Err(ConfigError {
+        return Err(Report {
             line: 1,
-            cause: "lisgd's -g options are inside another command's quotes; put them in a file of their own".into(),
+            cause: phrase!("lisgd's -g options are inside another command's quotes; put them in a file of their own"),
         });
     }
     crate::reversals::join(&mut entries);
-    for (option, advice) in
-        [("-t", SENSITIVITY_ADVICE), ("-o", "we follow the screen, or a [[device]] table's rotation")]
-    {
+    for (option, advice) in [
+        ("-t", Phrase::of(SENSITIVITY_ADVICE)),
+        ("-o", phrase!("we follow the screen, or a [[device]] table's rotation")),
+    ] {
         let given = values(option).find(|word| word.text.parse::<u16>().is_ok_and(|number| number > 0));
         entries.extend(given.map(|word| Entry::setting(word.line, &format!("{option} {}", word.text), advice)));
     }
-    let only_device = "the bindings are for every touchscreen; a binding's device can name one";
+    let only_device = phrase!("the bindings are for every touchscreen; a binding's device can name one");
     entries
         .extend(values("-d").next().map(|word| Entry::setting(word.line, &format!("-d {}", word.text), only_device)));
     Ok(entries)
@@ -102,7 +104,7 @@ fn gesture(entry: &mut Entry, word: &Word, stride_mm: f32) -> Result<(), Refusal
     let (fingers, mut rest) = word.text.split_once(',').unwrap_or_default();
     let way = field(&mut rest, &DIRECTIONS.map(|(theirs, _)| theirs));
     let (_, direction) =
-        DIRECTIONS.into_iter().find(|(theirs, _)| Some(*theirs) == way).ok_or("its direction is unknown")?;
+        DIRECTIONS.into_iter().find(|(theirs, _)| Some(*theirs) == way).ok_or(phrase!("its direction is unknown"))?;
     let edge = field(&mut rest, &["*", "N", "L", "R", "T", "B", "TL", "TR", "BL", "BR", ""]);
     let distance = field(&mut rest, &["*", "S", "M", "L", ""]);
     let mode = field(&mut rest, &["R", "P", ""]);
@@ -110,16 +112,16 @@ fn gesture(entry: &mut Entry, word: &Word, stride_mm: f32) -> Result<(), Refusal
     entry.set(DIRECTION.is(direction));
     if let Some(long) = distance.filter(|distance| ["M", "L"].contains(distance)) {
         entry.set(MIN_MM.is(if long == "L" { 100.0 } else { 50.0 }));
-        entry.note("min_mm stands for lisgd's share of the screen; fit it to yours");
+        entry.note(phrase!("min_mm stands for lisgd's share of the screen; fit it to yours"));
     }
     // A refused entry is still filled in, so that the user can take its comment marks off.
     let placed = place(entry, edge.unwrap_or("*"), direction);
     if let Some(unknown) = &word.unknown {
-        return Err(format!("only running the script would tell what {unknown} is"));
+        return Err(phrase!("only running the script would tell what {unknown} is", unknown));
     }
     entry.set_all(xdotool::or_shell(rest)?);
     if rest.contains(',') {
-        entry.note("lisgd ran the command only as far as its first comma, and we run all of it");
+        entry.note(phrase!("lisgd ran the command only as far as its first comma, and we run all of it"));
     }
     match mode {
         Some("P") => entry.set_repeating("swipe", stride_mm),
@@ -142,7 +144,7 @@ fn place(entry: &mut Entry, edge: &str, direction: &str) -> Result<(), Refusal> 
         [] => {}
         _ if sides.iter().any(|(.., outwards)| direction.contains(outwards)) => {
             set_area(area(NEAR_EDGE));
-            return Err("it is for a swipe that ends at an edge, and we go by where one begins".into());
+            return Err(phrase!("it is for a swipe that ends at an edge, and we go by where one begins"));
         }
         [(_, side, _)] => entry.set(EDGE.is(side)),
         _ => set_area(area(CORNER)),

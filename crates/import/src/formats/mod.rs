@@ -10,10 +10,11 @@ mod lisgd;
 mod sway;
 mod touchegg;
 
+use crate::Report;
 use crate::entry::Entry;
 use crate::includes::Dialect;
 use crate::overlaps::Rule;
-use config::ConfigError;
+use config::marked;
 
 pub struct Format {
     pub program: &'static str,
@@ -23,7 +24,7 @@ pub struct Format {
     pub has_own_file: bool,
     /// Whether a text is meant as this format, however broken it is.
     pub is_telling: fn(&str) -> bool,
-    pub read: fn(&str) -> Result<Vec<Entry>, ConfigError>,
+    pub read: fn(&str) -> Result<Vec<Entry>, Report>,
     pub rule: Rule,
     /// For a config that has variables and can include others.
     pub dialect: Option<&'static Dialect>,
@@ -60,4 +61,4 @@ const SWIPE_DIRECTIONS: &[(&str, &str)] = &[
     ("right_down", "down-right"),
 ];
 
-const SENSITIVITY_ADVICE: &str = "our sensitivity is set under [thresholds], in millimetres";
+const SENSITIVITY_ADVICE: &str = marked("our sensitivity is set under [thresholds], in millimetres");

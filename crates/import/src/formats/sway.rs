@@ -1,12 +1,13 @@
 //! The `bindgesture` lines of sway's config.
 
 use super::{Format, first_word};
+use crate::Report;
 use crate::entry::{Entry, Refusal};
 use crate::includes::Dialect;
 use crate::overlaps::Rule;
 use crate::xdotool;
-use config::ConfigError;
 use config::schema::{binding::OFF, effect::*, trigger::*};
+use config::{marked, phrase};
 
 const KEYWORDS: [&str; 2] = ["bindgesture", "unbindgesture"];
 
@@ -19,7 +20,9 @@ pub const FORMAT: Format = Format {
     read,
     rule: Rule::LastOfAlike,
     dialect: Some(&DIALECT),
-    parting_advice: Some("sway goes on acting on its own bindgesture lines; remove those that are carried over"),
+    parting_advice: Some(marked(
+        "sway goes on acting on its own bindgesture lines; remove those that are carried over",
+    )),
 };
 
 const DIALECT: Dialect = Dialect {
@@ -34,7 +37,7 @@ const DIALECT: Dialect = Dialect {
     },
 };
 
-fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
+fn read(text: &str) -> Result<Vec<Entry>, Report> {
     // The words before a brace go before each line of its block.
     let (mut blocks, mut entries) = (Vec::<&str>::new(), Vec::new());
     for (number, line) in (1..).zip(text.lines()) {
@@ -51,7 +54,7 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
             };
             entries.extend(is_of_gestures(&command).then(|| {
                 Entry::build(number, &whole, |entry| match mode.filter(|name| name.trim_matches('"') != "default") {
-                    Some(name) => Err(format!("it is for sway's mode {name}, of which we know nothing")),
+                    Some(name) => Err(phrase!("it is for sway's mode {name}, of which we know nothing", name)),
                     None => binding(entry, command),
                 })
             }));
@@ -82,7 +85,7 @@ fn binding(entry: &mut Entry, line: &str) -> Result<(), Refusal> {
             Some(("--input-device", identifier)) => device = device_pattern(identifier),
             _ if flag == "--exact" => entry.remark("--exact: a slanting swipe counts as the nearest one that is bound"),
             _ if flag == "--no-warn" => {}
-            _ => return Err(format!("sway has no flag {flag}")),
+            _ => return Err(phrase!("sway has no flag {flag}", flag)),
         }
     }
     let (description, command) = first_word(rest);
@@ -117,8 +120,8 @@ fn gesture(entry: &mut Entry, description: &str, device: &str) -> Result<(), Ref
         ("pinch", []) => ("pinch", None, "2+"),
         ("pinch", [way @ ("inward" | "outward")]) => ("pinch", Some(way.replace("ward", "")), "2+"),
         ("pinch", [way @ ("clockwise" | "counterclockwise")]) => ("rotate", Some((*way).to_owned()), "2+"),
-        ("pinch", _) => return Err("a pinch here goes in or out, and does not travel or turn as well".into()),
-        _ => return Err(format!("sway has no gesture \"{description}\"")),
+        ("pinch", _) => return Err(phrase!("a pinch here goes in or out, and does not travel or turn as well")),
+        _ => return Err(phrase!("sway has no gesture \"{description}\"", description)),
     };
     entry.set_touchpad_gesture(kind, fingers.unwrap_or(any_fingers), device)?;
     entry.set_all(direction.map(|direction| DIRECTION.is(&*direction)));
@@ -147,7 +150,7 @@ fn unquoted(text: &str) -> &str {
 fn action(entry: &mut Entry, command: &str) -> Result<(), Refusal> {
     let command = unquoted(command);
     match first_word(command) {
-        ("", _) => return Err("the command is missing".into()),
+        ("", _) => return Err(phrase!("the command is missing")),
         ("exec", line) if !is_chained(line) => {
             entry.set_all(xdotool::or_shell(unquoted(line.trim_start_matches("--no-startup-id").trim()))?);
         }

@@ -2,9 +2,9 @@
 
 use super::{Answer, applications, call, command, sheet, shortcut};
 use crate::app::App;
+use crate::edited_table::{Check, EditedTable, Then, value_in};
 use crate::form::{change_of, way_back};
 use crate::language::tr;
-use crate::source::{Check, Source, Then, value_in};
 use crate::{rows, words};
 use adw::prelude::*;
 use config::Followed;
@@ -26,7 +26,7 @@ struct Page {
     back: Then,
 }
 
-pub fn open(app: &Rc<App>, source: &Source) {
+pub fn open(app: &Rc<App>, source: &EditedTable) {
     let (present, back) = (source.settings(), way_back(app));
     let (checker, known, replaced, source) = (source.clone(), present.clone(), present.clone(), source.clone());
     let page = Page {
@@ -58,7 +58,7 @@ pub fn open(app: &Rc<App>, source: &Source) {
 }
 
 /// For what a repeating gesture does when the fingers go back.
-pub fn open_for_opposite(app: &Rc<App>, source: &Source) {
+pub fn open_for_opposite(app: &Rc<App>, source: &EditedTable) {
     let (present, back, source) = (source.within(OPPOSITE).settings(), way_back(app), source.clone());
     let answer = move |effect: Vec<_>| {
         source.change_then(

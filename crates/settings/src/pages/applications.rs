@@ -3,10 +3,10 @@
 use super::Answer;
 use super::lists::List;
 use crate::app::App;
+use crate::edited_table::{EditedTable, value_in};
 use crate::form::Form;
 use crate::installed::{self, Application};
 use crate::language::tr;
-use crate::source::{Source, value_in};
 use crate::{rows, words};
 use adw::prelude::*;
 use config::editor::{Setting, Value};
@@ -23,7 +23,7 @@ pub fn row(form: Form) -> Form {
     form.link(tr("Applications"), describe, open_to_choose)
 }
 
-fn open_to_choose(app: &Rc<App>, source: &Source) {
+fn open_to_choose(app: &Rc<App>, source: &EditedTable) {
     let advice = rows::label(tr("With none chosen, it counts in all applications."), &["dim-label"]);
     let (page, list) = (
         rows::column(12, &[advice.upcast_ref()]),

@@ -1,10 +1,10 @@
 //! The part of the surface in which a gesture must begin, drawn on a picture of the device.
 
 use crate::app::App;
+use crate::edited_table::{EditedTable, value_in};
 use crate::form::{Form, change_of, list_of};
 use crate::language::{tr, tr_with};
 use crate::rows;
-use crate::source::{Source, value_in};
 use adw::prelude::*;
 use config::editor::Setting;
 use config::schema::trigger::{AREA, DEVICE};
@@ -39,7 +39,7 @@ fn frame(picture: &gtk::DrawingArea, size_mm: [f32; 2]) -> [[f32; 2]; 2] {
     [[0, 1].map(|axis| (room[axis] - size[axis]) / 2.0), size]
 }
 
-pub fn open(app: &Rc<App>, source: &Source) {
+pub fn open(app: &Rc<App>, source: &EditedTable) {
     let wanted = source.get(DEVICE.name).map(|device| device.typed().to_lowercase());
     let is_meant = |device: &&crate::machine::Device| {
         wanted.as_ref().is_none_or(|wanted| {
@@ -108,7 +108,7 @@ pub fn open(app: &Rc<App>, source: &Source) {
             if left < right && top < bottom {
                 source.change(vec![change_of(AREA.name, (area != WHOLE).then(|| list_of(&area)))]);
             }
-            app.tell_followers();
+            app.tell_listeners();
         }
     ));
     picture.add_controller(drag);
@@ -127,7 +127,7 @@ pub fn open(app: &Rc<App>, source: &Source) {
             move || source.change(vec![AREA.unset()])
         ),
     ));
-    app.follow(&column, move || {
+    app.on_change(&column, move || {
         let settings = source.settings();
         shown.set(area_in(&settings).unwrap_or(WHOLE));
         rows::set_text(&summary, &describe(&settings).unwrap_or_default());

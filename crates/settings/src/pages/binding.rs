@@ -2,10 +2,10 @@
 
 use super::{Chosen, actions, applications, capture, details, devices, review, shapes};
 use crate::app::App;
+use crate::edited_table::{EditedTable, TablePosition, value_in};
 use crate::form::{Form, way_back};
 use crate::language::tr;
-use crate::source::{Place, Source, value_in};
-use crate::{doubts, glyph, rows, words};
+use crate::{glyph, rows, warnings, words};
 use adw::prelude::*;
 use config::editor::{Change, Editor, Setting};
 use config::schema::{action, binding, top, trigger};
@@ -22,7 +22,7 @@ pub fn set_enabled(app: &Rc<App>, index: usize, enabled: bool) {
 #[derive(Clone)]
 struct Page {
     app: Rc<App>,
-    place: Rc<Place>,
+    place: Rc<TablePosition>,
 }
 
 impl Page {
@@ -31,7 +31,7 @@ impl Page {
     }
 
     /// A shape that has just been taught is saved with the changes.
-    fn source(&self, chosen: Option<Chosen>) -> Source {
+    fn source(&self, chosen: Option<Chosen>) -> EditedTable {
         let (place, page) = (self.place.clone(), self.clone());
         let write = move |changes: Vec<Change>, then| {
             let (place, chosen) = (page.place.clone(), chosen.clone());
@@ -41,7 +41,7 @@ impl Page {
             };
             review::save(&page.app, Some(page.place.clone()), edit, then);
         };
-        Source::new(move || place.settings(), write).checked_as(&self.app, top::BIND)
+        EditedTable::new(move || place.settings(), write).checked_as(&self.app, top::BIND)
     }
 
     fn describing(
@@ -52,7 +52,7 @@ impl Page {
         move |_| describe(&*page.binding()?)
     }
 
-    fn asking(&self, ask: fn(&Self)) -> impl Fn(&Rc<App>, &Source) + use<> {
+    fn asking(&self, ask: fn(&Self)) -> impl Fn(&Rc<App>, &EditedTable) + use<> {
         let page = self.clone();
         move |_, _| ask(&page)
     }
@@ -132,7 +132,7 @@ fn repeating(gesture: &Trigger) -> Option<Setting> {
 }
 
 pub fn open(app: &Rc<App>, index: usize) {
-    let page = Page { app: app.clone(), place: Place::new(app, top::BIND, index) };
+    let page = Page { app: app.clone(), place: TablePosition::new(app, top::BIND, index) };
     let (drawing, problems) = (glyph::new(96), rows::column(0, &[]));
     let column = rows::column(18, &[drawing.upcast_ref(), problems.upcast_ref()]);
     let deleting = page.clone();
@@ -156,15 +156,15 @@ pub fn open(app: &Rc<App>, index: usize) {
         .text(binding::NAME.name, tr("Name"))
         .link(tr("More"), |_| Some(tr("Areas, held keys, windows, modes").to_owned()), details::open)
         .add_to(&column);
-    app.follow(&column, move || {
+    app.on_change(&column, move || {
         let (Some(binding), Some(config)) = (page.binding(), page.app.config()) else { return };
         glyph::show(&drawing, &binding.trigger, &config.strokes);
         rows::clear(&problems);
         let list = rows::group(&problems, "");
-        doubts::of_all(&page.app, &config)
+        warnings::of_all(&page.app, &config)
             .swap_remove(page.place.index())
             .iter()
-            .for_each(|doubt| list.append(&rows::problem(doubt, "")));
+            .for_each(|warning| list.append(&rows::problem(warning, "")));
         problems.set_visible(list.first_child().is_some());
     });
 }

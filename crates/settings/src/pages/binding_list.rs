@@ -3,7 +3,7 @@
 use super::{binding, system, welcome};
 use crate::app::App;
 use crate::language::{tr, tr_with};
-use crate::{doubts, glyph, rows, words};
+use crate::{glyph, rows, warnings, words};
 use adw::prelude::*;
 use config::Binding;
 use gtk::glib;
@@ -36,7 +36,7 @@ fn entries(app: &App, wanted: &str) -> Vec<Entry> {
         .map(|(index, binding)| (index, system::switched_off_by(&config, &binding), binding))
         .collect();
     let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for (index, (binding, doubts)) in config.written.iter().zip(doubts::of_all(app, &config)).enumerate() {
+    for (index, (binding, warnings)) in config.written.iter().zip(warnings::of_all(app, &config)).enumerate() {
         if systems.iter().all(|(_, switch, _)| *switch != Some(index)) {
             let applications = words::applications(binding.trigger.apps.iter().map(|pattern| pattern.text()));
             let devices = words::devices_of(&binding.trigger);
@@ -48,7 +48,7 @@ fn entries(app: &App, wanted: &str) -> Vec<Entry> {
                 binding: binding.clone(),
                 is_on: binding.enabled,
                 heading: String::new(),
-                warning: doubts.join("\n"),
+                warning: warnings.join("\n"),
             };
             groups.entry((false, applications, heading.unwrap_or(devices))).or_default().push(entry);
         }
@@ -220,10 +220,10 @@ pub fn page(app: &Rc<App>, search: &gtk::SearchEntry) -> gtk::Box {
     search.connect_search_changed(glib::clone!(
         #[strong]
         app,
-        move |_| app.tell_followers()
+        move |_| app.tell_listeners()
     ));
     let search = search.clone();
-    app.follow(
+    app.on_change(
         &page,
         glib::clone!(
             #[strong]

@@ -50,7 +50,7 @@ pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
         ],
     );
     column.set_valign(gtk::Align::Center);
-    app.follow(
+    app.on_change(
         &column,
         glib::clone!(
             #[strong]

@@ -48,8 +48,9 @@ pub fn open(app: &Rc<App>) {
             }));
         }
         if let [only] = &screens[..]
-            && !has_begun.replace(true)
+            && !has_begun.get()
         {
+            has_begun.set(true);
             begin(app, only.clone());
         }
     });

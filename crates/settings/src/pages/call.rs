@@ -3,10 +3,10 @@
 use super::Answer;
 use super::lists::List;
 use crate::app::App;
+use crate::edited_table::{EditedTable, value_in};
 use crate::form::{Choice, Form};
 use crate::language::tr;
 use crate::rows;
-use crate::source::{Source, value_in};
 use adw::prelude::*;
 use config::editor::{Setting, Value};
 use config::schema::{call, effect};
@@ -26,7 +26,7 @@ fn argument(text: &str) -> Value {
 pub fn open(app: &Rc<App>, present: &[Setting], answer: Answer<Vec<Setting>>) {
     let settings =
         if let Some(Value::Table(call)) = value_in(present, effect::DBUS.name) { call.clone() } else { Vec::new() };
-    let (draft, page) = (Source::draft(app, settings), rows::column(18, &[]));
+    let (draft, page) = (EditedTable::draft(app, settings), rows::column(18, &[]));
     let (shared, done) = (app.clone(), draft.clone());
     let accept = rows::main_pill(tr("Use this call"), move || {
         shared.save_typing();

@@ -3,13 +3,12 @@
 use super::{Answer, Chosen, catalogue, link_to, shapes};
 use crate::app::App;
 use crate::language::{tr, tr_with};
+use crate::live::{Hand, LiveEvent, LiveTouches, Purpose};
 use crate::live_view::LiveView;
-use crate::rehearsal::{Purpose, Rehearsal};
 use crate::{glyph, rows, words};
 use adw::prelude::*;
 use config::{Example, Trigger};
 use gtk::glib;
-use ipc::{Hand, Rehearsed};
 use libgesture::{Kind, Point, Strokes};
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -17,7 +16,7 @@ use std::rc::Rc;
 struct Page {
     app: Rc<App>,
     purpose: Purpose,
-    rehearsal: RefCell<Option<Rehearsal>>,
+    live: RefCell<Option<LiveTouches>>,
     is_listening: Cell<bool>,
     is_settled: Cell<bool>,
     chosen: RefCell<Option<Chosen>>,
@@ -34,7 +33,7 @@ impl Page {
         self.show(tr("One moment…"), "", None, false);
         self.is_settled.set(false);
         let page = self.clone();
-        self.rehearsal.replace(Some(Rehearsal::start(&self.app, self.purpose, move |line| page.hear(line))));
+        self.live.replace(Some(LiveTouches::start(&self.app, self.purpose, move |line| page.hear(line))));
     }
 
     fn show(&self, headline: &str, remark: &str, chosen: Option<Chosen>, is_settled: bool) {
@@ -53,11 +52,11 @@ impl Page {
         self.chosen.replace(chosen);
     }
 
-    fn hear(&self, line: Option<Rehearsed>) {
+    fn hear(&self, line: Option<LiveEvent>) {
         let stopped = |remark: &str| self.show(tr("Not listening"), remark, None, true);
         match line {
             _ if self.is_settled.get() => {}
-            Some(Rehearsed::Listening) => {
+            Some(LiveEvent::Listening) => {
                 let headline =
                     if self.purpose == Purpose::Shape { tr("Draw the shape now") } else { tr("Make the gesture now") };
                 let remark = tr(
@@ -66,12 +65,9 @@ impl Page {
                 self.show(headline, remark, None, false);
                 self.is_listening.set(true);
             }
-            Some(Rehearsed::Contacts { size_mm, contacts }) => _ = self.view.update(size_mm, contacts),
-            Some(Rehearsed::Made { name, by }) => {
-                let gesture = Trigger::catalogue(by.fingers).into_iter().find(|known| known.to_string() == name);
-                gesture.into_iter().for_each(|gesture| self.offer(gesture, None, by, ""));
-            }
-            Some(Rehearsed::Drawn { path, by }) => {
+            Some(LiveEvent::Contacts { size_mm, contacts }) => _ = self.view.update(size_mm, contacts),
+            Some(LiveEvent::Made { gesture, by }) => self.offer(*gesture, None, by, ""),
+            Some(LiveEvent::Drawn { path, by }) => {
                 let path: Vec<_> = path.into_iter().map(|[x, y]| Point::new(x, y)).collect();
                 // What is stored must be a shape too.
                 match Strokes::simplify(&path).and_then(|points| Strokes::simplify(&points).map(|_| points)) {
@@ -79,7 +75,7 @@ impl Page {
                     Err(_) => stopped(tr("That is no shape. Draw it larger, and with a bend.")),
                 }
             }
-            Some(Rehearsed::Failed(_)) => {
+            Some(LiveEvent::Failed) => {
                 stopped(tr("No touch device can be heard now. Picking from a list works all the same."))
             }
             Some(_) => {}
@@ -109,7 +105,7 @@ impl Page {
     }
 }
 
-/// The desktop shows a touch before the rehearsal has claimed it. Widgets ignore one whose beginning they have not seen.
+/// The desktop shows a touch before we have claimed it. Widgets ignore one whose beginning they have not seen.
 fn touch_guard(page: &Rc<Page>) -> gtk::EventControllerLegacy {
     let (guard, page) = (gtk::EventControllerLegacy::new(), Rc::downgrade(page));
     guard.set_propagation_phase(gtk::PropagationPhase::Capture);
@@ -132,7 +128,7 @@ fn open_for(app: &Rc<App>, purpose: Purpose, answer: Answer<Chosen>) {
     let page = Rc::new(Page {
         app: app.clone(),
         purpose,
-        rehearsal: RefCell::default(),
+        live: RefCell::default(),
         is_listening: false.into(),
         is_settled: false.into(),
         chosen: RefCell::default(),
@@ -198,7 +194,7 @@ fn open_for(app: &Rc<App>, purpose: Purpose, answer: Answer<Chosen>) {
         }
     ));
     column.connect_unmap(move |_| {
-        page.rehearsal.take();
+        page.live.take();
         page.app.window.remove_controller(&guard);
         if !page.is_settled.get() {
             page.show(tr("Not listening"), "", None, true);

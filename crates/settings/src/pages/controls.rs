@@ -5,9 +5,9 @@ use super::modes;
 use super::named::Named;
 use super::{actions, applications, details, devices};
 use crate::app::App;
+use crate::edited_table::{EditedTable, TablePosition, Then, value_in};
 use crate::form::{Choice, Form, way_back};
 use crate::language::tr;
-use crate::source::{Place, Source, Then, value_in};
 use crate::{rows, words};
 use adw::prelude::*;
 use config::editor::{Change, Setting, Table, Value};
@@ -40,14 +40,11 @@ fn fresh_feed() -> Value {
 /// Each feed as the binding that it becomes.
 fn feeds(app: &App, settings: &[Setting]) -> Vec<Arc<Binding>> {
     let modes = app.config().map(|config| config.modes.clone()).unwrap_or_default();
-    let modes = modes.iter().map(|mode| Table::new(top::MODE, vec![control::NAME.is(mode.name.as_str())]).to_string());
-    Config::parse(&(modes.collect::<String>() + &Table::new(top::CONTROL, settings.to_vec()).to_string()))
-        .unwrap_or_default()
-        .bindings
+    Config::of_table(&Table::new(top::CONTROL, settings.to_vec()), &modes).unwrap_or_default().bindings
 }
 
 /// An action needs a step, and a step an action.
-fn with_step(app: &Rc<App>, place: &Rc<Place>) -> Source {
+fn with_step(app: &Rc<App>, place: &Rc<TablePosition>) -> EditedTable {
     let completed = |settings: &[Setting]| {
         let acts =
             settings.iter().any(|setting| effect::NAMES.contains(&setting.key) || setting.key == action::OPPOSITE.name);
@@ -63,11 +60,11 @@ fn with_step(app: &Rc<App>, place: &Rc<Place>) -> Source {
         let step = completed(&Change::made_to(&plain.settings(), &changes));
         plain.change_then([changes, step].concat(), then);
     };
-    Source::new(move || reader.settings(), write)
+    EditedTable::new(move || reader.settings(), write)
         .checked_by(move |settings| checker.accepts(settings, &completed(settings)))
 }
 
-fn fill(app: &Rc<App>, place: &Rc<Place>, column: &gtk::Box) {
+fn fill(app: &Rc<App>, place: &Rc<TablePosition>, column: &gtk::Box) {
     let source = with_step(app, place);
     let describing = |part: fn(&config::Action) -> Option<&config::Effect>| {
         let app = app.clone();
@@ -106,7 +103,7 @@ fn fill(app: &Rc<App>, place: &Rc<Place>, column: &gtk::Box) {
     });
 }
 
-fn open_feed(app: &Rc<App>, control: &Source, index: usize) {
+fn open_feed(app: &Rc<App>, control: &EditedTable, index: usize) {
     let (source, column, back) = (control.element(control::FEED.name, index), rows::column(18, &[]), way_back(app));
     app.navigation.push(tr("Gesture"), &rows::scrolling(&column));
     let kinds = [
@@ -118,7 +115,7 @@ fn open_feed(app: &Rc<App>, control: &Source, index: usize) {
     ];
     let (reader, feed) = (source.clone(), source.clone());
     // A kind comes with a direction that it can have.
-    let by_kind = Source::new(
+    let by_kind = EditedTable::new(
         move || reader.settings(),
         move |mut changes, then| {
             let kind = value_in(&Change::made_to(&[], &changes), trigger::GESTURE.name).map(Value::typed);

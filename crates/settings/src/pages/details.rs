@@ -2,9 +2,9 @@
 
 use super::{area, lists, modes, shortcut};
 use crate::app::App;
+use crate::edited_table::{EditedTable, value_in};
 use crate::form::{Choice, Form, list_of};
 use crate::language::tr;
-use crate::source::{Source, value_in};
 use crate::words;
 use config::WindowState;
 use config::editor::{Setting, Value};
@@ -13,7 +13,7 @@ use config::{GestureDirection, Modifiers};
 use libgesture::{Kind, Side};
 use std::rc::Rc;
 
-pub fn open(app: &Rc<App>, source: &Source) {
+pub fn open(app: &Rc<App>, source: &EditedTable) {
     let column = app.navigation.push_column(tr("More"), &[]);
     where_and_how(Form::new(app, source, tr("The gesture")))
         .link(tr("Turns"), listed(condition::PATH.name, ""), lists::open_path)

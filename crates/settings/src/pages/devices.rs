@@ -2,10 +2,10 @@
 
 use super::{problems, sensitivity};
 use crate::app::App;
+use crate::edited_table::{EditedTable, Then};
 use crate::form::{Choice, Form};
 use crate::language::{tr, tr_with};
 use crate::machine::Device;
-use crate::source::{Source, Then};
 use crate::{rows, words};
 use adw::prelude::*;
 use config::editor::{Change, Table, list_settings};
@@ -37,7 +37,7 @@ fn choices(app: &App, usual: Choice, kinds: &[DeviceKind]) -> Vec<Choice> {
 }
 
 /// The `[[device]]` table of one that is plugged in.
-pub fn source_of(app: &Rc<App>, device: &Device) -> Source {
+pub fn source_of(app: &Rc<App>, device: &Device) -> EditedTable {
     let matching = Pattern::new(&device.name).map_or(DeviceMatch::Kind(DeviceKind::Touchscreen), DeviceMatch::Name);
     Target { title: String::new(), word: matching.word().to_owned(), matching, plugged: None }.source(app)
 }
@@ -103,7 +103,7 @@ impl Target {
     }
 
     /// Its last table, which is made at the first change.
-    fn source(&self, app: &Rc<App>) -> Source {
+    fn source(&self, app: &Rc<App>) -> EditedTable {
         let (shared, target) = (app.clone(), self.clone());
         let index = Rc::new(move || {
             let tables: Vec<_> = shared.config().iter().flat_map(|config| config.device_tables()).cloned().collect();
@@ -122,7 +122,7 @@ impl Target {
             }
         );
         let (app, word) = (app.clone(), self.word.clone());
-        Source::new(read, move |changes: Vec<Change>, then: Then| {
+        EditedTable::new(read, move |changes: Vec<Change>, then: Then| {
             let index = index();
             let edit = |editor: &mut config::editor::Editor| {
                 if index.is_err() {
@@ -137,7 +137,7 @@ impl Target {
 
 pub fn page(app: &Rc<App>) -> gtk::ScrolledWindow {
     let (column, shown) = (rows::column(18, &[]), RefCell::new(None));
-    app.follow(
+    app.on_change(
         &column,
         glib::clone!(
             #[strong]
@@ -246,7 +246,7 @@ fn open(app: &Rc<App>, target: &Target) {
         })
         .add_to(&column);
     let (app, target) = (app.clone(), target.clone());
-    app.clone().follow(&column, move || {
+    app.clone().on_change(&column, move || {
         switch.set_active(!target.is_ignored(&app));
         rows::clear(&findings);
         let (list, machine) = (rows::group(&findings, ""), app.machine());
@@ -259,7 +259,7 @@ fn open(app: &Rc<App>, target: &Target) {
 fn screens(app: &App) -> Vec<Choice> {
     let machine = app.machine();
     let each = machine.desktop().into_iter().flat_map(|desktop| &desktop.outputs).map(|output| {
-        Choice::of(&format!("{}, {} × {}", output.name, output.place[2], output.place[3]), output.name.as_str())
+        Choice::of(&format!("{}, {} × {}", output.name, output.place.width, output.place.height), output.name.as_str())
     });
     [Choice::unset(tr("As the desktop has it"))].into_iter().chain(each).collect()
 }

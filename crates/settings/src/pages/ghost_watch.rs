@@ -5,14 +5,13 @@ use crate::app::App;
 use crate::form::list_of;
 use crate::ghosts::Ghosts;
 use crate::language::{tr, tr_with};
-use crate::rehearsal::{Purpose, Rehearsal};
+use crate::live::{LiveEvent, LiveTouches, Purpose};
 use crate::rows;
 use adw::prelude::*;
 use config::Becomes;
 use config::editor::Table;
 use config::schema::{top, touch, trigger};
 use gtk::glib;
-use ipc::Rehearsed;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -25,13 +24,13 @@ pub fn open(app: &Rc<App>) {
     let column = app.navigation.push_column(tr("Find ghost touches"), &[progress.upcast_ref()]);
     let (app, ghosts) = (app.clone(), Rc::new(RefCell::new(Ghosts::default())));
     glib::spawn_future_local(async move {
-        let mut rehearsal = None;
+        let mut live = None;
         for left in (1..=WATCHING_S + HANDS_OFF_S).rev() {
             if column.root().is_none() {
                 return;
             }
             if left == WATCHING_S {
-                rehearsal = Some(listen(&app, ghosts.clone()));
+                live = Some(listen(&app, ghosts.clone()));
             }
             rows::set_text(
                 &progress,
@@ -39,15 +38,15 @@ pub fn open(app: &Rc<App>) {
             );
             glib::timeout_future_seconds(1).await;
         }
-        drop(rehearsal);
+        drop(live);
         propose(&app, &column, &progress, ghosts.take().zones());
     });
 }
 
-fn listen(app: &Rc<App>, ghosts: Rc<RefCell<Ghosts>>) -> Rehearsal {
+fn listen(app: &Rc<App>, ghosts: Rc<RefCell<Ghosts>>) -> LiveTouches {
     let screens: Vec<_> = app.machine().touchscreens().map(|screen| screen.size_mm).collect();
-    Rehearsal::start(app, Purpose::Watch, move |line| {
-        if let Some(Rehearsed::Contacts { size_mm, contacts }) = line
+    LiveTouches::start(app, Purpose::Watch, move |line| {
+        if let Some(LiveEvent::Contacts { size_mm, contacts }) = line
             && screens.contains(&size_mm)
         {
             contacts

@@ -58,7 +58,7 @@ pub fn page(app: &Rc<App>) -> gtk::Box {
     header.pack_end(&button("system-search-symbolic", tr("Search"), "win.search"));
 
     let page = rows::column(0, &[header.upcast_ref(), sound.upcast_ref(), broken.upcast_ref()]);
-    app.follow(
+    app.on_change(
         &page,
         glib::clone!(
             #[strong]
@@ -108,7 +108,7 @@ fn pause_switch(app: &Rc<App>) -> adw::Clamp {
             }
         }
     ));
-    app.follow(
+    app.on_change(
         &column,
         glib::clone!(
             #[strong]

@@ -71,13 +71,13 @@ fn open_one(app: &Rc<App>, foreign: &Foreign) {
         let list = rows::group(&column, tr("Left out, or different"));
         for warning in imported.warnings.iter().take(MOST_SHOWN) {
             list.append(&rows::problem(
-                &words::sentence(&warning.cause),
+                &words::phrase(&warning.cause),
                 &tr_with("Line {line}", &[("line", &warning.line)]),
             ));
         }
     }
     if let Err(cause) = &foreign.imported {
-        rows::group(&column, "").append(&rows::problem(&words::sentence(cause), ""));
+        rows::group(&column, "").append(&rows::problem(&words::phrase(cause), ""));
     }
     let config = welcome::show_additions(app, &column, &imported.config);
     let add = rows::main_pill(

@@ -1,9 +1,9 @@
 //! The keys that take a list: titles, states, a swipe's turns and a call's arguments.
 
 use crate::app::App;
+use crate::edited_table::{EditedTable, value_in};
 use crate::form::change_of;
 use crate::language::{tr, tr_with};
-use crate::source::{Source, value_in};
 use crate::{rows, words};
 use adw::prelude::*;
 use config::GestureDirection;
@@ -20,7 +20,7 @@ const LEGS: [Direction; 4] = [Direction::Up, Direction::Down, Direction::Left, D
 #[derive(Clone)]
 pub struct List {
     pub app: Rc<App>,
-    pub source: Source,
+    pub source: EditedTable,
     pub key: &'static str,
 }
 
@@ -98,7 +98,7 @@ fn open(app: &Rc<App>, title: &str, advice: &str) -> gtk::Box {
     app.navigation.push_column(title, &[rows::label(advice, &["dim-label"]).upcast_ref()])
 }
 
-pub fn open_titles(app: &Rc<App>, source: &Source) {
+pub fn open_titles(app: &Rc<App>, source: &EditedTable) {
     let page = open(
         app,
         tr("Window title"),
@@ -117,7 +117,7 @@ pub fn path_in(value: &Value) -> Vec<Direction> {
         .collect()
 }
 
-pub fn open_path(app: &Rc<App>, source: &Source) {
+pub fn open_path(app: &Rc<App>, source: &EditedTable) {
     let (page, list) =
         (open(app, tr("Turns"), ""), List { app: app.clone(), source: source.clone(), key: condition::PATH.name });
     list.show_in(&page, |leg| words::sentence(&words::legs(&path_in(leg))));
@@ -137,7 +137,7 @@ pub fn states_in(settings: &[Setting]) -> Vec<WindowState> {
         .collect()
 }
 
-pub fn open_states(app: &Rc<App>, source: &Source) {
+pub fn open_states(app: &Rc<App>, source: &EditedTable) {
     let page = open(app, tr("Window state"), tr("With none of these on, any will do."));
     let group = rows::group(&page, "");
     for state in ["normal", "maximised", "fullscreen", "none"].into_iter().flat_map(str::parse::<WindowState>) {
@@ -158,6 +158,6 @@ pub fn open_states(app: &Rc<App>, source: &Source) {
                 _ => {}
             }
         ));
-        app.follow(&page, move || switch.set_active(is_listed()));
+        app.on_change(&page, move || switch.set_active(is_listed()));
     }
 }

@@ -51,7 +51,7 @@ pub fn add_actions(app: &Rc<App>) {
         app.window.add_action(&action);
         // The first section's pages change the config.
         let shared = app.clone();
-        app.follow(&app.window, move || action.set_enabled(section > 0 || shared.config().is_some()));
+        app.on_change(&app.window, move || action.set_enabled(section > 0 || shared.config().is_some()));
     }
     for (action, keys, _) in SHORTCUTS.into_iter().filter(|(action, ..)| !action.is_empty()) {
         app.window.application().inspect(|application| application.set_accels_for_action(action, &[keys]));

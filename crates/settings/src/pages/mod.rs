@@ -39,7 +39,7 @@ mod trial;
 mod welcome;
 
 use crate::app::App;
-use crate::source::Source;
+use crate::edited_table::EditedTable;
 use adw::prelude::*;
 use config::editor::{Change, Setting, Table};
 use config::schema::{top, trigger};
@@ -93,11 +93,18 @@ impl Chosen {
 }
 
 /// A page that a command can ask for.
-pub fn named(name: &str) -> Option<Open> {
-    match name {
-        "sheet" => Some(sheet::open),
-        "calibrate" => Some(calibration::open),
-        _ => None,
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub enum Single {
+    Sheet,
+    Calibrate,
+}
+
+impl Single {
+    pub fn opener(self) -> Open {
+        match self {
+            Self::Sheet => sheet::open,
+            Self::Calibrate => calibration::open,
+        }
     }
 }
 
@@ -130,7 +137,7 @@ fn add_binding(app: &Rc<App>) {
             };
             review::save(&app, None, edit, Rc::new(move || navigation.back_to(0)));
         };
-        actions::open(&shared, &Source::new(move || present.clone(), add).checked_as(&shared, top::BIND));
+        actions::open(&shared, &EditedTable::new(move || present.clone(), add).checked_as(&shared, top::BIND));
     };
     capture::open(app, Rc::new(ask_action));
 }

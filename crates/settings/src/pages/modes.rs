@@ -3,9 +3,9 @@
 use super::named::Named;
 use super::names::{self, Mentions};
 use crate::app::App;
+use crate::edited_table::{EditedTable, TablePosition, Then, value_in};
 use crate::form::{Choice, Form};
 use crate::language::tr;
-use crate::source::{Place, Source, Then, value_in};
 use config::editor::Change;
 use config::schema::{action, mode, top, trigger};
 use gtk::glib;
@@ -39,7 +39,7 @@ pub fn open(app: &Rc<App>) {
     .open(app);
 }
 
-fn fill(app: &Rc<App>, place: &Rc<Place>, column: &gtk::Box) {
+fn fill(app: &Rc<App>, place: &Rc<TablePosition>, column: &gtk::Box) {
     let write = glib::clone!(
         #[strong]
         app,
@@ -57,7 +57,7 @@ fn fill(app: &Rc<App>, place: &Rc<Place>, column: &gtk::Box) {
         }
     );
     let (reader, own) = (place.clone(), place.clone());
-    Form::new(app, &Source::new(move || reader.settings(), write), "")
+    Form::new(app, &EditedTable::new(move || reader.settings(), write), "")
         .text(mode::NAME.name, tr("Name"))
         // A parent comes before its children.
         .choice(mode::PARENT.name, tr("Lies within"), move |app| {

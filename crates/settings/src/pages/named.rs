@@ -2,9 +2,9 @@
 
 use super::names;
 use crate::app::App;
+use crate::edited_table::{TablePosition, value_in};
 use crate::language::tr;
 use crate::rows;
-use crate::source::{Place, value_in};
 use adw::prelude::*;
 use config::editor::{Setting, Table, list_settings};
 use config::schema::{Key, mode};
@@ -21,7 +21,7 @@ pub struct Named {
     pub stem: &'static str,
     /// What a new one has besides its name.
     pub fresh: fn() -> Vec<Setting>,
-    pub fill: fn(&Rc<App>, &Rc<Place>, &gtk::Box),
+    pub fill: fn(&Rc<App>, &Rc<TablePosition>, &gtk::Box),
 }
 
 impl Named {
@@ -73,7 +73,7 @@ impl Named {
     }
 
     fn open_one(&self, app: &Rc<App>, index: usize) {
-        let (place, column, list) = (Place::new(app, self.list, index), rows::column(18, &[]), self.list);
+        let (place, column, list) = (TablePosition::new(app, self.list, index), rows::column(18, &[]), self.list);
         app.navigation.push(self.title, &rows::scrolling(&column));
         place.keep_page(&column);
         (self.fill)(app, &place, &column);

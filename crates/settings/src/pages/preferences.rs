@@ -1,16 +1,16 @@
 //! What holds for all gestures.
 
 use crate::app::App;
+use crate::edited_table::EditedTable;
 use crate::form::{Choice, Form};
 use crate::language::tr;
 use crate::rows;
-use crate::source::Source;
 use config::schema::top;
 use std::rc::Rc;
 
 pub fn open(app: &Rc<App>) {
     let column = app.navigation.push_column(tr("Preferences"), &[]);
-    let form = Form::new(app, &Source::top(app), "")
+    let form = Form::new(app, &EditedTable::top(app), "")
         .link(
             tr("Sensitivity"),
             |_| Some(tr("For all devices").to_owned()),

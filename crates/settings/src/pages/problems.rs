@@ -65,7 +65,7 @@ pub fn banner(app: &Rc<App>) -> gtk::Button {
         app,
         move |_| open(&app)
     ));
-    app.follow(
+    app.on_change(
         &banner,
         glib::clone!(
             #[strong]

@@ -2,11 +2,10 @@
 
 use crate::app::App;
 use crate::language::tr;
-use crate::rehearsal::{Purpose, Rehearsal};
+use crate::live::{LiveEvent, LiveTouches, Purpose};
 use crate::{machine, rows};
 use adw::prelude::*;
 use gtk::{gio, glib};
-use ipc::Rehearsed;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -14,7 +13,7 @@ struct Page {
     app: Rc<App>,
     findings: RefCell<String>,
     recording: RefCell<String>,
-    rehearsal: RefCell<Option<Rehearsal>>,
+    live: RefCell<Option<LiveTouches>>,
     state: gtk::Label,
     shown: gtk::Box,
 }
@@ -44,8 +43,8 @@ impl Page {
         let page = self.clone();
         self.recording.take();
         let hear = move |line| match line {
-            Some(Rehearsed::Listening) => rows::set_text(&page.state, tr("Make the gesture now")),
-            Some(Rehearsed::Recorded(text)) => {
+            Some(LiveEvent::Listening) => rows::set_text(&page.state, tr("Make the gesture now")),
+            Some(LiveEvent::Recorded(text)) => {
                 page.recording.replace(text);
                 rows::set_text(&page.state, tr("The gesture is in the report."));
                 page.show();
@@ -53,7 +52,7 @@ impl Page {
             None if page.recording.borrow().is_empty() => rows::set_text(&page.state, tr("No gesture came.")),
             _ => {}
         };
-        self.rehearsal.replace(Some(Rehearsal::start(&self.app, Purpose::Record, hear)));
+        self.live.replace(Some(LiveTouches::start(&self.app, Purpose::Record, hear)));
         self.show();
     }
 
@@ -74,7 +73,7 @@ pub fn open(app: &Rc<App>) {
         app: app.clone(),
         findings: RefCell::default(),
         recording: RefCell::default(),
-        rehearsal: RefCell::default(),
+        live: RefCell::default(),
         state,
         shown,
     });
@@ -109,7 +108,7 @@ pub fn open(app: &Rc<App>) {
     column.connect_unmap(glib::clone!(
         #[strong]
         page,
-        move |_| _ = page.rehearsal.take()
+        move |_| _ = page.live.take()
     ));
     app.navigation.push(tr("Report a problem"), &rows::with_foot(&column, &save));
     save.set_sensitive(false);

@@ -2,9 +2,9 @@
 
 use super::shapes;
 use crate::app::App;
+use crate::edited_table::{TablePosition, Then};
 use crate::language::{tr, tr_with};
-use crate::source::{Place, Then};
-use crate::{doubts, rows, words};
+use crate::{rows, warnings, words};
 use config::editor::{Change, EditError, Editor};
 use config::schema::{top, trigger};
 use config::{Binding, Config, DeviceMatch};
@@ -15,7 +15,7 @@ use std::rc::Rc;
 struct Review {
     /// By their indexes, each with what it does.
     rivals: Vec<(usize, String)>,
-    doubts: Vec<String>,
+    warnings: Vec<String>,
 }
 
 /// Whether the other is for the same gesture on some device.
@@ -52,16 +52,16 @@ impl Review {
         rivals
             .iter()
             .for_each(|(place, _)| std::sync::Arc::make_mut(&mut without_rivals.written[*place]).enabled = false);
-        let mut doubts = doubts::of_all(app, &without_rivals).swap_remove(index);
-        doubts.extend(doubts::before_saving(app, binding));
-        Self { rivals, doubts }
+        let mut warnings = warnings::of_all(app, &without_rivals).swap_remove(index);
+        warnings.extend(warnings::before_saving(app, binding));
+        Self { rivals, warnings }
     }
 }
 
 /// `place` is that of the binding which `edit` changes. Without one, it adds a binding at the end.
 pub fn save(
     app: &Rc<App>,
-    place: Option<Rc<Place>>,
+    place: Option<Rc<TablePosition>>,
     edit: impl Fn(&mut Editor) -> Result<(), EditError> + 'static,
     then: Then,
 ) {
@@ -74,7 +74,7 @@ pub fn save(
         place.as_ref().zip(app.config()).map(|(_, config)| Review::of(app, &config, index)).unwrap_or_default();
     let mut review = Review::of(app, &after, index);
     review.rivals.retain(|rival| !before.rivals.contains(rival));
-    review.doubts.retain(|doubt| !before.doubts.contains(doubt));
+    review.warnings.retain(|warning| !before.warnings.contains(warning));
 
     let (shared, mut removed, mut narrowed) = (app.clone(), Vec::new(), Vec::new());
     for &(rival, _) in &review.rivals {
@@ -106,8 +106,9 @@ pub fn save(
         .rivals
         .iter()
         .map(|(_, purpose)| tr_with("At present it does this: {action}.", &[("action", &rows::shown(purpose))]));
-    let body = replaced.chain(review.doubts.iter().map(|doubt| rows::shown(doubt))).collect::<Vec<_>>().join("\n\n");
-    match (&review.rivals[..], &review.doubts[..]) {
+    let body =
+        replaced.chain(review.warnings.iter().map(|warning| rows::shown(warning))).collect::<Vec<_>>().join("\n\n");
+    match (&review.rivals[..], &review.warnings[..]) {
         ([], []) => save(),
         ([], _) => app.confirm(tr("Use this gesture?"), &body, tr("Use it anyway"), save),
         _ => app.confirm(tr("This gesture is taken"), &body, tr("Replace"), save),

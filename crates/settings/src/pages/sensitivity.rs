@@ -2,10 +2,10 @@
 
 use super::trial;
 use crate::app::App;
+use crate::edited_table::EditedTable;
 use crate::form::{Form, change_of};
 use crate::language::{marked, tr, tr_with};
 use crate::rows;
-use crate::source::Source;
 use adw::prelude::*;
 use config::schema::thresholds::*;
 use config::schema::{Key, top};
@@ -73,7 +73,7 @@ const GROUPS: [(&str, &[Threshold]); 4] = [
 ];
 
 /// `source` is the table that has the thresholds in it.
-pub fn open(app: &Rc<App>, source: &Source, kind: Option<DeviceKind>) {
+pub fn open(app: &Rc<App>, source: &EditedTable, kind: Option<DeviceKind>) {
     let (column, source) = (app.navigation.push_column(tr("Sensitivity"), &[]), source.within(top::THRESHOLDS));
     let list = rows::group(&column, "");
     for (key, title, range) in [
@@ -96,7 +96,7 @@ pub fn open(app: &Rc<App>, source: &Source, kind: Option<DeviceKind>) {
 /// The range is the least, the most and a step. The mark is the usual value, at which the key is taken out.
 fn slider(
     app: &Rc<App>,
-    source: &Source,
+    source: &EditedTable,
     page: &gtk::Box,
     key: Key<Number>,
     title: &str,
@@ -126,7 +126,7 @@ fn slider(
     let content = rows::column(0, &[label.upcast_ref(), scale.upcast_ref()]);
     rows::set_margins(&content, 12, 6);
     let source = source.clone();
-    app.follow(page, move || {
+    app.on_change(page, move || {
         let value = source.get(key.name).and_then(|value| value.typed().parse().ok()).unwrap_or(usual);
         shown.set(value.clamp(least, most));
         scale.set_value(shown.get().into());
@@ -140,7 +140,7 @@ fn with_usual(title: &str, usual: Option<f32>) -> String {
         .map_or(title.to_owned(), |usual| tr_with("{title} (usually {value})", &[("title", &title), ("value", &usual)]))
 }
 
-fn open_numbers(app: &Rc<App>, source: &Source, kind: Option<DeviceKind>) {
+fn open_numbers(app: &Rc<App>, source: &EditedTable, kind: Option<DeviceKind>) {
     let advice = rows::label(tr("An empty field has its usual value."), &["dim-label"]);
     let column = app.navigation.push_column(tr("More"), &[advice.upcast_ref()]);
     for (heading, thresholds) in GROUPS {

@@ -2,9 +2,9 @@
 
 use super::names::{self, Mentions};
 use crate::app::App;
+use crate::edited_table::{EditedTable, value_in};
 use crate::form::Form;
 use crate::language::{tr, tr_with};
-use crate::source::{Source, value_in};
 use crate::{glyph, rows};
 use adw::prelude::*;
 use config::editor::{Change, EditError, Editor};
@@ -107,7 +107,7 @@ fn open_one(app: &Rc<App>, name: &str) {
         }
     );
     app.navigation.push(tr("Shape"), &rows::scrolling(&column));
-    Form::new(app, &Source::new(read, write), "").text(stroke::NAME.name, tr("Name")).add_to(&column);
+    Form::new(app, &EditedTable::new(read, write), "").text(stroke::NAME.name, tr("Name")).add_to(&column);
     let app = app.clone();
     column.append(&rows::destructive_pill(tr("Delete"), move || {
         app.navigation.back();

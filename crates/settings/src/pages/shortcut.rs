@@ -2,9 +2,9 @@
 
 use super::Answer;
 use crate::app::App;
+use crate::edited_table::{EditedTable, value_in};
 use crate::form::{change_of, way_back};
 use crate::language::tr;
-use crate::source::{Source, value_in};
 use crate::{rows, words};
 use adw::prelude::*;
 use config::editor::{Setting, Value};
@@ -169,7 +169,7 @@ pub fn open(app: &Rc<App>, present: &[Setting], answer: Answer<Vec<Setting>>) {
     open_with(app, value_in(present, effect::KEYS.name).cloned(), false, Rc::new(answer));
 }
 
-pub fn open_for_holding(app: &Rc<App>, source: &Source) {
+pub fn open_for_holding(app: &Rc<App>, source: &EditedTable) {
     let (present, back, source) = (source.get(action::HOLD_KEYS.name), way_back(app), source.clone());
     open_with(
         app,

@@ -2,9 +2,9 @@
 
 use super::{applications, area, calibration, confirmation, ghost_watch, touch_rule};
 use crate::app::App;
+use crate::edited_table::TablePosition;
 use crate::form::list_of;
 use crate::language::tr;
-use crate::source::Place;
 use crate::{rows, words};
 use adw::prelude::*;
 use config::editor::Table;
@@ -71,7 +71,7 @@ fn list_rules(app: &Rc<App>, column: &gtk::Box) {
     for (index, rule) in rules.iter().enumerate() {
         let app = app.clone();
         list.append(&rows::link(words::becomes(rule.becomes), &words::touches_of(rule), move || {
-            let place = Place::new(&app, top::TOUCH, index);
+            let place = TablePosition::new(&app, top::TOUCH, index);
             touch_rule::open(&app, place.settings(), Some(place));
         }));
     }
@@ -119,7 +119,7 @@ fn palm_switch(app: &Rc<App>, page: &gtk::Box) -> adw::ActionRow {
         }
     });
     let shared = app.clone();
-    app.follow(page, move || switch.set_active(place(&shared).is_some()));
+    app.on_change(page, move || switch.set_active(place(&shared).is_some()));
     row
 }
 

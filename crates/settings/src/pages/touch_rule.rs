@@ -2,9 +2,9 @@
 
 use super::{applications, area, confirmation, devices, modes};
 use crate::app::App;
+use crate::edited_table::{EditedTable, TablePosition};
 use crate::form::{Choice, Form};
 use crate::language::tr;
-use crate::source::{Place, Source};
 use crate::{rows, words};
 use adw::prelude::*;
 use config::editor::{Change, Editor, Setting, Table};
@@ -13,8 +13,8 @@ use config::{Becomes, CLASSES_OF_RULES};
 use std::rc::Rc;
 
 /// Shows the page, and returns what it edits. Without a place the table is new.
-pub fn open(app: &Rc<App>, settings: Vec<Setting>, place: Option<Rc<Place>>) -> Source {
-    let (column, source) = (rows::column(18, &[]), Source::draft(app, settings).checked_as(app, top::TOUCH));
+pub fn open(app: &Rc<App>, settings: Vec<Setting>, place: Option<Rc<TablePosition>>) -> EditedTable {
+    let (column, source) = (rows::column(18, &[]), EditedTable::draft(app, settings).checked_as(app, top::TOUCH));
     let buttons = gtk::Box::builder().spacing(12).halign(gtk::Align::Center).build();
     app.navigation.push(tr("Touch rule"), &rows::with_foot(&column, &buttons));
     add_forms(app, &source, &column);
@@ -43,7 +43,7 @@ fn differences(old: &[Setting], new: &[Setting]) -> Vec<Change> {
     new.iter().filter(|new| !old.contains(new)).cloned().map(Change::from).chain(gone).collect()
 }
 
-fn add_forms(app: &Rc<App>, source: &Source, column: &gtk::Box) {
+fn add_forms(app: &Rc<App>, source: &EditedTable, column: &gtk::Box) {
     let form = Form::new(app, source, "")
         .choice(touch::BECOMES.name, tr("What happens"), |_| {
             Becomes::ALL.map(|what| Choice::of(words::becomes(what), what.name())).into()
@@ -53,8 +53,7 @@ fn add_forms(app: &Rc<App>, source: &Source, column: &gtk::Box) {
     Form::new(app, source, tr("Conditions"))
         .choice(trigger::DEVICE.name, tr("Device"), devices::choices_for_rules)
         .choice(touch::CLASS.name, tr("Kind of contact"), |_| {
-            let each = CLASSES_OF_RULES
-                .map(|class| Choice::of(&words::sentence(words::class(&class.name().replace('-', " "))), class.name()));
+            let each = CLASSES_OF_RULES.map(|class| Choice::of(&words::sentence(words::class(class)), class.name()));
             [Choice::unset(tr("Any"))].into_iter().chain(each).collect()
         })
         .choice(touch::SCREEN.name, tr("Screen"), |_| {

@@ -2,23 +2,22 @@
 
 use crate::app::App;
 use crate::language::{tr, tr_with};
+use crate::live::{LiveEvent, LiveTouches, Purpose};
 use crate::live_view::LiveView;
 use crate::machine::Daemon;
-use crate::rehearsal::{Purpose, Rehearsal};
 use crate::{rows, words};
 use adw::prelude::*;
+use engine::explain::{Explanation, Miss};
 use gtk::glib;
-use ipc::Rehearsed;
 use std::cell::{Cell, RefCell};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// What a rehearsal has read at its start, and would not notice a change of.
+/// What the listening has read at its start, and would not notice a change of.
 type Premises = (String, Option<Daemon>);
 
 struct Page {
     app: Rc<App>,
-    rehearsal: RefCell<Option<(Premises, Rehearsal)>>,
+    live: RefCell<Option<(Premises, LiveTouches)>>,
     view: LiveView,
     headline: gtk::Label,
     contacts: gtk::Label,
@@ -31,15 +30,15 @@ impl Page {
     fn keep_listening(self: &Rc<Self>) {
         let premises = (self.app.document().text().to_owned(), self.app.machine().running().cloned());
         // When the daemon leaves, the banner says so, and the last touch stays in view.
-        let has_left = premises.1.is_none() && self.rehearsal.borrow().is_some();
+        let has_left = premises.1.is_none() && self.live.borrow().is_some();
         if !self.view.area.is_mapped() {
-            self.rehearsal.take();
+            self.live.take();
         } else if has_left {
-            self.rehearsal.borrow_mut().iter_mut().for_each(|(known, _)| known.1 = None);
-        } else if self.rehearsal.borrow().as_ref().is_none_or(|(known, _)| *known != premises) {
+            self.live.borrow_mut().iter_mut().for_each(|(known, _)| known.1 = None);
+        } else if self.live.borrow().as_ref().is_none_or(|(known, _)| *known != premises) {
             let page = self.clone();
             let hear = move |line: Option<_>| line.into_iter().for_each(|line| page.hear(line));
-            self.rehearsal.replace(Some((premises, Rehearsal::start(&self.app, Purpose::Watch, hear))));
+            self.live.replace(Some((premises, LiveTouches::start(&self.app, Purpose::Watch, hear))));
         }
     }
 
@@ -55,6 +54,13 @@ impl Page {
         rows::group(&self.results, "").append(&row);
     }
 
+    fn show_taker(&self, icon: &str, title: &str, remark: &str) {
+        if !self.is_taken.get() {
+            self.is_taken.set(true);
+            self.add_result(icon, title, remark);
+        }
+    }
+
     /// A binding in the words of the list, or by its name if it is the system's.
     fn in_words(&self, name: &str) -> String {
         let own =
@@ -62,43 +68,40 @@ impl Page {
         own.map_or(name.to_owned(), |binding| words::purpose(&binding))
     }
 
-    fn hear(&self, line: Rehearsed) {
+    fn hear(&self, line: LiveEvent) {
         match line {
-            Rehearsed::Listening => self.begin(tr("Make any gesture. Your gestures fire as usual.")),
-            Rehearsed::Failed(_) => self.begin(tr("No touch device can be heard now")),
-            Rehearsed::Contacts { size_mm, contacts } => {
-                let mut counts = BTreeMap::<_, usize>::new();
-                contacts.iter().for_each(|contact| *counts.entry(contact.class.clone()).or_default() += 1);
+            LiveEvent::Listening => self.begin(tr("Make any gesture. Your gestures fire as usual.")),
+            LiveEvent::Failed => self.begin(tr("No touch device can be heard now")),
+            LiveEvent::Contacts { size_mm, contacts } => {
+                let mut classes: Vec<_> = contacts.iter().map(|contact| contact.class).collect();
+                classes.sort_by_key(|class| class.name());
                 if self.view.update(size_mm, contacts) {
                     self.begin("…");
                 }
-                if !counts.is_empty() {
-                    let counted: Vec<_> = counts.iter().map(|(class, count)| words::contacts(class, *count)).collect();
-                    rows::set_text(&self.contacts, &counted.join("; "));
+                if !classes.is_empty() {
+                    let counted = classes.chunk_by(|a, b| a == b).map(|alike| words::contacts(alike[0], alike.len()));
+                    rows::set_text(&self.contacts, &counted.collect::<Vec<_>>().join("; "));
                 }
             }
-            Rehearsed::Reading(reading) => rows::set_text(&self.headline, &reading),
-            Rehearsed::Fired(name) if !self.is_taken.replace(true) => {
-                self.add_result("object-select-symbolic", tr("Fired"), &self.in_words(&name))
-            }
-            Rehearsed::TakenBy(_) if !self.is_taken.replace(true) => {
-                self.add_result(
-                    "dialog-information-symbolic",
-                    tr("Taken by another program"),
-                    tr("It has subscribed to this gesture"),
-                );
-            }
-            Rehearsed::Verdict { read_as, missed, .. } => {
-                rows::set_text(&self.headline, &words::sentence(&read_as));
+            LiveEvent::Reading(reading) => rows::set_text(&self.headline, &words::phrase(&reading)),
+            LiveEvent::Fired(name) => self.show_taker("object-select-symbolic", tr("Fired"), &self.in_words(&name)),
+            LiveEvent::TakenByAnotherProgram => self.show_taker(
+                "dialog-information-symbolic",
+                tr("Taken by another program"),
+                tr("It has subscribed to this gesture"),
+            ),
+            LiveEvent::Explained(Explanation { read_as, missed, .. }) => {
+                rows::set_text(&self.headline, &words::phrase(&read_as));
                 if !self.is_taken.get() {
                     rows::clear(&self.results);
                     self.add_result("dialog-information-symbolic", tr("Nothing fired"), "");
                 }
-                for (name, why) in missed {
+                for Miss { binding, reasons } in missed {
+                    let reasons: Vec<_> = reasons.iter().map(|reason| reason.words.translated(tr)).collect();
                     self.add_result(
                         "window-close-symbolic",
-                        &tr_with("Not “{action}”", &[("action", &self.in_words(&name))]),
-                        &words::sentence(&why),
+                        &tr_with("Not “{action}”", &[("action", &self.in_words(&binding.name))]),
+                        &words::sentence(&reasons.join("; ")),
                     );
                 }
             }
@@ -110,7 +113,7 @@ impl Page {
 pub fn column(app: &Rc<App>) -> gtk::Box {
     let page = Rc::new(Page {
         app: app.clone(),
-        rehearsal: RefCell::default(),
+        live: RefCell::default(),
         view: LiveView::new(),
         headline: rows::centred("", &["title-4"]),
         contacts: rows::centred("", &["dim-label"]),
@@ -134,8 +137,8 @@ pub fn column(app: &Rc<App>) -> gtk::Box {
     page.view.area.connect_unmap(glib::clone!(
         #[strong]
         page,
-        move |_| _ = page.rehearsal.take()
+        move |_| _ = page.live.take()
     ));
-    app.follow(&column, move || page.keep_listening());
+    app.on_change(&column, move || page.keep_listening());
     column
 }

@@ -104,7 +104,7 @@ pub fn open(app: &Rc<App>) {
     column.append(&additions);
     for switch in [&drags, &uses_mouse] {
         let app = app.clone();
-        switch.connect_active_notify(move |_| app.tell_followers());
+        switch.connect_active_notify(move |_| app.tell_listeners());
     }
 
     let offered = Rc::new(RefCell::new(String::new()));
@@ -137,7 +137,7 @@ pub fn open(app: &Rc<App>) {
     app.navigation.push_bare(&rows::column(0, &[header.upcast_ref(), rows::with_foot(&column, &start).upcast_ref()]));
     start.grab_focus();
     let depth = app.navigation.depth();
-    app.follow(
+    app.on_change(
         &column,
         glib::clone!(
             #[strong]

@@ -18,32 +18,11 @@ pub fn fingers(trigger: &Trigger) -> String {
 }
 
 pub fn way(way: GestureDirection) -> &'static str {
-    use Direction::*;
-    match way {
-        GestureDirection::Towards(Left) => tr("left"),
-        GestureDirection::Towards(Right) => tr("right"),
-        GestureDirection::Towards(Up) => tr("up"),
-        GestureDirection::Towards(Down) => tr("down"),
-        GestureDirection::Towards(UpLeft) => tr("up and left"),
-        GestureDirection::Towards(UpRight) => tr("up and right"),
-        GestureDirection::Towards(DownLeft) => tr("down and left"),
-        GestureDirection::Towards(_) => tr("down and right"),
-        GestureDirection::Horizontal => tr("left or right"),
-        GestureDirection::Vertical => tr("up or down"),
-        GestureDirection::In => tr("in"),
-        GestureDirection::Out => tr("out"),
-        GestureDirection::Clockwise => tr("clockwise"),
-        GestureDirection::Counterclockwise => tr("counterclockwise"),
-    }
+    tr(engine::explain::words::way(way))
 }
 
 pub fn edge(side: Side) -> &'static str {
-    match side {
-        Side::Left => tr("left edge"),
-        Side::Right => tr("right edge"),
-        Side::Top => tr("top edge"),
-        Side::Bottom => tr("bottom edge"),
-    }
+    tr(engine::explain::words::edge(side))
 }
 
 pub fn legs(path: &[Direction]) -> String {

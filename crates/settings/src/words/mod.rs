@@ -9,7 +9,9 @@ pub use gestures::*;
 pub use touches::*;
 
 use crate::language::tr;
+use config::Phrase;
 use config::editor::Value;
+use libgesture::Class;
 
 /// Begins with a capital letter.
 pub fn sentence(text: &str) -> String {
@@ -22,14 +24,19 @@ pub fn list(value: &Value) -> String {
 }
 
 /// What a contact is taken for.
-pub fn class(name: &str) -> &'static str {
-    match name {
-        "finger" => tr("finger"),
-        "resting thumb" => tr("resting thumb"),
-        "grip" => tr("grip"),
-        "palm" => tr("palm"),
-        "ghost" => tr("stray touch"),
-        "stuck" => tr("stuck contact"),
+pub fn class(class: Class) -> &'static str {
+    match class {
+        Class::Finger => tr("finger"),
+        Class::RestingThumb => tr("resting thumb"),
+        Class::Grip => tr("grip"),
+        Class::Palm => tr("palm"),
+        Class::Ghost => tr("stray touch"),
+        Class::Stuck => tr("stuck contact"),
         _ => tr("ignored"),
     }
+}
+
+/// In the user's language, and with a capital letter.
+pub fn phrase(phrase: &Phrase) -> String {
+    sentence(&phrase.translated(tr))
 }

@@ -3,12 +3,13 @@
 use super::{applications, class, sentence};
 use crate::language::{tr, tr_count, tr_with};
 use config::{Becomes, TouchRule};
+use libgesture::Class;
 
-pub fn contacts(name: &str, count: usize) -> String {
-    match (name, count) {
-        ("finger", _) => tr_count("{count} finger", "{count} fingers", count),
-        (_, 1) => class(name).to_owned(),
-        _ => format!("{} ({count})", class(name)),
+pub fn contacts(what: Class, count: usize) -> String {
+    match (what, count) {
+        (Class::Finger, _) => tr_count("{count} finger", "{count} fingers", count),
+        (_, 1) => class(what).to_owned(),
+        _ => format!("{} ({count})", class(what)),
     }
 }
 
@@ -33,7 +34,7 @@ pub fn touches_of(rule: &TouchRule) -> String {
         rule.shorter_than.map(|limit| tr_with("shorter than {time} ms", &[("time", &limit.as_millis())])),
         rule.beyond_fingers.map(|limit| tr_with("beyond finger {count}", &[("count", &limit)])),
     ];
-    let classes = rule.classes.iter().map(|own| class(&own.name().replace('-', " ")).to_owned());
+    let classes = rule.classes.iter().map(|own| class(*own).to_owned());
     let all: Vec<_> = classes.chain(conditions.into_iter().flatten()).collect();
     if all.is_empty() { tr("All touches").to_owned() } else { sentence(&all.join(", ")) }
 }

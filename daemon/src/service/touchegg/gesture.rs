@@ -74,7 +74,7 @@ impl Gesture {
         (kind == Kind::Tap) == (self.kind == TAP)
     }
 
-    pub fn follow(&mut self, event: &Event) {
+    pub fn update(&mut self, event: &Event) {
         self.elapsed = event.time.saturating_sub(self.began);
         self.percent =
             self.measure.map_or(1.0, |(feed, start, whole)| (feed.value(event) - start) / whole).clamp(0.0, 1.0)

@@ -35,7 +35,7 @@ pub struct Touchegg {
     /// The last hand that was claimed, or whose gesture has ended.
     spent_hand: Option<HandId>,
     /// News waits until the frame has been dealt with, because a binding may yet claim its hand.
-    untold_since: Option<Duration>,
+    unsent_since: Option<Duration>,
 }
 
 impl Touchegg {
@@ -48,7 +48,7 @@ impl Touchegg {
             gesture: None,
             has_told_beginning: false,
             spent_hand: None,
-            untold_since: None,
+            unsent_since: None,
         })
     }
 
@@ -76,7 +76,7 @@ impl Touchegg {
         self.watch(&listener).map(|()| listener)
     }
 
-    pub fn follow_config(&mut self, changes: &mut Changes, seats: &Seats) {
+    pub fn apply_config(&mut self, changes: &mut Changes, seats: &Seats) {
         let is_wanted = changes.setup().config().touchegg == Some(true);
         if !is_wanted {
             self.failure = None;
@@ -137,29 +137,29 @@ impl Touchegg {
                 let is_its = |gesture: &&mut Gesture| {
                     gesture.hand == event.hand && !gesture.is_over && gesture.goes_by(event.kind)
                 };
-                self.gesture.iter_mut().filter(is_its).for_each(|gesture| gesture.follow(event));
+                self.gesture.iter_mut().filter(is_its).for_each(|gesture| gesture.update(event));
             }
             _ => return,
         }
-        self.untold_since = self.gesture.as_ref().map(|_| self.untold_since.unwrap_or(now));
+        self.unsent_since = self.gesture.as_ref().map(|_| self.unsent_since.unwrap_or(now));
     }
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.untold_since
+        self.unsent_since
     }
 
     pub fn advance(&mut self, seats: &Seats) {
-        if self.untold_since.is_some() {
+        if self.unsent_since.is_some() {
             self.tell(seats);
         }
     }
 
     fn tell(&mut self, seats: &Seats) {
-        self.untold_since = None;
+        self.unsent_since = None;
         let Some(gesture) = &self.gesture else { return };
-        let (is_new, progress) =
-            (!std::mem::replace(&mut self.has_told_beginning, !gesture.is_over), gesture.progress());
+        let (is_new, progress) = (!self.has_told_beginning, gesture.progress());
+        self.has_told_beginning = !gesture.is_over;
         self.connections.retain_mut(|connection| {
             let may_see = connection.is_listening() && connection.identity.may_see(FIRST_SEAT, seats);
             let was_in_gesture = connection.is_in_gesture;

@@ -127,7 +127,7 @@ impl Hand {
     }
 
     #[inline]
-    pub fn follow<'a>(
+    pub fn update<'a>(
         &mut self,
         fingers: impl Iterator<Item = &'a Finger> + Clone,
         OtherContacts { unplaced, lost_one, one_on_trial }: OtherContacts,
@@ -154,7 +154,7 @@ impl Hand {
             return self.cancel(context, out);
         }
         if Borders::of(self.reading.outlook()).are_open() {
-            self.follow_first_steps(fingers.clone(), context, out);
+            self.take_first_steps(fingers.clone(), context, out);
         }
 
         if self.timers.get(Timer::Entered).is_some() {
@@ -174,7 +174,7 @@ impl Hand {
             self.watch_lifts(fingers.clone(), has_all, context, out);
         }
         if recounted && !more {
-            self.follow_tip_tap(fingers.clone(), context, out);
+            self.update_tip_tap(fingers.clone(), context, out);
         }
         if more || lost_one {
             self.begin_reading(fingers, context, out);
@@ -195,7 +195,7 @@ impl Hand {
         (self.read_as() == 0 || goes_along && !self.is_landing()).then_some(shift)
     }
 
-    fn follow_first_steps<'a>(&mut self, mut fingers: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
+    fn take_first_steps<'a>(&mut self, mut fingers: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
         self.reading.set_borders(Borders::of(self.reading.outlook()).after_first_steps(fingers.clone(), context));
         if fingers.all(|finger| finger.track.came_from.is_some()) {
             self.settle_borders(context, out);
@@ -297,7 +297,7 @@ impl Hand {
         self.if_fewer = fewer.1;
     }
 
-    fn follow_tip_tap<'a>(&mut self, fingers: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
+    fn update_tip_tap<'a>(&mut self, fingers: impl Fingers<'a>, context: &Context, out: &mut Vec<Report>) {
         let Some(mut tap) = self.tip_tap else { return };
         let lacks_one = self.count.down().saturating_add(1) == self.read_as();
         let proved_at =

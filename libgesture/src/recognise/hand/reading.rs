@@ -147,7 +147,8 @@ impl Reading {
         out: &mut Vec<Report>,
     ) {
         let tip_tap = if may_tip_tap { TipTap.into() } else { Kinds::NONE };
-        let hold = if std::mem::take(&mut self.follows_tip_tap) { Hold.into() } else { Kinds::NONE };
+        let hold = if self.follows_tip_tap { Hold.into() } else { Kinds::NONE };
+        self.follows_tip_tap = false;
         self.outlook.possible = (Kinds::USUAL.without(TAPS) | self.outlook.possible).without(hold | TipTap) | tip_tap;
         if !impossible.is_empty() {
             self.rule_out(impossible, context, out);

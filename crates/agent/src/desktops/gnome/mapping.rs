@@ -21,7 +21,7 @@ const CAUSES: [&str; 3] = [
 /// Mutter hears of a new device or setting when we do, and needs a moment for it.
 const SETTLING_TIME: Duration = Duration::from_secs(1);
 
-pub async fn follow(context: Context) {
+pub async fn watch(context: Context) {
     if let Err(error) = ask_at_each_change(&context).await {
         tracing::warn!("cannot learn which screen a touchscreen has been given: {error}");
     }
@@ -38,7 +38,9 @@ async fn ask_at_each_change(context: &Context) -> anyhow::Result<()> {
         for node in touchscreens::direct_nodes() {
             // The answer is an error for a device that has no screen of its own.
             let answer = context.bus.call(MAPPING, "GetDeviceMapping", &ObjectPath::try_from(&*node)?).await;
-            screens.extend(answer.map(|(place,): ((i32, i32, i32, i32),)| (node, Screen::At(place.into()))));
+            screens.extend(
+                answer.map(|(place,): ((i32, i32, i32, i32),)| (node, Screen::At(<[i32; 4]>::from(place).into()))),
+            );
         }
         context.tell([News::Touchscreens(touchscreens::by_daemons_node(screens))]);
         if !future::or(async { causes.next().await.is_some() }, async { devices.wait().await.is_ok() }).await {

@@ -14,6 +14,7 @@ use crate::session_bus::Object;
 use async_trait::async_trait;
 use config::{Ability, DesktopAction, Modifiers};
 use futures_lite::StreamExt;
+use protocol::PixelRect;
 use protocol::desktop::{Cancelling, MouseSettings, Pointing};
 use serde_json::json;
 use std::cell::RefCell;
@@ -27,10 +28,10 @@ const WITHOUT_EXTENSION: [DesktopAction; 2] = [DesktopAction::Overview, DesktopA
 #[serde(default)]
 struct Report {
     app: String,
-    stack: Vec<([i32; 4], bool)>,
-    window: Option<[i32; 4]>,
+    stack: Vec<(PixelRect, bool)>,
+    window: Option<PixelRect>,
     window_scale: Option<f32>,
-    held_places: Vec<[i32; 4]>,
+    held_places: Vec<PixelRect>,
     layout: String,
     locked: bool,
     can_lock: bool,
@@ -62,7 +63,7 @@ impl BackEnd for Gnome {
         Ability::ALL.into()
     }
 
-    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch(&self, context: &Context) -> anyhow::Result<()> {
         let mut changes = context.bus.signals(&["interface='ca.desrt.dconf.Writer',member='Notify'"]).await?;
         context.tell(settings().await);
         match extension::find(&context.bus).await {
@@ -75,7 +76,7 @@ impl BackEnd for Gnome {
         // On X11 the server tells of these.
         let _tasks = is_wayland().then(|| {
             context.tell([News::Mountings(panels::mountings())]);
-            (spawn(mapping::follow(context.clone())), spawn(panel_power::watch(context.clone())))
+            (spawn(mapping::watch(context.clone())), spawn(panel_power::watch(context.clone())))
         });
         context.tell([News::Joined]);
         while let Some(change) = changes.next().await {

@@ -3,11 +3,11 @@
 mod dispatchers;
 mod own_swipe;
 
+use super::News;
 use super::back_end::{BackEnd, Context, Order, Which, Window};
 use super::environment::{is_set, runtime_folder};
 use super::keymap::ActiveLayout;
 use super::touchscreens::Screen;
-use super::{News, places};
 use crate::desktops::fact;
 use crate::event_loop::{connect, within};
 use anyhow::Context as _;
@@ -18,6 +18,7 @@ use config::{Ability, DesktopAction, Modifiers};
 use dispatchers::{Address, Dispatcher};
 use futures_lite::io::BufReader;
 use futures_lite::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, StreamExt};
+use protocol::PixelRect;
 use protocol::desktop::{ANY_TOUCHSCREEN, MouseSettings, Pointing};
 use protocol::following::PadSwipe;
 use protocol::survey::Spot;
@@ -142,7 +143,7 @@ impl BackEnd for Hyprland {
         [Ability::TellModifiers, Ability::SlideWorkspaces].into_iter().chain(OF_WINDOWS).collect()
     }
 
-    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch(&self, context: &Context) -> anyhow::Result<()> {
         let mut events = BufReader::new(connect(instance().join(".socket2.sock")).await?).split(b'\n');
         context.tell(self.settings().await?.into_iter().chain([fact!(pointing = Some(Pointing::Plain)), News::Joined]));
         while let Some(line) = events.try_next().await? {
@@ -181,7 +182,7 @@ impl BackEnd for Hyprland {
                 }
                 self.dispatch(address.float()).await
             }
-            Order::Place { window, place: [x, y, width, height], resizes } => {
+            Order::Place { window, place: PixelRect { x, y, width, height }, resizes } => {
                 let address = Address::new(&window)?;
                 if resizes {
                     self.dispatch(address.resize(width, height)).await?;
@@ -230,7 +231,7 @@ fn describe(client: &Value) -> Option<Window> {
         title: text("title").unwrap_or_default(),
         state: WindowState::of(whole(&client["fullscreen"]) >= 2, client["fullscreen"] == 1),
         is_tiled: client["floating"] != true,
-        place: [&client["at"][0], &client["at"][1], &client["size"][0], &client["size"][1]].map(whole),
+        place: [&client["at"][0], &client["at"][1], &client["size"][0], &client["size"][1]].map(whole).into(),
     })
 }
 
@@ -241,7 +242,7 @@ async fn window_at(at: [i32; 2]) -> anyhow::Result<Option<Window>> {
     let is_there = |client: &&Value| {
         (client["mapped"] != false && client["hidden"] != true && client["visible"] != false)
             && (is_on(client, "activeWorkspace") || is_on(client, "specialWorkspace"))
-            && describe(client).is_some_and(|window| places::contains(window.place, at))
+            && describe(client).is_some_and(|window| window.place.contains(at))
     };
     // It does not tell its stacking order. Within each of its layers, that is the order of use.
     let height = |client: &&Value| {

@@ -5,6 +5,7 @@ use crate::event_loop::{spawn, within};
 use crate::session_bus::{Object, SessionBus};
 use async_executor::Task;
 use futures_lite::{Stream, StreamExt};
+use protocol::PixelRect;
 use std::cell::Cell;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
@@ -20,15 +21,16 @@ const MOST_REBOUNDS: usize = 3;
 #[derive(Default)]
 pub struct ScreenKeyboard {
     hiding: Cell<Option<Task<anyhow::Result<()>>>>,
-    focused_window: Cell<Option<[i32; 4]>>,
+    focused_window: Cell<Option<PixelRect>>,
     rebounds_until: Rc<Cell<Option<Instant>>>,
 }
 
 impl ScreenKeyboard {
-    pub fn note_focused_window(&self, place: Option<[i32; 4]>) {
-        if let (Some([before @ .., old_height]), Some([now @ .., height])) = (self.focused_window.replace(place), place)
-            && before == now
-            && height > old_height
+    pub fn note_focused_window(&self, place: Option<PixelRect>) {
+        let earlier = self.focused_window.replace(place);
+        if let (Some(before), Some(now)) = (earlier, place)
+            && now.height > before.height
+            && now == (PixelRect { height: now.height, ..before })
         {
             self.expect_rebound();
         }

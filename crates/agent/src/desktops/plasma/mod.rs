@@ -17,6 +17,7 @@ use config::DesktopAction::{self, *};
 use config::Followed;
 use futures_lite::StreamExt;
 use keyboard::{KEYBOARD, ScreenKeyboard};
+use protocol::PixelRect;
 use protocol::desktop::{Cancelling, Pointing};
 use protocol::following::PadSwipe;
 use script::Script;
@@ -44,9 +45,9 @@ struct Report {
     /// To the order with this number. Such a report has nothing else.
     answer: Option<(u32, Result<Value, String>)>,
     app: String,
-    stack: Vec<([i32; 4], bool)>,
-    window: Option<[i32; 4]>,
-    keyboard: Option<[i32; 4]>,
+    stack: Vec<(PixelRect, bool)>,
+    window: Option<PixelRect>,
+    keyboard: Option<PixelRect>,
     /// In Plasma 5 the swipe of four fingers shows something else.
     swipes_to_overview: bool,
     has_columns: bool,
@@ -97,7 +98,7 @@ impl BackEnd for Plasma {
         if is_wayland() { Ability::ALL.into() } else { OF_WINDOWS.into() }
     }
 
-    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch(&self, context: &Context) -> anyhow::Result<()> {
         let bus = &context.bus;
         let rules = [
             format!("interface='{}'", LAYOUTS.2),

@@ -8,11 +8,12 @@ use super::environment::{is_set, is_wayland};
 use super::keymap::ActiveLayout;
 use super::{News, touchscreens};
 use crate::desktops::fact;
-use crate::event_loop::{Bell, sleep};
+use crate::event_loop::{Wakeup, sleep};
 use async_trait::async_trait;
 use config::Ability;
 use config::DesktopAction::{self, *};
 use futures_lite::future::{or, pending};
+use protocol::PixelRect;
 use protocol::desktop::{Cancelling, MouseSettings, Pointing};
 use socket::{get, run};
 use std::cell::Cell;
@@ -33,7 +34,7 @@ const INPUT_EVENT: u32 = 0x8000_0015;
 pub struct Sway {
     is_watching_window: Cell<bool>,
     /// The tree may have changed.
-    bell: Bell,
+    wakeup: Wakeup,
 }
 
 #[async_trait(?Send)]
@@ -55,7 +56,7 @@ impl BackEnd for Sway {
         vec![Ability::TellFocusedWindow, Ability::TellWindowAtPlace, Ability::MoveWindows]
     }
 
-    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch(&self, context: &Context) -> anyhow::Result<()> {
         let mut events = socket::send(CommandType::Subscribe, r#"["window", "workspace", "input", "binding"]"#).await?;
         let Version { major, minor, .. } = get(CommandType::GetVersion).await?;
         context.tell(tree::news(&get(CommandType::GetTree).await?).into_iter().chain(inputs().await?).chain([
@@ -75,16 +76,16 @@ impl BackEnd for Sway {
                 match socket::receive(&mut events).await? {
                     (INPUT_EVENT, _) => context.tell(inputs().await?),
                     (_, event) if serde_json::from_str(&event).is_ok_and(|Change { change }| change == "title") => {}
-                    _ => self.bell.ring(),
+                    _ => self.wakeup.wake(),
                 }
             }
         };
-        or(hearing, self.follow_tree(context)).await
+        or(hearing, self.watch_tree(context)).await
     }
 
     fn look(&self, on_screen: bool) -> Option<News> {
         if on_screen {
-            self.bell.ring();
+            self.wakeup.wake();
         }
         None
     }
@@ -102,13 +103,13 @@ impl BackEnd for Sway {
                 perform(action).await?;
             }
             Order::Loosen(window) => run(&format!("{} floating enable", on(&window)?)).await?,
-            Order::Place { window, place: [x, y, width, height], resizes } => {
+            Order::Place { window, place: PixelRect { x, y, width, height }, resizes } => {
                 let resize = if resizes { format!("resize set {width} px {height} px, ") } else { String::new() };
                 run(&format!("{} {resize}move absolute position {x} {y}", on(&window)?)).await?;
             }
             _ => {}
         }
-        self.bell.ring();
+        self.wakeup.wake();
         Ok(())
     }
 
@@ -123,13 +124,13 @@ struct Change {
 }
 
 impl Sway {
-    async fn follow_tree(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch_tree(&self, context: &Context) -> anyhow::Result<()> {
         let mut was_rung = false;
         loop {
             let pause =
                 if self.is_watching_window.get() { Some(WATCHING_PAUSE) } else { was_rung.then_some(SECOND_LOOK) };
             let rung = async {
-                self.bell.rung().await;
+                self.wakeup.woken().await;
                 true
             };
             let paused = async {

@@ -3,6 +3,7 @@
 use super::super::{News, Which, Window, places};
 use crate::desktops::fact;
 use config::WindowState;
+use protocol::PixelRect;
 use protocol::survey::Spot;
 use swayipc_types::{Node, NodeLayout, NodeType, Rect, ShellType};
 
@@ -11,8 +12,8 @@ const LOWEST_KEYBOARD: i32 = 100;
 /// The output in sway's tree that is no screen.
 const SCRATCHPAD: &str = "__i3";
 
-fn place(rect: Rect) -> [i32; 4] {
-    [rect.x, rect.y, rect.width, rect.height]
+fn place(rect: Rect) -> PixelRect {
+    PixelRect::new(rect.x, rect.y, rect.width, rect.height)
 }
 
 fn is_fullscreen(node: &Node) -> bool {
@@ -38,7 +39,7 @@ fn focused_window(tree: &Node) -> Option<&Node> {
 
 pub fn news(tree: &Node) -> [News; 4] {
     let content = |Node { rect, window_rect, .. }: &Node| {
-        [rect.x + window_rect.x, rect.y + window_rect.y, window_rect.width, window_rect.height]
+        PixelRect::new(rect.x + window_rect.x, rect.y + window_rect.y, window_rect.width, window_rect.height)
     };
     // For an application that takes no touches, sway presses the button as a finger lands.
     let takes_no_cancel = |window: &Node| {
@@ -57,9 +58,7 @@ pub fn news(tree: &Node) -> [News; 4] {
 pub fn window(tree: &Node, which: &Which) -> Option<Window> {
     let node = match which {
         Which::Focused => focused_window(tree),
-        Which::Under(Spot::At(at)) => {
-            shown_windows(tree).into_iter().find(|window| places::contains(frame(window), *at))
-        }
+        Which::Under(Spot::At(at)) => shown_windows(tree).into_iter().find(|window| frame(window).contains(*at)),
         Which::Under(Spot::Pointer) => None,
         Which::Id(id) => tree.find_as_ref(|node| node.id.to_string() == *id),
     }?;
@@ -75,38 +74,38 @@ pub fn window(tree: &Node, which: &Which) -> Option<Window> {
 }
 
 /// With its title bar, as `move` and `resize` count it.
-fn frame(Node { rect, deco_rect, .. }: &Node) -> [i32; 4] {
-    [rect.x, rect.y - deco_rect.height, rect.width, rect.height + deco_rect.height]
+fn frame(Node { rect, deco_rect, .. }: &Node) -> PixelRect {
+    PixelRect::new(rect.x, rect.y - deco_rect.height, rect.width, rect.height + deco_rect.height)
 }
 
 /// An on-screen keyboard shows only in the room that it takes from the workspace.
-fn keyboard(tree: &Node) -> Option<[i32; 4]> {
+fn keyboard(tree: &Node) -> Option<PixelRect> {
     screens(tree).find_map(|(Node { rect: screen, .. }, workspace)| {
         let top = workspace.rect.y + workspace.rect.height;
         let height = screen.y + screen.height - top;
-        (height >= LOWEST_KEYBOARD).then_some([screen.x, top, screen.width, height])
+        (height >= LOWEST_KEYBOARD).then_some(PixelRect::new(screen.x, top, screen.width, height))
     })
 }
 
 /// Where no surface takes touches, sway presses the pointer's button as a finger lands, and a cancel releases it. That
 /// is so on its own title bars, and may be so on bars. It does not tell which applications take touches.
-fn places_without_touch(tree: &Node) -> Vec<[i32; 4]> {
+fn places_without_touch(tree: &Node) -> Vec<PixelRect> {
     let mut found = Vec::new();
     for (output, workspace) in screens(tree).filter(|(_, workspace)| workspace.find_as_ref(is_fullscreen).is_none()) {
-        found.extend(places::without(place(output.rect), place(workspace.rect)));
+        found.extend(place(output.rect).without(place(workspace.rect)));
         add_title_bars(workspace, &mut found);
     }
-    found.retain(|&[.., width, height]| width > 0 && height > 0);
+    found.retain(|place| !place.is_empty());
     found
 }
 
 /// A window's title bar, or the tabs of its container, lie just above its own place.
-fn add_title_bars(parent: &Node, places: &mut Vec<[i32; 4]>) {
+fn add_title_bars(parent: &Node, places: &mut Vec<PixelRect>) {
     let rows = if parent.layout == NodeLayout::Stacked { parent.nodes.len() as i32 } else { 1 };
     let tiled = parent.nodes.iter().map(|node| (node, rows));
     for (node, rows) in tiled.chain(parent.floating_nodes.iter().map(|node| (node, 1))) {
         let height = node.deco_rect.height * rows;
-        let place = [node.rect.x, node.rect.y - height, node.rect.width, height];
+        let place = PixelRect::new(node.rect.x, node.rect.y - height, node.rect.width, height);
         if !places.contains(&place) {
             places.push(place);
         }

@@ -2,7 +2,7 @@
 
 use super::seat::Seat;
 use super::toplevels::Toplevel;
-use super::{Globals, State};
+use super::{Globals, WaylandState};
 use config::DesktopAction::{self, *};
 use protocol::zcosmic_toplevel_handle_v1 as window;
 pub use protocol::zcosmic_toplevel_handle_v1::ZcosmicToplevelHandleV1 as CosmicWindow;
@@ -101,9 +101,9 @@ impl Cosmic {
     }
 }
 
-delegate_noop!(State: ignore Info);
+delegate_noop!(WaylandState: ignore Info);
 
-impl Dispatch<Manager, ()> for State {
+impl Dispatch<Manager, ()> for WaylandState {
     fn event(state: &mut Self, _: &Manager, event: manager::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
         let manager::Event::Capabilities { capabilities } = event;
         state.cosmic.capabilities = capabilities.as_chunks().0.iter().map(|&bytes| u32::from_ne_bytes(bytes)).collect();
@@ -111,7 +111,7 @@ impl Dispatch<Manager, ()> for State {
     }
 }
 
-impl Dispatch<List, ()> for State {
+impl Dispatch<List, ()> for WaylandState {
     fn event(state: &mut Self, _: &List, event: list::Event, (): &(), _: &Connection, handle: &QueueHandle<Self>) {
         if let (list::Event::Toplevel { toplevel }, Some(info)) = (event, &state.cosmic.info) {
             state.toplevels.entry(&toplevel.id()).cosmic =
@@ -119,10 +119,10 @@ impl Dispatch<List, ()> for State {
         }
     }
 
-    event_created_child!(State, List, [list::EVT_TOPLEVEL_OPCODE => (Listed, ())]);
+    event_created_child!(WaylandState, List, [list::EVT_TOPLEVEL_OPCODE => (Listed, ())]);
 }
 
-impl Dispatch<Listed, ()> for State {
+impl Dispatch<Listed, ()> for WaylandState {
     fn event(state: &mut Self, listed: &Listed, event: listed::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
         match event {
             listed::Event::Title { title } => return state.toplevels.entry(&listed.id()).title = title,
@@ -142,7 +142,7 @@ impl Dispatch<Listed, ()> for State {
     }
 }
 
-impl Dispatch<CosmicWindow, ObjectId> for State {
+impl Dispatch<CosmicWindow, ObjectId> for WaylandState {
     fn event(
         state: &mut Self,
         handle: &CosmicWindow,

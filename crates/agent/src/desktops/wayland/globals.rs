@@ -1,6 +1,6 @@
 //! What the compositor has announced.
 
-use super::State;
+use super::WaylandState;
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 use wayland_client::protocol::wl_registry::{Event, WlRegistry};
@@ -8,13 +8,13 @@ use wayland_client::{Connection, Dispatch, Proxy, QueueHandle};
 
 pub struct Globals {
     pub registry: WlRegistry,
-    pub handle: QueueHandle<State>,
+    pub handle: QueueHandle<WaylandState>,
     /// Each interface and its version, by the registry's name for it.
     announced: BTreeMap<u32, (String, u32)>,
 }
 
 impl Globals {
-    pub fn new(connection: &Connection, handle: QueueHandle<State>) -> Self {
+    pub fn new(connection: &Connection, handle: QueueHandle<WaylandState>) -> Self {
         Self { registry: connection.display().get_registry(&handle, ()), handle, announced: BTreeMap::new() }
     }
 
@@ -26,14 +26,14 @@ impl Globals {
 
     pub fn bind<Global: Proxy + 'static>(&self, versions: RangeInclusive<u32>) -> Option<Global>
     where
-        State: Dispatch<Global, ()>,
+        WaylandState: Dispatch<Global, ()>,
     {
         let (name, version) = self.all::<Global>().find(|(_, version)| version >= versions.start())?;
         Some(self.registry.bind(name, version.min(*versions.end()), &self.handle, ()))
     }
 }
 
-impl Dispatch<WlRegistry, ()> for State {
+impl Dispatch<WlRegistry, ()> for WaylandState {
     fn event(state: &mut Self, _: &WlRegistry, event: Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
         match event {
             Event::Global { name, interface, version } => {
@@ -42,6 +42,6 @@ impl Dispatch<WlRegistry, ()> for State {
             Event::GlobalRemove { name } => _ = state.globals.announced.remove(&name),
             _ => {}
         }
-        state.follow_outputs();
+        state.update_outputs();
     }
 }

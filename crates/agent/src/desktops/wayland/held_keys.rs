@@ -1,6 +1,6 @@
 //! KWin's word on the modifier keys. It goes on telling for as long as its object lives, which is why that is short.
 
-use super::{Globals, State};
+use super::{Globals, WaylandState};
 use config::Modifiers;
 use wayland_client::{Connection, Dispatch, QueueHandle};
 use wayland_protocols_plasma::keystate::client::org_kde_kwin_keystate::{self as keystate, Key, OrgKdeKwinKeystate};
@@ -34,7 +34,7 @@ impl HeldKeys {
     }
 }
 
-impl Dispatch<OrgKdeKwinKeystate, ()> for State {
+impl Dispatch<OrgKdeKwinKeystate, ()> for WaylandState {
     fn event(
         state: &mut Self,
         _: &OrgKdeKwinKeystate,

@@ -2,7 +2,7 @@
 
 use super::super::environment::is_set;
 use super::super::indicator::{DISTANCE, Picture};
-use super::{Globals, News, State};
+use super::{Globals, News, WaylandState};
 use anyhow::Context;
 use rustix::fs::{MemfdFlags, memfd_create};
 use std::io::Write;
@@ -66,7 +66,7 @@ impl Layers {
         &self,
         role: Role,
         output: Option<&WlOutput>,
-        handle: &QueueHandle<State>,
+        handle: &QueueHandle<WaylandState>,
     ) -> Option<(LayerSurface, WlSurface)> {
         let (compositor, shell, _) = self.makers.as_ref()?;
         let (surface, nowhere) = (compositor.create_surface(handle, ()), compositor.create_region(handle, ()));
@@ -80,7 +80,7 @@ impl Layers {
     }
 
     /// sway has no event for its bars, but it gives a new size to a surface that asks for all the room between them.
-    pub fn watch_bars(&self, output: &WlOutput, handle: &QueueHandle<State>) {
+    pub fn watch_bars(&self, output: &WlOutput, handle: &QueueHandle<WaylandState>) {
         if is_set("SWAYSOCK")
             && let Some((layer, surface)) = self.make(Role::BarWatcher, Some(output), handle)
         {
@@ -93,7 +93,7 @@ impl Layers {
         &mut self,
         picture: &Picture,
         output: Option<&WlOutput>,
-        handle: &QueueHandle<State>,
+        handle: &QueueHandle<WaylandState>,
     ) -> anyhow::Result<()> {
         let (.., memory) = self.makers.as_ref().context("it has no layer shell")?;
         let mut file = std::fs::File::from(memfd_create("gestured-preview", MemfdFlags::CLOEXEC)?);
@@ -127,15 +127,15 @@ impl Layers {
     }
 }
 
-delegate_noop!(State: WlCompositor);
-delegate_noop!(State: WlRegion);
-delegate_noop!(State: WlShmPool);
-delegate_noop!(State: Shell);
-delegate_noop!(State: ignore WlShm);
-delegate_noop!(State: ignore WlBuffer);
-delegate_noop!(State: ignore WlSurface);
+delegate_noop!(WaylandState: WlCompositor);
+delegate_noop!(WaylandState: WlRegion);
+delegate_noop!(WaylandState: WlShmPool);
+delegate_noop!(WaylandState: Shell);
+delegate_noop!(WaylandState: ignore WlShm);
+delegate_noop!(WaylandState: ignore WlBuffer);
+delegate_noop!(WaylandState: ignore WlSurface);
 
-impl Dispatch<LayerSurface, (Role, WlSurface)> for State {
+impl Dispatch<LayerSurface, (Role, WlSurface)> for WaylandState {
     fn event(
         state: &mut Self,
         layer: &LayerSurface,
@@ -152,7 +152,8 @@ impl Dispatch<LayerSurface, (Role, WlSurface)> for State {
             }
             (Event::Configure { serial, .. }, _, Some(shown)) => {
                 layer.ack_configure(serial);
-                if !std::mem::replace(&mut shown.is_configured, true) {
+                if !shown.is_configured {
+                    shown.is_configured = true;
                     shown.present();
                 }
             }

@@ -1,6 +1,6 @@
 //! Hyprland's word on its lock screen, of which it tells logind nothing.
 
-use super::{Globals, State};
+use super::{Globals, WaylandState};
 use crate::desktops::fact;
 use protocol::hyprland_lock_notification_v1::{Event, HyprlandLockNotificationV1 as Notification};
 use protocol::hyprland_lock_notifier_v1::HyprlandLockNotifierV1 as Notifier;
@@ -14,15 +14,15 @@ mod protocol {
     wayland_scanner::generate_client_code!("src/desktops/wayland/lock.xml");
 }
 
-pub(super) fn follow(globals: &Globals) {
+pub(super) fn watch(globals: &Globals) {
     if let Some(notifier) = globals.bind::<Notifier>(1..=1) {
         notifier.get_lock_notification(&globals.handle, ());
     }
 }
 
-delegate_noop!(State: Notifier);
+delegate_noop!(WaylandState: Notifier);
 
-impl Dispatch<Notification, ()> for State {
+impl Dispatch<Notification, ()> for WaylandState {
     fn event(state: &mut Self, _: &Notification, event: Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
         state.context.tell([fact!(locked = Some(matches!(event, Event::Locked)))]);
     }

@@ -33,7 +33,7 @@ use wayland_client::protocol::wl_callback::{self, WlCallback};
 use wayland_client::{Connection, Dispatch, EventQueue, QueueHandle};
 use wayland_protocols::ext::session_lock::v1::client::ext_session_lock_manager_v1::ExtSessionLockManagerV1 as SessionLocks;
 
-struct State {
+struct WaylandState {
     context: Context,
     compositor: Compositor,
     globals: Globals,
@@ -46,16 +46,16 @@ struct State {
     held_keys: held_keys::HeldKeys,
 }
 
-impl State {
+impl WaylandState {
     fn bind_all(&mut self) {
-        lock::follow(&self.globals);
+        lock::watch(&self.globals);
         self.seat.bind(&self.globals);
         self.toplevels.bind(&self.globals);
         self.cosmic.bind(&self.globals);
         self.workspaces.bind(&self.globals);
         self.layers.bind(&self.globals);
         self.outputs.bind(&self.globals);
-        self.follow_outputs();
+        self.update_outputs();
     }
 
     fn tell_offer(&self) {
@@ -107,11 +107,11 @@ impl State {
 }
 
 #[derive(Default)]
-pub struct Wayland(OnceCell<(Connection, RefCell<State>)>);
+pub struct Wayland(OnceCell<(Connection, RefCell<WaylandState>)>);
 
 impl Wayland {
     /// Sends the requests that `act` makes.
-    fn with<T>(&self, act: impl FnOnce(&mut State) -> T) -> anyhow::Result<T> {
+    fn with<T>(&self, act: impl FnOnce(&mut WaylandState) -> T) -> anyhow::Result<T> {
         let (connection, state) = self.0.get().context("it is not connected")?;
         let outcome = act(&mut state.borrow_mut());
         unless_busy(connection.flush())?;
@@ -127,7 +127,7 @@ impl Wayland {
     }
 
     /// Ends only with the connection.
-    async fn hear(&self, mut queue: EventQueue<State>, events: Readable) -> anyhow::Result<()> {
+    async fn hear(&self, mut queue: EventQueue<WaylandState>, events: Readable) -> anyhow::Result<()> {
         loop {
             self.with(|state| queue.dispatch_pending(state))??;
             events.wait().await?;
@@ -168,13 +168,13 @@ impl BackEnd for Wayland {
         vec![Ability::TellFocusedWindow, Ability::ShowPreviews]
     }
 
-    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch(&self, context: &Context) -> anyhow::Result<()> {
         let connection = Connection::connect_to_env()?;
         let (queue, events) = (connection.new_event_queue(), Readable::new(&connection)?);
         let compositor = Compositor::behind(&connection);
         let _devices = compositor.process.map(|process| spawn(open_devices::watch(context.clone(), process)));
         context.tell(compositor.is_spoilt_by_cancels().then_some(fact!(cancelling = Cancelling::Harmful)));
-        let state = State {
+        let state = WaylandState {
             context: context.clone(),
             compositor,
             globals: Globals::new(&connection, queue.handle()),
@@ -191,7 +191,7 @@ impl BackEnd for Wayland {
             self.round_trip().await?;
             let desktop = Some(current_desktop()).filter(|name| !name.is_empty()).unwrap_or("unknown".into());
             context.tell([fact!(name = format!("Wayland ({desktop})"))]);
-            self.with(State::bind_all)?;
+            self.with(WaylandState::bind_all)?;
             self.round_trip().await?;
             self.with(|state| {
                 state.tell_offer();
@@ -236,7 +236,7 @@ impl BackEnd for Wayland {
     }
 }
 
-impl Dispatch<WlCallback, Sender<()>> for State {
+impl Dispatch<WlCallback, Sender<()>> for WaylandState {
     fn event(
         _: &mut Self,
         _: &WlCallback,

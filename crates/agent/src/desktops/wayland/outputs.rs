@@ -1,7 +1,6 @@
 //! The screens.
 
-use super::super::places;
-use super::{Globals, State};
+use super::{Globals, WaylandState};
 use crate::desktops::fact;
 use config::Orientation;
 use protocol::desktop::Output;
@@ -28,13 +27,13 @@ impl Outputs {
     /// `None` leaves the choice to the compositor.
     pub fn at(&self, spot: Spot) -> Option<&WlOutput> {
         let Spot::At(at) = spot else { return None };
-        self.all.values().find(|(_, output)| places::contains(output.place, at)).map(|(proxy, _)| proxy)
+        self.all.values().find(|(_, output)| output.place.contains(at)).map(|(proxy, _)| proxy)
     }
 }
 
-impl State {
+impl WaylandState {
     /// After the registry has changed.
-    pub(super) fn follow_outputs(&mut self) {
+    pub(super) fn update_outputs(&mut self) {
         let Self { outputs, globals, layers, .. } = self;
         if !outputs.is_bound {
             return;
@@ -64,9 +63,9 @@ impl State {
     }
 }
 
-delegate_noop!(State: OutputManager);
+delegate_noop!(WaylandState: OutputManager);
 
-impl Dispatch<WlOutput, u32> for State {
+impl Dispatch<WlOutput, u32> for WaylandState {
     fn event(
         state: &mut Self,
         _: &WlOutput,
@@ -86,7 +85,7 @@ impl Dispatch<WlOutput, u32> for State {
     }
 }
 
-impl Dispatch<LogicalOutput, u32> for State {
+impl Dispatch<LogicalOutput, u32> for WaylandState {
     fn event(
         state: &mut Self,
         _: &LogicalOutput,
@@ -96,8 +95,10 @@ impl Dispatch<LogicalOutput, u32> for State {
         _: &QueueHandle<Self>,
     ) {
         state.change_output(*name, |output| match event {
-            logical::Event::LogicalPosition { x, y } => (output.place[0], output.place[1]) = (x, y),
-            logical::Event::LogicalSize { width, height } => (output.place[2], output.place[3]) = (width, height),
+            logical::Event::LogicalPosition { x, y } => (output.place.x, output.place.y) = (x, y),
+            logical::Event::LogicalSize { width, height } => {
+                (output.place.width, output.place.height) = (width, height)
+            }
             logical::Event::Name { name } => output.name = name,
             _ => {}
         });

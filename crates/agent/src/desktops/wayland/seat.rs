@@ -1,7 +1,7 @@
 //! The seat, for its keyboard's layouts.
 
 use super::super::keymap::Keymap;
-use super::{Globals, News, State};
+use super::{Globals, News, WaylandState};
 use std::os::unix::fs::FileExt;
 use wayland_client::protocol::wl_keyboard::{self, WlKeyboard};
 use wayland_client::protocol::wl_seat::{self, WlSeat};
@@ -21,7 +21,7 @@ impl Seat {
     }
 }
 
-impl Dispatch<WlSeat, ()> for State {
+impl Dispatch<WlSeat, ()> for WaylandState {
     fn event(
         state: &mut Self,
         seat: &WlSeat,
@@ -40,7 +40,7 @@ impl Dispatch<WlSeat, ()> for State {
     }
 }
 
-impl Dispatch<WlKeyboard, ()> for State {
+impl Dispatch<WlKeyboard, ()> for WaylandState {
     fn event(
         state: &mut Self,
         _: &WlKeyboard,

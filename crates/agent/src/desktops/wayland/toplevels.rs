@@ -2,7 +2,7 @@
 
 use super::cosmic::CosmicWindow;
 use super::seat::Seat;
-use super::{Globals, News, State, Window};
+use super::{Globals, News, WaylandState, Window};
 use config::DesktopAction::{self, *};
 use config::WindowState;
 use std::cell::RefCell;
@@ -131,7 +131,7 @@ impl Toplevels {
     }
 }
 
-impl State {
+impl WaylandState {
     pub(super) fn set_flags(&mut self, id: &ObjectId, flags: Vec<u8>) {
         let window = self.toplevels.entry(id);
         window.flags = flags;
@@ -151,17 +151,17 @@ impl State {
     }
 }
 
-impl Dispatch<Manager, ()> for State {
+impl Dispatch<Manager, ()> for WaylandState {
     fn event(state: &mut Self, _: &Manager, event: manager::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
         if let manager::Event::Toplevel { toplevel } = event {
             state.toplevels.entry(&toplevel.id()).wlroots = Some(toplevel.clone());
         }
     }
 
-    event_created_child!(State, Manager, [manager::EVT_TOPLEVEL_OPCODE => (Handle, ())]);
+    event_created_child!(WaylandState, Manager, [manager::EVT_TOPLEVEL_OPCODE => (Handle, ())]);
 }
 
-impl Dispatch<Handle, ()> for State {
+impl Dispatch<Handle, ()> for WaylandState {
     fn event(state: &mut Self, handle: &Handle, event: Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
         match event {
             Event::Title { title } => return state.toplevels.entry(&handle.id()).title = title,

@@ -1,6 +1,6 @@
 //! Workspaces by the common protocol for them, which COSMIC and other young compositors have.
 
-use super::{Globals, State};
+use super::{Globals, WaylandState};
 use wayland_client::protocol::wl_output::WlOutput;
 use wayland_client::{Connection, Dispatch, QueueHandle, event_created_child};
 use wayland_protocols::ext::workspace::v1::client::ext_workspace_group_handle_v1::{
@@ -59,20 +59,20 @@ impl Workspaces {
     }
 }
 
-impl Dispatch<Manager, ()> for State {
+impl Dispatch<Manager, ()> for WaylandState {
     fn event(state: &mut Self, _: &Manager, event: manager::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
         if let manager::Event::Workspace { workspace: handle } = event {
             state.workspaces.all.push(Workspace { handle, group: None, coordinates: Vec::new(), is_active: false });
         }
     }
 
-    event_created_child!(State, Manager, [
+    event_created_child!(WaylandState, Manager, [
         manager::EVT_WORKSPACE_GROUP_OPCODE => (Group, ()),
         manager::EVT_WORKSPACE_OPCODE => (Handle, ()),
     ]);
 }
 
-impl Dispatch<Group, ()> for State {
+impl Dispatch<Group, ()> for WaylandState {
     fn event(state: &mut Self, group: &Group, event: group::Event, (): &(), _: &Connection, _: &QueueHandle<Self>) {
         let workspaces = &mut state.workspaces;
         match event {
@@ -93,7 +93,7 @@ impl Dispatch<Group, ()> for State {
     }
 }
 
-impl Dispatch<Handle, ()> for State {
+impl Dispatch<Handle, ()> for WaylandState {
     fn event(
         state: &mut Self,
         handle: &Handle,

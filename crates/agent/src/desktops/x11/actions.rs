@@ -3,6 +3,7 @@
 use super::Display;
 use anyhow::Context;
 use config::DesktopAction::{self, *};
+use protocol::PixelRect;
 use x11rb::protocol::xproto::{Atom, ClientMessageEvent, ConnectionExt as _, EventMask, Window};
 
 pub const OFFERED: [DesktopAction; 13] = [
@@ -58,7 +59,12 @@ impl Display {
     }
 
     /// The place is that of its frame.
-    pub(super) fn place(&self, window: Window, [x, y, width, height]: [i32; 4], resizes: bool) -> anyhow::Result<()> {
+    pub(super) fn place(
+        &self,
+        window: Window,
+        PixelRect { x, y, width, height }: PixelRect,
+        resizes: bool,
+    ) -> anyhow::Result<()> {
         let [left, right, top, bottom] = self.borders(window);
         let [x, y, width, height] =
             [x, y, (width - left - right).max(1), (height - top - bottom).max(1)].map(i32::cast_unsigned);
@@ -107,9 +113,13 @@ impl Display {
                 self.request(window, atoms._NET_WM_STATE, &[TOGGLE, atoms._NET_WM_STATE_FULLSCREEN, 0, FROM_PAGER])
             }
             (TileLeft | TileRight, Some(window)) => {
-                let [x, y, width, height] = self.room_for(window).context("the window has closed")?;
+                let PixelRect { x, y, width, height } = self.room_for(window).context("the window has closed")?;
                 self.unmaximise(window)?;
-                self.place(window, [if action == TileRight { x + width / 2 } else { x }, y, width / 2, height], true)
+                self.place(
+                    window,
+                    PixelRect::new(if action == TileRight { x + width / 2 } else { x }, y, width / 2, height),
+                    true,
+                )
             }
             _ => Ok(()),
         }

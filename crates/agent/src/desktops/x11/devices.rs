@@ -3,6 +3,7 @@
 use super::super::touchscreens::{self, Screen};
 use super::{Display, News, Result};
 use crate::desktops::fact;
+use protocol::PixelRect;
 use std::collections::BTreeMap;
 use x11rb::connection::Connection;
 use x11rb::protocol::xinput::{self, ConnectionExt as _, DeviceId, XIChangePropertyAux, XIGetPropertyItems};
@@ -109,12 +110,12 @@ impl Display {
 }
 
 /// The box around the device's corners, in pixels.
-fn area(matrix: Matrix, desktop: [u16; 2]) -> [i32; 4] {
+fn area(matrix: Matrix, desktop: [u16; 2]) -> PixelRect {
     let [(left, width), (top, height)] = [0, 1].map(|axis| {
         let [by_x, by_y, shift] = [0, 1, 2].map(|column| matrix[3 * axis + column] * f32::from(desktop[axis]));
         (shift + by_x.min(0.0) + by_y.min(0.0), by_x.abs() + by_y.abs())
     });
-    [left, top, width, height].map(|pixels| pixels.round() as i32)
+    [left, top, width, height].map(|pixels| pixels.round() as i32).into()
 }
 
 #[cfg(test)]
@@ -123,7 +124,13 @@ mod tests {
 
     #[test]
     fn a_matrix_gives_its_screen_however_that_is_turned() {
-        assert_eq!(area([0.25, 0.0, 0.75, 0.0, 0.5, 0.0, 0.0, 0.0, 1.0], [4000, 2000]), [3000, 0, 1000, 1000]);
-        assert_eq!(area([0.0, -0.25, 1.0, 0.5, 0.0, 0.0, 0.0, 0.0, 1.0], [4000, 2000]), [3000, 0, 1000, 1000]);
+        assert_eq!(
+            area([0.25, 0.0, 0.75, 0.0, 0.5, 0.0, 0.0, 0.0, 1.0], [4000, 2000]),
+            PixelRect::new(3000, 0, 1000, 1000)
+        );
+        assert_eq!(
+            area([0.0, -0.25, 1.0, 0.5, 0.0, 0.0, 0.0, 0.0, 1.0], [4000, 2000]),
+            PixelRect::new(3000, 0, 1000, 1000)
+        );
     }
 }

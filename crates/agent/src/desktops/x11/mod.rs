@@ -20,6 +20,7 @@ use config::Orientation;
 use config::keys::Layout;
 use config::{Ability, DesktopAction, Modifiers};
 use devices::Devices;
+use protocol::PixelRect;
 use protocol::desktop::{MouseSettings, Output, Pointing};
 use std::cell::{Cell, OnceCell};
 use x11rb::connection::Connection;
@@ -113,14 +114,14 @@ impl BackEnd for X11 {
             .collect()
     }
 
-    async fn follow(&self, context: &Context) -> anyhow::Result<()> {
+    async fn watch(&self, context: &Context) -> anyhow::Result<()> {
         let display = Display::open()?;
         display.select_events()?;
         let events = Readable::new(display.connection.stream())?;
         let outputs = || fact!(outputs = display.outputs().unwrap_or_default());
         let layout = || News::Keymap(Keymap(vec![(String::new(), display.layout().unwrap_or_default())]));
         let mouse = || fact!(mouse = display.mouse_settings().unwrap_or_default());
-        let window = || News::Window(display.follow_focused_window());
+        let window = || News::Window(display.watch_focused_window());
         let focus = || News::Focus(display.focused_window().and_then(|window| display.app(window)).unwrap_or_default());
         let mut devices = Devices::default();
         let mut devices = || devices.look(&display).into_iter().flatten();
@@ -260,7 +261,7 @@ impl Display {
     }
 
     /// Returns its place, and asks to be told when that changes.
-    fn follow_focused_window(&self) -> Option<[i32; 4]> {
+    fn watch_focused_window(&self) -> Option<PixelRect> {
         let window = self.focused_window()?;
         self.connection
             .change_window_attributes(window, &ChangeWindowAttributesAux::new().event_mask(EventMask::STRUCTURE_NOTIFY))
@@ -299,7 +300,7 @@ impl Display {
                     name: String::from_utf8_lossy(&info.name).into_owned(),
                     orientation: orientation(crtc.rotation),
                     size_mm: [info.mm_width as i32, info.mm_height as i32],
-                    place: [crtc.x.into(), crtc.y.into(), crtc.width.into(), crtc.height.into()],
+                    place: PixelRect::new(crtc.x.into(), crtc.y.into(), crtc.width.into(), crtc.height.into()),
                 });
             }
         }

@@ -3,6 +3,7 @@
 use super::super::indicator::{DISTANCE, Picture};
 use super::Display;
 use anyhow::Context;
+use protocol::PixelRect;
 use protocol::survey::Spot;
 use x11rb::connection::Connection;
 use x11rb::protocol::shape::{ConnectionExt as _, SK, SO};
@@ -13,7 +14,7 @@ const MOST_PLAIN_ROWS: i32 = 1600;
 
 impl Display {
     pub(super) fn scale(&self) -> u8 {
-        if self.content(self.root).is_some_and(|[.., height]| height > MOST_PLAIN_ROWS) { 2 } else { 1 }
+        if self.content(self.root).is_some_and(|root| root.height > MOST_PLAIN_ROWS) { 2 } else { 1 }
     }
 
     pub(super) fn show(
@@ -22,7 +23,8 @@ impl Display {
         spot: Spot,
     ) -> anyhow::Result<Window> {
         let (connection, root) = (&self.connection, self.root);
-        let [left, top, across, _] = self.monitor_at(self.point_of(spot)?).context("there is no screen")?;
+        let PixelRect { x: left, y: top, width: across, .. } =
+            self.monitor_at(self.point_of(spot)?).context("there is no screen")?;
         let [x, y] = [left + (across - i32::from(*width)) / 2, top + DISTANCE].map(|number| number as i16);
         let depth = connection.get_geometry(root)?.reply()?.depth;
         let [window, pixmap, brush] = [connection.generate_id()?, connection.generate_id()?, connection.generate_id()?];

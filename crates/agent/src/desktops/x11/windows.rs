@@ -1,8 +1,9 @@
 //! What X11 tells of windows, and of the room for them.
 
-use super::super::{Which, Window as Described, places};
+use super::super::{Which, Window as Described};
 use super::Display;
 use config::WindowState;
+use protocol::PixelRect;
 use protocol::survey::Spot;
 use x11rb::protocol::xproto::{AtomEnum, ConnectionExt as _, MapState, Window};
 
@@ -49,9 +50,7 @@ impl Display {
 
     fn window_at(&self, at: [i32; 2]) -> Option<Window> {
         let mut from_top = self.numbers(self.root, self.atoms._NET_CLIENT_LIST_STACKING).into_iter().rev();
-        from_top.find(|&window| {
-            self.frame(window).is_some_and(|frame| places::contains(frame, at)) && self.is_shown(window)
-        })
+        from_top.find(|&window| self.frame(window).is_some_and(|frame| frame.contains(at)) && self.is_shown(window))
     }
 
     fn describe(&self, window: Window) -> Option<Described> {
@@ -81,10 +80,10 @@ impl Display {
             .map(|class| String::from_utf8_lossy(class).into_owned())
     }
 
-    pub(super) fn content(&self, window: Window) -> Option<[i32; 4]> {
+    pub(super) fn content(&self, window: Window) -> Option<PixelRect> {
         let size = self.connection.get_geometry(window).ok()?.reply().ok()?;
         let corner = self.connection.translate_coordinates(window, self.root, 0, 0).ok()?.reply().ok()?;
-        Some([corner.dst_x.into(), corner.dst_y.into(), size.width.into(), size.height.into()])
+        Some(PixelRect::new(corner.dst_x.into(), corner.dst_y.into(), size.width.into(), size.height.into()))
     }
 
     /// Left, right, top and bottom.
@@ -93,20 +92,21 @@ impl Display {
         borders.map(pixels)
     }
 
-    pub(super) fn frame(&self, window: Window) -> Option<[i32; 4]> {
-        let ([x, y, width, height], [left, right, top, bottom]) = (self.content(window)?, self.borders(window));
-        Some([x - left, y - top, width + left + right, height + top + bottom])
+    pub(super) fn frame(&self, window: Window) -> Option<PixelRect> {
+        let (PixelRect { x, y, width, height }, [left, right, top, bottom]) =
+            (self.content(window)?, self.borders(window));
+        Some(PixelRect::new(x - left, y - top, width + left + right, height + top + bottom))
     }
 
     /// The monitor with this point, or else all of them together.
-    pub(super) fn monitor_at(&self, at: [i32; 2]) -> Option<[i32; 4]> {
+    pub(super) fn monitor_at(&self, at: [i32; 2]) -> Option<PixelRect> {
         let mut monitors = self.outputs().unwrap_or_default().into_iter().map(|output| output.place);
-        monitors.find(|&place| places::contains(place, at)).or_else(|| self.content(self.root))
+        monitors.find(|&place| place.contains(at)).or_else(|| self.content(self.root))
     }
 
     /// What panels leave of the window's monitor. `_NET_WORKAREA` would span all monitors.
-    pub(super) fn room_for(&self, window: Window) -> Option<[i32; 4]> {
-        let ([x, y, width, height], whole) = (self.frame(window)?, self.content(self.root)?);
+    pub(super) fn room_for(&self, window: Window) -> Option<PixelRect> {
+        let (PixelRect { x, y, width, height }, whole) = (self.frame(window)?, self.content(self.root)?);
         let monitor = self.monitor_at([x + width / 2, y + height / 2])?;
         let struts = self.numbers(self.root, self.atoms._NET_CLIENT_LIST).into_iter().map(|panel| {
             let partial = self.numbers(panel, self.atoms._NET_WM_STRUT_PARTIAL);
@@ -121,7 +121,7 @@ fn pixels(number: u32) -> i32 {
 }
 
 /// A strut has four depths from the borders of the whole desktop, and may say from where to where each reaches.
-fn reserved(strut: &[u32], [.., width, height]: [i32; 4]) -> [[i32; 4]; 4] {
+fn reserved(strut: &[u32], PixelRect { width, height, .. }: PixelRect) -> [PixelRect; 4] {
     let number = |index: usize, usual| strut.get(index).copied().map_or(usual, pixels);
     std::array::from_fn(|side| {
         let (depth, from) = (number(side, 0), number(4 + 2 * side, 0));
@@ -132,18 +132,17 @@ fn reserved(strut: &[u32], [.., width, height]: [i32; 4]) -> [[i32; 4]; 4] {
             [from, 0, length, depth],
             [from, height - depth, length, depth],
         ][side]
+            .into()
     })
 }
 
-fn largest_beside(room: [i32; 4], panel: [i32; 4]) -> [i32; 4] {
-    let pieces = places::without(room, panel);
-    let [left, top, width, height] = room;
+fn largest_beside(room: PixelRect, panel: PixelRect) -> PixelRect {
     // The pieces beside a panel are only as high as that is.
-    let widened =
-        pieces.into_iter().map(|piece| if piece[2] == width { piece } else { [piece[0], top, piece[2], height] });
-    widened
-        .max_by_key(|&[.., width, height]| i64::from(width) * i64::from(height))
-        .unwrap_or([left, top, width, height])
+    let widen = |piece: PixelRect| {
+        if piece.width == room.width { piece } else { PixelRect { y: room.y, height: room.height, ..piece } }
+    };
+    let pieces = room.without(panel).into_iter().map(widen);
+    pieces.max_by_key(|piece| i64::from(piece.width) * i64::from(piece.height)).unwrap_or(room)
 }
 
 #[cfg(test)]
@@ -153,8 +152,10 @@ mod tests {
     #[test]
     fn a_panel_takes_room_only_from_its_own_monitor() {
         let (whole, monitors) = ([0, 0, 3000, 1000], [[0, 0, 1000, 1000], [1000, 0, 2000, 1000]]);
-        let rooms =
-            |strut: &[u32]| monitors.map(|monitor| reserved(strut, whole).into_iter().fold(monitor, largest_beside));
+        let rooms = |strut: &[u32]| -> [[i32; 4]; 2] {
+            monitors
+                .map(|monitor| reserved(strut, whole.into()).into_iter().fold(monitor.into(), largest_beside).into())
+        };
         assert_eq!(rooms(&[0, 0, 30, 0, 0, 0, 0, 0, 1000, 2999, 0, 0]), [monitors[0], [1000, 30, 2000, 970]]);
         assert_eq!(rooms(&[50, 0, 0, 0, 200, 700, 0, 0, 0, 0, 0, 0]), [[50, 0, 950, 1000], monitors[1]]);
         assert_eq!(rooms(&[0, 0, 0, 40]), [[0, 0, 1000, 960], [1000, 0, 2000, 960]]);

@@ -1,14 +1,13 @@
 //! `gestured replay`: drives the engine from a recording, and prints, draws, explains or serves what comes out.
 
 mod drawing;
-mod explain;
+mod explanation;
 mod lines;
 mod player;
 mod printer;
 mod realtime;
 mod touches;
 
-pub use explain::{Explainer, Explanation, Listener};
 pub use player::Player;
 pub use printer::{Printer, Show};
 
@@ -19,8 +18,10 @@ use config::WindowState;
 use config::keys::Layout;
 use config::{Config, DeviceRule, Modifiers, files};
 use drawing::{Drawing, Medium};
+use engine::explain::Explainer;
 use engine::{Engine, Session, SubscriberNeeds};
 use ipc::Bus;
+use protocol::PixelRect;
 use protocol::desktop::{DesktopState, Output};
 use protocol::survey::{SeenWindow, Survey, matching_patterns};
 use recording::Recording;
@@ -44,7 +45,7 @@ pub struct Options {
     app: Option<String>,
     /// Act as if that application's window were here, on a screen of 4 pixels a millimetre [default: everywhere]
     #[arg(long, value_name = "LEFT,TOP,WIDTH,HEIGHT", value_parser = window_at, requires = "app", allow_hyphen_values = true)]
-    window: Option<[i32; 4]>,
+    window: Option<PixelRect>,
     /// Act as if the window had this title
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     title: Option<String>,
@@ -107,7 +108,7 @@ pub fn main(mut options: Options) -> anyhow::Result<()> {
         app: options.app.clone(),
         knows_focus: options.app.is_some(),
         knows_windows: options.app.is_some(),
-        window: options.app.as_ref().map(|_| options.window.unwrap_or([0, 0, i32::MAX, i32::MAX])),
+        window: options.app.as_ref().map(|_| options.window.unwrap_or(PixelRect::new(0, 0, i32::MAX, i32::MAX))),
         layout: options.layout.take().unwrap_or_default(),
         outputs: options.screen_mm.into_iter().collect(),
         abilities: if show == Some(Show::Following) { config::Ability::ALL.into() } else { Vec::new() },
@@ -161,10 +162,12 @@ fn standing_survey(options: &Options, config: &Config) -> Survey {
     Survey { number: 0, modifiers, focused: Some(window.clone()), under_fingers: Some(window) }
 }
 
-fn window_at(text: &str) -> Result<[i32; 4], &'static str> {
+fn window_at(text: &str) -> Result<PixelRect, &'static str> {
     let numbers = text.split([',', 'x']).map(|number| number.trim().parse().ok()).collect::<Option<Vec<i32>>>();
-    let place =
-        numbers.and_then(|numbers| <[i32; 4]>::try_from(numbers).ok()).filter(|place| place[2] > 0 && place[3] > 0);
+    let place = numbers
+        .and_then(|numbers| numbers.try_into().ok())
+        .map(|numbers: [i32; 4]| PixelRect::from(numbers))
+        .filter(|place| !place.is_empty());
     place.ok_or("must be four whole numbers of pixels, such as 100,50,800,600")
 }
 

@@ -1,7 +1,7 @@
 //! Feeds a recording's items to the engine.
 
 use config::Plain;
-use engine::{Engine, Place, Refusal, Sink};
+use engine::{Engine, Input, Place, Refusal, Sink};
 use libgesture::SurfaceId;
 use mtdev_compat::NotTouch;
 use recording::{Item, Recording, RecordingError};
@@ -11,18 +11,12 @@ use std::collections::BTreeMap;
 pub struct Player {
     /// By the recording's own numbers.
     devices: BTreeMap<usize, SurfaceId>,
-    /// Of every device. A recording does not tell it.
-    place: Place,
     is_dark: bool,
     any_touch_device: bool,
     refusals: Vec<String>,
 }
 
 impl Player {
-    pub fn at(place: Place) -> Self {
-        Self { place, ..Self::default() }
-    }
-
     pub fn dark(is_dark: bool) -> Self {
         Self { is_dark, ..Self::default() }
     }
@@ -32,39 +26,47 @@ impl Player {
             && let Some(earlier) = self.devices.remove(&number)
         {
             engine.finish(sink);
-            engine.remove_device(earlier, sink);
+            engine.handle(Input::Unplugged(earlier), sink);
         }
         match item {
             Item::Device(number, device) => {
                 if device.capabilities.kind() == Err(NotTouch::Pen) {
                     self.devices.insert(number, engine.add_accessory((*device).clone(), Default::default()));
                 }
-                self.added(number, &device.name.clone(), engine.add_device(*device, self.place.clone(), sink), engine);
+                let (name, added) = (device.name.clone(), engine.add_device(*device, Place::default(), sink));
+                self.added(number, &name, added, engine, sink);
             }
             Item::HidDevice(number, device) => {
-                self.added(number, &device.name, engine.add_hid_device(&device, self.place.clone(), sink), engine)
+                self.added(number, &device.name, engine.add_hid_device(&device, Place::default(), sink), engine, sink)
             }
             Item::Event(number, time, event) => {
                 if let Some(&id) = self.devices.get(&number) {
-                    engine.push(id, time, event, sink);
+                    engine.handle(Input::Event(id, time, event), sink);
                 }
             }
             // The engine counts the reports that it skips.
             Item::Report(number, time, report) => {
                 if let Some(&id) = self.devices.get(&number) {
-                    _ = engine.push_report(id, time, &report, sink);
+                    engine.handle(Input::Report(id, time, &report), sink);
                 }
             }
         }
     }
 
-    fn added(&mut self, number: usize, name: &str, outcome: Result<SurfaceId, Refusal>, engine: &mut Engine) {
+    fn added(
+        &mut self,
+        number: usize,
+        name: &str,
+        outcome: Result<SurfaceId, Refusal>,
+        engine: &mut Engine,
+        sink: &mut impl Sink,
+    ) {
         match outcome {
             Ok(id) => {
                 self.devices.insert(number, id);
                 self.any_touch_device = true;
-                engine.set_dark(id, self.is_dark);
-                engine.set_twin(id, engine.wanted_twin(id, false).as_ref());
+                engine.handle(Input::Dark(id, self.is_dark), sink);
+                engine.handle(Input::Twin(id, engine.wanted_twin(id, false).as_ref()), sink);
             }
             Err(cause) if self.refusals.len() < 8 => {
                 self.refusals.push(format!("\"{name}\" is not a touchscreen or touchpad: {cause}"));

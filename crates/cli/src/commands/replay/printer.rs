@@ -143,7 +143,7 @@ impl Sink for Printer {
 
     fn twin(&mut self, time: Duration, device: SurfaceId, frame: &[mtdev_compat::Event]) {
         if let (Show::Desktop, Some((mapping, [twin, _]))) = (self.show, self.outlets.get_mut(&device)) {
-            for change in twin.follow(frame, |at| mapping.point(at)) {
+            for change in twin.changes_in(frame, |at| mapping.point(at)) {
                 self.print(time, DesktopLine::new(change, Becomes::Touch));
             }
         }
@@ -151,7 +151,7 @@ impl Sink for Printer {
 
     fn touchpad(&mut self, time: Duration, screen: SurfaceId, frame: &[mtdev_compat::Event]) {
         if let (Show::Desktop, Some((_, [_, touchpad]))) = (self.show, self.outlets.get_mut(&screen)) {
-            for change in touchpad.follow(frame, engine::touchpad::point) {
+            for change in touchpad.changes_in(frame, engine::touchpad::point) {
                 self.print(time, DesktopLine::new(change, Becomes::Touchpad));
             }
         }

@@ -3,7 +3,7 @@
 use super::player::Player;
 use calloop::EventLoop;
 use daemon::service::{BusState, Host, Service};
-use engine::{Changes, Engine};
+use engine::{Changes, Engine, Input};
 use ipc::Bus;
 use nix::time::ClockId;
 use recording::Recording;
@@ -28,7 +28,7 @@ impl ServedReplay {
 
     fn catch_up(&mut self) {
         let now = self.now().min(self.next_event);
-        self.engine.advance(now, &mut self.service);
+        self.engine.handle(Input::Time(now), &mut self.service);
         self.service.advance(now);
         if self.service.has_claims_to_settle(now) {
             self.engine.change(&mut self.service, |changes, service| service.settle_claims(now, changes));
@@ -86,15 +86,15 @@ pub fn serve(recording: Recording, engine: Engine, bus: Bus) -> anyhow::Result<(
     tracing::info!("playing as soon as someone subscribes");
     for item in recording {
         let Ok(item) = item.map_err(|error| damage = Some(error)) else { continue };
-        let time = item.time();
-        if let Some(time) =
-            time.filter(|&time| reached.replace(time) != Some(time) && !replay.engine.devices().is_empty())
-        {
-            replay.wait_until(time, &mut event_loop)?;
+        if let Some(time) = item.time().filter(|&time| reached != Some(time)) {
+            reached = Some(time);
+            if !replay.engine.devices().is_empty() {
+                replay.wait_until(time, &mut event_loop)?;
+            }
         }
         player.feed(item, &mut replay.engine, &mut replay.service);
     }
-    replay.engine.end_input(&mut replay.service);
+    replay.engine.handle(Input::End, &mut replay.service);
     while let Some(due) = replay.deadline() {
         replay.wait_until(due, &mut event_loop)?;
     }

@@ -12,7 +12,7 @@ pub struct Slots {
 
 impl Slots {
     /// Each `down`, `cancel` and `up` of the frame, with its place.
-    pub fn follow(&mut self, frame: &[Event], to_mm: impl Fn(Position) -> Point) -> Vec<(&'static str, Point)> {
+    pub fn changes_in(&mut self, frame: &[Event], to_mm: impl Fn(Position) -> Point) -> Vec<(&'static str, Point)> {
         let mut changes = Vec::new();
         for event in frame.iter().filter(|event| event.kind == code::EV_ABS) {
             let place = self.places.entry(self.current).or_default();

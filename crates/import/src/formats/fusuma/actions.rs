@@ -4,6 +4,7 @@ use crate::entry::{Entry, Refusal};
 use crate::yaml::Node;
 use crate::{kernel_names, x_names, xdotool};
 use config::keys::KeyCode;
+use config::phrase;
 use config::schema::{action::*, effect::*};
 
 pub const ACTIONS: [&str; 5] = ["command", "shortcut", "sendkey", "workspace", "window"];
@@ -65,7 +66,7 @@ impl Held {
             Self::Keys { keys, strikes_more } => {
                 entry.hold(keys);
                 if *strikes_more {
-                    entry.note("of what \"begin\" does, only the holding of keys is carried over");
+                    entry.note(phrase!("of what \"begin\" does, only the holding of keys is carried over"));
                 }
             }
         }
@@ -79,7 +80,7 @@ pub fn perform(entry: &mut Entry, action: &Node) -> Result<(), Refusal> {
     let desktop = match (action.key.as_str(), word.trim().to_lowercase().as_str()) {
         ("command", _) => {
             if let Some(name) = OWN_VARIABLES.into_iter().find(uses) {
-                return Err(format!("commands get no ${name} here"));
+                return Err(phrase!("commands get no ${name} here", name));
             }
             return xdotool::or_shell(&action.text).map(|settings| entry.set_all(settings));
         }
@@ -94,11 +95,11 @@ pub fn perform(entry: &mut Entry, action: &Node) -> Result<(), Refusal> {
         ("window", "fullscreen") => "fullscreen",
         ("window", "maximized") => "maximise",
         ("window", "close") => "close-window",
-        (key, word) => return Err(format!("we have no action like \"{key}: {word}\"")),
+        (key, word) => return Err(phrase!("we have no action like \"{key}: {word}\"", key, word)),
     };
     entry.set(DESKTOP.is(desktop));
     if !how.eq_ignore_ascii_case("toggle") {
-        entry.note(format!("\"{desktop}\" toggles"));
+        entry.note(phrase!("\"{desktop}\" toggles", desktop));
     }
     Ok(())
 }

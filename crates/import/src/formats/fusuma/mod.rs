@@ -3,13 +3,14 @@
 mod actions;
 
 use super::{Format, SENSITIVITY_ADVICE};
+use crate::Report;
 use crate::entry::{Entry, Refusal, SECOND_ACTION, as_one_gesture};
 use crate::overlaps::Rule;
 use crate::yaml::{self, Node};
 use crate::{kernel_names, reversals, x_names};
 use actions::{ACTIONS, Held, action_in};
-use config::ConfigError;
 use config::schema::{action::*, trigger::*};
+use config::{Phrase, phrase};
 
 const KINDS: [&str; 5] = ["swipe", "pinch", "rotate", "hold", "tap"];
 const DIRECTIONS: [&str; 8] = ["left", "right", "up", "down", "in", "out", "clockwise", "counterclockwise"];
@@ -67,7 +68,7 @@ impl Path<'_> {
     }
 }
 
-fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
+fn read(text: &str) -> Result<Vec<Entry>, Report> {
     let mut entries = Vec::new();
     for document in yaml::documents(text)? {
         for node in document.children().filter(|node| node.key != "context") {
@@ -85,13 +86,15 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
 
 fn setting(node: &Node, quote: &str) -> Entry {
     match node.key.as_str() {
-        key @ ("threshold" | "interval") => {
-            Entry::setting(node.line, quote, format!("\"{key}\"; {SENSITIVITY_ADVICE}"))
-        }
+        key @ ("threshold" | "interval") => Entry::setting(
+            node.line,
+            quote,
+            phrase!("\"{key}\"; {advice}", key, advice = Phrase::of(SENSITIVITY_ADVICE)),
+        ),
         "clearmodifiers" => {
-            Entry::setting(node.line, quote, "the keys that you hold stay down while a binding sends its own")
+            Entry::setting(node.line, quote, phrase!("the keys that you hold stay down while a binding sends its own"))
         }
-        key => Entry::setting(node.line, quote, format!("we have no setting like \"{key}\"")),
+        key => Entry::setting(node.line, quote, phrase!("we have no setting like \"{key}\"", key)),
     }
 }
 
@@ -117,17 +120,22 @@ fn collect(node: &Node, path: Path, entries: &mut Vec<Entry>) {
             entry.set_all((path.kind == "swipe" && path.direction.is_none()).then(|| GESTURE.is("drag")));
             entry.set(LIKE_POINTER.is(true));
             if update.and_then(action_in).is_some_and(|action| !action.text.contains("move")) {
-                entry.note("a drag only moves the pointer here, so its `update` is left out");
+                entry.note(phrase!("a drag only moves the pointer here, so its `update` is left out"));
             }
             Ok(())
         })),
         (Some(_), Some(begin)) if update.is_none() && own.is_empty() && !has_directions => {
             own.push(path.entry(begin, |_| Ok(())))
         }
-        _ => own.extend(phases.into_iter().flatten().map(|phase| match has_directions {
-            true => path.refused(phase, "a gesture has one action here, and the directions beside this have theirs"),
-            false => path.entry(phase, |entry| in_phase(entry, phase, path)),
-        })),
+        _ => {
+            own.extend(phases.into_iter().flatten().map(|phase| match has_directions {
+                true => path.refused(
+                    phase,
+                    phrase!("a gesture has one action here, and the directions beside this have theirs"),
+                ),
+                false => path.entry(phase, |entry| in_phase(entry, phase, path)),
+            }))
+        }
     }
     own.iter_mut().skip(1).filter(|entry| entry.is_carried()).for_each(Entry::refuse_as_second_action);
     entries.extend(as_one_gesture(own));
@@ -137,7 +145,7 @@ fn collect(node: &Node, path: Path, entries: &mut Vec<Entry>) {
 /// Reads all of a node but its first action. `phase` is given if the node is one, or lies in one.
 fn report_rest(node: &Node, path: Path, phase: Option<&str>, entries: &mut Vec<Entry>) {
     if node.children().next().is_none() && !node.is_empty() {
-        entries.push(path.refused(node, "it has text where an action such as \"command:\" belongs"));
+        entries.push(path.refused(node, phrase!("it has text where an action such as \"command:\" belongs")));
     }
     let (first_action, is_outermost) = (action_in(node), phase.is_none() && path.keypress.is_none());
     for child in node.children().take(crate::MOST_ENTRIES + 1) {
@@ -156,13 +164,13 @@ fn report_rest(node: &Node, path: Path, phase: Option<&str>, entries: &mut Vec<E
             }
             key if ACTIONS.contains(&key) => {
                 if !child.is_empty() && first_action.is_some_and(|first| !std::ptr::eq(first, child)) {
-                    entries.push(Entry::setting(child.line, &path.quote(child), SECOND_ACTION));
+                    entries.push(Entry::setting(child.line, &path.quote(child), Phrase::of(SECOND_ACTION)));
                 }
             }
             key if has_action(child)
                 || child.children().next().is_none() && first_action.is_none() && is_like_action(child) =>
             {
-                entries.push(path.refused(child, format!("we have nothing like \"{key}\"")));
+                entries.push(path.refused(child, phrase!("we have nothing like \"{key}\"", key)));
             }
             _ => entries.push(setting(child, &path.quote(child))),
         }
@@ -185,7 +193,7 @@ fn with_keys_held(keys: &Node, path: Path, phase: Option<&str>, entries: &mut Ve
 fn trigger(entry: &mut Entry, path: Path) -> Result<(), Refusal> {
     let mut conditions = path.context.into_iter().flat_map(Node::children).map(|condition| &condition.key);
     if let Some(other) = conditions.find(|key| *key != "application") {
-        return Err(format!("we have no context like \"{other}\""));
+        return Err(phrase!("we have no context like \"{other}\"", other));
     }
     let any_fingers = match path.kind {
         "swipe" => "3+",
@@ -196,13 +204,15 @@ fn trigger(entry: &mut Entry, path: Path) -> Result<(), Refusal> {
     match (path.kind, path.fingers, path.direction) {
         ("pinch", None, Some(way)) => {
             entry.set(DIRECTION.is(if way == "in" { "out" } else { "in" }));
-            entry.note("a pinch without a finger count is read as by old Fusuma, whose \"in\" spreads the fingers");
+            entry.note(phrase!(
+                "a pinch without a finger count is read as by old Fusuma, whose \"in\" spreads the fingers"
+            ));
         }
         ("pinch", _, Some(way)) => {
             entry.set(DIRECTION.is(way));
-            entry.note(
-                "\"in\" closes the fingers, as in today's Fusuma; if yours is old and spreads them, swap in and out",
-            );
+            entry.note(phrase!(
+                "\"in\" closes the fingers, as in today's Fusuma; if yours is old and spreads them, swap in and out"
+            ));
         }
         (.., way) => entry.set_all(way.map(|way| DIRECTION.is(way))),
     }
@@ -221,7 +231,7 @@ fn in_phase(entry: &mut Entry, phase: &Node, path: Path) -> Result<(), Refusal> 
     match phase.key.as_str() {
         "update" => {
             entry.set_repeating(path.kind, USUAL_STRIDE);
-            entry.note("it repeats by how far the fingers go, and not by time");
+            entry.note(phrase!("it repeats by how far the fingers go, and not by time"));
         }
         "end" => entry.set_at_lift(),
         _ => {}

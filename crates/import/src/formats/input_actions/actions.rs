@@ -1,12 +1,13 @@
 //! A gesture's `actions`. Those that have the same conditions make one binding.
 
 use super::UNITS_PER_MM;
-use super::conditions::{self, Terms};
+use super::conditions::{self, Conjunction};
 use super::input::Input;
 use crate::entry::{Entry, Refusal};
 use crate::xdotool;
 use crate::yaml::Node;
 use config::editor::{Setting, Value};
+use config::phrase;
 use config::schema::{action::*, call, effect::*, trigger::*};
 use std::collections::HashSet;
 
@@ -95,7 +96,7 @@ impl<'a> Step<'a> {
                 let is_positive = interval.filter(|_| number != Some(0.0)).map(|interval| !interval.starts_with('-'));
                 Moment::Update { interval: number.unwrap_or(0.0).abs(), is_positive }
             }
-            (other, _) => return Err(format!("we have no moment like \"{other}\"")),
+            (other, _) => return Err(phrase!("we have no moment like \"{other}\"", other)),
         })
     }
 
@@ -103,15 +104,15 @@ impl<'a> Step<'a> {
     fn effect(&self, entry: &mut Entry, input: &mut Input) -> Result<Option<Vec<Setting>>, Refusal> {
         for key in self.0.iter().flat_map(|node| node.children()).map(|child| &child.key) {
             if !READ.contains(&key.as_str()) && key != "limit" {
-                entry.note(format!("an action's \"{key}\" is left out"));
+                entry.note(phrase!("an action's \"{key}\" is left out", key));
             }
         }
         if self.get("limit").is_some_and(|limit| !["0", "1"].contains(&limit.text.trim())) {
-            entry.note("it repeats without a limit here");
+            entry.note(phrase!("it repeats without a limit here"));
         }
         if let Some(command) = self.get("command") {
             return match VARIABLES.iter().find(|name| command.text.contains(**name)) {
-                Some(name) => Err(format!("commands get no {name}… here")),
+                Some(name) => Err(phrase!("commands get no {name}… here", name)),
                 None => xdotool::or_shell(&command.text).map(Some),
             };
         }
@@ -133,7 +134,8 @@ impl<'a> Step<'a> {
 }
 
 fn plasma_shortcut(text: &str) -> Result<Setting, Refusal> {
-    let (component, name) = text.split_once(',').ok_or("a plasma_shortcut is a component, a comma and a name")?;
+    let (component, name) =
+        text.split_once(',').ok_or(phrase!("a plasma_shortcut is a component, a comma and a name"))?;
     if let Some((_, action)) = SHORTCUTS.iter().find(|(known, _)| component.trim() == "kwin" && *known == name.trim()) {
         return Ok(DESKTOP.is(*action));
     }
@@ -172,7 +174,7 @@ pub fn cases<'a>(actions: impl Iterator<Item = &'a Node>) -> Result<Vec<Case<'a>
     let mut steps = Vec::new();
     actions.for_each(|action| flatten(Step(vec![action]), &mut steps));
     if !(1..=MOST_STEPS).contains(&steps.len()) {
-        return Err(format!("a gesture needs 1 to {MOST_STEPS} actions"));
+        return Err(phrase!("a gesture needs 1 to {limit} actions", limit = MOST_STEPS));
     }
     let likenesses: Vec<_> = steps.iter().map(Step::likeness).collect();
     let case = |likeness: &String| {
@@ -198,7 +200,7 @@ fn one_after_another(first: &mut [Setting], second: &[Setting]) -> bool {
 }
 
 impl Case<'_> {
-    pub fn terms(&self) -> Result<Vec<Terms>, Refusal> {
+    pub fn terms(&self) -> Result<Vec<Conjunction>, Refusal> {
         conditions::all_of(
             self.steps
                 .iter()
@@ -228,7 +230,7 @@ impl Case<'_> {
             let (_, input) = last.insert((moment, input));
             if moment == Moment::Cancel {
                 if step.effect(&mut entry.clone(), input) != Ok(None) {
-                    entry.note("nothing is done here when a gesture is cancelled");
+                    entry.note(phrase!("nothing is done here when a gesture is cancelled"));
                 }
                 continue;
             }
@@ -258,10 +260,13 @@ impl Case<'_> {
                 entry.set_at_lift();
             }
         } else if entry.get(DRAG.name).or(entry.get(HOLD_KEYS.name)).is_none() {
-            return Err("it has no action that we know".into());
+            return Err(phrase!("it has no action that we know"));
         }
         for setting in repeating.iter().chain(&others).flat_map(|(_, effect)| effect) {
-            entry.note(format!("a gesture has one action here, so `{setting}` is left out"));
+            entry.note(phrase!(
+                "a gesture has one action here, so `{setting}` is left out",
+                setting = setting.to_string()
+            ));
         }
         Ok(())
     }
@@ -302,7 +307,7 @@ fn set_repeats(
         (0.0, false)
     };
     if repeating.iter().any(|(moment, _)| !matches!(moment, Moment::Update { interval: own, .. } if *own == interval)) {
-        entry.note("it has one interval for both ways here, which is the first");
+        entry.note(phrase!("it has one interval for both ways here, which is the first"));
     }
     let [forwards, backwards] =
         [true, false].map(|sense| repeating.iter().position(goes(sense)).map(|index| repeating.remove(index).1));
@@ -314,7 +319,7 @@ fn set_repeats(
     };
     entry.set_repeating(kind, stride);
     if interval == 0.0 || kind == "hold" {
-        entry.note("it repeats by how far the fingers go, and not by time");
+        entry.note(phrase!("it repeats by how far the fingers go, and not by time"));
     }
     let ways = both_ways(kind, direction);
     let own = match (forwards, backwards) {

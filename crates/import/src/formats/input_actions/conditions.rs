@@ -5,18 +5,19 @@ use crate::yaml::Node;
 use config::Modifiers;
 use config::editor::{Setting, Value};
 use config::schema::{condition::*, trigger::*};
+use config::{Phrase, marked, phrase};
 
 const MOST_WAYS: usize = 32;
 const MOST_FINGERS: u8 = 10;
 const STATES: [&str; 4] = ["normal", "maximised", "fullscreen", "none"];
 const WHOLE: [f32; 4] = [0.0, 0.0, 1.0, 1.0];
-const TOO_INVOLVED: &str = "its conditions are too involved for a binding";
+const TOO_INVOLVED: &str = marked("its conditions are too involved for a binding");
 
-type Ways = Result<Vec<Terms>, Refusal>;
+type Ways = Result<Vec<Conjunction>, Refusal>;
 
 /// All of these hold. An empty list of patterns asks nothing.
 #[derive(Clone, PartialEq)]
-pub struct Terms {
+pub struct Conjunction {
     fingers: (u8, u8),
     modifiers: Option<Modifiers>,
     apps: Vec<String>,
@@ -29,7 +30,7 @@ pub struct Terms {
     placed_fingers: u16,
 }
 
-impl Default for Terms {
+impl Default for Conjunction {
     fn default() -> Self {
         Self {
             fingers: (0, MOST_FINGERS),
@@ -45,16 +46,16 @@ impl Default for Terms {
     }
 }
 
-impl Terms {
+impl Conjunction {
     /// `None` if they cannot both hold.
     fn and(&self, other: &Self) -> Result<Option<Self>, Refusal> {
         let either =
             |own: &Vec<String>, others: &Vec<String>| match own.is_empty() || others.is_empty() || own == others {
                 true => Ok(own.max(others).clone()),
-                false => Err(TOO_INVOLVED),
+                false => Err(Phrase::of(TOO_INVOLVED)),
             };
         if self.is_under_fingers.zip(other.is_under_fingers).is_some_and(|(own, others)| own != others) {
-            return Err("a binding asks about one window, and this asks about two".into());
+            return Err(phrase!("a binding asks about one window, and this asks about two"));
         }
         let both = Self {
             fingers: (self.fingers.0.max(other.fingers.0), self.fingers.1.min(other.fingers.1)),
@@ -95,7 +96,7 @@ impl Terms {
     pub fn add_to(&self, entry: &mut Entry) -> Result<(), Refusal> {
         let apps: Vec<_> = self.apps.iter().filter(|app| !self.other_than_apps.contains(app)).collect();
         if apps.is_empty() != self.apps.is_empty() {
-            return Err("its conditions can never hold".into());
+            return Err(phrase!("its conditions can never hold"));
         }
         let settings = [
             self.modifiers.map(|held| MODIFIERS.is(&*held.to_string())),
@@ -107,14 +108,14 @@ impl Terms {
         ];
         entry.set_all(settings.into_iter().flatten());
         if (1..u32::from(self.fingers.0)).contains(&self.placed_fingers.count_ones()) {
-            return Err("it asks where one of several fingers lands, and an area here is for their middle".into());
+            return Err(phrase!("it asks where one of several fingers lands, and an area here is for their middle"));
         }
         Ok(())
     }
 }
 
 pub fn all_of(parts: impl IntoIterator<Item = Ways>) -> Ways {
-    parts.into_iter().try_fold(vec![Terms::default()], |ways, part| {
+    parts.into_iter().try_fold(vec![Conjunction::default()], |ways, part| {
         let part = part?;
         let pairs = ways.iter().flat_map(|way| part.iter().map(move |other| way.and(other)));
         any_of(pairs.map(|both| Ok(both?.into_iter().collect())))
@@ -122,13 +123,13 @@ pub fn all_of(parts: impl IntoIterator<Item = Ways>) -> Ways {
 }
 
 fn any_of(parts: impl IntoIterator<Item = Ways>) -> Ways {
-    let mut ways: Vec<Terms> = Vec::new();
+    let mut ways: Vec<Conjunction> = Vec::new();
     for part in parts {
         for way in part? {
-            let differs_in_apps_alone = |known: &&mut Terms| {
+            let differs_in_apps_alone = |known: &&mut Conjunction| {
                 !known.apps.is_empty()
                     && !way.apps.is_empty()
-                    && Terms { apps: way.apps.clone(), ..(*known).clone() } == way
+                    && Conjunction { apps: way.apps.clone(), ..(*known).clone() } == way
             };
             match ways.iter_mut().find(differs_in_apps_alone) {
                 Some(known) => known.apps.extend(way.apps),
@@ -137,7 +138,7 @@ fn any_of(parts: impl IntoIterator<Item = Ways>) -> Ways {
             if ways.len() > MOST_WAYS
                 || ways.iter().any(|way| way.apps.len() + way.other_than_apps.len() > 4 * MOST_WAYS)
             {
-                return Err(TOO_INVOLVED.into());
+                return Err(Phrase::of(TOO_INVOLVED));
             }
         }
     }
@@ -178,7 +179,7 @@ fn condition(node: &Node, holds: bool) -> Ways {
         Some(("any", inner)) => group(inner, !holds, holds),
         Some(("none", inner)) => group(inner, holds, !holds),
         Some(("", _)) => group(node, holds, holds),
-        Some((key, _)) => Err(format!("we have no condition like \"{key}\"")),
+        Some((key, _)) => Err(phrase!("we have no condition like \"{key}\"", key)),
         None => {
             let text = node.text.trim();
             let (variable, rest) = crate::formats::first_word(text.trim_start_matches(['!', '$']));
@@ -203,14 +204,18 @@ fn old_condition(node: &Node) -> Ways {
 }
 
 fn comparison(variable: &str, operator: &str, value: &str, holds: bool) -> Ways {
-    let unknown =
-        || format!("we have no condition like \"{}${variable} {operator} {value}\"", if holds { "" } else { "!" });
+    let unknown = || {
+        phrase!(
+            "we have no condition like \"{key}\"",
+            key = format!("{}${variable} {operator} {value}", if holds { "" } else { "!" })
+        )
+    };
     let values: Vec<_> =
         value.trim_matches(['[', ']']).split(',').map(|value| value.trim().trim_matches(['"', '\''])).collect();
     let under_fingers = ["window_under_fingers_", "window_under_pointer_", "window_under_"]
         .iter()
         .find_map(|start| variable.strip_prefix(start));
-    let mut terms = Terms::default();
+    let mut terms = Conjunction::default();
     match (under_fingers.or(variable.strip_prefix("window_")), variable) {
         (Some(property), _) => {
             terms.is_under_fingers = Some(under_fingers.is_some());
@@ -238,7 +243,8 @@ fn comparison(variable: &str, operator: &str, value: &str, holds: bool) -> Ways 
                     .iter()
                     .filter(|name| !name.is_empty())
                     .map(|name| name.parse::<Modifiers>())
-                    .collect::<Result<_, _>>()?,
+                    .collect::<Result<_, _>>()
+                    .map_err(Phrase::Verbatim)?,
             );
         }
         (None, _) if variable.starts_with("finger_") && variable.contains("position_percentage") => {
@@ -264,9 +270,9 @@ fn is_true(number: f32, operator: &str, values: &[&str]) -> Option<bool> {
     })
 }
 
-fn ranges(counts: &[(u8, bool)]) -> Vec<Terms> {
+fn ranges(counts: &[(u8, bool)]) -> Vec<Conjunction> {
     let runs = counts.chunk_by(|one, next| one.1 == next.1).filter(|run| run[0].1);
-    runs.map(|run| Terms { fingers: (run[0].0, run[run.len() - 1].0), ..Terms::default() }).collect()
+    runs.map(|run| Conjunction { fingers: (run[0].0, run[run.len() - 1].0), ..Conjunction::default() }).collect()
 }
 
 fn area(variable: &str, operator: &str, value: &str, holds: bool) -> Option<[f32; 4]> {

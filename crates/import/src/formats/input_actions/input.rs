@@ -4,6 +4,7 @@ use crate::entry::Refusal;
 use crate::kernel_names;
 use crate::yaml::Node;
 use config::editor::Setting;
+use config::phrase;
 use config::schema::effect::*;
 
 #[derive(Default)]
@@ -30,7 +31,7 @@ impl Input {
     /// Takes a `keyboard` or a `mouse` node. The first releases had its steps as words of one text.
     pub fn add(&mut self, device: &Node) -> Result<(), Refusal> {
         if device.children().any(|step| step.children().next().is_some()) {
-            return Err("we press keys, and type no text".into());
+            return Err(phrase!("we press keys, and type no text"));
         }
         for text in device.texts() {
             match (device.key.as_str(), crate::formats::first_word(text.trim())) {
@@ -39,7 +40,7 @@ impl Input {
                 ("mouse", ("move_by_delta", _)) => {}
                 ("mouse", ("wheel", by)) => self.set_click(wheel(by)?)?,
                 ("mouse", (step, "")) => self.add_button(step)?,
-                (device, _) => return Err(format!("we have no action like \"{device}: {text}\"")),
+                (device, _) => return Err(phrase!("we have no action like \"{device}: {text}\"", device, text)),
             }
         }
         Ok(())
@@ -50,7 +51,8 @@ impl Input {
             self.held_keys.push(kernel_names::key(key));
             self.is_chord_open = true;
         } else if let Some(key) = step.strip_prefix('-') {
-            if std::mem::take(&mut self.is_chord_open) {
+            if self.is_chord_open {
+                self.is_chord_open = false;
                 self.struck.push(self.held_keys.clone());
             }
             self.has_let_go |= !self.held_keys.contains(&kernel_names::key(key));
@@ -76,13 +78,13 @@ impl Input {
         self.is_chord_open = false;
         self.click
             .replace((click, self.held_keys.clone()))
-            .map_or(Ok(()), |_| Err("a binding has one click, and this has more".into()))
+            .map_or(Ok(()), |_| Err(phrase!("a binding has one click, and this has more")))
     }
 
     /// What it does at one moment, and the keys that must be held for that besides its own held ones.
     pub fn effect(&self) -> Result<Option<(Setting, Vec<String>)>, Refusal> {
         if self.strikes_after_letting_go {
-            return Err("it lets go of a held key and then strikes another, and we hold keys to the end".into());
+            return Err(phrase!("it lets go of a held key and then strikes another, and we hold keys to the end"));
         }
         let own =
             |keys: &Vec<String>| keys.iter().filter(|key| !self.held_keys.contains(key)).cloned().collect::<Vec<_>>();
@@ -90,7 +92,7 @@ impl Input {
             self.struck.iter().map(|keys| own(keys).join("+")).filter(|chord| !chord.is_empty()).collect();
         Ok(match (&chords[..], &self.click) {
             ([], click) => click.as_ref().map(|(click, keys)| (click.clone(), own(keys))),
-            (_, Some(_)) => return Err("a binding presses keys or clicks, and this does both".into()),
+            (_, Some(_)) => return Err(phrase!("a binding presses keys or clicks, and this does both")),
             ([only], None) => Some((KEYS.is(only.as_str()), Vec::new())),
             (all, None) => Some((KEYS.is(all), Vec::new())),
         })
@@ -114,6 +116,6 @@ fn wheel(by: &str) -> Result<Setting, Refusal> {
                 "left"
             }
         }
-        _ => return Err(format!("we have no action like \"wheel {by}\"")),
+        _ => return Err(phrase!("we have no action like \"wheel {by}\"", by)),
     }))
 }

@@ -5,12 +5,13 @@ mod conditions;
 mod input;
 
 use super::{Format, SENSITIVITY_ADVICE};
+use crate::Report;
 use crate::entry::{Entry, Refusal, as_one_gesture};
 use crate::overlaps::Rule;
 use crate::yaml::{self, MOST_NODES, Node};
-use conditions::Terms;
-use config::ConfigError;
+use conditions::Conjunction;
 use config::schema::{action::*, condition::*, trigger::*};
+use config::{Phrase, marked, phrase};
 
 const DEVICES: [&str; 2] = ["touchpad", "touchscreen"];
 const OTHER_DEVICES: [&str; 3] = ["mouse", "keyboard", "pointer"];
@@ -41,7 +42,7 @@ pub const FORMAT: Format = Format {
     read,
     rule: Rule::FirstOfAlike,
     dialect: None,
-    parting_advice: Some("InputActions goes on acting on its own gestures; remove those that are carried over"),
+    parting_advice: Some(marked("InputActions goes on acting on its own gestures; remove those that are carried over")),
 };
 
 fn is_telling(text: &str) -> bool {
@@ -54,7 +55,7 @@ fn is_telling(text: &str) -> bool {
     (has(&DEVICES) || has(&OTHER_DEVICES)) && has(&["gestures"])
 }
 
-fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
+fn read(text: &str) -> Result<Vec<Entry>, Report> {
     let mut entries = Vec::new();
     for node in yaml::documents(text)?.iter().flat_map(Node::children) {
         match node.key.as_str() {
@@ -65,10 +66,11 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
                             if part.children().map(|gesture| written_out_size(gesture, 0)).sum::<usize>()
                                 > MOST_NODES =>
                         {
-                            let cause = format!(
-                                "with what they inherit, the gestures are past the limit of {MOST_NODES} values"
+                            let cause = phrase!(
+                                "with what they inherit, the gestures are past the limit of {limit} values",
+                                limit = MOST_NODES
                             );
-                            return Err(ConfigError { line: part.line, cause });
+                            return Err(Report { line: part.line, cause });
                         }
                         "gestures" => part.children().for_each(|gesture| collect(&[gesture], device, &mut entries)),
                         _ => entries.push(setting(part)),
@@ -79,7 +81,7 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
                 entries.push(Entry::setting(
                     node.line,
                     &node.quote(),
-                    format!("we read touch devices only, and no {device}"),
+                    phrase!("we read touch devices only, and no {device}", device),
                 ));
             }
             // What stands here counts where it is used.
@@ -95,8 +97,8 @@ fn read(text: &str) -> Result<Vec<Entry>, ConfigError> {
 
 fn setting(node: &Node) -> Entry {
     let advice = match node.key.as_str() {
-        "speed" | "delta_multiplier" => SENSITIVITY_ADVICE.to_owned(),
-        key => format!("we have no setting like \"{key}\""),
+        "speed" | "delta_multiplier" => Phrase::of(SENSITIVITY_ADVICE),
+        key => phrase!("we have no setting like \"{key}\"", key),
     };
     Entry::setting(node.line, &node.quote(), advice)
 }
@@ -114,7 +116,7 @@ impl<'a> Gesture<'a> {
         self.all(key).next_back().map(|node| node.text.trim().to_lowercase()).unwrap_or_default()
     }
 
-    fn terms(self) -> Result<Vec<Terms>, Refusal> {
+    fn terms(self) -> Result<Vec<Conjunction>, Refusal> {
         let parts = ["fingers", "keyboard_modifiers", "conditions"].into_iter().flat_map(|key| self.all(key));
         conditions::all_of(parts.map(conditions::of_property))
     }
@@ -145,14 +147,14 @@ fn collect(nodes: &[&Node], device: &str, entries: &mut Vec<Entry>) {
 fn bindings(blank: &Entry, gesture: Gesture, device: &str) -> Result<Vec<Entry>, Refusal> {
     let (kind, direction) = motion(gesture)?;
     if gesture.all("end_conditions").next().is_some() {
-        return Err("we ask for conditions as the fingers land, and not as they lift".into());
+        return Err(phrase!("we ask for conditions as the fingers land, and not as they lift"));
     }
     let terms = gesture.terms()?;
     let mut entries = Vec::new();
     for case in actions::cases(gesture.all("actions").flat_map(Node::elements))? {
         let ways = case.terms().and_then(|own| conditions::all_of([Ok(terms.clone()), Ok(own)]));
         for way in ways.map_or_else(|cause| vec![Err(cause)], |ways| ways.into_iter().map(Ok).collect()) {
-            let exception = way.as_ref().ok().and_then(Terms::excepted_apps);
+            let exception = way.as_ref().ok().and_then(Conjunction::excepted_apps);
             let entry = blank.clone().and(|entry| {
                 let terms = way?;
                 entry.set_gesture(kind, &terms.fingers(kind, device), device);
@@ -169,7 +171,7 @@ fn bindings(blank: &Entry, gesture: Gesture, device: &str) -> Result<Vec<Entry>,
             entries.push(entry);
         }
     }
-    if entries.is_empty() { Err("its conditions can never hold".into()) } else { Ok(entries) }
+    if entries.is_empty() { Err(phrase!("its conditions can never hold")) } else { Ok(entries) }
 }
 
 fn motion(gesture: Gesture) -> Result<(&'static str, Option<&'static str>), Refusal> {
@@ -181,11 +183,11 @@ fn motion(gesture: Gesture) -> Result<(&'static str, Option<&'static str>), Refu
         "click" => return Ok(("click", None)),
         "hold" | "press" => return Ok(("hold", None)),
         "tap" => return Ok(("tap", None)),
-        "stroke" => return Err("its strokes cannot be read; teach the shape anew".into()),
-        other => return Err(format!("we have no gesture like \"{other}\"")),
+        "stroke" => return Err(phrase!("its strokes cannot be read; teach the shape anew")),
+        other => return Err(phrase!("we have no gesture like \"{other}\"", other)),
     };
     if gesture.all("angle").next().is_some() {
-        return Err("a swipe goes in one of eight directions here, and not at a chosen angle".into());
+        return Err(phrase!("a swipe goes in one of eight directions here, and not at a chosen angle"));
     }
     let direction = match gesture.word("direction").as_str() {
         "" | "any" => return Ok((kind, None)),
@@ -203,7 +205,7 @@ fn motion(gesture: Gesture) -> Result<(&'static str, Option<&'static str>), Refu
         "out" | "outward" => "out",
         "clockwise" => "clockwise",
         "counterclockwise" => "counterclockwise",
-        other => return Err(format!("we have no direction like \"{other}\"")),
+        other => return Err(phrase!("we have no direction like \"{other}\"", other)),
     };
     Ok((kind, Some(direction)))
 }
@@ -212,14 +214,19 @@ fn add_limits(entry: &mut Entry, gesture: Gesture, kind: &str) {
     match (gesture.word("speed").as_str(), kind) {
         ("" | "any", _) => {}
         ("fast", "swipe") => entry.set(MIN_MM_PER_S.is(FAST_MM_PER_S)),
-        ("slow", "swipe") => entry.note("\"slow\" is left out: it takes any swipe that no binding for fast ones takes"),
-        _ => entry.note("\"speed\" is left out: only swipes have one here"),
+        ("slow", "swipe") => {
+            entry.note(phrase!("\"slow\" is left out: it takes any swipe that no binding for fast ones takes"))
+        }
+        _ => entry.note(phrase!("\"speed\" is left out: only swipes have one here")),
     }
     match (gesture.word("threshold").as_str(), kind) {
         ("", _) => {}
         (least, "swipe") if least.parse::<u16>().is_ok() => {
             entry.set_all(least.parse::<u16>().map(|units| MIN_MM.is((f32::from(units) / UNITS_PER_MM).round())));
         }
-        _ => entry.note(format!("\"threshold\" is left out: {SENSITIVITY_ADVICE}")),
+        _ => entry.note(phrase!(
+            "\"threshold\" is left out: {sensitivity_advice}",
+            sensitivity_advice = Phrase::of(SENSITIVITY_ADVICE)
+        )),
     }
 }

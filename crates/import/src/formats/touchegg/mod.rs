@@ -8,6 +8,7 @@ use crate::entry::{Entry, Refusal, as_one_gesture};
 use crate::overlaps::Rule;
 use crate::x_names;
 use crate::xml::{self, Element};
+use config::phrase;
 use config::schema::{binding::OFF, condition::WINDOW, effect::DESKTOP, trigger::*};
 use std::collections::HashSet;
 
@@ -63,7 +64,7 @@ fn read(root: Element) -> Vec<Entry> {
 }
 
 fn needless(element: Element, name: &str) -> Entry {
-    let advice = format!("\"{name}\" is not needed here: it is about Touchégg's own animations or timing");
+    let advice = phrase!("\"{name}\" is not needed here: it is about Touchégg's own animations or timing", name);
     Entry::advice(element.line(), element.source(), advice)
 }
 
@@ -113,7 +114,7 @@ fn gesture(entry: &mut Entry, element: Element, app: Option<&str>, is_version_1:
         _ => {}
     }
     entry.set_all(app.map(|app| x_names::applications(&[app])));
-    let action = element.child("action").ok_or("the gesture has no action")?;
+    let action = element.child("action").ok_or(phrase!("the gesture has no action"))?;
     let gesture = Gesture { kind, direction, is_for_app: app.is_some() };
     let has_options = action.children().next().is_some();
     let read =
@@ -133,7 +134,7 @@ fn plain_action(entry: &mut Entry, name: &str) {
         Some((_, ours)) => act_on_window(entry, ours),
         None => {
             if !["", "NO_ACTION"].contains(&name) {
-                entry.note(format!("the action \"{name}\" is unknown, which switches the gesture off"));
+                entry.note(phrase!("the action \"{name}\" is unknown, which switches the gesture off", name));
             }
             entry.set(OFF.is(true));
         }

@@ -5,6 +5,7 @@ use crate::entry::{Entry, MM_PER_PIXEL, Refusal};
 use crate::xml::Element;
 use crate::{x_names, xdotool};
 use config::editor::Table;
+use config::phrase;
 use config::schema::{action::*, condition::WINDOW, device, effect::*, top, trigger::GESTURE};
 
 const MODIFIERS: [&str; 5] = ["control", "shift", "super", "alt", "altgr"];
@@ -69,7 +70,7 @@ fn follow(entry: &mut Entry, name: &str, settings: &str, gesture: Gesture) -> Re
                 let natural = vec![device::MATCH.is("touchpad"), device::NATURAL_SCROLL.is(true)];
                 entry.set_companion(Table::new(top::DEVICE, natural));
             } else {
-                entry.note("on a touchscreen, scrolling follows the fingers");
+                entry.note(phrase!("on a touchscreen, scrolling follows the fingers"));
             }
         }
         "MOVE_WINDOW" | "RESIZE_WINDOW" => {
@@ -78,13 +79,13 @@ fn follow(entry: &mut Entry, name: &str, settings: &str, gesture: Gesture) -> Re
         }
         _ => {
             let number = option(settings, "BUTTON").unwrap_or("1");
-            entry.set(DRAG.is(x_names::button_name(number).ok_or(format!("button {number} cannot drag"))?));
+            entry.set(DRAG.is(x_names::button_name(number).ok_or(phrase!("button {number} cannot drag", number))?));
         }
     }
     match gesture.kind {
         // A drag begins sooner, but would lose to the swipes that are for all applications.
         "swipe" if !gesture.is_for_app && gesture.direction.is_none() => entry.set(GESTURE.is("drag")),
-        "tap-hold" => entry.note("the second touch must rest for a moment before it moves"),
+        "tap-hold" => entry.note(phrase!("the second touch must rest for a moment before it moves")),
         _ => {}
     }
     Ok(())

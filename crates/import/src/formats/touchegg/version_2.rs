@@ -5,6 +5,7 @@ use crate::entry::{Entry, Refusal};
 use crate::xml::Element;
 use crate::{x_names, xdotool};
 use config::editor::{Setting, Value};
+use config::phrase;
 use config::schema::{action::*, effect::*};
 
 /// Touchégg repeats ten times in a full gesture, unless told otherwise.
@@ -49,7 +50,7 @@ pub fn action(entry: &mut Entry, action: Element, gesture: Gesture) -> Result<()
             entry.set(x_names::click(action.option("button"))?);
             None
         }
-        "GNOME_SHELL" => return Err("it hands the gesture to a Shell extension".into()),
+        "GNOME_SHELL" => return Err(phrase!("it hands the gesture to a Shell extension")),
         _ => {
             window(entry, &name, action, gesture);
             return Ok(());
@@ -62,7 +63,7 @@ pub fn action(entry: &mut Entry, action: Element, gesture: Gesture) -> Result<()
     } else if action.option("on").eq_ignore_ascii_case("end") {
         entry.set_at_lift();
     } else if action.option("on").eq_ignore_ascii_case("begin-and-end") {
-        entry.note("it fires at the beginning only");
+        entry.note(phrase!("it fires at the beginning only"));
     }
     Ok(())
 }
@@ -97,7 +98,8 @@ fn window(entry: &mut Entry, name: &str, action: Element, gesture: Gesture) {
         _ => plain_action(entry, name),
     }
     if action.option("cyclic").eq_ignore_ascii_case("true") {
-        entry.note("\"cyclic\" is left out: the desktop decides whether the last workspace leads to the first");
+        entry
+            .note(phrase!("\"cyclic\" is left out: the desktop decides whether the last workspace leads to the first"));
     }
     if gesture.kind != "tap" {
         entry.set_at_lift();
