@@ -32,7 +32,7 @@ enum Reader {
 /// Follows one device's events.
 #[derive(Debug)]
 pub struct Decoder {
-    source: Reader,
+    reader: Reader,
     /// The lowest `BTN_TOOL_*` count that can say more than the contacts do.
     counts_from: usize,
     has_touch_key: bool,
@@ -41,6 +41,8 @@ pub struct Decoder {
     keys: TouchKeys,
     skipping: bool,
     contacts: Vec<Contact>,
+    unplaced_fingers: u8,
+    touching: bool,
 }
 
 impl Decoder {
@@ -48,7 +50,7 @@ impl Decoder {
     pub fn new(device: &Capabilities) -> Result<Self, NotTouch> {
         let kind = device.kind()?;
         let slots = Slots::new(device.slots().unwrap_or(1));
-        let (counts_from, source) = match device.protocol() {
+        let (counts_from, reader) = match device.protocol() {
             // Old N-Trig drivers say DOUBLETAP for any touch.
             Protocol::A => (3, Reader::Packets(Packets::new(device), Box::new(Tracker::new(device)))),
             // A pad may count a finger before it can place it, and ALPS pads declare more slots than they fill.
@@ -59,13 +61,15 @@ impl Decoder {
         };
         let has_touch_key = device.has_key(BTN_TOUCH);
         Ok(Self {
-            source,
+            reader,
             counts_from,
             has_touch_key,
             goes_by_slots: kind == DeviceKind::Touchscreen && device.protocol() == Protocol::B,
             keys: TouchKeys::default(),
             skipping: false,
             contacts: Vec::new(),
+            unplaced_fingers: 0,
+            touching: false,
         })
     }
 
@@ -76,7 +80,7 @@ impl Decoder {
             self.skipping = !event.ends_frame();
             return if self.skipping { Step::Pending } else { Step::Dropped };
         }
-        match (event.kind, event.code, &mut self.source) {
+        match (event.kind, event.code, &mut self.reader) {
             (EV_ABS, code, Reader::Packets(packets, _)) => packets.set(code, event.value),
             (EV_ABS, code, Reader::Slots(slots)) => {
                 return if slots.set(code, event.value) { Step::Pending } else { Step::BadSlot };
@@ -85,6 +89,7 @@ impl Decoder {
             (EV_SYN, SYN_MT_REPORT, Reader::Packets(packets, _)) => packets.close_packet(),
             (EV_SYN, SYN_REPORT, _) => {
                 self.finish_frame(time);
+                self.count_fingers();
                 return Step::Frame;
             }
             (EV_SYN, SYN_DROPPED, _) => self.forget(),
@@ -97,23 +102,25 @@ impl Decoder {
     /// The latest complete frame.
     #[inline]
     pub fn frame(&self) -> Frame<'_> {
-        let contacts = match &self.source {
+        let contacts = match &self.reader {
             Reader::Packets(_, tracker) => tracker.contacts(),
             _ => &self.contacts,
         };
-        let counted = self.keys.finger_count();
-        let believed = counted >= self.counts_from && !contacts.is_empty();
-        Frame {
-            contacts,
-            unplaced_fingers: if believed { counted.saturating_sub(contacts.len()) as u8 } else { 0 },
-            touching: !contacts.is_empty() && (self.goes_by_slots || !self.keys.denies_touch()),
-        }
+        Frame { contacts, unplaced_fingers: self.unplaced_fingers, touching: self.touching }
+    }
+
+    /// After the contacts or the keys have changed.
+    fn count_fingers(&mut self) {
+        let (placed, counted) = (self.frame().contacts.len(), self.keys.finger_count());
+        let is_believed = counted >= self.counts_from && placed > 0;
+        self.unplaced_fingers = if is_believed { counted.saturating_sub(placed) as u8 } else { 0 };
+        self.touching = placed > 0 && (self.goes_by_slots || !self.keys.denies_touch());
     }
 
     /// The values that the device will not send again while they stay the same. A recording that begins now needs
     /// them before its first event.
     pub fn restate(&self) -> Vec<Event> {
-        match &self.source {
+        match &self.reader {
             Reader::Packets(..) => Vec::new(),
             Reader::Slots(slots) => slots.restate(),
             Reader::Single { contact, .. } => {
@@ -123,7 +130,7 @@ impl Decoder {
     }
 
     fn finish_frame(&mut self, time: Duration) {
-        match &mut self.source {
+        match &mut self.reader {
             Reader::Packets(packets, tracker) => {
                 match packets.close_frame(self.keys.touch) {
                     Some(true) => tracker.match_by_ids(time, packets.contacts()),
@@ -147,7 +154,8 @@ impl Decoder {
     fn forget(&mut self) {
         self.skipping = true;
         self.keys.release_all();
-        match &mut self.source {
+        self.count_fingers();
+        match &mut self.reader {
             Reader::Packets(packets, _) => packets.reset(),
             Reader::Slots(slots) => slots.doubt_all(),
             Reader::Single { .. } => {}

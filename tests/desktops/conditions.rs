@@ -39,7 +39,7 @@ pub fn held_keys_choose_the_binding(tablet: &mut Tablet) {
     keyboard.set(KeyCode::KEY_LEFTCTRL, false);
     if !tablet.compositor.tells_modifiers() {
         for command in ["check", "doctor"] {
-            assert!(user(&format!("gestured {command}")).contains("does not tell which modifier keys are held"));
+            assert!(user(&format!("gestured {command}")).contains("does not report which modifier keys are held"));
         }
         return assert_eq!(with_ctrl, "plain");
     }

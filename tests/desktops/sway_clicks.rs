@@ -39,7 +39,7 @@ pub fn title_bars_are_not_clicked(tablet: &mut Tablet) {
     tablet.until("windows=1 app=wev");
 }
 
-/// sway does not tell which applications take no touches, so this one has the name of one that is known for it.
+/// sway does not report which applications take no touches, so this one has the name of one that is known for it.
 pub fn an_application_without_touch_is_not_clicked(tablet: &mut Tablet) {
     configure(tablet, "");
     // The seat offers a pointer only while it has one.

@@ -92,10 +92,13 @@ fn it_speaks_german_in_the_dark_style() {
         ("LANG", "de_DE.UTF-8".into()),
         ("ADW_DEBUG_COLOR_SCHEME", "prefer-dark".into()),
     ];
+    let foreign = "gesture swipe up 3 xdotool key a\ntimeout 2\n";
+    std::fs::write(window.home().join(".config/libinput-gestures.conf"), foreign).unwrap();
     window.open();
     for (names, text, page) in [
         (&[][..], "Gesten für Ihren Desktop", "welcome"),
-        (&["Gesten verwenden"], "Zurück: Alt+Links drücken", "list"),
+        (&["Aus libinput-gestures"], "Nicht übernommen: es gibt keine Zeitgrenze", "import"),
+        (&["Zurück", "Gesten verwenden"], "Zurück: Alt+Links drücken", "list"),
         (&["Nach oben oder unten wischen (rechter Rand), 1 Finger:"], "In Gegenrichtung", "binding"),
         (&["Mehr"], "Gehaltene Tasten", "more"),
         (&["Zurück", "Aktion"], "Schieberegler", "actions"),
@@ -112,7 +115,7 @@ fn it_speaks_german_in_the_dark_style() {
         window.review(&format!("german-{page}"));
     }
 
-    window.press_all(&["Zurück", "Ausprobieren"]);
+    window.press_all(&["Zurück", "Testen"]);
     let short_swipe = format!("wait 3000; down 130,100 150,90 170,100 190,100; move -6,0 in 400; up{THEN_NOTHING}");
     let _daemon = window.bus.serve_with("screen", &short_swipe, &window.config(), "");
     window.until_shown("mm bewegt, nötig sind");

@@ -46,12 +46,12 @@ pub enum Lack {
 
 impl Lack {
     fn in_words(self, desktop: &str) -> String {
-        let untold = |place, what| format!("will not fire{place}: {desktop} does not tell {what}");
+        let unreported = |place, what| format!("will not fire{place}: {desktop} does not report {what}");
         match self {
-            Self::HeldKeys => untold("", "which modifier keys are held"),
-            Self::TitleAndState => untold("", "a window's title and state"),
-            Self::WindowUnderFingers => untold("", "which window is under the fingers"),
-            Self::WindowUnderPointer => untold(" on a touchpad", "which window is under the pointer"),
+            Self::HeldKeys => unreported("", "which modifier keys are held"),
+            Self::TitleAndState => unreported("", "a window's title and state"),
+            Self::WindowUnderFingers => unreported("", "which window is under the fingers"),
+            Self::WindowUnderPointer => unreported(" on a touchpad", "which window is under the pointer"),
             Self::Action(action) => format!("will do nothing: {desktop} lacks the action \"{}\"", action.name()),
             Self::MovingWindows => format!("will do nothing: {desktop} does not let us move windows"),
             Self::Animation => {
@@ -75,7 +75,9 @@ impl Config {
 
 impl Binding {
     pub fn lack(&self, actions: &[DesktopAction], abilities: &[Ability]) -> Option<Lack> {
-        untold(self, abilities).or_else(|| missing_action(self, actions)).or_else(|| unshown(self, actions, abilities))
+        unreported(self, abilities)
+            .or_else(|| missing_action(self, actions))
+            .or_else(|| unshown(self, actions, abilities))
     }
 }
 
@@ -86,7 +88,7 @@ fn missing_action(binding: &Binding, offered: &[DesktopAction]) -> Option<Lack> 
     })
 }
 
-fn untold(binding: &Binding, abilities: &[Ability]) -> Option<Lack> {
+fn unreported(binding: &Binding, abilities: &[Ability]) -> Option<Lack> {
     let (trigger, conditions) = (&binding.trigger, &binding.trigger.conditions);
     let is_under_fingers = conditions.window == WhichWindow::UnderFingers;
     let is_for =

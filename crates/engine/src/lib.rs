@@ -12,6 +12,7 @@ mod bindings;
 mod changes;
 mod classify;
 mod correct;
+mod deadline;
 mod decode;
 mod device;
 mod dispatch;
@@ -36,6 +37,7 @@ mod with_agent;
 pub use auditor::{Auditor, BUSY_BINDINGS};
 pub use bindings::{Injection, NOTCH, SURVEY_PATIENCE, VirtualInput};
 pub use changes::Changes;
+pub use deadline::earlier;
 pub use decode::Refusal;
 pub use device::Device;
 pub use divert::touchpad;
@@ -152,12 +154,8 @@ impl Engine {
     /// When [`Input::Time`] is due.
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.devices
-            .iter()
-            .filter_map(Device::deadline)
-            .chain(self.stack.deadline())
-            .chain(self.bindings.deadline())
-            .min()
+        let of_layers = earlier(self.stack.deadline(), self.bindings.deadline());
+        self.devices.iter().fold(of_layers, |due, device| earlier(due, device.deadline()))
     }
 
     #[inline]

@@ -107,14 +107,17 @@ fn costing(cost: Cost) -> &'static str {
 fn lacking(lack: Lack, desktop: &str) -> String {
     let desktop: &[(_, &dyn std::fmt::Display)] = &[("desktop", &desktop)];
     match lack {
-        Lack::HeldKeys => tr_with("It cannot fire: {desktop} does not tell which keys you hold.", desktop),
-        Lack::TitleAndState => tr_with("It cannot fire: {desktop} does not tell a window’s title and state.", desktop),
+        Lack::HeldKeys => tr_with("It cannot fire: {desktop} does not report which keys you hold.", desktop),
+        Lack::TitleAndState => {
+            tr_with("It cannot fire: {desktop} does not report a window’s title and state.", desktop)
+        }
         Lack::WindowUnderFingers => {
-            tr_with("It cannot fire: {desktop} does not tell which window is under the fingers.", desktop)
+            tr_with("It cannot fire: {desktop} does not report which window is under the fingers.", desktop)
         }
-        Lack::WindowUnderPointer => {
-            tr_with("It cannot fire on a touchpad: {desktop} does not tell which window is under the pointer.", desktop)
-        }
+        Lack::WindowUnderPointer => tr_with(
+            "It cannot fire on a touchpad: {desktop} does not report which window is under the pointer.",
+            desktop,
+        ),
         Lack::Action(_) | Lack::MovingWindows => tr_with("It will do nothing: {desktop} lacks this action.", desktop),
         Lack::Animation => tr_with("{desktop} cannot slide, so this acts when the fingers lift.", desktop),
         Lack::Preview => tr_with("{desktop} cannot show a preview.", desktop),

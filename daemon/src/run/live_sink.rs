@@ -7,7 +7,9 @@ use super::throttle::Throttle;
 use super::twins::Twins;
 use crate::service::Service;
 use config::{Plain, TouchRule};
-use engine::{Changes, Device, Engine, Fault, Fired, Injection, Input, Raw, SURVEY_PATIENCE, Sink, View, VirtualInput};
+use engine::{
+    Changes, Device, Engine, Fault, Fired, Injection, Input, Raw, SURVEY_PATIENCE, Sink, View, VirtualInput, earlier,
+};
 use libgesture::{ControlEvent, Delivery, Point, SurfaceId};
 use mtdev_compat::Event;
 use protocol::Request;
@@ -24,13 +26,8 @@ pub struct Pipeline {
 impl Pipeline {
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.engine
-            .deadline()
-            .into_iter()
-            .chain(self.sink.service.deadline())
-            .chain(self.sink.injections.queue.deadline())
-            .chain(self.sink.swipe_pad.deadline())
-            .min()
+        let of_devices = earlier(self.sink.injections.queue.deadline(), self.sink.swipe_pad.deadline());
+        earlier(earlier(self.engine.deadline(), self.sink.service.deadline()), of_devices)
     }
 
     pub fn advance(&mut self, now: Duration) {

@@ -106,7 +106,9 @@ pub enum BusError {
     NoSuchSubscription(u32),
     #[error(transparent)]
     NotOnOffer(#[from] ClaimError),
-    #[error("the desktop does not tell which window has the focus and where it is, or `gestured agent` is not running")]
+    #[error(
+        "the desktop does not report which window has the focus and where it is, or `gestured agent` is not running"
+    )]
     WindowsUnknown,
     #[error("the daemon is of version {}; restart the agent, or log out and in", protocol::VERSION)]
     OtherVersion,

@@ -34,7 +34,7 @@ use access::Identity;
 use calloop::generic::Generic;
 use calloop::{Interest, LoopHandle, Mode, PostAction};
 use clients::Clients;
-use engine::Changes;
+use engine::{Changes, earlier};
 use interface::reply;
 use ipc::{Bus, DRIVER, Incoming, Link, NAME};
 use logind::LOGIND;
@@ -43,7 +43,6 @@ use reception::Reception;
 use session::ActiveSession;
 use signals::ContactHistory;
 use std::time::Duration;
-use subscription::Subscription;
 use touchegg::Touchegg;
 use zbus::Message;
 use zbus::message::Type;
@@ -123,23 +122,18 @@ impl Service {
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.clients
-            .all()
-            .iter()
-            .flat_map(|client| &client.subscriptions)
-            .filter_map(Subscription::deadline)
-            .chain(self.claims_deadline())
-            .chain(self.touchegg.deadline())
-            .min()
-    }
-
-    #[inline]
-    fn claims_deadline(&self) -> Option<Duration> {
-        self.clients.all().iter().filter_map(|client| client.claims.deadline()).min()
+        let mut due = self.touchegg.deadline();
+        for client in self.clients.all() {
+            due = earlier(due, client.claims.deadline());
+            for subscription in &client.subscriptions {
+                due = earlier(due, subscription.deadline());
+            }
+        }
+        due
     }
 
     pub fn has_claims_to_settle(&self, now: Duration) -> bool {
-        self.claims_deadline().is_some_and(|due| due <= now)
+        self.clients.all().iter().filter_map(|client| client.claims.deadline()).any(|due| due <= now)
     }
 
     pub fn settle_claims(&mut self, now: Duration, changes: &mut Changes) {

@@ -222,7 +222,7 @@ impl Desktops {
         if self.still_joining.is_empty() && !state.knows_focus {
             let cause = match &*state.name {
                 "" => "no display is open; is WAYLAND_DISPLAY or DISPLAY set?".to_owned(),
-                name => format!("{name} does not tell"),
+                name => format!("{name} does not report it"),
             };
             tracing::warn!(
                 "cannot know the focused application ({cause}); only global bindings work, unless a script reports it"

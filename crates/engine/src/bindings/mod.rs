@@ -35,7 +35,7 @@ pub use judge::{Lack, Verdict, judge};
 pub use matcher::ways;
 pub use surveys::SURVEY_PATIENCE;
 
-use super::{Device, Session, Setup, Sink};
+use super::{Device, Session, Setup, Sink, earlier};
 use config::{Action, Binding};
 use grace::Grace;
 use libgesture::{
@@ -174,17 +174,21 @@ impl Bindings {
 
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        self.coasting
-            .as_ref()
-            .and_then(|(coast, _)| coast.deadline())
-            .into_iter()
-            .chain(self.shared.modes.deadline())
-            .chain(self.end_of_grace())
-            .chain(self.catching_up.as_ref().map(|(drag, _)| drag.deadline().unwrap_or_default()))
-            .chain(self.matchers.iter().filter_map(|matcher| matcher.survey.deadline()))
-            .chain(self.end_of_own_hold().map(|(_, due)| due))
-            .chain(self.running().filter_map(Running::deadline))
-            .min()
+        let mut due = earlier(self.shared.modes.deadline(), self.end_of_own_hold().map(|(_, due)| due));
+        for matcher in &self.matchers {
+            due = earlier(due, matcher.survey.deadline());
+            due = earlier(due, matcher.state().running().and_then(Running::deadline));
+        }
+        if let Some((coast, _)) = &self.coasting {
+            due = earlier(due, coast.deadline());
+        }
+        if let Some(grace) = &self.grace {
+            due = earlier(due, earlier(self.end_of_grace(), grace.drag.deadline()));
+        }
+        if let Some((drag, _)) = &self.catching_up {
+            due = earlier(due, Some(drag.deadline().unwrap_or_default()));
+        }
+        due
     }
 
     /// The matcher whose hold ends first, and when.
@@ -206,12 +210,6 @@ impl Bindings {
         let answer = matcher.decide(device);
         self.begin_if_ours(index, device, now, sink);
         answer
-    }
-
-    #[inline]
-    fn running(&self) -> impl Iterator<Item = &Running> {
-        let lifted = self.grace.iter().map(|grace| &grace.drag).chain(self.catching_up.iter().map(|(drag, _)| drag));
-        self.matchers.iter().filter_map(|matcher| matcher.state().running()).chain(lifted)
     }
 
     fn advance_drags(&mut self, now: Duration, devices: &[Device], sink: &mut dyn Sink) {

@@ -6,7 +6,6 @@ mod sifting;
 
 pub use clicks::Click;
 
-use crate::Sink;
 use crate::classify::{Escape, PenHand, Switches, Vetoes};
 use crate::correct::{Correction, Sieve};
 use crate::decode::{Decoding, Refusal, Skipped};
@@ -14,6 +13,7 @@ use crate::map::{Mapping, Place};
 use crate::route::Stack;
 use crate::setup::Setup;
 use crate::twin::{DeviceProtocol, Membership, Note, Twin, TwinInput, WithdrawalPolicy};
+use crate::{Sink, earlier};
 use config::{DeviceSettings, TouchRule};
 use hid_parser::ReportError;
 use libgesture::{Class, Detector, HandId, Mm, Point, Reason, Recogniser, Strokes, Surface, SurfaceId, Veto};
@@ -373,15 +373,9 @@ impl Device {
 
     #[inline]
     pub(crate) fn deadline(&self) -> Option<Duration> {
-        let desktop = self.twin.as_ref().and_then(Twin::deadline);
-        let deadlines = [
-            self.decoding.deadline(),
-            self.sieve.deadline(),
-            self.escape.deadline(),
-            self.detector.findings().deadline(),
-            desktop,
-        ];
-        deadlines.into_iter().flatten().min()
+        let before_recognition = earlier(self.decoding.deadline(), self.sieve.deadline());
+        let of_recognition = earlier(self.escape.deadline(), self.detector.findings().deadline());
+        earlier(earlier(before_recognition, of_recognition), self.twin.as_ref().and_then(Twin::deadline))
     }
 
     pub(crate) fn advance_decoding(&mut self, now: Duration, stack: &mut Stack, sink: &mut dyn Sink) {

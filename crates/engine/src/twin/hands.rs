@@ -251,7 +251,7 @@ impl Hands {
 
     #[inline]
     pub fn deadline(&self, policy: &WithdrawalPolicy) -> Option<Duration> {
-        self.hands.iter().filter_map(|hand| hand.due(policy)).min()
+        self.hands.iter().fold(None, |due, hand| crate::earlier(due, hand.due(policy)))
     }
 
     #[inline]

@@ -31,10 +31,10 @@ pub use outlet::CANCEL_PATIENCE;
 pub use policy::WithdrawalPolicy;
 pub use touch_change::touch_change;
 
-use crate::Sink;
 use crate::classify::PenHand;
 use crate::decode::Summary;
 use crate::map::Mapping;
+use crate::{Sink, earlier};
 use backlog::{Backlog, FrameHeader};
 use config::Becomes;
 use hands::{Hands, Memberships};
@@ -169,10 +169,8 @@ impl Twin {
     /// When [`TwinInput::TimePassed`] is due.
     #[inline]
     pub fn deadline(&self) -> Option<Duration> {
-        [self.hands.deadline(&self.policy), self.outlet.deadline(), self.stand_in.deadline(), self.next_turn()]
-            .into_iter()
-            .flatten()
-            .min()
+        let of_waiting = earlier(self.hands.deadline(&self.policy), self.next_turn());
+        earlier(of_waiting, earlier(self.outlet.deadline(), self.stand_in.deadline()))
     }
 
     /// Always inlined, since each caller knows its note, and one of them calls for every event.

@@ -225,7 +225,7 @@ impl Outlet {
     pub fn deadline(&self) -> Option<Duration> {
         let of_parting = self.parting.iter().map(|parting| parting.until).min();
         let Some(diversions) = &self.diversions else { return of_parting };
-        of_parting.into_iter().chain(diversions.deadline()).min()
+        crate::earlier(of_parting, diversions.deadline())
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! Finds the swipe by which Hyprland's own config slides the workspaces.
 //!
-//! Hyprland does not tell its gestures, and a swipe that means something else there must not be made. So this reads
+//! Hyprland does not report its gestures, and a swipe that means something else there must not be made. So this reads
 //! the config, and overlooks a gesture that is not written out plainly.
 
 use std::path::{Path, PathBuf};

@@ -88,7 +88,7 @@ fn keyboard(tree: &Node) -> Option<PixelRect> {
 }
 
 /// Where no surface takes touches, sway presses the pointer's button as a finger lands, and a cancel releases it. That
-/// is so on its own title bars, and may be so on bars. It does not tell which applications take touches.
+/// is so on its own title bars, and may be so on bars. It does not report which applications take touches.
 fn places_without_touch(tree: &Node) -> Vec<PixelRect> {
     let mut found = Vec::new();
     for (output, workspace) in screens(tree).filter(|(_, workspace)| workspace.find_as_ref(is_fullscreen).is_none()) {

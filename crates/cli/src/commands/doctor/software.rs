@@ -165,7 +165,7 @@ impl Findings {
         if !desktop.knows_focus && desktop.advice.is_empty() {
             self.note(
                 Trouble::NoFocus,
-                "it does not tell which application has the focus",
+                "it does not report which application has the focus",
                 "have a script call org.gestured.Agent1.SetFocusedApplication",
             );
         }
