@@ -53,7 +53,7 @@ fn a_desktop_that_cannot_tell_is_a_named_error_and_idle_options_are_logged() {
     let unknown = [("controls", vec!["zoom"].into()), ("regions", vec![4u32].into()), ("devices", vec![7u32].into())];
     peer.subscribe("drag", &[&unknown[..], &[("coast_bounds", bounds)]].concat());
     peer.rest();
-    let log = std::fs::read_to_string(bus.folder.0.path().join("log")).unwrap();
+    let log = std::fs::read_to_string(bus.folder.0.path().join("daemon-log")).unwrap();
     for hint in ["no control \"zoom\"", "region 4", "no device 7", "without \"coast_ms\"", "is inverted"] {
         assert!(log.contains(hint), "{hint}: {log}");
     }

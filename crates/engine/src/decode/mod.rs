@@ -67,18 +67,24 @@ enum Reader {
 
 pub struct Decoding {
     reader: Reader,
+    /// Those of the latest whole frame. A deadline may fall within the next, and must not see half of that.
     readings: Readings,
+    open_readings: Readings,
 }
 
 impl Decoding {
     pub fn of_events(device: &Capabilities) -> Result<Self, Refusal> {
-        Ok(Self { reader: Reader::Evdev(Decoder::new(device)?), readings: Readings::default() })
+        Ok(Self::with(Reader::Evdev(Decoder::new(device)?)))
     }
 
     /// Returns the device that the kernel would make of the reports too.
     pub fn of_reports(device: &HidDescription) -> Result<(Self, Description), Refusal> {
         let (source, description) = HidSource::new(device).ok_or(Refusal::NoFingers)?;
-        Ok((Self { reader: Reader::Hid(Box::new(source)), readings: Readings::default() }, description))
+        Ok((Self::with(Reader::Hid(Box::new(source))), description))
+    }
+
+    fn with(reader: Reader) -> Self {
+        Self { reader, readings: Readings::default(), open_readings: Readings::default() }
     }
 
     #[inline]
@@ -112,11 +118,14 @@ impl Decoding {
 
     #[inline]
     pub fn push(&mut self, time: Duration, event: Event) -> Step {
-        self.readings.note(time, event);
+        self.open_readings.note(time, event);
         let Reader::Evdev(decoder) = &mut self.reader else { return Step::Pending };
         let step = decoder.push(time, event);
         if step == Step::Dropped {
-            self.readings.summary.forget_fingers();
+            self.open_readings.summary.forget_fingers();
+        }
+        if event.ends_frame() {
+            self.readings = self.open_readings;
         }
         step
     }
