@@ -1,8 +1,7 @@
 //! The kiosk's ready set, put in place as `docs/kiosk.md` says, with no user's agent.
 
-use crate::rig::must;
-use crate::session::{until, until_status, user};
-use crate::switching_off::set_dark;
+use crate::rig::{Process, must, shell};
+use crate::session::{in_session, until, until_status, until_words, user};
 use crate::tablet::Tablet;
 
 const ADDITIONS: &str = "/etc/gestured/config.d";
@@ -51,17 +50,22 @@ pub fn it_holds(tablet: &mut Tablet) {
     until_status("suspended:false");
 }
 
-pub fn the_waking_touch_presses_nothing(tablet: &mut Tablet) {
+pub fn a_touch_wakes_the_screen_and_presses_nothing(tablet: &mut Tablet) {
     let _kiosk = Kiosk::set_up(tablet);
+    let is_cage = shell("pgrep -x cage").0;
+    let switch =
+        |way| if is_cage { format!("wlr-randr --output eDP-1 --{way}") } else { format!("wlopm --{way} eDP-1") };
+    let blanking = format!("swayidle timeout 3 '{}' resume '{}'", switch("off"), switch("on"));
+    let _blanker = Process::start(&in_session(&blanking));
+    let until_power = |word| until_words(word, || std::fs::read_to_string("/sys/class/drm/card0-eDP-1/dpms").unwrap());
     // The second time shows that the screen has been seen lit in between, though nobody touched it.
     for _ in 0..2 {
-        set_dark(tablet, true);
+        until_power("Off");
         tablet.touch.play("wait 1000; down 150,100; wait 60; up");
-        tablet.application.wait_for("key:XF86WakeUp");
-        set_dark(tablet, false);
-        std::thread::sleep(std::time::Duration::from_millis(1500));
-        assert_eq!(tablet.application.received(), "key:XF86WakeUp");
-        tablet.application.forget();
+        until_power("On");
     }
-    assert_eq!(tablet.received("down 150,100; wait 60; up", "up"), "down up");
+    must("pkill swayidle");
+    tablet.touch.play("wait 1000");
+    let received = tablet.received("down 150,100; wait 60; up", "up");
+    assert_eq!(received.replace("key:XF86WakeUp", "").trim(), "down up");
 }

@@ -142,10 +142,15 @@ const ON_LABWC: &[Step] = steps![
     touch_rules::an_application_gets_a_mouse,
     touch_rules::a_swapped_panel_is_calibrated,
     kiosk::it_holds,
-    kiosk::the_waking_touch_presses_nothing,
+    kiosk::a_touch_wakes_the_screen_and_presses_nothing,
 ];
 
-const ON_CAGE: &[Step] = steps![kiosk::it_holds, playing::gtks_own_pinch_is_driven, playing::the_winit_example_follows];
+const ON_CAGE: &[Step] = steps![
+    kiosk::it_holds,
+    kiosk::a_touch_wakes_the_screen_and_presses_nothing,
+    playing::gtks_own_pinch_is_driven,
+    playing::the_winit_example_follows
+];
 
 const DESKTOPS: &[(&dyn Compositor, &[&[Step]])] = &[
     (&gnome::Gnome, &[ON_EVERY_DESKTOP, WHERE_TOUCHES_ARE_CANCELLED, WHERE_WORKSPACES_SLIDE, ON_GNOME]),
