@@ -60,7 +60,7 @@ fn a_gesture_is_added_by_making_it() {
         window.until_shown("Choose the action");
         window.review("actions");
         window.press("Close the window");
-        if reading.starts_with("Swipe up") {
+        if reading.starts_with("Swipe up,") {
             window.until_shown("GNOME has this gesture itself");
             window.press("Use it anyway");
         }

@@ -57,22 +57,25 @@ impl Node {
         Some(child)
     }
 
+    fn children(&self) -> impl Iterator<Item = Self> {
+        let is_leaf = ["label", "image", "scroll bar", "separator"].contains(&&*self.role);
+        let places: Option<Vec<_>> = if is_leaf { None } else { self.call(ACCESSIBLE, "GetChildren", &()) };
+        places.into_iter().flatten().filter_map(|place| self.child(place))
+    }
+
     /// All that is in it and not hidden, in reading order.
     pub fn contents(&self) -> Vec<Self> {
-        if ["label", "image", "scroll bar", "separator"].contains(&&*self.role) {
-            return Vec::new();
-        }
-        let places: Vec<_> = self.call(ACCESSIBLE, "GetChildren", &()).unwrap_or_default();
-        let children = places.into_iter().filter_map(|place| self.child(place));
-        children.flat_map(|child| [vec![child.clone()], child.contents()].concat()).collect()
+        self.children().flat_map(|child| [vec![child.clone()], child.contents()].concat()).collect()
+    }
+
+    /// The first thing in it, in reading order, of which this holds. It looks no further than it must.
+    pub fn first(&self, is_wanted: &impl Fn(&Self) -> bool) -> Option<Self> {
+        self.children().find_map(|child| if is_wanted(&child) { Some(child) } else { child.first(is_wanted) })
     }
 
     /// Returns once the programs have handled all that they were asked before.
     pub fn await_programs(&self) {
-        let programs: Vec<_> = self.call(ACCESSIBLE, "GetChildren", &()).unwrap_or_default();
-        for place in programs {
-            self.child(place);
-        }
+        self.children().for_each(drop);
     }
 
     pub fn is(&self, state: u32) -> bool {

@@ -2,6 +2,7 @@
 
 use crate::rig::{Bus, Running, x_server};
 use crate::tree::{FOCUSED, Node, SENSITIVE};
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use test_kit::{eventually, wait_until};
@@ -106,7 +107,7 @@ impl Window {
     }
 
     pub fn shows(&self, text: &str) -> bool {
-        self.contents().iter().any(|node| node.name.contains(text))
+        self.desktop.first(&|node| node.name.contains(text)).is_some()
     }
 
     #[track_caller]
@@ -118,8 +119,13 @@ impl Window {
     #[track_caller]
     pub fn find(&self, name: &str) -> Node {
         eventually(name, || {
-            let controls = self.contents().into_iter().filter(|node| node.is_control() && node.name.starts_with(name));
-            controls.filter(|control| control.is(SENSITIVE)).min_by_key(|control| control.name.len())
+            let alike = RefCell::new(Vec::new());
+            let exact = self.desktop.first(&|node| {
+                let is_alike = node.is_control() && node.name.starts_with(name) && node.is(SENSITIVE);
+                alike.borrow_mut().extend(is_alike.then(|| node.clone()));
+                is_alike && node.name == name
+            });
+            exact.or_else(|| alike.take().into_iter().min_by_key(|control| control.name.len()))
         })
     }
 
@@ -131,7 +137,7 @@ impl Window {
         self.desktop.await_programs();
         // The next page has a button of the same name.
         if ["Back", "Zurück"].contains(&name) {
-            wait_until("the page to go", || !self.contents().iter().any(|node| node.is_same_as(&control)));
+            wait_until("the page to go", || self.desktop.first(&|node| node.is_same_as(&control)).is_none());
         }
     }
 
