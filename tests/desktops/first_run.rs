@@ -54,10 +54,12 @@ pub fn by_touch_alone(tablet: &mut Tablet) {
     // A swipe that minimises is made for a new binding, and meanwhile fires nothing.
     let four_down = "wait 1000; down 120,60 140,55 160,55 180,60; move 0,50 in 400; up";
     tap_in_window(tablet, "switched-off", 0.0, [24.0, 24.0]);
-    until("test $(ls /proc/$(pgrep -f '[r]ehearse gesture')/task | wc -l) -ge 6");
+    // The application has one connection for the daemon's state, and two more while it listens.
+    let connections = "$(grep -lx bus /proc/$(pgrep -x gestured-settin)/task/*/comm | wc -l)";
+    until(&format!("test {connections} -eq 3"));
     tablet.screenshot("listening");
     tablet.touch.play(four_down);
-    until("! pgrep -f '[r]ehearse gesture'");
+    until(&format!("test {connections} -eq 1"));
     tablet.until(SETTINGS);
     tap_in_window(tablet, "made", 0.0, [24.0, 24.0]);
 

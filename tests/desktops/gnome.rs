@@ -83,7 +83,9 @@ impl Compositor for Gnome {
             }
             false => "gdctl set -L -M eDP-1 --primary -L -M Virtual-1 --right-of eDP-1",
         });
-        // GNOME 50 leaves a window at its coordinates, which are now on the other screen.
+        // GNOME 50 leaves a window at its coordinates, which are now on the other screen. A new size that is still on
+        // its way would undo the move.
+        crate::picture::still_picture();
         evaluate("global.display.focus_window?.move_to_monitor(Main.layoutManager.primaryIndex)");
     }
 

@@ -114,7 +114,8 @@ pub struct Tablet {
 
 impl Tablet {
     pub fn start(compositor: &'static dyn Compositor) -> Self {
-        let touch = Touch::plug("screen");
+        let mut touch = Touch::plug("screen");
+        touch.awaits_rest = true;
         session::install("gestured");
         compositor.start();
         user(

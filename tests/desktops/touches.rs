@@ -103,8 +103,9 @@ pub fn touches_are_held_for_x11(tablet: &mut Tablet) {
     let mut xev = Process::start(&in_session(&format!("{} stdbuf -oL xev", tablet.compositor.x11_environment())));
     tablet.until("windows=2");
     tablet.move_window([10, 60]);
-    // It is the window under the finger that counts, and not the focused one.
-    let terminal = tablet.start_program("foot sleep infinity", "foot");
+    // It is the window under the finger that counts, and not the focused one. A terminal would raise the keyboard.
+    let focused = Process::start(&in_session("wev"));
+    tablet.until("windows=3 app=wev");
     tablet.move_window([390, 60]);
     until_words("true", || {
         let places: Vec<[i32; 4]> = serde_json::from_value(status()["desktop"]["uncancellable_places"].take()).unwrap();
@@ -117,7 +118,7 @@ pub fn touches_are_held_for_x11(tablet: &mut Tablet) {
     assert_eq!(tablet.fired("down 150,160; wait 1200; up"), "hold");
     tablet.application.wait_for("down cancel");
     assert_eq!(xev.output().matches("ButtonPress").count(), 1);
-    drop((xev, terminal));
+    drop((xev, focused));
     tablet.until("windows=1 app=wev");
 }
 

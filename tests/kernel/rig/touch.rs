@@ -11,6 +11,8 @@ pub struct Touch {
     device: VirtualDevice,
     /// All the steps so far, and how many moments they made.
     script: (String, usize),
+    /// A script that begins with a pause, while no finger is down, waits for the guest to be at rest too.
+    pub awaits_rest: bool,
 }
 
 pub fn plug(name: &str, capabilities: &Capabilities) -> VirtualDevice {
@@ -48,13 +50,33 @@ pub fn plug_switch(switch: evdev::SwitchCode, keys: &[KeyCode]) -> VirtualDevice
     builder.unwrap().with_keys(&keys.iter().copied().collect::<AttributeSet<_>>()).unwrap().build().unwrap()
 }
 
+/// A desktop that is still busy with the last action would stall, and the daemon drops what is a second late.
+fn await_rest() {
+    const LOOK: Duration = Duration::from_millis(150);
+    /// Some desktops never rest while they show something that moves.
+    const LONGEST: Duration = Duration::from_secs(10);
+    let idle_time = || {
+        let uptime = std::fs::read_to_string("/proc/uptime").unwrap();
+        Duration::from_secs_f32(uptime.split_whitespace().nth(1).unwrap().parse().unwrap())
+    };
+    let began = Instant::now();
+    while began.elapsed() < LONGEST {
+        let (before, since) = (idle_time(), Instant::now());
+        std::thread::sleep(LOOK);
+        if idle_time().saturating_sub(before) >= since.elapsed() * 2 / 3 {
+            return;
+        }
+    }
+}
+
 impl Touch {
     pub fn plug(words: &str) -> Self {
         Self::of(Panel::new(words))
     }
 
     pub fn of(panel: Panel) -> Self {
-        Self { device: plug_with_ids(&panel.name, panel.ids, &panel.capabilities()), panel, script: Default::default() }
+        let device = plug_with_ids(&panel.name, panel.ids, &panel.capabilities());
+        Self { device, panel, script: Default::default(), awaits_rest: false }
     }
 
     /// Carries on from where the last script left the fingers.
@@ -69,8 +91,11 @@ impl Touch {
     fn play_paced(&mut self, script: &str, paced: bool) {
         self.script.0 += &format!(";{script}");
         let moments = perform(&self.script.0);
-        let started = Instant::now();
-        let first_ms = self.script.1.checked_sub(1).map_or(0, |last| moments[last].ms);
+        let last_played = self.script.1.checked_sub(1).map(|last| &moments[last]);
+        if self.awaits_rest && script.starts_with("wait") && last_played.is_none_or(|last| last.fingers.is_empty()) {
+            await_rest();
+        }
+        let (started, first_ms) = (Instant::now(), last_played.map_or(0, |last| last.ms));
         for moment in &moments[std::mem::replace(&mut self.script.1, moments.len())..] {
             if paced {
                 std::thread::sleep(Duration::from_millis(moment.ms - first_ms).saturating_sub(started.elapsed()));
