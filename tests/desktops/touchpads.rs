@@ -8,7 +8,8 @@ use crate::tablet::Tablet;
 const BINDING: &str = "gesture = 'swipe', fingers = 4, direction = 'left', keys = 'a'";
 
 fn plug_grabbed_pad(tablet: &mut Tablet) -> Touch {
-    let pad = Touch::plug("pad");
+    let mut pad = Touch::plug("pad");
+    pad.awaits_rest = true;
     tablet.configure("", &[BINDING]);
     until_words("2", || crate::session::status_text().matches("\"grabbed\":true").count().to_string());
     tablet.settle();

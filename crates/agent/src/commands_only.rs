@@ -1,6 +1,7 @@
 //! Runs the commands of the system's bindings on a machine where nobody is logged in. It knows no desktop.
 
 use crate::daemon_link::{DaemonLink, FromDaemon};
+use crate::decisions::{Admission, Decisions};
 use crate::jobs::{self, Jobs};
 use crate::{Event, become_installed_version, event_loop, lateness, link};
 use ipc::Bus;
@@ -25,13 +26,16 @@ pub fn run_commands(daemon_bus: Bus) -> anyhow::Result<()> {
 
 fn obey(word: Option<FromDaemon>, jobs: &Jobs) -> anyhow::Result<()> {
     match word {
-        Some(FromDaemon::Request(Request::Run(order), at)) if at.is_late() => lateness::report_dropped(&order.binding),
-        Some(FromDaemon::Request(Request::Run(order), _)) => jobs.run(order),
+        Some(FromDaemon::Request(request)) => match Decisions::default().admit(request, false, lateness::now()) {
+            Admission::Admitted(Request::Run(order)) => jobs.run(order),
+            Admission::LateJob(binding) => lateness::report_dropped(&binding),
+            _ => {}
+        },
         Some(FromDaemon::Refusal) => {
             anyhow::bail!("the daemon gives commands only to root and the group gestured-commands");
         }
         Some(FromDaemon::OtherVersion) => become_installed_version(),
-        Some(FromDaemon::Request(..) | FromDaemon::Gone) | None => {}
+        Some(FromDaemon::Gone) | None => {}
     }
     Ok(())
 }

@@ -1,14 +1,13 @@
 //! Keeps the daemon told of the user's config and desktop, whenever either of us has started anew.
 
 use crate::jobs;
-use crate::lateness::FiredAt;
 use ipc::{Heard, INTERNAL, Incoming, Link, NAME, PATH, Presence};
 use protocol::desktop::DesktopState;
 use protocol::{Dated, Reply, Request};
 use zbus::Message;
 
 pub enum FromDaemon {
-    Request(Request, FiredAt),
+    Request(Dated<Request>),
     /// Nothing more is sent until [`DaemonLink::start_afresh`].
     Refusal,
     /// The daemon has been upgraded, or we have.
@@ -96,8 +95,7 @@ impl DaemonLink {
                 return Some(FromDaemon::Gone);
             }
             Heard::Signal(signal) if signal.header().member()? == "Request" => {
-                let Dated { content, fired_at } = serde_json::from_str(signal.body().deserialize().ok()?).ok()?;
-                return Some(FromDaemon::Request(content, FiredAt(fired_at)));
+                return serde_json::from_str(signal.body().deserialize().ok()?).ok().map(FromDaemon::Request);
             }
             Heard::Signal(_) => {}
             Heard::Reply(reply) => {

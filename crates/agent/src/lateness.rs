@@ -11,9 +11,12 @@ pub struct FiredAt(pub Option<Duration>);
 
 impl FiredAt {
     pub fn is_late(self) -> bool {
-        let now = ClockId::CLOCK_MONOTONIC.now().map(Duration::from).unwrap_or_default();
-        self.0.is_some_and(|fired_at| protocol::is_late(fired_at, now))
+        self.0.is_some_and(|fired_at| protocol::is_late(fired_at, now()))
     }
+}
+
+pub fn now() -> Duration {
+    ClockId::CLOCK_MONOTONIC.now().map(Duration::from).unwrap_or_default()
 }
 
 pub fn report_dropped(name: &str) {

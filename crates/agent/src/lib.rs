@@ -3,9 +3,9 @@
 //! It has one thread, and no timer runs while nobody touches anything.
 #![warn(clippy::unwrap_used, clippy::expect_used)]
 
-mod admission;
 mod commands_only;
 mod daemon_link;
+pub mod decisions;
 mod desktops;
 mod event_loop;
 mod following;
@@ -19,12 +19,12 @@ mod suspension_notice;
 pub use commands_only::run_commands;
 pub use desktops::{Offer, layout_named, offer};
 
-use admission::{Admission, admit};
 use async_channel::Sender;
 use config::Job;
 use config::Plain;
 use config::files::{self, FileWatch, Loaded};
 use daemon_link::{DaemonLink, FromDaemon};
+use decisions::{Admission, Decisions};
 use desktops::{Desktops, News, Order};
 use event_loop::{Readable, sleep, spawn};
 use following::Following;
@@ -33,7 +33,7 @@ use jobs::Jobs;
 use lateness::FiredAt;
 use protocol::following::Preview;
 use protocol::survey::Survey;
-use protocol::{JobOrder, Reply, Request};
+use protocol::{Dated, JobOrder, Reply, Request};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -41,9 +41,6 @@ use suspension_notice::SuspensionNotice;
 
 /// The daemon turns us away while another user is active, or ours has too many clients.
 const RETRY: Duration = Duration::from_secs(2);
-
-/// How often the daemon is told that a cancel is still to come. It lifts the touches when it hears nothing.
-const SLOW_CANCEL: Duration = Duration::from_secs(1);
 
 /// A back end that has told nothing by then is reported.
 const JOINING_TIME: Duration = Duration::from_secs(30);
@@ -61,7 +58,8 @@ enum Event {
     /// Something to show in a preview's place, or its end.
     Notice(Option<Preview>),
     ConfigSaved,
-    CancelIsSlow,
+    /// That of the decisions.
+    Deadline,
     RetryIsDue,
     JoiningIsOver,
 }
@@ -74,8 +72,7 @@ struct Agent {
     following: Following,
     jobs: Jobs,
     suspension_notice: SuspensionNotice,
-    /// Set while the desktop has yet to cancel touches.
-    slow_cancel: Option<async_executor::Task<()>>,
+    decisions: Decisions,
     end_of_joining: Option<async_executor::Task<()>>,
 }
 
@@ -98,7 +95,7 @@ pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
             following: Following::default(),
             jobs: Jobs::new(session_link, system_link),
             suspension_notice: SuspensionNotice::new(session_bus.clone(), events.clone()),
-            slow_cancel: None,
+            decisions: Decisions::default(),
             end_of_joining: Some(later(JOINING_TIME, &events, Event::JoiningIsOver)),
             events,
             config_path,
@@ -109,6 +106,10 @@ pub fn run(config_path: PathBuf, daemon_bus: Bus) -> anyhow::Result<()> {
             if agent.desktops.knows_lock() {
                 agent.daemon.tell(agent.desktops.state());
             }
+            let _timer = agent
+                .decisions
+                .deadline()
+                .map(|due| later(due.saturating_sub(lateness::now()), &agent.events, Event::Deadline));
             agent.take(queue.recv().await?);
         }
         Ok(())
@@ -175,11 +176,11 @@ impl Agent {
             Event::Report(back_end, json) => self.desktops.take_report(&back_end, &json),
             Event::Surveyed(survey) => self.reply(&Reply::Surveyed(survey)),
             Event::Notice(notice) => self.following.show(notice, &self.desktops),
-            Event::CancelIsSlow if self.slow_cancel.is_some() => {
-                self.reply(&Reply::StillCancelling);
-                self.slow_cancel = Some(later(SLOW_CANCEL, &self.events, Event::CancelIsSlow));
+            Event::Deadline => {
+                if let Some(reply) = self.decisions.advance(lateness::now()) {
+                    self.reply(&reply);
+                }
             }
-            Event::CancelIsSlow => {}
             Event::ConfigSaved => self.reload(),
             Event::RetryIsDue => self.daemon.start_afresh(),
             Event::JoiningIsOver => self.desktops.stop_waiting(),
@@ -190,9 +191,7 @@ impl Agent {
     }
 
     fn reply(&mut self, reply: &Reply) {
-        if matches!(reply, Reply::TouchesCancelled) {
-            self.slow_cancel = None;
-        }
+        self.decisions.note_reply(reply);
         self.daemon.reply(reply);
     }
 
@@ -213,7 +212,7 @@ impl Agent {
 
     fn obey(&mut self, word: FromDaemon) {
         match word {
-            FromDaemon::Request(request, fired_at) => self.serve(request, fired_at),
+            FromDaemon::Request(request) => self.serve(request),
             FromDaemon::Refusal => later(RETRY, &self.events, Event::RetryIsDue).detach(),
             FromDaemon::OtherVersion => become_installed_version(),
             FromDaemon::Gone => {
@@ -223,8 +222,9 @@ impl Agent {
         }
     }
 
-    fn serve(&mut self, request: Request, fired_at: FiredAt) {
-        match admit(request, fired_at.is_late(), self.desktops.state().locked == Some(true)) {
+    fn serve(&mut self, request: Dated<Request>) {
+        let (fired_at, is_locked) = (FiredAt(request.fired_at), self.desktops.state().locked == Some(true));
+        match self.decisions.admit(request, is_locked, lateness::now()) {
             Admission::Admitted(request) => self.carry_out(request, fired_at),
             Admission::Locked => {}
             Admission::LateJob(binding) => lateness::report_dropped(&binding),
@@ -241,10 +241,7 @@ impl Agent {
                 self.desktops.perform(action, window, fired_at)
             }
             Request::Run(order) => self.jobs.run(order),
-            Request::CancelTouches => {
-                self.slow_cancel = Some(later(SLOW_CANCEL, &self.events, Event::CancelIsSlow));
-                self.desktops.pass_on(Order::CancelTouches);
-            }
+            Request::CancelTouches => self.desktops.pass_on(Order::CancelTouches),
             Request::SteadyTouchMode => self.desktops.pass_on(Order::SteadyTouchMode),
             Request::WatchWindow(watch) => self.desktops.pass_on(Order::WatchWindow(watch)),
             Request::FingerLanded { on_screen } => self.desktops.look(on_screen),

@@ -4,6 +4,7 @@ use crate::twin::Note;
 use crate::{Engine, Fault, Place, Raw, Sink};
 use libgesture::SurfaceId;
 use mtdev_compat::{Capabilities, Event, Step, code};
+use protocol::Reply;
 use protocol::survey::Survey;
 use std::time::Duration;
 
@@ -35,6 +36,18 @@ pub enum Input<'a> {
     StillCancelling,
     /// No more events will come, so the fingers that are still down make no gesture.
     End,
+}
+
+impl Input<'_> {
+    /// What an agent's reply tells the engine, if it is for the engine.
+    pub fn of_reply(reply: Reply) -> Option<Self> {
+        match reply {
+            Reply::Surveyed(survey) => Some(Self::Surveyed(survey)),
+            Reply::StillCancelling => Some(Self::StillCancelling),
+            Reply::TouchesCancelled => Some(Self::TouchesCancelled),
+            Reply::TouchModeSteadied => None,
+        }
+    }
 }
 
 impl Engine {

@@ -1,11 +1,11 @@
 //! Grabs devices and stands twins in for them, by the steps of `grab_steps`.
 
-use super::grab_steps::{Stage, Step, WantedTwin, next_step};
 use super::inputs::{Inputs, OpenDevice};
 use super::live_sink::Pipeline;
 use super::throttle::Throttle;
 use super::twins::Twin;
 use crate::background::{Background, discard};
+use crate::decisions::grab_steps::{Stage, Step, WantedTwin, next_step};
 use crate::devices::{self, EvdevNode, VirtualDevice};
 use config::Plain;
 use engine::{Device, Input, Place};

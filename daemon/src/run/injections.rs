@@ -1,8 +1,8 @@
 //! Carries keys and pointer events from their queue to the virtual devices.
 
-use super::injection_queue::{InjectionQueue, Turn};
 use super::throttle::Throttle;
 use super::virtual_inputs::VirtualInputs;
+use crate::decisions::injection_queue::{InjectionQueue, Turn};
 use crate::devices;
 use crate::service::Service;
 use engine::{Engine, Injection, VirtualInput};
@@ -13,19 +13,13 @@ use std::time::Duration;
 pub struct Injections {
     devices: VirtualInputs,
     pub queue: InjectionQueue,
-    /// The agent and the lock state that the queue is meant for.
-    session: (Option<u32>, bool),
     complaints: Throttle,
 }
 
 impl Injections {
     /// Follows the engine's bindings and session. `devices_changed` says that udev has had news.
     pub fn provide(&mut self, engine: &Engine, devices_changed: bool, service: &mut Service) -> anyhow::Result<()> {
-        let session = engine.setup().session();
-        if self.session != (session.agent, session.locked) {
-            self.session = (session.agent, session.locked);
-            self.queue.keep_only_releases();
-        }
+        self.queue.set_session(engine.setup().session());
         self.devices.provide(engine, devices_changed, service)
     }
 

@@ -1,13 +1,10 @@
 //! One loop that drives the engine from live devices, and sleeps while no finger is down.
 
-mod grab_steps;
 mod grabs;
 mod hotplug;
-mod injection_queue;
 mod injections;
 mod inputs;
 mod live_sink;
-mod pad_swipes;
 mod power;
 mod reload;
 mod resident;

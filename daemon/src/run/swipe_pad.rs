@@ -2,8 +2,8 @@
 //!
 //! If the daemon dies, the device goes, and the desktop ends the swipe by itself.
 
-use super::pad_swipes::{COUNT_KEYS, PadSwipes, SIDE_MM, UNITS_PER_MM};
 use super::throttle::Throttle;
+use crate::decisions::pad_swipes::{COUNT_KEYS, PadSwipes, SIDE_MM, UNITS_PER_MM};
 use crate::devices::{self, VirtualDevice};
 use engine::Engine;
 use evdev::BusType;
@@ -20,21 +20,17 @@ pub struct SwipePad {
 }
 
 impl SwipePad {
-    /// The device exists only while a binding needs it, and until its last swipe has ended.
     pub fn provide(&mut self, engine: &Engine) -> anyhow::Result<()> {
-        self.swipes.ways.clone_from(&engine.setup().session().desktop.pad_swipes);
-        let mut followed = engine.bindings().iter().filter_map(|binding| binding.action.as_ref()?.followed());
-        if !followed.any(|what| self.swipes.ways.iter().any(|(known, _)| *known == what)) {
-            self.swipes.ways.clear();
-            self.drop_unwanted_device();
-        } else if self.device.is_none() {
+        self.swipes.suit(engine);
+        if self.swipes.needs_pad() && self.device.is_none() {
             self.device = Some(VirtualDevice::create(&description(), "swipes")?);
         }
+        self.drop_unwanted_device();
         Ok(())
     }
 
     fn drop_unwanted_device(&mut self) {
-        if self.swipes.ways.is_empty() && self.swipes.is_idle() {
+        if !self.swipes.needs_pad() {
             self.device = None;
         }
     }

@@ -1,7 +1,7 @@
 //! Who may see touches. Positions reveal what is typed on an on-screen keyboard.
 
 use super::options::{Options, Received, Value};
-use super::seats::{Occupant, Seats};
+use crate::decisions::seats::{Occupant, Seats};
 use nix::unistd::{Group, Uid, User};
 
 /// `gestured-commands@.service` gives it to the user whom it runs as.

@@ -73,14 +73,12 @@ impl Agent {
     }
 
     pub fn take_reply(&mut self, reply: Reply, engine: &mut Changes) {
-        match reply {
-            Reply::Surveyed(survey) => engine.submit(Input::Surveyed(survey)),
-            Reply::StillCancelling => engine.submit(Input::StillCancelling),
-            Reply::TouchesCancelled => engine.submit(Input::TouchesCancelled),
-            Reply::TouchModeSteadied => {
-                self.is_steadying = false;
-                engine.review_virtual_devices();
-            }
+        if matches!(reply, Reply::TouchModeSteadied) {
+            self.is_steadying = false;
+            engine.review_virtual_devices();
+        }
+        if let Some(input) = Input::of_reply(reply) {
+            engine.submit(input);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Asks logind about the seats, and turns its answers and signals into events for them.
 
 use super::options::Received;
-use super::seats::{SeatEvent, SessionInFront};
+use crate::decisions::seats::{SeatEvent, SessionInFront};
 use ipc::Link;
 use std::collections::BTreeMap;
 use std::num::NonZeroU32;

@@ -3,7 +3,7 @@
 //! A call waits in `reception` until its sender is known, and is then carried out by that `client`. The active
 //! user's agent makes the `session`, and the engine's results leave as `signals`.
 
-mod access;
+pub(crate) mod access;
 mod agent;
 mod claims;
 mod client;
@@ -18,7 +18,6 @@ mod outbox;
 mod reception;
 mod recorder;
 mod regions;
-mod seats;
 mod session;
 mod signals;
 mod status;

@@ -6,7 +6,7 @@ mod connection;
 mod gesture;
 
 use super::access::Identity;
-use super::seats::Seats;
+use crate::decisions::seats::Seats;
 use connection::Connection;
 use engine::{Changes, FIRST_SEAT, View};
 use gesture::Gesture;

@@ -1,7 +1,7 @@
 //! Who sees touches, as users come, lock their screens and go.
 
-use super::super::access::Identity;
 use super::*;
+use crate::service::access::Identity;
 
 const ANNA: u32 = 61_001;
 const BEN: u32 = 61_002;

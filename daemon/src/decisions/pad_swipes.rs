@@ -1,6 +1,7 @@
 //! The fingers on the swipe pad. They go after a gesture's progress, slowly enough that libinput does not accelerate them.
 
 use config::Followed;
+use engine::Engine;
 use mtdev_compat::{Event, code};
 use protocol::following::{FollowStep, PadSwipe};
 use std::time::Duration;
@@ -91,7 +92,7 @@ impl Swipe {
 
 #[derive(Default)]
 pub struct PadSwipes {
-    pub ways: Vec<(Followed, PadSwipe)>,
+    ways: Vec<(Followed, PadSwipe)>,
     /// The one under way, and at most one that waits for that to end.
     swipes: Vec<Swipe>,
     /// Whether the gesture that is being followed is the last of those.
@@ -102,8 +103,18 @@ pub struct PadSwipes {
 }
 
 impl PadSwipes {
-    pub fn is_idle(&self) -> bool {
-        self.swipes.is_empty()
+    /// Takes the desktop's ways of sliding, if a binding follows any of them.
+    pub fn suit(&mut self, engine: &Engine) {
+        self.ways.clone_from(&engine.setup().session().desktop.pad_swipes);
+        let mut followed = engine.bindings().iter().filter_map(|binding| binding.action.as_ref()?.followed());
+        if !followed.any(|what| self.ways.iter().any(|(known, _)| *known == what)) {
+            self.ways.clear();
+        }
+    }
+
+    /// The pad exists only while a binding needs it, and until its last swipe has ended.
+    pub fn needs_pad(&self) -> bool {
+        !self.ways.is_empty() || !self.swipes.is_empty()
     }
 
     /// Returns false if the step is not for the pad.
@@ -173,7 +184,7 @@ mod tests {
                 places.push(x as f32 / UNITS_PER_MM as f32 - SIDE_MM as f32 / 2.0);
             }
         }
-        assert!(swipes.is_idle());
+        assert!(swipes.swipes.is_empty());
         places
     }
 

@@ -2,7 +2,7 @@
 
 use config::Button;
 use config::keys::KeyCode;
-use engine::{Injection, VirtualInput};
+use engine::{Injection, Session, VirtualInput};
 use protocol::LATEST_ACTION;
 use std::collections::VecDeque;
 use std::time::Duration;
@@ -37,6 +37,8 @@ pub enum Turn {
 #[derive(Default)]
 pub struct InjectionQueue {
     queue: VecDeque<Waiting>,
+    /// The agent and the lock state that the queue is meant for.
+    session: (Option<u32>, bool),
     /// When the keys so far would all have been sent, one a pause.
     paced_until: Duration,
     /// When a button may change again.
@@ -54,8 +56,12 @@ fn is_button(injection: Injection) -> bool {
 }
 
 impl InjectionQueue {
-    pub fn keep_only_releases(&mut self) {
-        self.queue.retain(Waiting::is_release);
+    /// What was meant for another user, or for the other side of a lock, is dropped.
+    pub fn set_session(&mut self, session: &Session) {
+        if self.session != (session.agent, session.locked) {
+            self.session = (session.agent, session.locked);
+            self.queue.retain(Waiting::is_release);
+        }
     }
 
     /// The hold ends when its presses have become late, so that releases never wait for a desktop that has stalled.
