@@ -24,7 +24,7 @@ define need_for_building
 endef
 FOR_SETTINGS := libgtk-4-dev libadwaita-1-dev adwaita-icon-theme librsvg2-common libglib2.0-bin gettext
 FOR_TESTS := git dbus-daemon xvfb openbox xterm x11-utils x11-xkb-utils xkb-data python3-gi python3-gi-cairo \
-	gir1.2-gtk-3.0 at-spi2-core xdotool locales shellcheck flake8 mypy $(if $(SCREENSHOTS),imagemagick) \
+	gir1.2-gtk-3.0 at-spi2-core xdotool locales fontconfig fonts-dejavu-core shellcheck flake8 mypy $(if $(SCREENSHOTS),imagemagick) \
 	$(if $(shell command -v npm),,npm)
 
 # Built together, the daemon would get the features that the other commands want of shared dependencies.

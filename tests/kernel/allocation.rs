@@ -15,15 +15,27 @@ bind = [
 /// Its key shows that the daemon has caught up.
 const LAST: &str = "down 20,40 50,40 80,40 110,40 140,40; move 0,30 in 200; up; wait 200";
 
-fn allocations() -> u64 {
-    u64::from_ne_bytes(std::fs::read(COUNT).unwrap().try_into().unwrap())
+fn count(index: usize) -> i64 {
+    i64::from_ne_bytes(std::fs::read(COUNT).unwrap().as_chunks().0[index])
+}
+
+fn allocations() -> i64 {
+    count(0)
+}
+
+pub fn bytes_in_use() -> i64 {
+    count(1)
+}
+
+/// What the environment of a process needs for it to be counted from now on.
+pub fn start_counting() -> String {
+    std::fs::write(COUNT, [0; 16]).unwrap();
+    format!("ALLOCATIONS={COUNT} LD_PRELOAD=./counting_allocator.so")
 }
 
 fn counted_daemon() -> Process {
-    std::fs::write(COUNT, [0; 8]).unwrap();
     std::fs::write(CONFIG, BINDINGS).unwrap();
-    let preload = format!("env ALLOCATIONS={COUNT} LD_PRELOAD=./counting_allocator.so");
-    Process::start(&format!("{preload} gestured-daemon run --bus none --config {CONFIG}"))
+    Process::start(&format!("env {} gestured-daemon run --bus none --config {CONFIG}", start_counting()))
 }
 
 /// A landing may allocate, but a gesture of 200 frames must take no more than one of 20.

@@ -1,5 +1,6 @@
 //! Everything that can go wrong, many times over.
 
+use crate::allocation::{bytes_in_use, start_counting};
 use crate::rig::{CONFIG, Process, Reader, Touch, eventually};
 use nix::sys::signal::Signal;
 
@@ -25,7 +26,7 @@ fn own_memory_by_mapping(daemon: &Process) -> Vec<u64> {
 #[ignore = "needs the guest"]
 fn plugging_reloading_and_losing_subscribers_and_the_bus_leak_nothing() {
     let mut bus = Process::private_bus(ADDRESS);
-    let mut daemon = Process::daemon_with(BINDINGS, &format!("--bus {ADDRESS}"));
+    let mut daemon = Process::daemon_in(&start_counting(), BINDINGS, &format!("--bus {ADDRESS}"));
     daemon.wait_for("serving");
     let (mut subscribers, mut usage) = (Vec::new(), Vec::new());
     for cycle in 1..=CYCLES {
@@ -54,7 +55,7 @@ fn plugging_reloading_and_losing_subscribers_and_the_bus_leak_nothing() {
         if cycle % WARM == 0 {
             eventually("no key to be down", || (Reader::named("gestured keyboard").keys_down() == 0).then_some(()));
             let memory = own_memory_by_mapping(&daemon);
-            println!("cycle {cycle}: {memory:?}");
+            println!("cycle {cycle}: {} bytes in use, and {memory:?}", bytes_in_use());
             usage.push((memory.iter().sum::<u64>(), daemon.folder().join("fd").read_dir().unwrap().count()));
         }
     }

@@ -7,6 +7,7 @@ use crate::Plain;
 use crate::editor::{EditError, Editor};
 use crate::text_file::{ReadError, SaveError};
 use crate::{Config, ConfigError, ErrorInFile};
+use etcetera::base_strategy::{BaseStrategy, Xdg};
 use std::error::Error;
 use std::path::{Path, PathBuf};
 
@@ -23,8 +24,7 @@ pub enum LoadError {
 }
 
 pub fn config_home() -> Result<PathBuf, LoadError> {
-    let given = std::env::var_os("XDG_CONFIG_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    given.or_else(|| Some(std::env::home_dir()?.join(".config"))).ok_or(LoadError::NoHome)
+    Ok(Xdg::new().map_err(|_| LoadError::NoHome)?.config_dir())
 }
 
 pub fn user_path() -> Result<PathBuf, LoadError> {

@@ -55,11 +55,17 @@ impl Process {
     }
 
     pub fn daemon_with(config: &str, options: &str) -> Self {
+        Self::daemon_in("", config, options)
+    }
+
+    /// `variables` are added to the environment that the service has.
+    pub fn daemon_in(variables: &str, config: &str, options: &str) -> Self {
         std::fs::write(CONFIG, config).unwrap();
         let unit = include_str!("../../../systemd/gestured.service");
         let environment = unit.lines().find_map(|line| line.strip_prefix("Environment=")).unwrap();
-        let mut daemon =
-            Self::start(&format!("env {environment} gestured-daemon run --verbose --config {CONFIG} {options}"));
+        let mut daemon = Self::start(&format!(
+            "env {environment} {variables} gestured-daemon run --verbose --config {CONFIG} {options}"
+        ));
         daemon.wait_for("ready");
         daemon.seen = 0;
         daemon

@@ -51,8 +51,15 @@ impl Readings {
         }
         self.own_pen.note(time, event);
         self.summary.note(event);
+        if event.kind == code::EV_KEY {
+            self.note_button(event);
+        }
+    }
+
+    #[cold]
+    fn note_button(&mut self, event: Event) {
         for (codes, bits) in [(MOUSE_BUTTONS, &mut self.buttons), (TRACKPOINT_BUTTONS, &mut self.trackpoint_buttons)] {
-            if event.kind == code::EV_KEY && codes.contains(&event.code) {
+            if codes.contains(&event.code) {
                 let bit = event.code - codes.start;
                 *bits = *bits & !(1 << bit) | u8::from(event.value != 0) << bit;
             }
@@ -121,11 +128,13 @@ impl Decoding {
         self.open_readings.note(time, event);
         let Reader::Evdev(decoder) = &mut self.reader else { return Step::Pending };
         let step = decoder.push(time, event);
-        if step == Step::Dropped {
-            self.open_readings.summary.forget_fingers();
-        }
-        if event.ends_frame() {
-            self.readings = self.open_readings;
+        match step {
+            Step::Frame => self.readings = self.open_readings,
+            Step::Dropped => {
+                self.open_readings.summary.forget_fingers();
+                self.readings = self.open_readings;
+            }
+            _ => {}
         }
         step
     }

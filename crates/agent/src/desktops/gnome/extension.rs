@@ -3,6 +3,7 @@
 use super::{EXTENSION, SHELL};
 use crate::event_loop::sleep;
 use crate::session_bus::{Object, SessionBus};
+use etcetera::base_strategy::{BaseStrategy, Xdg};
 use std::collections::HashMap;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -32,8 +33,7 @@ pub fn switched_off() -> Advice {
 
 /// It exists once the extension has been enabled. From then on that is the user's choice.
 fn marker() -> Option<PathBuf> {
-    let given = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    Some(given.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("gestured/extension-was-enabled"))
+    Some(Xdg::new().ok()?.state_dir()?.join("gestured/extension-was-enabled"))
 }
 
 fn set_marker() {
