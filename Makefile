@@ -117,7 +117,7 @@ fuzz:
 .PHONY: run-tests run-settings-tests packages-for-guests
 
 run-tests:
-	$(CARGO) test --quiet --locked --workspace
+	MAKEFLAGS= $(CARGO) test --quiet --locked --workspace
 
 run-settings-tests:
 	SETTINGS=$(TARGET)/debug/gestured-settings "$$(tools/scripts/test-program settings)" --quiet --ignored --test-threads=5

@@ -7,7 +7,7 @@ Version:        0.4.0
 Release:        1%{?dist}
 Summary:        Multitouch gestures for touchscreens and touchpads
 # Ours, and those of the crates that are linked in.
-License:        (MIT OR Apache-2.0) AND MIT AND Apache-2.0 AND BSD-3-Clause AND Unicode-3.0
+License:        (MIT OR Apache-2.0) AND MIT AND Apache-2.0 AND BSD-3-Clause AND Unicode-3.0 AND Zlib
 Source0:        %{name}-%{version}.tar.gz
 Source1:        %{name}-%{version}-vendor.tar.gz
 

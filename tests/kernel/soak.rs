@@ -12,14 +12,27 @@ const BINDINGS: &str = "bind = [
 const CYCLES: usize = 700;
 /// By now every buffer and thread has been used.
 const WARM: usize = 50;
-const MOST_GROWTH_KB: u64 = 32;
+/// Less than any leak in each cycle would make, since the smallest block has 24 bytes.
+const MOST_GROWTH_BYTES: i64 = 1024;
 
-/// The kB of own memory in each mapping that has any, which tells a heap from a stack when memory has grown.
-/// `RssAnon` will not do: the kernel adds a thread's pages to it late, up to 64 at a time.
-fn own_memory_by_mapping(daemon: &Process) -> Vec<u64> {
-    let mappings = std::fs::read_to_string(daemon.folder().join("smaps")).unwrap();
-    let own = mappings.lines().filter_map(|line| line.strip_prefix("Anonymous:")?.split_whitespace().next());
-    own.map(|kb| kb.parse().unwrap()).filter(|kb| *kb > 0).collect()
+#[derive(Debug)]
+struct Usage {
+    heap_bytes: i64,
+    own_kb: i64,
+    descriptors: usize,
+}
+
+impl Usage {
+    fn of(daemon: &Process) -> Self {
+        // `RssAnon` will not do: the kernel adds a thread's pages to it late, up to 64 at a time.
+        let mappings = std::fs::read_to_string(daemon.folder().join("smaps")).unwrap();
+        let own = mappings.lines().filter_map(|line| line.strip_prefix("Anonymous:")?.split_whitespace().next());
+        Self {
+            heap_bytes: bytes_in_use(),
+            own_kb: own.map(|kb| kb.parse::<i64>().unwrap()).sum(),
+            descriptors: daemon.folder().join("fd").read_dir().unwrap().count(),
+        }
+    }
 }
 
 #[test]
@@ -54,14 +67,15 @@ fn plugging_reloading_and_losing_subscribers_and_the_bus_leak_nothing() {
         daemon.wait_for("removed");
         if cycle % WARM == 0 {
             eventually("no key to be down", || (Reader::named("gestured keyboard").keys_down() == 0).then_some(()));
-            let memory = own_memory_by_mapping(&daemon);
-            println!("cycle {cycle}: {} bytes in use, and {memory:?}", bytes_in_use());
-            usage.push((memory.iter().sum::<u64>(), daemon.folder().join("fd").read_dir().unwrap().count()));
+            usage.push(Usage::of(&daemon));
+            println!("cycle {cycle}: {:?}", usage[usage.len() - 1]);
         }
     }
-    println!("kB of own memory and descriptors after every {WARM} cycles: {usage:?}");
-    let usage = [usage[0], usage[usage.len() - 1]];
-    assert!(usage[1].0 <= usage[0].0 + MOST_GROWTH_KB && usage[1].1 <= usage[0].1, "{usage:?}");
+    let (first, last) = (&usage[0], &usage[usage.len() - 1]);
+    assert!(first.heap_bytes > 0 && last.heap_bytes <= first.heap_bytes + MOST_GROWTH_BYTES);
+    assert!(last.descriptors <= first.descriptors);
+    // Blocks move about the heap and touch more of its pages.
+    assert!(last.own_kb <= first.own_kb + first.heap_bytes / 1024 / 2);
 
     let mut keyboard = Reader::named("gestured keyboard");
     let mut touch = Touch::plug("screen");
