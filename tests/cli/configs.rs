@@ -60,6 +60,8 @@ fn a_mistake_is_named_with_its_line_and_the_nearest_word() {
 #[test]
 fn a_shadowed_binding_is_reported() {
     assert_eq!(check(CONFIG).success(), "my.toml: ok, 1 binding, 0 warnings\n");
+    let dead_zone = "touch = [{ area = [0, 0.8, 0.3, 1], becomes = 'nothing' }]";
+    assert_eq!(check(dead_zone).success(), "my.toml: ok, 0 bindings, 1 touch rule, 0 warnings\n");
     assert!(check(CONFIG.repeat(2)).success().contains("my.toml:7: \"Zurück\" can never fire: \"Zurück\" on line 1"));
 }
 

@@ -133,6 +133,10 @@ fn report(config: &Config, path: &Path, warnings: &[ConfigError], as_json: bool)
         writeln!(out, "warning: {}", Plain(&warning.in_file(path).to_string()))?;
     }
     let count = |number: usize, noun: &str| format!("{number} {noun}{}", if number == 1 { "" } else { "s" });
-    let summary = format!("{file}: ok, {}, {}", count(bindings, "binding"), count(warnings.len(), "warning"));
+    let rules = match config.touches.len() {
+        0 => String::new(),
+        number => format!("{}, ", count(number, "touch rule")),
+    };
+    let summary = format!("{file}: ok, {}, {rules}{}", count(bindings, "binding"), count(warnings.len(), "warning"));
     Ok(writeln!(out, "{}", Plain(&summary))?)
 }

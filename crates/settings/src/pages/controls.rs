@@ -81,7 +81,7 @@ fn fill(app: &Rc<App>, place: &Rc<TablePosition>, column: &gtk::Box) {
     Form::new(app, &source, "")
         .text(control::NAME.name, tr("Name"))
         .link(tr("Action"), describing(|action| action.effect.as_ref()), actions::open)
-        .link(tr("Going back"), describing(|action| action.opposite.as_ref()), actions::open_for_opposite)
+        .link(tr("In the other direction"), describing(|action| action.opposite.as_ref()), actions::open_for_opposite)
         .number(control::EVERY, tr("Fires each time it has moved by"))
         .add_to(column);
     let (gestures, list) =

@@ -229,7 +229,10 @@ pub fn purpose(binding: &Binding) -> String {
         });
     let action = action(binding.action.as_ref());
     match own_name(binding) {
-        Some(name) if !is_telling => format!("{}: {action}", sentence(name)),
-        _ => action,
+        Some(_) if is_telling => action,
+        // A key such as Play or Pause has the same name as its purpose.
+        Some(name) if action.to_lowercase().contains(&name.to_lowercase()) => action,
+        Some(name) => format!("{}: {action}", sentence(name)),
+        None => action,
     }
 }
