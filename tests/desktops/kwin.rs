@@ -122,9 +122,7 @@ impl Compositor for KWin {
     }
 
     fn maximise(&self) {
-        bus(
-            "call org.kde.kglobalaccel /component/kwin org.kde.kglobalaccel.Component invokeShortcut s 'Window Maximize'",
-        );
+        run_script("maximise", "for (const on of [false, true]) workspace.activeWindow.setMaximize(on, on);");
     }
 
     fn move_window(&self, [x, y]: [i32; 2]) {
@@ -252,4 +250,23 @@ pub fn a_swipe_from_a_title_bar_loses_no_tap(tablet: &mut Tablet) {
     }
     drop(terminal);
     tablet.until("windows=1 app=wev");
+}
+
+/// Plasma's desktop has a long press of its own, which opens its edit mode.
+pub fn a_bound_hold_on_the_desktop_opens_nothing(tablet: &mut Tablet) {
+    const SHELL: &str = "org.kde.plasmashell /PlasmaShell org.kde.PlasmaShell editMode";
+    const HOLD: &str = "down 240,150; wait 2000; up";
+    let edit_mode = || bus(&format!("get-property {SHELL}"));
+    tablet.move_window([10, 60]);
+    tablet.touch.play(&format!("wait 600; {HOLD}"));
+    until_words("true", edit_mode);
+    bus(&format!("set-property {SHELL} b false"));
+    tablet.until("desktop_shown=false");
+
+    tablet.configure("", &[crate::tablet::noting("hold", "gesture = 'hold'")]);
+    assert_eq!(tablet.fired(HOLD), "hold");
+    tablet.application.forget();
+    tablet.touch.play("wait 600; down 70,70; wait 60; up");
+    tablet.application.wait_for("down up");
+    assert_eq!(edit_mode().trim(), "b false");
 }

@@ -5,6 +5,8 @@ const place = focused ? focused.clientGeometry : {};
 const screen = workspace.screens.find(output => output.name === 'eDP-1').geometry;
 const here = workspace.windowList().filter(window =>
     window.normalWindow && !window.minimized && window.desktops.includes(workspace.currentDesktop));
+// KWin 6.7 can leave a window as low as it was made for another's on-screen keyboard.
+const isLeftLow = focused && focused.resourceClass === 'wev' && place.height < screen.height - 100;
 const isHalf = Math.abs(place.width - screen.width / 2) < 20;
 console.warn('STATE', Object.entries({
     app: focused && focused.resourceClass,
@@ -14,7 +16,7 @@ console.warn('STATE', Object.entries({
     screens: workspace.screens.length,
     workspace: workspace.currentDesktop.x11DesktopNumber,
     windows: here.length,
-    filled: place.width > screen.width - 20,
+    filled: place.width > screen.width - 20 && !isLeftLow,
     fullscreen: focused && focused.fullScreen,
     half: isHalf && (place.x < 20 ? 'left' : 'right'),
     panels: workspace.windowList().filter(window => window.dock).length,

@@ -106,6 +106,7 @@ const ON_KWIN: &[Step] = steps![
     kwin::its_own_swipe_never_stays_half_way,
     mapping::kwins_is_followed,
     kwin::a_swipe_from_a_title_bar_loses_no_tap,
+    kwin::a_bound_hold_on_the_desktop_opens_nothing,
     switching_off::nothing_fires_on_a_dark_screen,
     switching_off::nothing_fires_on_a_touchscreen_that_is_off,
     touchpads::plasmas_settings_reach_the_twin,

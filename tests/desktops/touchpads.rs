@@ -40,6 +40,9 @@ pub fn xorgs_settings_reach_the_twin(tablet: &mut Tablet) {
     let [original, twin] = crate::xorg::device_ids("Touchpad");
     user(&format!("xinput set-prop {original} 'libinput Tapping Enabled' 1"));
     until_words("1", || user(&format!("xinput list-props {twin} | grep 'Tapping Enabled ('")));
+    // After its screens have changed, the server puts the pointer in a corner at a pad's first event, even without us.
+    pad.play("wait 300; down 50,30; move 10,0 in 200; wait 300; up");
+    pad.play("wait 300");
     user("xdotool mousemove 300 300");
     pad.play("wait 300; down 50,30; wait 50; up");
     tablet.application.wait_for("down up");

@@ -45,12 +45,13 @@ function shownWindows() {
     return shown.sort((one, other) => other.stackingOrder - one.stackingOrder);
 }
 
-// A window's parts from the top down, each with whether a cancel fails there. KWin's decorations overlook one.
+// A window's parts from the top down, each with whether a cancel fails there. KWin's decorations overlook one, and
+// so does the long press of Plasma's desktop.
 function layers(window) {
     const [x, y, width, height] = numbers(window.frameGeometry);
     const inside = numbers(window.clientGeometry || window.frameGeometry);
     if (String(inside) === String([x, y, width, height]))
-        return [[inside, isX11(window)]];
+        return [[inside, isX11(window) || window.desktopWindow]];
     const rim = isMaximised(window) ? 0 : RESIZING_RIM;
     return [[inside, isX11(window)], [[x - rim, y - rim, width + 2 * rim, height + 2 * rim], true]];
 }
