@@ -120,6 +120,6 @@ impl Compositor for Hyprland {
     }
 
     fn unlock(&self) {
-        shell("pkill -USR1 -x swaylock");
+        shell("pkill -USR1 --require-handler -x swaylock");
     }
 }

@@ -169,7 +169,7 @@ pub fn locking(tablet: &mut Tablet) {
         user("busctl --user call org.gnome.ScreenSaver /org/gnome/ScreenSaver org.gnome.ScreenSaver SetActive b false");
     } else {
         still_picture();
-        must("pkill -USR1 -x swaylock");
+        must("pkill -USR1 --require-handler -x swaylock");
     }
     tablet.until("windows=1");
     until_words("false", || crate::session::status_text().contains(r#"locked":true"#).to_string());

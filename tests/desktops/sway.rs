@@ -109,7 +109,8 @@ impl Compositor for Sway {
         command("workspace 1; layout splith");
     }
 
+    /// The signal would kill swaylock's helper, and swaylock would then end without unlocking.
     fn unlock(&self) {
-        shell("pkill -USR1 -x swaylock");
+        shell("pkill -USR1 --require-handler -x swaylock");
     }
 }

@@ -15,7 +15,7 @@ const WARM: usize = 50;
 /// Less than any leak in each cycle would make, since the smallest block has 24 bytes.
 const MOST_GROWTH_BYTES: i64 = 1024;
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 struct Usage {
     heap_bytes: i64,
     own_kb: i64,
@@ -71,7 +71,9 @@ fn plugging_reloading_and_losing_subscribers_and_the_bus_leak_nothing() {
             println!("cycle {cycle}: {:?}", usage[usage.len() - 1]);
         }
     }
-    let (first, last) = (&usage[0], &usage[usage.len() - 1]);
+    // A look can catch the daemon in the middle of a scan for devices.
+    let least = |looks: &[Usage]| *looks.iter().min_by_key(|look| look.heap_bytes).unwrap();
+    let (first, last) = (least(&usage[..2]), least(&usage[usage.len() - 2..]));
     assert!(first.heap_bytes > 0 && last.heap_bytes <= first.heap_bytes + MOST_GROWTH_BYTES);
     assert!(last.descriptors <= first.descriptors);
     // Blocks move about the heap and touch more of its pages.
