@@ -142,13 +142,25 @@ pub fn without_the_extension(tablet: &mut Tablet) {
     until_status("cancelling:OnRequest");
 }
 
+/// Those are its main thread and the one for D-Bus, and not the one for input.
+fn schedule_answering_threads(policy: &str) {
+    let threads = must("grep -slE '^(gnome-shell|gdbus)$' /proc/$(pgrep -ox gnome-shell)/task/*/comm | cut -d/ -f5");
+    for thread in threads.lines() {
+        must(&format!("chrt {policy} {thread}"));
+    }
+}
+
 pub fn a_stalled_shell_makes_no_click(tablet: &mut Tablet) {
     let tap_while_stalled = |tablet: &mut Tablet, last: &str| {
         must("pkill -STOP -x gnome-shell");
+        // Which thread wakes first is chance, and the worst case is that the Shell answers before it reads the touches.
+        schedule_answering_threads("--reset-on-fork --fifo --pid 1");
         tablet.touch.play("down 160,100 180,100; wait 100; up");
         // This is past the daemon's own patience.
         std::thread::sleep(std::time::Duration::from_secs(5));
         must("pkill -CONT -x gnome-shell");
+        tablet.application.wait_for("down");
+        schedule_answering_threads("--other --pid 0");
         tablet.received("wait 0", last)
     };
     tablet.settle();

@@ -1,6 +1,6 @@
 //! A tablet on a fake clock. Queues stand for the bus, and a [`Desktop`] for the compositor and uinput.
 
-use agent::decisions::{Admission, Decisions};
+use agent::decisions::{Admission, Decisions, Due};
 use config::keys::KeyCode;
 use config::{Ability, Config, Effect, Followed};
 use daemon::decisions::injection_queue::{InjectionQueue, Turn};
@@ -233,8 +233,10 @@ impl Machine {
                 Admission::Locked | Admission::LateJob(_) | Admission::LateFollowing => {}
             }
         }
-        if let Some(reply) = self.agent.advance(self.now) {
-            self.reply(&reply);
+        match self.agent.advance(self.now) {
+            Some(Due::ToDaemon(reply)) => self.reply(reply),
+            Some(Due::ToDesktop(request)) => self.desktop().orders.push_back(request),
+            None => {}
         }
     }
 
@@ -243,18 +245,18 @@ impl Machine {
             match order {
                 Request::CancelTouches => {
                     self.desktop().cancels += 1;
-                    self.reply(&Reply::TouchesCancelled);
+                    self.reply(Reply::TouchesCancelled);
                 }
                 Request::Survey(question) => {
-                    self.reply(&Reply::Surveyed(Survey { number: question.number, ..Survey::default() }));
+                    self.reply(Reply::Surveyed(Survey { number: question.number, ..Survey::default() }));
                 }
                 _ => {}
             }
         }
     }
 
-    fn reply(&mut self, reply: &Reply) {
-        self.agent.note_reply(reply);
-        self.to_daemon.push_back(serde_json::to_string(reply).unwrap());
+    fn reply(&mut self, reply: Reply) {
+        let admitted = self.agent.admit_reply(reply, self.now);
+        self.to_daemon.extend(admitted.map(|reply| serde_json::to_string(&reply).unwrap()));
     }
 }

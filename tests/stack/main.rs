@@ -39,10 +39,27 @@ fn a_bound_tap_stays_down_until_a_stalled_desktop_has_cancelled_it() {
         machine.wait(stall_ms - 600);
         assert!(!machine.desktop().touches.holds_no_touch(), "a lift would click");
         assert!(!machine.desktop().keys.contains(&(A, true)), "no application has the keyboard");
-        machine.wait(100);
+        machine.wait(200);
         let desktop = machine.desktop();
-        assert!(desktop.cancels == 1 && desktop.touches.holds_no_touch());
+        assert!(desktop.cancels == 2 && desktop.touches.holds_no_touch());
         assert_eq!(desktop.keys.iter().filter(|&&key| key == (A, true)).count(), presses);
+    }
+}
+
+#[test]
+fn a_desktop_that_was_slow_to_cancel_is_asked_again_when_it_has_had_time_to_read_the_touches() {
+    for (answer_ms, is_slow) in [(190, false), (210, true)] {
+        let mut machine = Machine::with(&[KEY]);
+        machine.stall(Process::Desktop, 1000);
+        machine.play(TAP_OF_TWO);
+        // A tap is claimed, and the cancel asked for, 30 ms after the lift.
+        machine.wait(30);
+        machine.stall(Process::Desktop, answer_ms);
+        machine.wait(answer_ms + 90);
+        assert_eq!((machine.desktop().cancels, machine.desktop().touches.holds_no_touch()), (1, !is_slow));
+        machine.wait(20);
+        assert_eq!(machine.desktop().cancels, 1 + usize::from(is_slow));
+        assert!(machine.desktop().touches.holds_no_touch());
     }
 }
 

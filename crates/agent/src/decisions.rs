@@ -8,6 +8,11 @@ use std::time::Duration;
 
 /// How often the daemon is told that a cancel is still to come. It lifts the touches when it hears nothing.
 const REMINDER_PAUSE: Duration = Duration::from_secs(1);
+/// A desktop that takes longer over a cancel has stalled. It reads touches on another thread, which may wake later
+/// than the one that answers, and what it has not read is not cancelled. So it is asked once more.
+const SLOWEST_CANCEL: Duration = Duration::from_millis(200);
+/// How long that other thread is given.
+const TIME_TO_READ_TOUCHES: Duration = Duration::from_millis(100);
 
 #[derive(Debug, PartialEq)]
 pub enum Admission {
@@ -19,10 +24,29 @@ pub enum Admission {
     LateFollowing,
 }
 
+/// What the passing of time calls for.
+pub enum Due {
+    ToDaemon(Reply),
+    ToDesktop(Request),
+}
+
+/// A cancel that the daemon waits for.
+#[derive(Clone, Copy)]
+struct Cancel {
+    stage: CancelStage,
+    next_reminder: Duration,
+}
+
+#[derive(Clone, Copy)]
+enum CancelStage {
+    AskedAt(Duration),
+    ToRepeatAt(Duration),
+    Repeated,
+}
+
 #[derive(Default)]
 pub struct Decisions {
-    /// Set while the desktop has yet to cancel touches.
-    next_reminder: Option<Duration>,
+    cancel: Option<Cancel>,
 }
 
 impl Decisions {
@@ -35,29 +59,51 @@ impl Decisions {
             Request::Follow(step) => Request::Follow(step.unless_late(is_late)),
             Request::Preview(_) if is_late => Request::Preview(None),
             Request::CancelTouches => {
-                self.next_reminder = Some(now + REMINDER_PAUSE);
+                let stage = match self.cancel.map(|cancel| cancel.stage) {
+                    None | Some(CancelStage::Repeated) => CancelStage::AskedAt(now),
+                    Some(earlier) => earlier,
+                };
+                self.cancel = Some(Cancel { stage, next_reminder: now + REMINDER_PAUSE });
                 Request::CancelTouches
             }
             other => other,
         })
     }
 
-    /// Takes note of a reply that is on its way to the daemon.
-    pub fn note_reply(&mut self, reply: &Reply) {
-        if matches!(reply, Reply::TouchesCancelled) {
-            self.next_reminder = None;
+    /// Returns the reply if it is to go on to the daemon.
+    pub fn admit_reply(&mut self, reply: Reply, now: Duration) -> Option<Reply> {
+        let (Reply::TouchesCancelled, Some(cancel)) = (&reply, &mut self.cancel) else { return Some(reply) };
+        match cancel.stage {
+            CancelStage::AskedAt(asked_at) if now > asked_at + SLOWEST_CANCEL => {
+                cancel.stage = CancelStage::ToRepeatAt(now + TIME_TO_READ_TOUCHES);
+                None
+            }
+            CancelStage::ToRepeatAt(_) => None,
+            CancelStage::AskedAt(_) | CancelStage::Repeated => {
+                self.cancel = None;
+                Some(reply)
+            }
         }
     }
 
     pub fn deadline(&self) -> Option<Duration> {
-        self.next_reminder
+        self.cancel.map(|cancel| match cancel.stage {
+            CancelStage::ToRepeatAt(due) => due.min(cancel.next_reminder),
+            CancelStage::AskedAt(_) | CancelStage::Repeated => cancel.next_reminder,
+        })
     }
 
-    /// The reply that has become due.
-    pub fn advance(&mut self, now: Duration) -> Option<Reply> {
-        self.next_reminder.filter(|&due| due <= now)?;
-        self.next_reminder = Some(now + REMINDER_PAUSE);
-        Some(Reply::StillCancelling)
+    pub fn advance(&mut self, now: Duration) -> Option<Due> {
+        let cancel = self.cancel.as_mut()?;
+        if cancel.next_reminder <= now {
+            cancel.next_reminder = now + REMINDER_PAUSE;
+            Some(Due::ToDaemon(Reply::StillCancelling))
+        } else if matches!(cancel.stage, CancelStage::ToRepeatAt(due) if due <= now) {
+            cancel.stage = CancelStage::Repeated;
+            Some(Due::ToDesktop(Request::CancelTouches))
+        } else {
+            None
+        }
     }
 }
 

@@ -24,7 +24,7 @@ use config::Job;
 use config::Plain;
 use config::files::{self, FileWatch, Loaded};
 use daemon_link::{DaemonLink, FromDaemon};
-use decisions::{Admission, Decisions};
+use decisions::{Admission, Decisions, Due};
 use desktops::{Desktops, News, Order};
 use event_loop::{Readable, sleep, spawn};
 use following::Following;
@@ -168,19 +168,19 @@ impl Agent {
             Event::News(back_end, all_news) => {
                 for news in all_news {
                     match news {
-                        News::Reply(reply) => self.reply(&reply),
+                        News::Reply(reply) => self.reply(reply),
                         news => self.desktops.take(back_end, news),
                     }
                 }
             }
             Event::Report(back_end, json) => self.desktops.take_report(&back_end, &json),
-            Event::Surveyed(survey) => self.reply(&Reply::Surveyed(survey)),
+            Event::Surveyed(survey) => self.reply(Reply::Surveyed(survey)),
             Event::Notice(notice) => self.following.show(notice, &self.desktops),
-            Event::Deadline => {
-                if let Some(reply) = self.decisions.advance(lateness::now()) {
-                    self.reply(&reply);
-                }
-            }
+            Event::Deadline => match self.decisions.advance(lateness::now()) {
+                Some(Due::ToDaemon(reply)) => self.reply(reply),
+                Some(Due::ToDesktop(request)) => self.carry_out(request, FiredAt::default()),
+                None => {}
+            },
             Event::ConfigSaved => self.reload(),
             Event::RetryIsDue => self.daemon.start_afresh(),
             Event::JoiningIsOver => self.desktops.stop_waiting(),
@@ -190,9 +190,10 @@ impl Agent {
         }
     }
 
-    fn reply(&mut self, reply: &Reply) {
-        self.decisions.note_reply(reply);
-        self.daemon.reply(reply);
+    fn reply(&mut self, reply: Reply) {
+        if let Some(reply) = self.decisions.admit_reply(reply, lateness::now()) {
+            self.daemon.reply(&reply);
+        }
     }
 
     fn reload(&mut self) {
