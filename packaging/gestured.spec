@@ -68,7 +68,12 @@ systemd-sysusers gestured.conf || :
 if [ -d /run/systemd/system ]; then
     modprobe uinput || :
     udevadm control --reload || :
-    udevadm trigger --settle --subsystem-match=input --subsystem-match=hidraw --subsystem-match=misc || :
+    # Xorg adds a device anew when it is triggered, and forgets what xinput has set. So keyboards and mice are left alone.
+    udevadm trigger --subsystem-match=input --property-match=ID_INPUT_TOUCHSCREEN=1 \
+        --property-match=ID_INPUT_TOUCHPAD=1 --property-match=ID_INPUT_TABLET=1 --property-match=ID_INPUT_SWITCH=1 || :
+    udevadm trigger --subsystem-match=hidraw --subsystem-match=misc || :
+    # rpm may run this in a network namespace, where `trigger --settle` never hears udev and waits for ever.
+    udevadm settle --timeout=30 || :
     systemctl daemon-reload || :
     systemctl reload dbus.service || :
 fi

@@ -61,4 +61,5 @@ fn an_upgrade_from_a_running_0_3_keeps_the_config_and_its_strokes() {
     assert!(must("gestured --version").contains(env!("CARGO_PKG_VERSION")) && must("pgrep -u gestured") != old_process);
     assert_eq!(std::fs::read_to_string(CONFIG).unwrap(), MINE);
     assert_gestures_become_keys(&mut touch);
+    must("dpkg --purge gestured && ! test -e /usr/bin/gestured && ! pgrep -u gestured");
 }
