@@ -1,10 +1,12 @@
 //! Gestures that begin on an on-screen keyboard, whose keys repeat for as long as it believes that they are down.
 
 use crate::gnome::evaluate;
+use crate::picture::still_picture;
 use crate::rig::Process;
-use crate::session::{in_session, until_start_shows, until_status, until_words};
+use crate::session::{in_session, until_start_shows, until_status, until_words, user};
 use crate::tablet::Tablet;
-use nix::sys::signal::Signal;
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
 use std::time::Duration;
 
 const TYPED: &str = "/tmp/typed-on-screen";
@@ -85,6 +87,26 @@ pub fn gnomes_own_keeps_no_key_down(tablet: &mut Tablet) {
     end(tablet, terminal);
 }
 
+/// KWin 6.7 brings the keyboard back whenever the window grows. Here it has time to show, and so to shrink the window again.
+fn hide_with_a_slow_agent(tablet: &mut Tablet, terminal: &Process) {
+    const TURN: Duration = Duration::from_millis(350);
+    let agent = Pid::from_raw(user("systemctl --user show -P MainPID gestured-agent").trim().parse().unwrap());
+    still_picture();
+    terminal.signal(Signal::SIGSTOP);
+    toggle(tablet, "keyboard=false");
+    for _ in 0..5 {
+        kill(agent, Signal::SIGSTOP).unwrap();
+        terminal.signal(Signal::SIGCONT);
+        std::thread::sleep(TURN);
+        terminal.signal(Signal::SIGSTOP);
+        kill(agent, Signal::SIGCONT).unwrap();
+        std::thread::sleep(TURN);
+    }
+    terminal.signal(Signal::SIGCONT);
+    still_picture();
+    tablet.until("keyboard=false");
+}
+
 pub fn plasmas_own_keeps_no_key_down(tablet: &mut Tablet) {
     // KWin 6.3 shows the keyboard only if the last input before the text field came was a touch.
     tablet.received("down 150,60; wait 60; up", "up");
@@ -92,7 +114,7 @@ pub fn plasmas_own_keeps_no_key_down(tablet: &mut Tablet) {
     // KWin shows the keyboard for a text field that is touched, and a gesture that came just after that would hide it.
     tablet.touch.play("wait 300; down 150,60; wait 60; up");
     until_start_shows("keyboard=true", || tablet.compositor.state());
-    toggle(tablet, "keyboard=false");
+    hide_with_a_slow_agent(tablet, &terminal);
     toggle(tablet, "keyboard=true");
     assert_gestures_leave_no_key_down(tablet, [280, 154]);
     toggle(tablet, "keyboard=false");

@@ -130,7 +130,7 @@ impl BackEnd for Plasma {
             self.script.take_answer(number, answer);
             return Ok(Vec::new());
         }
-        self.keyboard.note_focused_window(report.window);
+        self.keyboard.note_places(report.window, report.keyboard);
         let has_swipe = |(what, _): &(Followed, PadSwipe)| {
             is_wayland() && if *what == Followed::Overview { report.swipes_to_overview } else { report.has_columns }
         };
