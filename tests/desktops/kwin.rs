@@ -1,7 +1,7 @@
 //! KWin, with Plasma's shell for its launcher.
 
 use crate::bus::{Object, SESSION};
-use crate::rig::{must, shell};
+use crate::rig::{await_rest, must, shell};
 use crate::session::{in_session, log_in, set_environment, until_start_shows, until_started, until_words, user};
 use crate::tablet::{Compositor, Tablet};
 
@@ -57,6 +57,12 @@ pub fn flags_of_devices(name_pattern: &str, setting: &str) -> Vec<bool> {
         SESSION.property(["org.kde.KWin", &path, "org.kde.KWin.InputDevice"], setting).unwrap()
     };
     nodes_named(name_pattern).iter().map(flag).collect()
+}
+
+/// kscreen-doctor gives KWin 300 ms to list its screens, and never ends if KWin was busy for longer.
+fn set_screens(arguments: &str) {
+    await_rest();
+    user(&format!("kscreen-doctor {arguments}"));
 }
 
 pub struct KWin;
@@ -149,18 +155,18 @@ impl Compositor for KWin {
 
     fn set_screens_rearranged(&self, rearranged: bool) {
         set_on_devices("Touchscreen", "outputName s eDP-1");
-        user(match rearranged {
+        set_screens(match rearranged {
             true => {
-                "kscreen-doctor output.Virtual-1.position.0,0 output.eDP-1.position.800,0 output.eDP-1.scale.2 output.eDP-1.rotation.left"
+                "output.Virtual-1.position.0,0 output.eDP-1.position.800,0 output.eDP-1.scale.2 output.eDP-1.rotation.left"
             }
             false => {
-                "kscreen-doctor output.eDP-1.position.0,0 output.eDP-1.scale.1 output.eDP-1.rotation.none output.Virtual-1.position.800,0"
+                "output.eDP-1.position.0,0 output.eDP-1.scale.1 output.eDP-1.rotation.none output.Virtual-1.position.800,0"
             }
         });
     }
 
     fn set_dark(&self, is_dark: bool) {
-        user(&format!("kscreen-doctor --dpms {}", if is_dark { "off" } else { "on" }));
+        set_screens(if is_dark { "--dpms off" } else { "--dpms on" });
     }
 
     fn set_touchscreen_off(&self, is_off: bool) {

@@ -45,6 +45,8 @@ mod xorg;
 use libtest_mimic::{Arguments, Trial};
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
 use tablet::{Compositor, Tablet};
 
 type Step = (&'static str, fn(&mut Tablet));
@@ -188,9 +190,24 @@ fn take_step(compositor: &'static dyn Compositor, (name, step): Step) {
     });
 }
 
+/// Ends the guest's tests, and shows what was running, unless the result is dropped in time.
+fn watch_for_a_hang() -> mpsc::Sender<()> {
+    const LONGEST_STEP: Duration = Duration::from_secs(480);
+    let (watch, end_of_step) = mpsc::channel();
+    std::thread::spawn(move || {
+        if end_of_step.recv_timeout(LONGEST_STEP) == Err(RecvTimeoutError::Timeout) {
+            println!("The step hangs, so the rest are left out.");
+            println!("{}", rig::shell("ps -eo etimes,stat,args --sort=etimes | head -n 20").1);
+            std::process::exit(1);
+        }
+    });
+    watch
+}
+
 fn trial(name: String, run: impl FnOnce() + Send + 'static) -> Trial {
     let timed = move || {
-        let started = std::time::Instant::now();
+        let _watch = watch_for_a_hang();
+        let started = Instant::now();
         run();
         print!("{} s, ", started.elapsed().as_secs());
         Ok(())

@@ -3,6 +3,7 @@
 mod libinput;
 mod process;
 mod reader;
+mod rest;
 mod touch;
 mod udev_rules;
 mod uhid;
@@ -10,6 +11,7 @@ mod uhid;
 pub use libinput::Libinput;
 pub use process::{CONFIG, Process, as_user, install_bus_policy, must, shell};
 pub use reader::Reader;
+pub use rest::await_rest;
 pub use touch::{Touch, plug, plug_mouse, plug_switch};
 pub use udev_rules::UdevRules;
 pub use uhid::Uhid;

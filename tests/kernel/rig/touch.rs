@@ -50,25 +50,6 @@ pub fn plug_switch(switch: evdev::SwitchCode, keys: &[KeyCode]) -> VirtualDevice
     builder.unwrap().with_keys(&keys.iter().copied().collect::<AttributeSet<_>>()).unwrap().build().unwrap()
 }
 
-/// A desktop that is still busy with the last action would stall, and the daemon drops what is a second late.
-fn await_rest() {
-    const LOOK: Duration = Duration::from_millis(150);
-    /// Some desktops never rest while they show something that moves.
-    const LONGEST: Duration = Duration::from_secs(10);
-    let idle_time = || {
-        let uptime = std::fs::read_to_string("/proc/uptime").unwrap();
-        Duration::from_secs_f32(uptime.split_whitespace().nth(1).unwrap().parse().unwrap())
-    };
-    let began = Instant::now();
-    while began.elapsed() < LONGEST {
-        let (before, since) = (idle_time(), Instant::now());
-        std::thread::sleep(LOOK);
-        if idle_time().saturating_sub(before) >= since.elapsed() * 2 / 3 {
-            return;
-        }
-    }
-}
-
 impl Touch {
     pub fn plug(words: &str) -> Self {
         Self::of(Panel::new(words))
@@ -93,7 +74,8 @@ impl Touch {
         let moments = perform(&self.script.0);
         let last_played = self.script.1.checked_sub(1).map(|last| &moments[last]);
         if self.awaits_rest && script.starts_with("wait") && last_played.is_none_or(|last| last.fingers.is_empty()) {
-            await_rest();
+            // A desktop that is busy with the last action would stall, and the daemon drops what is a second late.
+            super::await_rest();
         }
         let (started, first_ms) = (Instant::now(), last_played.map_or(0, |last| last.ms));
         for moment in &moments[std::mem::replace(&mut self.script.1, moments.len())..] {
