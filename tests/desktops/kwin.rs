@@ -1,9 +1,10 @@
 //! KWin, with Plasma's shell for its launcher.
 
 use crate::bus::{Object, SESSION};
+use crate::pointers::set_second_screen;
 use crate::rig::{await_rest, must, shell};
 use crate::session::{in_session, log_in, set_environment, until_start_shows, until_started, until_words, user};
-use crate::tablet::{Compositor, Tablet};
+use crate::tablet::{Compositor, Tablet, noting};
 
 const STATE: &str = include_str!("kwin_state.js");
 const SETTINGS: [(&str, &str); 4] = [
@@ -232,8 +233,7 @@ pub fn a_swipe_from_a_title_bar_loses_no_tap(tablet: &mut Tablet) {
     for is_bound in [false, true] {
         tablet.move_window([50, 100]);
         if is_bound {
-            tablet
-                .configure("", &[crate::tablet::noting("down", "gesture = 'swipe', fingers = 2, direction = 'down'")]);
+            tablet.configure("", &[noting("down", "gesture = 'swipe', fingers = 2, direction = 'down'")]);
         }
         let (y, before) = (110.0 / 600.0 * crate::tablet::SIZE_MM[1], tablet.numbers("window"));
         if is_bound {
@@ -269,10 +269,43 @@ pub fn a_bound_hold_on_the_desktop_opens_nothing(tablet: &mut Tablet) {
     bus(&format!("set-property {SHELL} b false"));
     tablet.until("desktop_shown=false");
 
-    tablet.configure("", &[crate::tablet::noting("hold", "gesture = 'hold'")]);
+    tablet.configure("", &[noting("hold", "gesture = 'hold'")]);
     assert_eq!(tablet.fired(HOLD), "hold");
     tablet.application.forget();
     tablet.touch.play("wait 600; down 70,70; wait 60; up");
     tablet.application.wait_for("down up");
     assert_eq!(edit_mode().trim(), "b false");
+}
+
+/// From Plasma 6.7 on, the panel may show another desktop than the screen with the focus.
+pub fn each_screen_has_its_own_desktop(tablet: &mut Tablet) {
+    const SWIPE: &str = "gesture = 'swipe', fingers = 2";
+    const TO_SECOND_SCREEN: &str = "
+        const [window, desktop] = [workspace.activeWindow, workspace.desktops[1]];
+        const screen = workspace.screens.find(output => output.name !== 'eDP-1');
+        workspace.sendClientToScreen(window, screen);
+        window.desktops = [desktop];
+        workspace.setCurrentDesktopForScreen(desktop, screen);
+        workspace.activeWindow = window;";
+    let set_apart = |are_apart: bool| {
+        user(&format!("kwriteconfig6 --file kwinrc --group Windows --key PerOutputVirtualDesktops {are_apart}"));
+        run_script("apart", &format!("options.perOutputVirtualDesktops = {are_apart};"));
+    };
+    let bindings = [noting("wev", &format!("{SWIPE}, window = 'under-fingers', app = 'wev'")), noting("other", SWIPE)];
+    // A touch that is shown would give the focus back to the panel.
+    tablet.configure("withdraw = 'hold'", &bindings);
+    set_apart(true);
+    set_second_screen(true);
+    tablet.until("screens=2");
+    let terminal = tablet.start_program("foot sleep infinity", "foot");
+    run_script("away", TO_SECOND_SCREEN);
+    tablet.until("workspace=2 app=foot");
+    assert_eq!(tablet.fired("down 60,70 80,70; wait 50; move 0,30 in 300; up"), "wev");
+
+    drop(terminal);
+    set_apart(false);
+    set_second_screen(false);
+    tablet.until("screens=1 screen=0,0,800,600");
+    tablet.compositor.go_home();
+    tablet.until("workspace=1 windows=1");
 }

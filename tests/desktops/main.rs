@@ -107,6 +107,7 @@ const ON_KWIN: &[Step] = steps![
     screen_keyboard::plasmas_own_keeps_no_key_down,
     kwin::its_own_swipe_never_stays_half_way,
     mapping::kwins_is_followed,
+    kwin::each_screen_has_its_own_desktop,
     kwin::a_swipe_from_a_title_bar_loses_no_tap,
     kwin::a_bound_hold_on_the_desktop_opens_nothing,
     switching_off::nothing_fires_on_a_dark_screen,

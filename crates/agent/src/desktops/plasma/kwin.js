@@ -33,8 +33,13 @@ function isX11(window) {
     return /X11|Xwayland/.test(String(window));
 }
 
+// From Plasma 6.7 on, each screen can show a desktop of its own.
+function desktopOn(screen) {
+    return screen && workspace.currentDesktopForScreen ? workspace.currentDesktopForScreen(screen) : workspace.currentDesktop;
+}
+
 function isHere(window) {
-    const isOnDesktop = isPlasma6 ? window.desktops.includes(workspace.currentDesktop) : window.desktop === workspace.currentDesktop;
+    const isOnDesktop = isPlasma6 ? window.desktops.includes(desktopOn(window.output)) : window.desktop === workspace.currentDesktop;
     const isOnActivity = !window.activities.length || window.activities.includes(workspace.currentActivity);
     return !window.deleted && (window.onAllDesktops || isOnDesktop) && isOnActivity;
 }
