@@ -1,6 +1,6 @@
 //! Touchpads of each kind mean the same to libinput with bindings as without gestured, but for what is bound.
 
-use crate::rig::{Libinput, Process, Touch, must};
+use crate::rig::{Libinput, Process, Touch, must, pointers_way_to_the_right};
 use evdev::uinput::VirtualDevice;
 use evdev::{AttributeSet, InputEvent, KeyCode};
 
@@ -50,11 +50,7 @@ impl Bench {
 
     /// How far to the right the pointer goes.
     fn distance(&mut self, script: &str) -> f32 {
-        let step = |line: &str| {
-            let (accelerated, _) = line.split_once("POINTER_MOTION")?.1.split_once('/')?;
-            accelerated.split_whitespace().last()?.parse::<f32>().ok()
-        };
-        self.lines(script).lines().filter_map(step).sum()
+        pointers_way_to_the_right(&self.lines(script))
     }
 
     fn meaning(&mut self, script: &str) -> String {

@@ -2,15 +2,18 @@
 //!
 //! These run in the desktops' guest, since older libinput pairs a pen only with a screen of its own device group.
 
-use crate::rig::{CONFIG, Libinput, Process, Reader, Touch, UdevRules, must, plug};
+use crate::rig::{
+    CONFIG, Libinput, Process, Reader, Touch, UdevRules, must, plug, plug_with_ids, pointers_way_to_the_right,
+};
 use evdev::InputEvent;
 use evdev::uinput::VirtualDevice;
 use mtdev_compat::{Axis, Capabilities, code};
+use test_kit::Panel;
 
 const ABS_TILT_X: u16 = 0x1a;
 const ONE_GROUP: &str = r#"ATTRS{phys}!="gestured*", ATTRS{name}=="Test*", ENV{LIBINPUT_DEVICE_GROUP}="test""#;
 
-fn plug_pen() -> VirtualDevice {
+fn pen_capabilities(property: u16) -> Capabilities {
     let mut capabilities = Capabilities::default();
     capabilities.set_axis(code::ABS_X, Axis::new(0, 30_000, 100));
     capabilities.set_axis(code::ABS_Y, Axis::new(0, 20_000, 100));
@@ -20,8 +23,12 @@ fn plug_pen() -> VirtualDevice {
     for key in [code::BTN_TOOL_PEN, code::BTN_TOUCH, evdev::KeyCode::BTN_STYLUS.0] {
         capabilities.set_code(code::EV_KEY, key);
     }
-    capabilities.set_property(code::INPUT_PROP_DIRECT);
-    plug("Test Pen", &capabilities)
+    capabilities.set_property(property);
+    capabilities
+}
+
+fn plug_pen() -> VirtualDevice {
+    plug("Test Pen", &pen_capabilities(code::INPUT_PROP_DIRECT))
 }
 
 /// Near the middle of the screen. Successive `visits` differ a little, or the kernel would send nothing.
@@ -94,4 +101,33 @@ fn gestures_come_back_when_a_pen_falls_silent() {
         assert_eq!(keyboard.keys_until("-Z"), "+Z -Z");
         hover(&mut pen, false, 0, &mut visits);
     }
+}
+
+#[test]
+#[ignore = "needs the guest"]
+fn a_left_handed_drawing_tablets_touch_points_the_same_way_as_without_us() {
+    // libwacom knows that this one can be turned round.
+    const INTUOS_PRO: [u16; 4] = [3, 0x056a, 0x0357, 1];
+    const SWIPE: &str = "bind = [{ gesture = 'swipe', fingers = 3, keys = 'z' }]";
+    let _rules = UdevRules::new(&ONE_GROUP.replace("Test*", "Wacom*"));
+    let mut pen = plug_with_ids("Wacom Intuos Pro M Pen", INTUOS_PRO, &pen_capabilities(code::INPUT_PROP_POINTER));
+    let mut panel = Panel::new("pad no-widths");
+    (panel.name, panel.ids) = ("Wacom Intuos Pro M Finger".to_owned(), INTUOS_PRO);
+    let (mut touch, mut visits) = (Touch::of(panel), 0);
+    let mut libinput = Libinput::start_with("--enable-left-handed --apply-to='*Pen'");
+    let mut points_left = || {
+        must("udevadm settle");
+        touch.play("wait 500; down 40,40; move 40,0 in 300; up; wait 300");
+        // The pen's visit marks the end of the motion.
+        [true, false].into_iter().for_each(|near| hover(&mut pen, near, 0, &mut visits));
+        pointers_way_to_the_right(&libinput.until("proximity-out")) < 0.0
+    };
+    assert!(points_left(), "without gestured");
+
+    let mut daemon = Process::daemon(SWIPE);
+    daemon.wait_for("Finger");
+    assert!(points_left());
+
+    std::fs::write(CONFIG, format!("{SWIPE}\ndevice = [{{ match = '*Finger', ignore = false }}]")).unwrap();
+    daemon.wait_for("grabbed");
 }

@@ -96,6 +96,9 @@ pub struct DeviceStatus {
     pub grabbed: bool,
     /// It should be grabbed, and another program holds it.
     pub busy: bool,
+    pub is_ignored: bool,
+    /// What holds where no config sets `ignore`.
+    pub is_ignored_by_default: bool,
     pub kind: String,
     pub size_mm: [f32; 2],
     pub size_is_guessed: bool,

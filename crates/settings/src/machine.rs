@@ -19,6 +19,7 @@ pub struct Device {
     pub kind: Option<DeviceKind>,
     pub size_mm: [f32; 2],
     pub size_is_guessed: bool,
+    pub is_ignored_by_default: bool,
     pub most_fingers: Option<u8>,
     pub correction: Transform,
     /// From fractions of the panel to those of the picture.
@@ -125,6 +126,7 @@ fn ask_daemon(kept: &mut Option<Client>, bus: &Bus) -> Result<Daemon, String> {
         name: device.name,
         size_mm: device.size_mm,
         size_is_guessed: device.size_is_guessed,
+        is_ignored_by_default: device.is_ignored_by_default,
     };
     Ok(Daemon {
         has_agent: status.desktop.is_some(),

@@ -41,10 +41,13 @@ pub(super) fn is_ready(node: &udev::Device) -> bool {
     node.is_initialized() || !Path::new("/run/udev/control").exists()
 }
 
+fn has(device: &udev::Device, property: &str) -> bool {
+    device.property_value(property).is_some_and(|value| value != "0")
+}
+
 /// Whether a rule has taken away the properties without which desktops overlook an event node.
 pub fn is_disabled(node: &udev::Device) -> bool {
     const KINDS: [&str; 6] = ["TOUCHSCREEN", "TOUCHPAD", "TABLET", "MOUSE", "SWITCH", "JOYSTICK"];
-    let has = |device: &udev::Device, key: &str| device.property_value(key).is_some_and(|value| value != "0");
     let has_kind = |device: &udev::Device| KINDS.iter().any(|kind| has(device, &format!("ID_INPUT_{kind}")));
     let is_judged = node.is_initialized() && input_behind(node).is_some();
     is_judged && !(has(node, "ID_INPUT") && (has_kind(node) || node.parent().is_some_and(|parent| has_kind(&parent))))
@@ -177,6 +180,8 @@ pub fn scan(config: &Config) -> io::Result<Vec<Candidate>> {
         let Some(mut candidate) = Candidate::new(&node) else { continue };
         let is_touchpad = capabilities.kind() == Ok(DeviceKind::Touchpad);
         candidate.place.quirks = quirks::of(&quirks::Identity { name: &name, ids, is_touchpad });
+        // libinput turns a drawing tablet's touchpad with its left-handed pen, and would not turn the twin.
+        candidate.place.is_ignored |= is_touchpad && has(&node, "ID_INPUT_TABLET");
         // A pen or switch that the desktop overlooks keeps no touch from it.
         if !(is_accessory && candidate.place.is_ignored) {
             candidates.push(Candidate { name, multitouch, is_accessory, ..candidate });

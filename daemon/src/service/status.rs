@@ -32,6 +32,8 @@ pub fn device_status(device: &Device) -> DeviceStatus {
         node: device.place().node.clone(),
         grabbed: device.has_twin(),
         busy: device.place().grabbed_elsewhere,
+        is_ignored: device.settings().ignore,
+        is_ignored_by_default: device.place().is_ignored,
         kind: device.kind().name().to_owned(),
         size_mm: [size.width, size.height],
         size_is_guessed: device.mapping().size_is_guessed(),

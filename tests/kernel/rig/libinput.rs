@@ -2,6 +2,15 @@
 
 use super::Process;
 
+/// The sum of the pointer's accelerated steps in these lines of libinput's.
+pub fn pointers_way_to_the_right(lines: &str) -> f32 {
+    let step = |line: &str| {
+        let (accelerated, _) = line.split_once("POINTER_MOTION")?.1.split_once('/')?;
+        accelerated.split_whitespace().last()?.parse::<f32>().ok()
+    };
+    lines.lines().filter_map(step).sum()
+}
+
 pub struct Libinput(Process);
 
 impl Libinput {

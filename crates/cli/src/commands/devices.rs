@@ -88,7 +88,11 @@ fn details(candidate: &Candidate, device: &Device, verbose: bool) -> Vec<String>
     let (capabilities, size) = (&device.description().capabilities, device.mapping().size());
     let protocol = protocol(candidate, device);
     let guessed = if device.mapping().size_is_guessed() { " (guessed)" } else { "" };
-    let ignored = if device.settings().ignore { ", ignored by the config" } else { "" };
+    let ignored = match (device.settings().ignore, device.place().is_ignored) {
+        (false, _) => "",
+        (true, false) => ", ignored by the config",
+        (true, true) => ", ignored until the config has `ignore = false` for it",
+    };
     let mut lines = vec![format!(
         "{}, {:.0} × {:.0} mm{guessed}, {protocol}{ignored}",
         device.kind().name(),

@@ -25,7 +25,7 @@ pub struct Place {
     /// Of a touchpad, if udev knows.
     pub is_built_in: Option<bool>,
     pub quirks: Quirks,
-    /// udev tells desktops to leave it alone.
+    /// It is left alone, unless the config says otherwise.
     pub is_ignored: bool,
     pub grabbed_elsewhere: bool,
 }

@@ -10,7 +10,7 @@ use crate::{rows, words};
 use adw::prelude::*;
 use config::editor::{Change, Table, list_settings};
 use config::schema::{device, top, trigger};
-use config::{DeviceMatch, Pattern};
+use config::{Config, DeviceMatch, DeviceSettings, Pattern};
 use gtk::glib;
 use mtdev_compat::DeviceKind;
 use std::cell::RefCell;
@@ -79,8 +79,17 @@ impl Target {
     }
 
     fn is_ignored(&self, app: &App) -> bool {
-        let system = app.system.config().map(|system| system.settings_for(&self.word, self.kind())).unwrap_or_default();
-        app.config().is_some_and(|config| config.settings_over(system, &self.word, self.kind()).ignore)
+        self.is_ignored_under([app.system.config().ok().as_deref(), app.config().as_deref()])
+    }
+
+    /// The later config overrides the earlier.
+    fn is_ignored_under(&self, configs: [Option<&Config>; 2]) -> bool {
+        let ignore = self.plugged.as_ref().is_some_and(|device| device.is_ignored_by_default);
+        let mut settings = DeviceSettings { ignore, ..DeviceSettings::default() };
+        for config in configs.into_iter().flatten() {
+            settings = config.settings_over(settings, &self.word, self.kind());
+        }
+        settings.ignore
     }
 
     fn summary(&self, app: &App) -> String {
@@ -262,4 +271,21 @@ fn screens(app: &App) -> Vec<Choice> {
         Choice::of(&format!("{}, {} × {}", output.name, output.place.width, output.place.height), output.name.as_str())
     });
     [Choice::unset(tr("As the desktop has it"))].into_iter().chain(each).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_device_that_is_left_alone_by_default_shows_as_off_until_a_config_takes_it() {
+        let kind = DeviceKind::Touchpad;
+        let plugged = Some(Device { kind: Some(kind), is_ignored_by_default: true, ..Device::default() });
+        let target = Target { title: String::new(), word: "Finger".into(), matching: DeviceMatch::Kind(kind), plugged };
+        let [silent, taking] = ["natural_scroll = true", "ignore = false"]
+            .map(|setting| Config::parse(&format!("[[device]]\nmatch = 'Finger'\n{setting}")).unwrap());
+        assert!(target.is_ignored_under([None, Some(&silent)]));
+        assert!(!target.is_ignored_under([None, Some(&taking)]));
+        assert!(!target.is_ignored_under([Some(&taking), Some(&silent)]));
+    }
 }

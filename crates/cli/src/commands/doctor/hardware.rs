@@ -84,9 +84,10 @@ impl Findings {
         self.fine(
             "device",
             &format!(
-                "{title}: {}, {width:.0} × {height:.0} mm{}",
+                "{title}: {}, {width:.0} × {height:.0} mm{}{}",
                 device.kind,
-                if device.grabbed { ", grabbed by us" } else { "" }
+                if device.grabbed { ", grabbed by us" } else { "" },
+                if device.is_ignored { ", ignored" } else { "" }
             ),
         );
         if device.size_is_guessed {
