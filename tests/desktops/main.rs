@@ -145,11 +145,13 @@ const ON_LABWC: &[Step] = steps![
     plain_compositors::locking,
     touch_rules::an_application_gets_a_mouse,
     touch_rules::a_swapped_panel_is_calibrated,
+    mapping::a_panel_that_udev_turns_is_not_turned_twice,
     kiosk::it_holds,
     kiosk::a_touch_wakes_the_screen_and_presses_nothing,
 ];
 
 const ON_CAGE: &[Step] = steps![
+    mapping::a_panel_that_udev_turns_is_not_turned_twice,
     kiosk::it_holds,
     kiosk::a_touch_wakes_the_screen_and_presses_nothing,
     playing::gtks_own_pinch_is_driven,

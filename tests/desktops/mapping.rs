@@ -1,7 +1,7 @@
 //! The screen that the desktop has given to the touchscreen, with no word of it in the config.
 
 use crate::pointers::{set_second_screen, set_two_screens};
-use crate::rig::{Touch, must};
+use crate::rig::{Touch, UdevRules, must};
 use crate::session::{in_session, status, until, until_status, until_words, user};
 use crate::tablet::{PANEL, SECOND_SCREEN, Tablet, USER_CONFIG};
 
@@ -76,4 +76,33 @@ pub fn xorgs_is_followed(tablet: &mut Tablet) {
     set_second_screen(false);
     user(&format!("xinput map-to-output {original} {PANEL}"));
     until_words("0", || status()["desktop"]["outputs"][0]["orientation"].to_string());
+}
+
+/// labwc turns only a mapped touchscreen with its screen, and cage none. So people turn theirs by udev's matrix.
+pub fn a_panel_that_udev_turns_is_not_turned_twice(tablet: &mut Tablet) {
+    let _rules = UdevRules::new(r#"ATTRS{name}=="Turned Panel", ENV{LIBINPUT_CALIBRATION_MATRIX}="0 -1 1 1 0 0""#);
+    user(&format!("wlr-randr --output {PANEL} --transform 90"));
+    until_status("orientation:1");
+    configure("", 11);
+    let mapped = (tablet.compositor.name() == "labwc").then_some("Mapped Panel");
+    for name in mapped.into_iter().chain(["Turned Panel"]) {
+        let mut panel = test_kit::Panel::new("screen");
+        panel.name = name.to_owned();
+        let mut touch = Touch::of(panel);
+        touch.awaits_rest = true;
+        until_words("true", || status()["devices"][1]["grabbed"].to_string());
+        tablet.settle();
+        let [right, left] = [200, 100].map(|x| {
+            tablet.application.forget();
+            touch.play(&format!("wait 600; down {x},100; wait 60; up"));
+            tablet.application.wait_for("down up");
+            tablet.application.place_of("down").unwrap()
+        });
+        assert!(left[1] < right[1] - 100.0, "{name}: to the desktop, the panel's left is not up");
+        assert_eq!(direction(&mut touch), "up", "{name}");
+        drop(touch);
+        until_words("null", || status()["devices"][1].to_string());
+    }
+    user(&format!("wlr-randr --output {PANEL} --transform normal"));
+    until_status("orientation:0");
 }

@@ -7,7 +7,8 @@ use crate::session::{in_session, log_in, set_environment, status, until, until_s
 use crate::tablet::{Compositor, Tablet, USER_CONFIG};
 use crate::touches::{SWIPE_BINDING, TWO_LEFT};
 
-const LABWC_CONFIG: &str = "<labwc_config><desktops number='2'><popupTime>0</popupTime></desktops><windowRules>
+const LABWC_CONFIG: &str = "<labwc_config><desktops number='2'><popupTime>0</popupTime></desktops>
+    <touch deviceName='Mapped Panel' mapToOutput='eDP-1'/><windowRules>
     <windowRule identifier='wev'><action name='Maximize'/></windowRule></windowRules></labwc_config>";
 
 pub struct Plain {

@@ -37,6 +37,7 @@ pub struct DesktopState {
     pub outputs: Vec<Output>,
     /// The names of the outputs that the desktop has given to touchscreens, by the node that the daemon reads.
     pub touchscreen_outputs: BTreeMap<String, String>,
+    pub touch_turning: TouchTurning,
     /// Unset, it is taken as guarded.
     pub pointing: Option<Pointing>,
     pub mouse: MouseSettings,
@@ -103,6 +104,16 @@ impl Cancelling {
     pub fn works(self) -> bool {
         matches!(self, Self::AsPalm | Self::OnRequest)
     }
+}
+
+/// Whether the desktop turns a touchscreen's touches with its screen. Where it does not, people give udev a matrix.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub enum TouchTurning {
+    #[default]
+    Always,
+    /// Only if its own config maps the touchscreen to that screen, which it does not tell.
+    IfMapped,
+    Never,
 }
 
 /// What the virtual pointers need.
@@ -176,6 +187,7 @@ impl DesktopState {
             layout: either(self.layout, other.layout),
             outputs: either(self.outputs, other.outputs),
             touchscreen_outputs: other.touchscreen_outputs.into_iter().chain(self.touchscreen_outputs).collect(),
+            touch_turning: either(self.touch_turning, other.touch_turning),
             pointing: self.pointing.or(other.pointing),
             mouse: either(self.mouse, other.mouse),
             touchpads_off: self.touchpads_off || other.touchpads_off,

@@ -10,7 +10,7 @@ use config::DeviceSettings;
 use libgesture::{Mm, Point, Pressure, Size, Transform, Vector, Window};
 use mtdev_compat::{Capabilities, Contact, ContactScale, DeviceKind, Position};
 use protocol::PixelRect;
-use protocol::desktop::DesktopState;
+use protocol::desktop::{DesktopState, TouchTurning};
 
 /// Where no screen is known, as under `replay`.
 const STAND_IN_PIXELS_PER_MM: f32 = 4.0;
@@ -43,6 +43,10 @@ impl Mapping {
         let is_screen = device.kind() == Ok(DeviceKind::Touchscreen);
         let output = if is_screen { desktop.output_for(named, known_size) } else { None };
         let calibration = settings.calibration.or(place.calibration).unwrap_or_default();
+        let calibration = match output.filter(|_| settings.rotation.is_none()) {
+            Some(output) => without_screens_turn(calibration, output.orientation.transform(), desktop.touch_turning),
+            None => calibration,
+        };
         // A calibration may turn the panel against its screen.
         let screen_size = output.and_then(|output| desktop.size_under_touchscreen(output, named)).map(|screen| {
             let [width, height] = side_lengths(calibration.then(Transform::scaling(screen.width, screen.height)));
@@ -186,6 +190,18 @@ impl Mapping {
     }
 }
 
+/// Where the desktop does not turn touches with the screen, the calibration includes that turn.
+fn without_screens_turn(calibration: Transform, turn: Transform, turning: TouchTurning) -> Transform {
+    let without = calibration.then(turn.inverse().unwrap_or_default());
+    let Transform([across, _, _, _, down, _]) = without;
+    let is_left_upright = across > 0.5 && down > 0.5;
+    match turning {
+        TouchTurning::Never => without,
+        TouchTurning::IfMapped if is_left_upright => without,
+        TouchTurning::IfMapped | TouchTurning::Always => calibration,
+    }
+}
+
 fn window_at(place: PixelRect, scale: Option<f32>, to_desktop_pixels: Transform) -> Window {
     let [left, top, width, height] = sides(place);
     let shrink = scale.filter(|scale| (0.1..=100.0).contains(scale)).map_or(1.0, f32::recip);
@@ -200,4 +216,32 @@ fn sides(place: PixelRect) -> [f32; 4] {
 /// How long the sides of the unit square become.
 fn side_lengths(map: Transform) -> [f32; 2] {
     [Vector::new(1.0, 0.0), Vector::new(0.0, 1.0)].map(|side| map.vector(side).length().0.clamp(1.0, 100_000.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use config::Orientation;
+    use protocol::desktop::Output;
+
+    #[test]
+    fn a_panel_is_turned_as_often_as_the_desktop_and_udev_turn_it() {
+        for (touch_turning, by_udev, by_config, in_all) in [
+            (TouchTurning::Always, 0, None, 1),
+            (TouchTurning::Always, 1, None, 2),
+            (TouchTurning::IfMapped, 0, None, 1),
+            (TouchTurning::IfMapped, 1, None, 1),
+            (TouchTurning::IfMapped, 3, None, 0),
+            (TouchTurning::Never, 0, None, 0),
+            (TouchTurning::Never, 2, None, 2),
+            (TouchTurning::Never, 1, Some(1), 2),
+        ] {
+            let outputs = vec![Output { orientation: Orientation(1), ..Output::default() }];
+            let desktop = DesktopState { outputs, touch_turning, ..DesktopState::default() };
+            let place = Place { calibration: Some(Orientation(by_udev).transform()), ..Place::default() };
+            let settings = DeviceSettings { rotation: by_config.map(Orientation), ..DeviceSettings::default() };
+            let mapping = Mapping::new(&test_kit::Panel::new("screen").capabilities(), &settings, &place, &desktop);
+            assert_eq!(mapping.to_picture(), Orientation(in_all).transform(), "{touch_turning:?} {by_udev}");
+        }
+    }
 }

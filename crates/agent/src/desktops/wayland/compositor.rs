@@ -1,6 +1,7 @@
 //! The program at the other end of the connection, for what no protocol tells about it.
 
 use config::DesktopAction::{self, *};
+use protocol::desktop::TouchTurning;
 use wayland_client::Connection;
 
 pub struct Compositor {
@@ -18,6 +19,14 @@ impl Compositor {
 
     pub fn is_spoilt_by_cancels(&self) -> bool {
         ["labwc", "weston", "cage", "phoc"].contains(&self.program.as_str())
+    }
+
+    pub fn touch_turning(&self) -> TouchTurning {
+        match self.program.as_str() {
+            "labwc" => TouchTurning::IfMapped,
+            "cage" => TouchTurning::Never,
+            _ => TouchTurning::Always,
+        }
     }
 
     /// Whether a request of wlroots' protocol for windows does this. Those that do not heed one say nothing of it.

@@ -174,6 +174,7 @@ impl BackEnd for Wayland {
         let compositor = Compositor::behind(&connection);
         let _devices = compositor.process.map(|process| spawn(open_devices::watch(context.clone(), process)));
         context.tell(compositor.is_spoilt_by_cancels().then_some(fact!(cancelling = Cancelling::Harmful)));
+        context.tell([fact!(touch_turning = compositor.touch_turning())]);
         let state = WaylandState {
             context: context.clone(),
             compositor,
