@@ -70,6 +70,11 @@ impl Compositor for Gnome {
         evaluate(&format!("Main.panel.statusArea.keyboard._inputSourceManager.inputSources[{index}].activate(true)"));
     }
 
+    fn set_pads_off_beside_a_mouse(&self, are_off: bool) {
+        let mode = if are_off { "disabled-on-external-mouse" } else { "enabled" };
+        user(&format!("gsettings set org.gnome.desktop.peripherals.touchpad send-events {mode}"));
+    }
+
     fn set_mouse_reversed(&self, reversed: bool) {
         for key in ["left-handed", "natural-scroll"] {
             user(&format!("gsettings set org.gnome.desktop.peripherals.mouse {key} {reversed}"));

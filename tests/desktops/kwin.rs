@@ -148,6 +148,10 @@ impl Compositor for KWin {
         bus(&format!("call org.kde.keyboard /Layouts org.kde.KeyboardLayouts setLayout u {index}"));
     }
 
+    fn set_pads_off_beside_a_mouse(&self, are_off: bool) {
+        set_on_devices("GlidePoint", &format!("disableEventsOnExternalMouse b {are_off}"));
+    }
+
     fn set_mouse_reversed(&self, reversed: bool) {
         for property in ["leftHanded", "naturalScroll"] {
             set_on_devices("gestured (mouse|absolute)", &format!("{property} b {reversed}"));

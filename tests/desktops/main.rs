@@ -81,6 +81,7 @@ const WHERE_TOUCHES_ARE_CANCELLED: &[Step] = steps![
     pointers::two_screens_scaled_and_turned,
     touch_rules::an_application_gets_a_mouse,
     touch_rules::the_window_beside_it_gets_touches,
+    touchpads::nothing_fires_while_a_mouse_keeps_it_off,
 ];
 
 const WHERE_WORKSPACES_SLIDE: &[Step] = steps![following::workspaces_slide, following::nothing_stays_half_way];

@@ -77,6 +77,11 @@ impl Compositor for Sway {
         command(&format!("input type:keyboard xkb_switch_layout {index}"));
     }
 
+    fn set_pads_off_beside_a_mouse(&self, are_off: bool) {
+        let mode = if are_off { "disabled_on_external_mouse" } else { "enabled" };
+        command(&format!("input type:touchpad events {mode}"));
+    }
+
     fn set_mouse_reversed(&self, reversed: bool) {
         command(&format!("input type:pointer left_handed {reversed}; input type:pointer natural_scroll {reversed}"));
     }

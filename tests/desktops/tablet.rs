@@ -59,6 +59,10 @@ pub trait Compositor: Sync {
         panic!("no step does that here");
     }
 
+    fn set_pads_off_beside_a_mouse(&self, _are_off: bool) {
+        panic!("no step does that here");
+    }
+
     /// For a compositor that has few of the desktop actions.
     fn offered_actions(&self) -> &'static [&'static str] {
         &[]
