@@ -2,8 +2,8 @@
 
 use crate::picture::Picture;
 use crate::rig::{must, shell};
-use crate::session::{log_in, set_environment, until, until_started, user};
-use crate::tablet::Compositor;
+use crate::session::{log_in, set_environment, status, until, until_started, until_words, user};
+use crate::tablet::{Compositor, Tablet};
 use serde_json::Value;
 
 const IN_LUA: &str = "hl.config({
@@ -15,6 +15,7 @@ const IN_LUA: &str = "hl.config({
 })
 hl.monitor({ output = '', mode = 'preferred', position = 'auto', scale = 1 })
 hl.gesture({ fingers = 3, direction = 'horizontal', action = 'workspace' })";
+const CONFIG_IN_WORDS: &str = "/tmp/hyprland.conf";
 const IN_WORDS: &str =
     "animations:enabled = false\nxwayland:enabled = false\ninput:kb_layout = us,de\ninput:follow_mouse = 0
 general:gaps_in = 0\ngeneral:gaps_out = 0\ngeneral:border_size = 0
@@ -50,7 +51,7 @@ impl Compositor for Hyprland {
     }
 
     fn start(&self) {
-        let (path, config) = if self.is_lua { ("/tmp/hyprland.lua", IN_LUA) } else { ("/tmp/hyprland.conf", IN_WORDS) };
+        let (path, config) = if self.is_lua { ("/tmp/hyprland.lua", IN_LUA) } else { (CONFIG_IN_WORDS, IN_WORDS) };
         std::fs::write(path, config).unwrap();
         set_environment("XDG_CURRENT_DESKTOP=Hyprland");
         log_in(&format!("Hyprland --config {path}"));
@@ -122,4 +123,19 @@ impl Compositor for Hyprland {
     fn unlock(&self) {
         shell("pkill -USR1 --require-handler -x swaylock");
     }
+}
+
+/// libinput would take the three fingers on our swipe pad for a drag too.
+pub fn its_three_finger_drag_makes_no_click_of_a_slide(tablet: &mut Tablet) {
+    let reload_with = |line: &str| {
+        std::fs::write(CONFIG_IN_WORDS, format!("{IN_WORDS}{line}")).unwrap();
+        user("hyprctl reload");
+    };
+    let can_slide = || status()["desktop"]["pad_swipes"][0].is_array().to_string();
+    reload_with("input:touchpad:drag_3fg = 1");
+    until_words("false", can_slide);
+    crate::following::workspaces_change_at_the_lift(tablet);
+    assert!(!tablet.application.received().contains("pressed"));
+    reload_with("");
+    until_words("true", can_slide);
 }

@@ -126,6 +126,8 @@ const ON_SWAY: &[Step] = steps![
     switching_off::nothing_fires_on_a_touchscreen_that_is_off,
 ];
 
+const ON_HYPRLAND_CONF: &[Step] = steps![hyprland::its_three_finger_drag_makes_no_click_of_a_slide];
+
 const ON_XFCE: &[Step] = steps![
     following::workspaces_change_at_the_lift,
     mapping::xorgs_is_followed,
@@ -165,7 +167,7 @@ const DESKTOPS: &[(&dyn Compositor, &[&[Step]])] = &[
     (&sway::Sway, &[ON_EVERY_DESKTOP, WHERE_TOUCHES_ARE_CANCELLED, ON_SWAY]),
     (&xfce::Xfce, &[ON_EVERY_DESKTOP, ON_XFCE]),
     (&hyprland::Hyprland { is_lua: true }, &[ON_EVERY_DESKTOP, WHERE_WORKSPACES_SLIDE]),
-    (&hyprland::Hyprland { is_lua: false }, &[ON_EVERY_DESKTOP, WHERE_WORKSPACES_SLIDE]),
+    (&hyprland::Hyprland { is_lua: false }, &[ON_EVERY_DESKTOP, WHERE_WORKSPACES_SLIDE, ON_HYPRLAND_CONF]),
     (&plain_compositors::LABWC, &[ON_PLAIN_COMPOSITORS, ON_LABWC]),
     (&plain_compositors::PHOSH, &[ON_PLAIN_COMPOSITORS, steps![plain_compositors::locking]]),
     (&plain_compositors::CAGE, &[ON_PLAIN_COMPOSITORS, ON_CAGE]),

@@ -96,6 +96,13 @@ impl Hyprland {
             true => number("gestures:workspace_swipe_fingers").await?.and_then(|fingers| fingers.try_into().ok()),
             false => own_swipe::fingers(&instance(), self.is_lua.get()),
         };
+        // libinput makes a press of the button of these, on our touchpad too.
+        let dragging_fingers = match number("input:touchpad:drag_3fg").await? {
+            Some(1) => Some(3),
+            Some(2) => Some(4),
+            _ => None,
+        };
+        let fingers = fingers.filter(|&fingers| Some(fingers) != dragging_fingers);
         let length = number("gestures:workspace_swipe_distance").await?.unwrap_or(300) as f32 / UNITS_PER_MM;
         let towards_next = if is_on("gestures:workspace_swipe_invert").await? { -length } else { length };
         Ok(fingers.map(|fingers| PadSwipe { fingers, whole_mm: [towards_next, 0.0] }))
