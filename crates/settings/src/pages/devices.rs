@@ -79,7 +79,7 @@ impl Target {
     }
 
     fn is_ignored(&self, app: &App) -> bool {
-        self.is_ignored_under([app.system.config().ok().as_deref(), app.config().as_deref()])
+        self.is_ignored_under([app.system.config().ok(), app.config().as_deref()])
     }
 
     /// The later config overrides the earlier.
