@@ -18,7 +18,8 @@ fn a_dead_zone_stays_only_if_it_is_confirmed() {
     assert_eq!(window.config(), MINE);
     window.press_all(&["Save", "Keep"]);
     let zone = format!("{MINE}\n[[touch]]\narea = [0, 0.5, 0.25, 1]\nbecomes = \"nothing\"\n");
-    window.until_config(&zone);
+    test_kit::wait_until("the question to go", || !window.shows("Does touch still work?"));
+    assert_eq!(window.config(), zone);
 
     window.press("Ignore palms");
     window.until_shown("Does touch still work?");

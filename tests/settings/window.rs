@@ -119,13 +119,21 @@ impl Window {
     #[track_caller]
     pub fn find(&self, name: &str) -> Node {
         eventually(name, || {
-            let alike = RefCell::new(Vec::new());
+            let (usable, unusable) = (RefCell::new(Vec::new()), RefCell::new(Vec::new()));
             let exact = self.desktop.first(&|node| {
-                let is_alike = node.is_control() && node.name.starts_with(name) && node.is(SENSITIVE);
-                alike.borrow_mut().extend(is_alike.then(|| node.clone()));
-                is_alike && node.name == name
+                if !node.is_control() || !node.name.starts_with(name) {
+                    return false;
+                }
+                let is_usable = node.is(SENSITIVE);
+                if is_usable { &usable } else { &unusable }.borrow_mut().push(node.clone());
+                is_usable && node.name == name
             });
-            exact.or_else(|| alike.take().into_iter().min_by_key(|control| control.name.len()))
+            // Each button of a dialog has a hidden double that does nothing. If both became usable during this look,
+            // only the double has been found.
+            if unusable.take().iter().any(|control| control.is(SENSITIVE)) {
+                return None;
+            }
+            exact.or_else(|| usable.take().into_iter().min_by_key(|control| control.name.len()))
         })
     }
 
