@@ -229,7 +229,7 @@ pub fn is_touch_only() -> bool {
             continue;
         };
         let attribute = |name: &str| input.attribute_value(name).unwrap_or_default().to_string_lossy().into_owned();
-        let is = |property: &str| node.property_value(property).is_some_and(|value| value != "0");
+        let is = |property: &str| has(&node, property);
         if !attribute("phys").starts_with(PHYS_PREFIX) && !is("LIBINPUT_IGNORE_DEVICE") && !is_disabled(&node) {
             has_touchscreen |= is("ID_INPUT_TOUCHSCREEN");
             has_more |= ["ID_INPUT_MOUSE", "ID_INPUT_TOUCHPAD", "ID_INPUT_POINTINGSTICK"].into_iter().any(is)
